@@ -1,0 +1,63 @@
+# make deps    install what is missing       make test    run the tests
+# make         build the tools into bin/     make bench   measure them
+# make demo    split 100 cities              make clean
+
+BUILD = build
+BIN = bin
+CFLAGS = -O3 -g
+
+# Arithmetic is neither fused nor reordered, so that every machine finds the same plan.
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib -ffp-contract=off -fno-math-errno -fno-trapping-math
+WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wvla
+LDLIBS = -lcsv -lm
+
+TOOLS = $(notdir $(wildcard src/*))
+UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c))
+# A tool less its main.c, for the tests to link with.
+algorithms = $(filter-out %/main.o,$(call objects,src/$(1)))
+link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
+
+.PHONY: all deps demo test bench clean language
+.SECONDARY:
+.SECONDEXPANSION:
+
+all: $(TOOLS:%=$(BIN)/%)
+
+$(TOOLS:%=$(BIN)/%): $(BIN)/%: $$(call objects,src/%) $(BUILD)/liballot.a
+	$(link)
+
+# tests/unit/TOOL_test.c sees that tool's algorithms.
+$(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call algorithms,%) \
+		$(BUILD)/liballot.a
+	$(link)
+
+$(BUILD)/liballot.a: $(call objects,lib)
+	rm -f $@ && $(AR) rcs $@ $^
+
+# Under -j, "make deps demo" must install before it compiles.
+$(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -MMD -MP -c -o $@ $<
+
+deps:
+	@.ci/deps build $(filter test bench,$(MAKECMDGOALS))
+
+demo: all
+	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run
+
+test: all $(UNIT_TESTS)
+	ALLOT_BIN="$(abspath $(BIN))" ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" bats $(BATSFLAGS) tests
+
+bench: all
+	@PATH="$(abspath $(BIN)):$$PATH" examples/benchmarks/run $(INSTANCES)
+
+clean:
+	rm -rf $(BUILD) $(TOOLS:%=$(BIN)/%)
+
+# For the linter, which must read the code as the compiler does.
+language:
+	@echo $(LANGUAGE)
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

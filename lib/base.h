@@ -1,0 +1,31 @@
+// The few definitions that every file needs.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#define ALLOT_VERSION "0.1.0"
+
+// The index of something that is not there.
+#define NONE SIZE_MAX
+
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+#define CLAMP(value, low, high) MIN(MAX(value, low), high)
+
+#define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
+
+// Compiles a function for AVX-512, AVX2 and the baseline; the loader picks the widest that the
+// machine has. All copies give the same bits, because the build neither fuses nor reorders
+// arithmetic.
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(PORTABLE)
+#define VECTORIZED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
+#else
+#define VECTORIZED
+#endif
+
+// For a helper of a VECTORIZED function, which must become part of each copy.
+#define INLINE static inline __attribute__((always_inline))

@@ -1,0 +1,199 @@
+#include "header.h"
+
+#include "memory.h"
+#include "message.h"
+#include "number.h"
+
+enum { MOST_NAMES_LISTED = 12 };
+
+// A role that is not here is found by its own name alone.
+static const char *const SYNONYMS[][2] = {
+    {"lat", "lat,latitude"},
+    {"lon", "lon,long,lng,longitude"},
+    {"weight", "weight,demand,quantity,qty"},
+    {"from", "from,origin,source"},
+    {"to", "to,destination,target"},
+    {"distance", "distance,length,dist"},
+};
+
+static const char *synonyms_of(const char *role)
+{
+    for (size_t s = 0; s < LENGTH(SYNONYMS); s++)
+        if (strcmp(SYNONYMS[s][0], role) == 0)
+            return SYNONYMS[s][1];
+    return role;
+}
+
+// Whether the text, such as "to.latitude", means this role in this file.
+static bool means_role(Text text, const char *side, const char *role)
+{
+    return text_take_prefix(&text, side) && text_is_among(text, synonyms_of(role));
+}
+
+static bool is_known_role(const char *roles, Text name)
+{
+    bool known = text_is_among(name, roles);
+    for (size_t s = 0; s < LENGTH(SYNONYMS); s++)
+        known = known || (text_is_among(text_of(SYNONYMS[s][0]), roles) &&
+                          means_role(name, "", SYNONYMS[s][0]));
+    return known;
+}
+
+static void take_assignment(const Option *option, const char *text)
+{
+    InputOptions *options = option->target;
+    const Text role = {text, strcspn(text, "=")};
+    if (!text[role.length])
+        refuse_option(option, text, "of the form ROLE=NAME");
+    if (!is_known_role(options->roles, role))
+        die("-c: \"%.*s\" is not one of the roles %s", SHOWN(role), options->roles);
+    if (options->assignment_count == MOST_ASSIGNMENTS)
+        die("-c: the limit is %d roles", MOST_ASSIGNMENTS);
+    options->assignments[options->assignment_count++] = text;
+}
+
+static void take_delimiter(const Option *option, const char *text)
+{
+    static const char *const NAMED[][2] = {
+        {"tab,\\t", "\t"}, {"comma", ","}, {"semicolon", ";"}, {"blanks,space", " "}};
+    for (size_t n = 0; n < LENGTH(NAMED); n++)
+        if (text_is_among(text_of(text), NAMED[n][0]))
+            text = NAMED[n][1];
+    if (strlen(text) != 1 || strchr("\"\r\n", *text) || *text & 0x80)
+        refuse_option(option, text, "one character, or tab, comma, semicolon or blanks");
+    *(char *)option->target = *text;
+}
+
+static void take_decimal_mark(const Option *option, const char *text)
+{
+    const bool is_comma = strcmp(text, ",") == 0 || strcmp(text, "comma") == 0;
+    if (!is_comma && !text_is_among(text_of(text), ".,point"))
+        refuse_option(option, text, "point or comma");
+    *(char *)option->target = is_comma ? ',' : '.';
+}
+
+void add_input_options(Command *command, InputOptions *options, const char *roles)
+{
+    options->roles = roles;
+    const Option table[] = {
+        {"column", 'c', "ROLE=NAME", take_assignment, options, NULL},
+        {"no-header", 0, NULL, take_flag, &options->format.no_header, NULL},
+        {"delimiter", 0, "C", take_delimiter, &options->format.delimiter, NULL},
+        {"decimal", 0, "point|comma", take_decimal_mark, &options->format.decimal_mark, NULL},
+        {"encoding", 0, "NAME", take_string, &options->format.encoding, NULL},
+    };
+    command_add(command, table, LENGTH(table));
+}
+
+const char *list_columns(const Header *header, const size_t *columns, size_t count, Buffer *list)
+{
+    count = columns ? count : header->width;
+    for (size_t c = 0; c < MIN(count, MOST_NAMES_LISTED); c++)
+        buffer_printf(list, "%s\"%.*s\"", c ? ", " : "",
+                      SHOWN(text_of(header->names[columns ? columns[c] : c])));
+    if (count > MOST_NAMES_LISTED)
+        buffer_printf(list, " and %zu more", count - MOST_NAMES_LISTED);
+    return buffer_string(list);
+}
+
+static const char *all_columns(const Header *header)
+{
+    static Buffer list; // read by the message that ends the program
+    return list_columns(header, NULL, 0, &list);
+}
+
+const char *assigned_name(const Header *header, const char *role)
+{
+    for (size_t a = header->options->assignment_count; a-- > 0;) {
+        const char *assignment = header->options->assignments[a];
+        const size_t length = strcspn(assignment, "=");
+        if (means_role((Text){assignment, length}, header->side, role))
+            return assignment + length + 1;
+    }
+    return NULL;
+}
+
+// A column that -c gives to one role is not found for another by its name.
+static bool is_assigned(const Header *header, size_t column)
+{
+    for (size_t a = 0; a < header->options->assignment_count; a++) {
+        Text name = text_of(header->options->assignments[a]), role;
+        text_next_item(&name, '=', &role);
+        if (text_take_prefix(&role, header->side) && !memchr(role.bytes, '.', role.length) &&
+            text_same_name(name, text_of(header->names[column])))
+            return true;
+    }
+    return false;
+}
+
+static size_t find_role(const Header *header, const char *role, size_t from)
+{
+    for (size_t column = from; column < header->width; column++)
+        if (text_is_among(text_of(header->names[column]), synonyms_of(role)) &&
+            !is_assigned(header, column))
+            return column;
+    return NONE;
+}
+
+bool has_role(const Header *header, const char *role)
+{
+    const char *name = assigned_name(header, role);
+    return name ? *name != '\0' : find_role(header, role, 0) != NONE;
+}
+
+size_t named_column(Header *header, Text name, const char *option)
+{
+    size_t found = NONE;
+    for (size_t column = 0; column < header->width; column++) {
+        if (!text_same_name(name, text_of(header->names[column])))
+            continue;
+        if (found != NONE)
+            die("%s: %s: two columns are named \"%.*s\"; rename one", header->file, option,
+                SHOWN(name));
+        found = column;
+    }
+    if (found == NONE)
+        die("%s: %s: there is no column \"%.*s\", only %s", header->file, option, SHOWN(name),
+            all_columns(header));
+    header->taken[found] = true;
+    return found;
+}
+
+size_t *named_columns(Header *header, const char *list, const char *option, size_t *count)
+{
+    size_t *columns = NEW(size_t, strlen(list) + 1);
+    *count = 0;
+    for (Text rest = text_of(list), name; text_next_item(&rest, ',', &name); ++*count) {
+        columns[*count] = named_column(header, name, option);
+        for (size_t c = 0; c < *count; c++)
+            if (columns[c] == columns[*count])
+                die("%s: \"%.*s\" is named twice", option, SHOWN(name));
+    }
+    return columns;
+}
+
+size_t optional_column(Header *header, const char *role)
+{
+    const char *name = assigned_name(header, role);
+    if (name)
+        return *name ? named_column(header, text_of(name), "-c") : NONE;
+    const size_t column = find_role(header, role, 0);
+    if (column == NONE)
+        return NONE;
+    const size_t other = find_role(header, role, column + 1);
+    if (other != NONE)
+        die("%s: both \"%s\" and \"%s\" could be the %s; choose with -c %s%s=NAME among %s",
+            header->file, header->names[column], header->names[other], role, header->side, role,
+            all_columns(header));
+    header->taken[column] = true;
+    return column;
+}
+
+size_t required_column(Header *header, const char *role)
+{
+    const size_t column = optional_column(header, role);
+    if (column == NONE)
+        die("%s: there is no column \"%s\"; name it with -c %s%s=NAME among %s", header->file, role,
+            header->side, role, all_columns(header));
+    return column;
+}

@@ -1,0 +1,39 @@
+// Finds columns by their names, and by the roles that they play.
+#pragma once
+
+#include "options.h"
+#include "reader.h"
+
+enum { MOST_ASSIGNMENTS = 32 };
+
+// What the user says of the input.
+typedef struct {
+    FileFormat format;
+    const char *roles;                         // that -c may name, with commas between
+    const char *assignments[MOST_ASSIGNMENTS]; // ROLE=NAME
+    size_t assignment_count;
+} InputOptions;
+
+void add_input_options(Command *command, InputOptions *options, const char *roles);
+
+typedef struct {
+    const char *file;
+    char **names;
+    size_t width;
+    bool *taken; // for each column, whether it has a role
+    const InputOptions *options;
+    const char *side; // the prefix of a side file's roles, such as "sites."; else empty
+} Header;
+
+// The name that -c gives for the role; NULL if it gives none.
+const char *assigned_name(const Header *header, const char *role);
+// Whether the role's column is there. This takes nothing, and lets two columns pass.
+bool has_role(const Header *header, const char *role);
+// Each of these marks what it finds as taken, and refuses two columns for one purpose.
+size_t optional_column(Header *header, const char *role); // NONE if it is not there
+size_t required_column(Header *header, const char *role);
+size_t named_column(Header *header, Text name, const char *option);
+size_t *named_columns(Header *header, const char *list, const char *option, size_t *count);
+
+// The names, for a message; with no list of columns, all of them.
+const char *list_columns(const Header *header, const size_t *columns, size_t count, Buffer *list);

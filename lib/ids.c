@@ -1,0 +1,89 @@
+#include "ids.h"
+
+#include "memory.h"
+#include "message.h"
+
+// In a shorter table, a column of measurements may well have no value twice.
+enum { MANY_ROWS = 10 };
+
+static bool holds_distinct_integers(const Table *table, size_t column)
+{
+    Dictionary seen = {0};
+    for (size_t row = 0; row == seen.count && row < table->rows; row++) {
+        Scratch scratch;
+        uint64_t value = 0;
+        const Text text = row_id(table, column, row, &scratch);
+        if (whole_number_parse(text, &value))
+            dictionary_add(&seen, text);
+    }
+    const bool distinct = seen.count == table->rows;
+    dictionary_free(&seen);
+    return distinct;
+}
+
+static size_t find_id_column(Table *table)
+{
+    Header *header = &table->header;
+    if (assigned_name(header, "id") || has_role(header, "id"))
+        return optional_column(header, "id");
+    static const char *const OTHER_NAMES[] = {"name", "branch"};
+    for (size_t n = 0; n < LENGTH(OTHER_NAMES); n++)
+        for (size_t column = 0; column < header->width; column++)
+            if (!header->taken[column] &&
+                text_is_among(text_of(header->names[column]), OTHER_NAMES[n]))
+                return column;
+    if (header->taken[0] || table->columns[0].blanks == table->rows)
+        return NONE;
+    if (!*header->names[0] || !table_is_numeric(table, 0))
+        return 0;
+    if (table->rows < MANY_ROWS || header->width == 1 || !holds_distinct_integers(table, 0))
+        return NONE;
+    warn("%s: column \"%s\" is taken for ids, as its integers all differ; -c %sid= takes none",
+         header->file, header->names[0], header->side);
+    return 0;
+}
+
+size_t id_column(Table *table)
+{
+    if (!table->knows_ids)
+        table->id_column = find_id_column(table);
+    table->knows_ids = true;
+    if (table->id_column != NONE)
+        table->header.taken[table->id_column] = true;
+    return table->id_column;
+}
+
+Text row_id(const Table *table, size_t column, size_t row, Scratch *scratch)
+{
+    if (column == NONE)
+        return text_of(number_string((double)row + 1, scratch));
+    return text_trim(table_text(table, row, column, scratch));
+}
+
+Dictionary distinct_ids(const Table *table, size_t column)
+{
+    Dictionary ids = {0};
+    for (size_t row = 0; row < table->rows; row++) {
+        Scratch scratch;
+        const Text id = row_id(table, column, row, &scratch);
+        const size_t first = dictionary_add(&ids, id);
+        if (id.length == 0)
+            die("%s:%zu: the id is empty; fill it in, or number the rows with -c %sid=",
+                table->header.file, table->lines[row], table->header.side);
+        if (first != row)
+            die("%s:%zu: the id \"%.*s\" is also on line %zu; make it unique, or number the rows "
+                "with -c %sid=",
+                table->header.file, table->lines[row], SHOWN(id), table->lines[first],
+                table->header.side);
+    }
+    return ids;
+}
+
+void add_row_key(Buffer *key, const Table *table, size_t row, const size_t *columns, size_t count)
+{
+    for (size_t c = 0; c < count; c++) {
+        Scratch scratch;
+        buffer_add(key, row_id(table, columns[c], row, &scratch));
+        buffer_add_char(key, '\0');
+    }
+}

@@ -1,0 +1,14 @@
+// What the rows of a table are called.
+#pragma once
+
+#include "dictionary.h"
+#include "table.h"
+
+// The column of ids, or NONE for row numbers. Ask after all other roles have taken their columns.
+size_t id_column(Table *table);
+// The id, trimmed.
+Text row_id(const Table *table, size_t column, size_t row, Scratch *scratch);
+// Numbers the ids as their rows are numbered; an id that is empty or repeated is refused.
+Dictionary distinct_ids(const Table *table, size_t column);
+// Appends the row's trimmed cells in these columns, each with a NUL after it.
+void add_row_key(Buffer *key, const Table *table, size_t row, const size_t *columns, size_t count);

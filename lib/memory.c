@@ -1,0 +1,68 @@
+#include "memory.h"
+
+#include "message.h"
+
+#include <stdio.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+static const double MEGABYTE = 1e6;
+
+static void *checked(void *memory, size_t count, size_t size)
+{
+    if (!memory)
+        die("out of memory: cannot get %.0f MB more", 1 + (double)count * (double)size / MEGABYTE);
+    return memory;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    return checked(calloc(MAX(count, 1), size), count, size);
+}
+
+void *reallocate(void *memory, size_t count, size_t size)
+{
+    const bool overflows = count > PTRDIFF_MAX / size;
+    return checked(overflows ? NULL : realloc(memory, MAX(count * size, 1)), count, size);
+}
+
+void *duplicate(const void *memory, size_t count, size_t size)
+{
+    void *copy = reallocate(NULL, count, size);
+    return count ? memcpy(copy, memory, count * size) : copy;
+}
+
+void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
+{
+    *capacity = MAX(needed, *capacity + *capacity / 2 + 16);
+    return reallocate(memory, *capacity, size);
+}
+
+static double container_limit(void)
+{
+    char line[32] = "";
+    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
+    if (!file)
+        return 0;
+    const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0;
+    fclose(file);
+    return limit;
+}
+
+static double memory_limit(void)
+{
+    double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    struct rlimit address_space;
+    if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY)
+        limit = MIN(limit, (double)address_space.rlim_cur);
+    const double container = container_limit();
+    return container > 0 ? MIN(limit, container) : limit;
+}
+
+void require_memory(double bytes, const char *job, const char *advice)
+{
+    const double limit = memory_limit();
+    if (bytes > limit)
+        die("%s needs %.0f MB of memory, and there are %.0f MB; %s", job, bytes / MEGABYTE,
+            limit / MEGABYTE, advice);
+}

@@ -1,0 +1,28 @@
+// Allocation that succeeds or ends the program with a message.
+#pragma once
+
+#include "base.h"
+
+#include <string.h>
+
+// Zeroed memory, to be released with free().
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
+void *duplicate(const void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
+void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
+    __attribute__((returns_nonnull));
+
+#define NEW(type, count) ((type *)allocate(count, sizeof(type)))
+#define CLONE(array, count) duplicate(array, count, sizeof *(array))
+#define COPY(to, from, count) memcpy(to, from, (count) * sizeof *(to))
+#define CLEAR(array, count) memset(array, 0, (count) * sizeof *(array))
+
+// Makes room for `needed` elements in a growing array.
+#define RESERVE(array, capacity, needed)                                                           \
+    do {                                                                                           \
+        if (!(array) || (needed) > (capacity))                                                     \
+            (array) = grow(array, &(capacity), needed, sizeof *(array));                           \
+    } while (0)
+
+// Refuses a job that cannot fit, before any time is spent on it.
+void require_memory(double bytes, const char *job, const char *advice);

@@ -1,0 +1,191 @@
+#include "number.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 400, MOST_DIGITS = 19 };
+
+const uint64_t POWERS_OF_TEN[20] = {
+    1U,
+    10U,
+    100U,
+    1000U,
+    10000U,
+    100000U,
+    1000000U,
+    10000000U,
+    100000000U,
+    1000000000U,
+    10000000000U,
+    100000000000U,
+    1000000000000U,
+    10000000000000U,
+    100000000000000U,
+    1000000000000000U,
+    10000000000000000U,
+    100000000000000000U,
+    1000000000000000000U,
+    10000000000000000000U,
+};
+
+static const char *const CURRENCIES[] = {"€", "$", "£", "¥", "₹", "EUR", "USD", "GBP", "CHF"};
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static const char *add_digits(const char *at, const char *end, uint64_t *digits)
+{
+    uint64_t sum = *digits;
+    for (; at < end && is_digit(*at); at++)
+        sum = sum * 10 + (uint64_t)(*at - '0');
+    *digits = sum;
+    return at;
+}
+
+bool decimal_parse(Text text, Decimal *decimal)
+{
+    const bool negative = text.length > 0 && text.bytes[0] == '-';
+    const char *start = text.bytes + negative, *end = text.bytes + text.length;
+    uint64_t digits = 0;
+    const char *point = add_digits(start, end, &digits);
+    if (point == start || (*start == '0' && point - start > 1))
+        return false;
+    ptrdiff_t decimals = 0;
+    if (point < end) {
+        decimals = end - point - 1;
+        if (*point != '.' || decimals == 0 || add_digits(point + 1, end, &digits) != end)
+            return false;
+    }
+    *decimal = (Decimal){digits, (unsigned)decimals, negative};
+    return point - start + decimals <= MOST_DIGITS && digits >> DECIMAL_BITS == 0;
+}
+
+double decimal_value(Decimal decimal)
+{
+    const uint64_t divisor = POWERS_OF_TEN[decimal.decimals];
+    double value = (double)(int64_t)decimal.digits / (double)(int64_t)divisor;
+    if (decimal.digits >> 53) {
+        // Too long for a double. Divide exactly, and let a remainder tip the rounding.
+        const uint128_t scaled = (uint128_t)decimal.digits << 70, quotient = scaled / divisor;
+        value = (double)(quotient | (quotient * divisor != scaled)) * 0x1p-70;
+    }
+    return decimal.negative ? -value : value;
+}
+
+static bool take_currency(Text *text)
+{
+    for (size_t c = 0; c < LENGTH(CURRENCIES); c++)
+        if (text_take_prefix(text, CURRENCIES[c]) || text_take_suffix(text, CURRENCIES[c])) {
+            *text = text_trim(*text);
+            return true;
+        }
+    return false;
+}
+
+// Returns '-', '+' or, for no sign, 0.
+static char take_sign(Text *text)
+{
+    if (text_take_prefix(text, "-") || text_take_prefix(text, "−"))
+        return '-';
+    if (text_take_prefix(text, "+"))
+        return '+';
+    Text inside = *text;
+    if (!text_take_prefix(&inside, "(") || !text_take_suffix(&inside, ")"))
+        return 0;
+    *text = inside;
+    return '-';
+}
+
+// Moves the leading digits to the end of `plain`, and counts them.
+static size_t take_digits(Text *text, char **plain)
+{
+    size_t count = 0;
+    while (count < text->length && is_digit(text->bytes[count]))
+        *(*plain)++ = text->bytes[count++];
+    *text = text_after(*text, count);
+    return count;
+}
+
+static bool take_thousands_mark(Text *text, char decimal_mark)
+{
+    const size_t blank = text_leading_blank(*text);
+    *text = text_after(*text, blank);
+    return blank || text_take_prefix(text, decimal_mark == '.' ? "," : ".") ||
+           text_take_prefix(text, "'") || text_take_prefix(text, "’");
+}
+
+// Rewrites an unsigned number for strtod. False if it is none.
+static bool make_plain(Text text, char decimal_mark, char *plain)
+{
+    const char *first = plain;
+    size_t digits = take_digits(&text, &plain);
+    if (digits >= 1 && digits <= 3 && *first != '0')
+        while (take_thousands_mark(&text, decimal_mark))
+            if (take_digits(&text, &plain) != 3)
+                return false;
+    if (text_take_prefix(&text, decimal_mark == '.' ? "." : ",")) {
+        *plain++ = '.';
+        digits += take_digits(&text, &plain);
+    }
+    if (text_take_prefix(&text, "e") || text_take_prefix(&text, "E")) {
+        *plain++ = 'e';
+        if (text_take_prefix(&text, "-"))
+            *plain++ = '-';
+        else
+            text_take_prefix(&text, "+");
+        if (take_digits(&text, &plain) == 0)
+            return false;
+    }
+    *plain = '\0';
+    return digits > 0 && text.length == 0;
+}
+
+static bool has_digit(Text text)
+{
+    for (size_t i = 0; i < text.length; i++)
+        if (is_digit(text.bytes[i]))
+            return true;
+    return false;
+}
+
+bool number_parse(Text text, char decimal_mark, double *value)
+{
+    text = text_trim(text);
+    if (text.length >= LONGEST_NUMBER || !has_digit(text))
+        return false;
+    char sign = take_sign(&text);
+    const bool is_bare =
+        text.length > 0 && is_digit(*text.bytes) && is_digit(text.bytes[text.length - 1]);
+    if (!is_bare && take_currency(&text) && !sign)
+        sign = take_sign(&text);
+    char plain[LONGEST_NUMBER];
+    if (!make_plain(text, decimal_mark, plain))
+        return false;
+    // No tool calls setlocale, so strtod expects a point.
+    *value = (sign == '-' ? -1 : 1) * strtod(plain, NULL);
+    return isfinite(*value);
+}
+
+bool number_is_infinity(Text text)
+{
+    return text_is_among(text, "inf,+inf,infinity,∞");
+}
+
+NumberForm number_form(Text text)
+{
+    double with_point = 0, with_comma = 0;
+    const bool point_fits = number_parse(text, '.', &with_point);
+    const bool has_comma = text.length > 0 && memchr(text.bytes, ',', text.length);
+    if (!has_comma && !point_fits && (text.length == 0 || !memchr(text.bytes, '.', text.length)))
+        return NOT_A_NUMBER;
+    const bool comma_fits = number_parse(text, ',', &with_comma);
+    if (point_fits != comma_fits)
+        return point_fits ? NEEDS_POINT : NEEDS_COMMA;
+    if (!point_fits)
+        return NOT_A_NUMBER;
+    if (with_point == with_comma)
+        return ANY_MARK;
+    return has_comma ? DOUBTFUL_COMMA : DOUBTFUL_POINT;
+}

@@ -1,0 +1,49 @@
+// Reads numbers as people write them, whatever the locale.
+#pragma once
+
+#include "text.h"
+
+__extension__ typedef unsigned __int128 uint128_t;
+
+extern const uint64_t POWERS_OF_TEN[20];
+
+// A plain number, such as -12.50, in a form from which its text can be written again.
+typedef struct {
+    uint64_t digits;   // 1250
+    unsigned decimals; // 2
+    bool negative;
+} Decimal;
+
+enum { DECIMAL_BITS = 57 }; // enough for 17 digits
+
+// Squares and sums of numbers up to this size stay finite.
+#define LARGEST_INPUT 1e100
+
+// The fast path: accepts only a minus, digits without leading zeros, and a point between digits.
+bool decimal_parse(Text text, Decimal *decimal);
+// Rounded exactly as strtod rounds.
+double decimal_value(Decimal decimal);
+
+// Accepts a finite number with this decimal mark ('.' or ','), and with any of: blanks around it,
+// a currency sign, marks between thousands, an exponent, brackets for a minus.
+bool number_parse(Text text, char decimal_mark, double *value);
+bool number_is_infinity(Text text);
+
+// What a text says about the decimal mark of its file. These are bits, to be gathered in a set.
+typedef enum {
+    NOT_A_NUMBER = 0,
+    ANY_MARK = 1,       // 1234
+    NEEDS_POINT = 2,    // 1.5
+    NEEDS_COMMA = 4,    // 1,5
+    DOUBTFUL_POINT = 8, // 1.234
+    DOUBTFUL_COMMA = 16 // 1,234
+} NumberForm;
+
+NumberForm number_form(Text text);
+
+static inline NumberForm decimal_form(Decimal decimal)
+{
+    if (decimal.decimals == 3 && decimal.digits >= 1000 && decimal.digits < 1000000)
+        return DOUBTFUL_POINT;
+    return decimal.decimals ? NEEDS_POINT : ANY_MARK;
+}

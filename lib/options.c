@@ -1,0 +1,263 @@
+#include "options.h"
+
+#include "memory.h"
+#include "message.h"
+#include "number.h"
+#include "output.h"
+
+#include <getopt.h>
+#include <signal.h>
+
+enum { FIRST_LONG_CODE = 256, HELP_COLUMN = 25, SCREEN_WIDTH = 80 };
+
+void refuse_option(const Option *option, const char *text, const char *expected)
+{
+    if (option->letter)
+        die("-%c: \"%.*s\" is not %s", option->letter, SHOWN(text_of(text)), expected);
+    die("--%s: \"%.*s\" is not %s", option->name, SHOWN(text_of(text)), expected);
+}
+
+bool whole_number_parse(Text text, uint64_t *value)
+{
+    text = text_trim(text);
+    *value = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (text.bytes[i] < '0' || text.bytes[i] > '9' ||
+            __builtin_mul_overflow(*value, 10, value) ||
+            __builtin_add_overflow(*value, text.bytes[i] - '0', value))
+            return false;
+    return text.length > 0;
+}
+
+bool range_parse(Text text, size_t *low, size_t *high)
+{
+    Text first = text;
+    uint64_t from = 0, to = 0;
+    text_next_item(&text, ':', &first);
+    if (!whole_number_parse(first, &from) || !whole_number_parse(text.bytes ? text : first, &to))
+        return false;
+    *low = from;
+    *high = to;
+    return from <= to && to <= UINT32_MAX;
+}
+
+void take_flag(const Option *option, const char *text)
+{
+    (void)text;
+    *(bool *)option->target = true;
+}
+
+void take_string(const Option *option, const char *text)
+{
+    *(const char **)option->target = text;
+}
+
+void take_count(const Option *option, const char *text)
+{
+    uint64_t value = 0;
+    if (!whole_number_parse(text_of(text), &value) || value == 0 || value > UINT32_MAX)
+        refuse_option(option, text, "a whole number from 1 to 4294967295");
+    *(size_t *)option->target = value;
+}
+
+void take_seed(const Option *option, const char *text)
+{
+    if (!whole_number_parse(text_of(text), option->target))
+        refuse_option(option, text, "a whole number");
+}
+
+// In an option, 1,500 might be either of two numbers.
+static bool plain_number_parse(const char *text, double *value)
+{
+    return !strchr(text, ',') && number_parse(text_of(text), '.', value) && *value <= LARGEST_INPUT;
+}
+
+void take_amount(const Option *option, const char *text)
+{
+    double *value = option->target;
+    if (!plain_number_parse(text, value) || *value < 0)
+        refuse_option(option, text, "a number from 0 up");
+}
+
+void take_positive(const Option *option, const char *text)
+{
+    double *value = option->target;
+    if (!plain_number_parse(text, value) || *value <= 0)
+        refuse_option(option, text, "a number above 0");
+}
+
+void take_choice(const Option *option, const char *text)
+{
+    unsigned position = 1;
+    for (Text rest = text_of(option->argument), choice; text_next_item(&rest, '|', &choice);) {
+        if (text_same_name(choice, text_of(text))) {
+            *(unsigned *)option->target = position;
+            return;
+        }
+        position++;
+    }
+    die("--%s: \"%.*s\" is not one of %s", option->name, SHOWN(text_of(text)), option->argument);
+}
+
+static void add_synopsis(Buffer *help, const Option *option)
+{
+    if (option->letter)
+        buffer_printf(help, "-%c%s", option->letter, option->name ? ", " : "");
+    if (option->name)
+        buffer_printf(help, "--%s", option->name);
+    if (option->argument)
+        buffer_printf(help, " %s", option->argument);
+}
+
+static void describe_option(Buffer *help, const Option *option)
+{
+    const size_t start = help->length;
+    buffer_add(help, text_of("  "));
+    add_synopsis(help, option);
+    const size_t used = help->length - start;
+    if (used + 2 > HELP_COLUMN)
+        buffer_printf(help, "\n%*s%s\n", HELP_COLUMN, "", option->help);
+    else
+        buffer_printf(help, "%*s%s\n", (int)(HELP_COLUMN - used), "", option->help);
+}
+
+static void name_shared_options(Buffer *help, const Command *command)
+{
+    size_t column = SCREEN_WIDTH;
+    for (size_t o = 0; o < command->option_count; o++) {
+        if (command->options[o].help)
+            continue;
+        Buffer synopsis = {0};
+        add_synopsis(&synopsis, &command->options[o]);
+        if (column + 2 + synopsis.length >= SCREEN_WIDTH) {
+            buffer_add_char(help, '\n');
+            column = 0;
+        }
+        buffer_printf(help, "  %s", buffer_string(&synopsis));
+        column += 2 + synopsis.length;
+        buffer_free(&synopsis);
+    }
+}
+
+static _Noreturn void print_and_exit(Buffer *text)
+{
+    Output output = output_open(NULL);
+    output_write(&output, buffer_text(text));
+    output_close(&output);
+    buffer_free(text);
+    exit(EXIT_SUCCESS);
+}
+
+static void take_help(const Option *option, const char *text)
+{
+    (void)text;
+    const Command *command = option->target;
+    Buffer help = {0};
+    buffer_printf(&help, "Usage: %s [OPTION]... [FILE]\n%s\n\n", command->name, command->purpose);
+    for (size_t o = 0; o < command->option_count; o++)
+        if (command->options[o].help)
+            describe_option(&help, &command->options[o]);
+    buffer_add(&help, text_of("\nShared with other tools, and explained in allot(7):"));
+    name_shared_options(&help, command);
+    buffer_printf(&help, "\n\nExample: %s\n", command->example);
+    print_and_exit(&help);
+}
+
+static void take_version(const Option *option, const char *text)
+{
+    (void)option;
+    (void)text;
+    Buffer version = {0};
+    buffer_printf(&version, "%s (Allot) %s\n", program_name, ALLOT_VERSION);
+    print_and_exit(&version);
+}
+
+static void take_verbosity(const Option *option, const char *text)
+{
+    (void)text;
+    verbosity = option->letter == 'q' ? QUIET : VERBOSE;
+}
+
+void command_add(Command *command, const Option *options, size_t count)
+{
+    if (command->option_count + count > MOST_OPTIONS)
+        die("internal error: too many options");
+    COPY(command->options + command->option_count, options, count);
+    command->option_count += count;
+}
+
+static int code_of(const Command *command, size_t index)
+{
+    const char letter = command->options[index].letter;
+    return letter ? letter : FIRST_LONG_CODE + (int)index;
+}
+
+static void take_by_code(const Command *command, int code, const char *word)
+{
+    for (size_t o = 0; o < command->option_count; o++)
+        if (code == code_of(command, o)) {
+            command->options[o].take(&command->options[o], optarg);
+            return;
+        }
+    if (code == ':')
+        die("%s needs a value; see %s --help", word, command->name);
+    if (strncmp(word, "--", 2) != 0 && optopt > 0 && optopt < FIRST_LONG_CODE)
+        die("-%c is not an option; see %s --help", optopt, command->name);
+    die("%s is not an option; see %s --help", word, command->name);
+}
+
+// getopt_long takes any unique prefix, but a script that relied on one would break with the next
+// new option.
+static void refuse_abbreviation(const Command *command, const char *word, const char *name)
+{
+    if (strcspn(word + 2, "=") != strlen(name))
+        die("%s is not an option; is --%s meant? See %s --help", word, name, command->name);
+}
+
+const char *command_parse(Command *command, int argc, char **argv)
+{
+    program_name = command->name;
+    // Whatever the parent chose, a closed pipe ends the tool quietly and a full quota does not.
+    signal(SIGPIPE, SIG_DFL);
+    signal(SIGXFSZ, SIG_IGN);
+    const Option always[] = {
+        {"quiet", 'q', NULL, take_verbosity, NULL, NULL},
+        {"verbose", 'v', NULL, take_verbosity, NULL, NULL},
+        {"help", 0, NULL, take_help, command, NULL},
+        {"version", 0, NULL, take_version, NULL, NULL},
+    };
+    command_add(command, always, LENGTH(always));
+
+    struct option names[MOST_OPTIONS + 1] = {0}, *name = names;
+    char letters[2 * MOST_OPTIONS + 3] = "-:", *letter = letters + 2;
+    for (size_t o = 0; o < command->option_count; o++) {
+        const Option *option = &command->options[o];
+        if (option->name)
+            *name++ =
+                (struct option){option->name, option->argument != NULL, NULL, code_of(command, o)};
+        if (option->letter)
+            *letter++ = option->letter;
+        if (option->letter && option->argument)
+            *letter++ = ':';
+    }
+
+    const char *path = NULL;
+    for (bool options_ended = false; optind < argc;) {
+        const char *word = argv[optind];
+        int index = -1;
+        const int code = options_ended ? -1 : getopt_long(argc, argv, letters, names, &index);
+        if (code == -1 && !options_ended) {
+            options_ended = true;
+        } else if (code == -1 || code == 1) {
+            if (path)
+                die("there is one input, but both \"%s\" and \"%s\" are given", path, word);
+            path = word;
+            optind += options_ended;
+        } else {
+            if (index >= 0)
+                refuse_abbreviation(command, word, names[index].name);
+            take_by_code(command, code, word);
+        }
+    }
+    return path;
+}

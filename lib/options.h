@@ -1,0 +1,43 @@
+// One table of options drives both getopt_long and --help.
+#pragma once
+
+#include "text.h"
+
+typedef struct Option Option;
+
+struct Option {
+    const char *name;
+    char letter;
+    const char *argument; // its name in the help; NULL for a flag
+    void (*take)(const Option *option, const char *text);
+    void *target;
+    const char *help; // NULL for a shared option, which the help only names
+};
+
+enum { MOST_OPTIONS = 64 };
+
+typedef struct {
+    const char *name, *purpose, *example;
+    Option options[MOST_OPTIONS];
+    size_t option_count;
+} Command;
+
+void command_add(Command *command, const Option *options, size_t count);
+// Adds --help and --version, and fills the targets. Returns the input's path, or NULL.
+const char *command_parse(Command *command, int argc, char **argv);
+
+// Ways to take an option, each with the type of its target.
+void take_flag(const Option *option, const char *text);     // bool
+void take_string(const Option *option, const char *text);   // const char *
+void take_count(const Option *option, const char *text);    // size_t, from 1
+void take_seed(const Option *option, const char *text);     // uint64_t
+void take_amount(const Option *option, const char *text);   // double, from 0
+void take_positive(const Option *option, const char *text); // double, above 0
+// An enum: 1 for the first of the choices "a|b|c" in `argument`, so that 0 is "not given".
+void take_choice(const Option *option, const char *text);
+
+// For a tool's own ways.
+bool whole_number_parse(Text text, uint64_t *value);
+// Reads LO:HI, or one number for both.
+bool range_parse(Text text, size_t *low, size_t *high);
+_Noreturn void refuse_option(const Option *option, const char *text, const char *expected);

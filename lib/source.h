@@ -1,0 +1,22 @@
+// Turns the bytes of a file into whole lines of UTF-8, each ending in LF.
+#pragma once
+
+#include "text.h"
+
+enum { FIELD_LIMIT = 16 << 20, COLUMN_LIMIT = 200000 };
+
+typedef struct Source Source;
+
+// No path, or "-", is standard input. With no encoding, it is guessed.
+Source *source_open(const char *path, const char *encoding);
+void source_close(Source *source);
+
+// The file's name, for messages.
+const char *source_name(const Source *source);
+// The lines that are read and not yet consumed. Valid until source_read_more.
+Text source_lines(const Source *source);
+// The number of the first of those lines.
+size_t source_line_number(const Source *source);
+void source_consume(Source *source, size_t bytes, size_t lines);
+// Adds at least one line to source_lines; false at the end of the file.
+bool source_read_more(Source *source);

@@ -1,0 +1,263 @@
+#include "table.h"
+
+#include "memory.h"
+#include "message.h"
+
+#include <math.h>
+
+// From the top, a cell has a bit for text, a bit for minus, the decimals and the digits.
+#define TEXT_BIT ((Cell)1 << 63)
+#define MINUS_BIT ((Cell)1 << 62)
+// Both point at an empty text. A short row ends in absent cells.
+#define EMPTY_CELL TEXT_BIT
+#define ABSENT_CELL (TEXT_BIT | 1)
+
+static Cell pack(Decimal decimal)
+{
+    return (decimal.negative ? MINUS_BIT : 0) | (Cell)decimal.decimals << DECIMAL_BITS |
+           decimal.digits;
+}
+
+static Decimal unpack(Cell cell)
+{
+    return (Decimal){cell & (((Cell)1 << DECIMAL_BITS) - 1), cell >> DECIMAL_BITS & 31,
+                     (cell & MINUS_BIT) != 0};
+}
+
+static Cell cell_at(const Table *table, size_t row, size_t column)
+{
+    return table->cells[row * table->header.width + column];
+}
+
+static bool is_code(Text text)
+{
+    uint64_t value = 0;
+    return text.length > 1 && *text.bytes == '0' && whole_number_parse(text, &value);
+}
+
+static Cell store_text(Table *table, Column *column, Text text)
+{
+    const Text trimmed = text_trim(text);
+    const NumberForm form = number_form(trimmed);
+    column->forms |= form;
+    column->blanks += trimmed.length == 0;
+    column->words += trimmed.length > 0 && form == NOT_A_NUMBER;
+    column->has_codes |= is_code(trimmed);
+    if (text.length == 0)
+        return EMPTY_CELL;
+    const Cell cell = TEXT_BIT | table->texts.length;
+    buffer_add(&table->texts, text);
+    buffer_add_char(&table->texts, '\0');
+    return cell;
+}
+
+void table_add_row(Table *table, const Text *fields, size_t count, size_t line)
+{
+    const size_t width = table->header.width;
+    RESERVE(table->cells, table->cell_capacity, (table->rows + 1) * width);
+    RESERVE(table->lines, table->line_capacity, table->rows + 1);
+    Cell *cells = table->cells + table->rows * width;
+    Column *columns = table->columns;
+    for (size_t c = 0; c < count; c++) {
+        Decimal decimal;
+        if (decimal_parse(fields[c], &decimal)) {
+            cells[c] = pack(decimal);
+            columns[c].forms |= decimal_form(decimal);
+        } else {
+            cells[c] = store_text(table, &columns[c], fields[c]);
+        }
+    }
+    for (size_t c = count; c < width; c++) {
+        cells[c] = ABSENT_CELL;
+        columns[c].blanks++;
+    }
+    table->lines[table->rows++] = line;
+}
+
+static Table empty_table(Header header)
+{
+    Table table = {.header = header, .columns = NEW(Column, header.width)};
+    table.header.taken = NEW(bool, header.width);
+    buffer_add(&table.texts, (Text){"\0", 2});
+    return table;
+}
+
+Table table_like(const Table *model, const char *const *names, size_t width)
+{
+    Header header = model->header;
+    header.width = width;
+    header.names = NEW(char *, width);
+    for (size_t c = 0; c < width; c++)
+        header.names[c] = CLONE(names[c], strlen(names[c]) + 1);
+    return empty_table(header);
+}
+
+// The mark that these forms prove, or 0.
+static char proven_mark(unsigned forms)
+{
+    const unsigned proof = forms & (NEEDS_POINT | NEEDS_COMMA);
+    return proof == NEEDS_POINT ? '.' : proof == NEEDS_COMMA ? ',' : '\0';
+}
+
+// A column's own numbers speak first, then the other columns', then the delimiter.
+static void settle_decimal_marks(Table *table, char given)
+{
+    unsigned file_forms = 0;
+    for (size_t c = 0; c < table->header.width; c++)
+        file_forms |= table_is_numeric(table, c) ? table->columns[c].forms : 0;
+    for (size_t c = 0; c < table->header.width; c++) {
+        Column *column = &table->columns[c];
+        const bool is_ambiguous =
+            (column->forms & ~(unsigned)(ANY_MARK | DOUBTFUL_POINT)) == DOUBTFUL_COMMA;
+        const char by_default = table->delimiter == ';' ? ',' : is_ambiguous ? '\0' : '.';
+        const char opinions[] = {given, proven_mark(column->forms), proven_mark(file_forms),
+                                 by_default};
+        for (size_t o = 0; o < LENGTH(opinions) && !column->decimal_mark; o++)
+            column->decimal_mark = opinions[o];
+    }
+}
+
+Table table_read(const char *path, const InputOptions *options, const char *side)
+{
+    const FileFormat format = *side ? (FileFormat){0} : options->format;
+    Reader reader = reader_open(path, &format);
+    Table table =
+        empty_table((Header){reader.file, reader.names, reader.width, NULL, options, side});
+    table.delimiter = reader.delimiter;
+    while (reader_next(&reader))
+        table_add_row(&table, reader.fields, reader.field_count, reader.line);
+    reader.names = NULL;
+    reader_close(&reader);
+    settle_decimal_marks(&table, format.decimal_mark);
+    return table;
+}
+
+Cell *table_narrow(Table *table, size_t width)
+{
+    Cell *old = table->cells;
+    table->cell_capacity = table->rows * width;
+    table->cells = NEW(Cell, table->cell_capacity);
+    for (size_t row = 0; row < table->rows; row++)
+        COPY(table->cells + row * width, old + row * table->header.width, width);
+    while (table->header.width > width)
+        free(table->header.names[--table->header.width]);
+    return old;
+}
+
+void table_free(Table *table)
+{
+    free_names(table->header.names, table->header.width);
+    free(table->header.taken);
+    free(table->columns);
+    free(table->cells);
+    free(table->lines);
+    buffer_free(&table->texts);
+}
+
+size_t table_row_length(const Table *table, size_t row)
+{
+    size_t length = table->header.width;
+    while (length > 0 && cell_at(table, row, length - 1) == ABSENT_CELL)
+        length--;
+    return length;
+}
+
+void table_refuse_short_rows(const Table *table)
+{
+    for (size_t row = 0; row < table->rows; row++)
+        if (table_row_length(table, row) < table->header.width)
+            refuse_ragged_row(table->header.file, table->lines[row], table_row_length(table, row),
+                              table->header.width);
+}
+
+Text table_text(const Table *table, size_t row, size_t column, Scratch *scratch)
+{
+    const Cell cell = cell_at(table, row, column);
+    if (cell & TEXT_BIT)
+        return text_of(table->texts.bytes + (cell ^ TEXT_BIT));
+    const char *end = format_decimal(scratch->bytes, unpack(cell));
+    return (Text){scratch->bytes, (size_t)(end - scratch->bytes)};
+}
+
+bool table_is_blank(const Table *table, size_t row, size_t column)
+{
+    Scratch scratch;
+    return cell_at(table, row, column) & TEXT_BIT &&
+           text_trim(table_text(table, row, column, &scratch)).length == 0;
+}
+
+bool table_is_numeric(const Table *table, size_t column)
+{
+    const Column *facts = &table->columns[column];
+    const size_t numbers = table->rows - facts->blanks - facts->words;
+    return numbers > 0 && numbers >= facts->words && !facts->has_codes;
+}
+
+void refuse_cell(const Table *table, size_t row, size_t column, const char *complaint)
+{
+    Scratch scratch;
+    const Text text = table_text(table, row, column, &scratch);
+    die("%s:%zu: column \"%.*s\": \"%.*s\" %s", table->header.file, table->lines[row],
+        SHOWN(text_of(table->header.names[column])), SHOWN(text), complaint);
+}
+
+static double parse_cell(const Table *table, size_t row, size_t column)
+{
+    Scratch scratch;
+    const Text text = table_text(table, row, column, &scratch);
+    const char mark = table->columns[column].decimal_mark;
+    double value = 0;
+    if (!mark && number_form(text) == DOUBTFUL_COMMA)
+        refuse_cell(table, row, column,
+                    *table->header.side
+                        ? "may have a decimal comma or a mark between thousands; write it plainly"
+                        : "may have a decimal comma or a mark between thousands; give "
+                          "--decimal comma or --decimal point");
+    if (!number_parse(text, mark ? mark : (char)'.', &value))
+        refuse_cell(table, row, column,
+                    number_form(text) == NOT_A_NUMBER ? "is not a number"
+                    : mark == ','                     ? "is not a number with a decimal comma"
+                                                      : "is not a number with a decimal point");
+    if (fabs(value) > LARGEST_INPUT)
+        refuse_cell(table, row, column, "is over the limit of 1e100");
+    return value;
+}
+
+static bool is_plain_number(Cell cell, const Column *column)
+{
+    return !(cell & TEXT_BIT) && (column->decimal_mark != ',' || unpack(cell).decimals == 0);
+}
+
+double table_number(const Table *table, size_t row, size_t column)
+{
+    const Cell cell = cell_at(table, row, column);
+    return is_plain_number(cell, &table->columns[column]) ? decimal_value(unpack(cell))
+                                                          : parse_cell(table, row, column);
+}
+
+double *table_numbers(Table *table, size_t column)
+{
+    double *values = NEW(double, table->rows);
+    for (size_t row = 0; row < table->rows; row++)
+        values[row] = table_number(table, row, column);
+    table->columns[column].was_read = true;
+    return values;
+}
+
+static double unusual_distance(const Table *table, size_t row, size_t column)
+{
+    Scratch scratch;
+    const Text text = text_trim(table_text(table, row, column, &scratch));
+    if (text.length == 0 || text_equal(text, text_of("-")))
+        return NAN;
+    return number_is_infinity(text) ? INFINITY : parse_cell(table, row, column);
+}
+
+void table_distances(const Table *table, size_t row, size_t first_column, size_t count,
+                     double *values)
+{
+    const Cell *cells = table->cells + row * table->header.width;
+    for (size_t c = first_column; c < first_column + count; c++)
+        *values++ = is_plain_number(cells[c], &table->columns[c]) ? decimal_value(unpack(cells[c]))
+                                                                  : unusual_distance(table, row, c);
+}

@@ -1,0 +1,58 @@
+// A whole table in memory, at eight bytes for a plain number.
+#pragma once
+
+#include "format.h"
+#include "header.h"
+
+// A packed Decimal, or the place of a text.
+typedef uint64_t Cell;
+
+typedef struct {
+    size_t blanks, words; // cells that are empty; and that are neither empty nor numbers
+    unsigned forms;       // of its numbers: a set of NumberForm
+    bool has_codes;       // such as 02134
+    char decimal_mark;    // 0 while it is in doubt
+    bool was_read;        // as numbers, by table_numbers
+} Column;
+
+typedef struct {
+    Header header;
+    Column *columns;
+    size_t rows;
+    Cell *cells;   // row by row
+    size_t *lines; // where each row starts in the file
+    Buffer texts;
+    size_t cell_capacity, line_capacity;
+    bool knows_ids; // once id_column has found them
+    size_t id_column;
+    char delimiter;
+} Table;
+
+// Reads the main input, or with a prefix such as "sites." a side file. Short rows are kept, for
+// they may be a triangular matrix: any other user calls table_refuse_short_rows.
+Table table_read(const char *path, const InputOptions *options, const char *side);
+// An empty table that speaks of another's file, to be filled with table_add_row.
+Table table_like(const Table *model, const char *const *names, size_t width);
+void table_add_row(Table *table, const Text *fields, size_t count, size_t line);
+// Keeps the first `width` columns, and hands over the old cells.
+Cell *table_narrow(Table *table, size_t width);
+void table_free(Table *table);
+
+// How many fields the row had in the file.
+size_t table_row_length(const Table *table, size_t row);
+void table_refuse_short_rows(const Table *table);
+
+bool table_is_blank(const Table *table, size_t row, size_t column);
+// The cell as it was written.
+Text table_text(const Table *table, size_t row, size_t column, Scratch *scratch);
+// Whether most of the column's filled cells are numbers, and none is a code.
+bool table_is_numeric(const Table *table, size_t column);
+// These refuse anything but a finite number.
+double table_number(const Table *table, size_t row, size_t column);
+double *table_numbers(Table *table, size_t column);
+// Reads a run of a row's cells. An empty cell or a dash is NaN, and "inf" is infinity.
+void table_distances(const Table *table, size_t row, size_t first_column, size_t count,
+                     double *values);
+
+// Ends with FILE:LINE: column "NAME": "TEXT" and the complaint.
+_Noreturn void refuse_cell(const Table *table, size_t row, size_t column, const char *complaint);

@@ -1,0 +1,45 @@
+// Borrowed slices of UTF-8, and a buffer to build text in.
+#pragma once
+
+#include "base.h"
+
+typedef struct {
+    const char *bytes;
+    size_t length;
+} Text;
+
+// The arguments of "%.*s", cut to a length that suits a message.
+#define SHOWN(text) (int)text_excerpt(text).length, (text).bytes
+
+Text text_of(const char *string);
+Text text_after(Text text, size_t count);
+Text text_excerpt(Text text);
+// The length of the blank that starts the text, no-break spaces included; 0 if there is none.
+size_t text_leading_blank(Text text);
+Text text_trim(Text text);
+bool text_equal(Text a, Text b);
+// Compares as column names are compared: whatever the case and the surrounding blanks.
+bool text_same_name(Text a, Text b);
+// Removes the prefix or suffix if it is there.
+bool text_take_prefix(Text *text, const char *prefix);
+bool text_take_suffix(Text *text, const char *suffix);
+// Takes the next item off a list; false after the last one.
+bool text_next_item(Text *list, char separator, Text *item);
+// Whether the name is one of those in a comma-separated list.
+bool text_is_among(Text name, const char *list);
+
+typedef struct {
+    char *bytes;
+    size_t length, capacity;
+} Buffer;
+
+// Makes room for `count` more bytes, and returns where they go.
+char *buffer_room(Buffer *buffer, size_t count);
+void buffer_add(Buffer *buffer, Text text);
+void buffer_add_char(Buffer *buffer, char c);
+void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
+void buffer_drop_front(Buffer *buffer, size_t count);
+Text buffer_text(const Buffer *buffer);
+// The contents with a NUL after them, valid until the buffer changes.
+const char *buffer_string(Buffer *buffer);
+void buffer_free(Buffer *buffer);

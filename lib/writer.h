@@ -1,0 +1,26 @@
+// Builds TSV in memory, field by field.
+#pragma once
+
+#include "options.h"
+#include "table.h"
+
+typedef struct {
+    Buffer text; // each field so far has a tab after it
+    int digits;
+} Writer;
+
+// The option --digits.
+Option digits_option(int *digits);
+
+void put_text(Writer *writer, Text text);
+// One field for each name in a comma-separated list.
+void put_names(Writer *writer, const char *names);
+// NaN is an empty field.
+void put_number(Writer *writer, double value);
+void put_numbers(Writer *writer, const double *values, size_t count);
+void put_count(Writer *writer, size_t count);
+// A cell of the input: in plain form if its column was read as numbers, and else as it was.
+void put_cell(Writer *writer, const Table *table, size_t row, size_t column);
+// Fields that a writer has made before, each with its tab.
+void put_fields(Writer *writer, Text fields);
+void end_row(Writer *writer);
