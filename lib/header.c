@@ -126,11 +126,16 @@ static bool is_assigned(const Header *header, size_t column)
     return false;
 }
 
+static bool is_named_for(const Header *header, size_t column, const char *role)
+{
+    return text_is_among(text_of(header->names[column]), synonyms_of(role)) &&
+           !is_assigned(header, column);
+}
+
 static size_t find_role(const Header *header, const char *role, size_t from)
 {
     for (size_t column = from; column < header->width; column++)
-        if (text_is_among(text_of(header->names[column]), synonyms_of(role)) &&
-            !is_assigned(header, column))
+        if (is_named_for(header, column, role))
             return column;
     return NONE;
 }
@@ -139,6 +144,21 @@ bool has_role(const Header *header, const char *role)
 {
     const char *name = assigned_name(header, role);
     return name ? *name != '\0' : find_role(header, role, 0) != NONE;
+}
+
+bool plays_role(const Header *header, size_t column, const char *role)
+{
+    const char *name = assigned_name(header, role);
+    return name ? *name && text_same_name(text_of(name), text_of(header->names[column]))
+                : is_named_for(header, column, role);
+}
+
+size_t find_column(const Header *header, Text name)
+{
+    for (size_t column = 0; column < header->width; column++)
+        if (text_same_name(name, text_of(header->names[column])))
+            return column;
+    return NONE;
 }
 
 size_t named_column(Header *header, Text name, const char *option)

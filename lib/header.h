@@ -29,6 +29,9 @@ typedef struct {
 const char *assigned_name(const Header *header, const char *role);
 // Whether the role's column is there. This takes nothing, and lets two columns pass.
 bool has_role(const Header *header, const char *role);
+bool plays_role(const Header *header, size_t column, const char *role);
+// The first column of this name, or NONE.
+size_t find_column(const Header *header, Text name);
 // Each of these marks what it finds as taken, and refuses two columns for one purpose.
 size_t optional_column(Header *header, const char *role); // NONE if it is not there
 size_t required_column(Header *header, const char *role);

@@ -32,7 +32,7 @@ static size_t find_id_column(Table *table)
             if (!header->taken[column] &&
                 text_is_among(text_of(header->names[column]), OTHER_NAMES[n]))
                 return column;
-    if (header->taken[0] || table->columns[0].blanks == table->rows)
+    if (header->width == 0 || header->taken[0] || table->columns[0].blanks == table->rows)
         return NONE;
     if (!*header->names[0] || !table_is_numeric(table, 0))
         return 0;
@@ -86,4 +86,21 @@ void add_row_key(Buffer *key, const Table *table, size_t row, const size_t *colu
         buffer_add(key, row_id(table, columns[c], row, &scratch));
         buffer_add_char(key, '\0');
     }
+}
+
+size_t *number_by_keys(const Table *table, const size_t *columns, size_t count, size_t *distinct)
+{
+    size_t *numbers = NEW(size_t, table->rows);
+    Dictionary keys = {0};
+    Buffer key = {0};
+    for (size_t row = 0; row < table->rows; row++) {
+        key.length = 0;
+        add_row_key(&key, table, row, columns, count);
+        numbers[row] = dictionary_add(&keys, buffer_text(&key));
+    }
+    if (distinct)
+        *distinct = keys.count;
+    buffer_free(&key);
+    dictionary_free(&keys);
+    return numbers;
 }

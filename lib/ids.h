@@ -12,3 +12,6 @@ Text row_id(const Table *table, size_t column, size_t row, Scratch *scratch);
 Dictionary distinct_ids(const Table *table, size_t column);
 // Appends the row's trimmed cells in these columns, each with a NUL after it.
 void add_row_key(Buffer *key, const Table *table, size_t row, const size_t *columns, size_t count);
+// A number for each row, from 0 in order of first appearance, shared by rows with the same key.
+// `distinct` may be NULL.
+size_t *number_by_keys(const Table *table, const size_t *columns, size_t count, size_t *distinct);

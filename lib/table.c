@@ -132,13 +132,11 @@ Table table_read(const char *path, const InputOptions *options, const char *side
     return table;
 }
 
-Cell *table_narrow(Table *table, size_t width)
+void *table_narrow(Table *table, size_t width, Cell *cells)
 {
     Cell *old = table->cells;
+    table->cells = cells;
     table->cell_capacity = table->rows * width;
-    table->cells = NEW(Cell, table->cell_capacity);
-    for (size_t row = 0; row < table->rows; row++)
-        COPY(table->cells + row * width, old + row * table->header.width, width);
     while (table->header.width > width)
         free(table->header.names[--table->header.width]);
     return old;
@@ -240,7 +238,23 @@ double *table_numbers(Table *table, size_t column)
     double *values = NEW(double, table->rows);
     for (size_t row = 0; row < table->rows; row++)
         values[row] = table_number(table, row, column);
-    table->columns[column].was_read = true;
+    Column *facts = &table->columns[column];
+    if (!facts->was_read && facts->decimal_mark == ',' &&
+        !table->header.options->format.decimal_mark &&
+        (facts->forms & (DOUBTFUL_POINT | NEEDS_COMMA)) == DOUBTFUL_POINT)
+        warn("%s: column \"%s\": its points are read as marks between thousands; if they are "
+             "decimal points, give --decimal point",
+             table->header.file, table->header.names[column]);
+    facts->was_read = true;
+    return values;
+}
+
+double *table_amounts(Table *table, size_t column)
+{
+    double *values = table_numbers(table, column);
+    for (size_t row = 0; row < table->rows; row++)
+        if (values[row] < 0)
+            refuse_cell(table, row, column, "is negative");
     return values;
 }
 

@@ -34,8 +34,8 @@ Table table_read(const char *path, const InputOptions *options, const char *side
 // An empty table that speaks of another's file, to be filled with table_add_row.
 Table table_like(const Table *model, const char *const *names, size_t width);
 void table_add_row(Table *table, const Text *fields, size_t count, size_t line);
-// Keeps the first `width` columns, and hands over the old cells.
-Cell *table_narrow(Table *table, size_t width);
+// Keeps the first `width` columns, with these cells, and hands over the old cells' memory.
+void *table_narrow(Table *table, size_t width, Cell *cells);
 void table_free(Table *table);
 
 // How many fields the row had in the file.
@@ -50,6 +50,7 @@ bool table_is_numeric(const Table *table, size_t column);
 // These refuse anything but a finite number.
 double table_number(const Table *table, size_t row, size_t column);
 double *table_numbers(Table *table, size_t column);
+double *table_amounts(Table *table, size_t column); // and none below zero
 // Reads a run of a row's cells. An empty cell or a dash is NaN, and "inf" is infinity.
 void table_distances(const Table *table, size_t row, size_t first_column, size_t count,
                      double *values);

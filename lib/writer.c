@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { FULL_LENGTH = 1 << 16 };
+
 static void take_digits(const Option *option, const char *text)
 {
     uint64_t digits = 0;
@@ -91,4 +93,44 @@ void put_fields(Writer *writer, Text fields)
 void end_row(Writer *writer)
 {
     writer->text.bytes[writer->text.length - 1] = '\n';
+}
+
+void put_input_name(Writer *writer, const char *name, const char *added)
+{
+    if (text_is_among(text_of(name), added))
+        put_fields(writer, text_of("old_"));
+    put_text(writer, text_of(name));
+}
+
+bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const char *added)
+{
+    bool *is_kept = NEW(bool, header->width);
+    for (size_t c = 0; c < header->width; c++) {
+        Text name = text_of(header->names[c]);
+        const bool is_older = text_take_prefix(&name, "old_") && text_is_among(name, added);
+        const size_t newer = is_older ? find_column(header, name) : NONE;
+        is_kept[c] = c != skipped && (newer == NONE || newer == skipped);
+        if (is_kept[c])
+            put_input_name(writer, header->names[c], added);
+    }
+    return is_kept;
+}
+
+void put_kept_cells(Writer *writer, const Table *table, size_t row, const bool *is_kept)
+{
+    for (size_t c = 0; c < table->header.width; c++)
+        if (is_kept[c])
+            put_cell(writer, table, row, c);
+}
+
+void flush_writer(Writer *writer, Output *output)
+{
+    output_write(output, buffer_text(&writer->text));
+    writer->text.length = 0;
+}
+
+void flush_if_full(Writer *writer, Output *output)
+{
+    if (writer->text.length >= FULL_LENGTH)
+        flush_writer(writer, output);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "options.h"
+#include "output.h"
 #include "table.h"
 
 typedef struct {
@@ -24,3 +25,14 @@ void put_cell(Writer *writer, const Table *table, size_t row, size_t column);
 // Fields that a writer has made before, each with its tab.
 void put_fields(Writer *writer, Text fields);
 void end_row(Writer *writer);
+
+// An input column's name, with "old_" before it if it is among the names that the tool adds.
+void put_input_name(Writer *writer, const char *name, const char *added);
+// The same for all columns but one, or NONE. A column is dropped when another takes its name.
+// Returns which are kept, for put_kept_cells.
+bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const char *added);
+void put_kept_cells(Writer *writer, const Table *table, size_t row, const bool *is_kept);
+
+// Both are for the end of a row.
+void flush_writer(Writer *writer, Output *output);
+void flush_if_full(Writer *writer, Output *output);

@@ -1,0 +1,25 @@
+// What a search may spend, and how it learns that it must stop.
+#pragma once
+
+#include "base.h"
+
+typedef struct {
+    double deadline; // by clock_seconds; infinite if the effort decides
+    double effort;   // times the default amount of search
+    uint64_t seed;
+    size_t threads;
+    void (*progress)(double best, double bound); // may be NULL; NaN is "none"
+} Budget;
+
+double clock_seconds(void);
+
+bool budget_is_timed(const Budget *budget);
+// Whether the deadline has passed or a signal has come.
+bool budget_is_spent(const Budget *budget);
+// This share of what is left, for one stage of a search.
+Budget budget_share(const Budget *budget, double share);
+
+// From now on, the first SIGINT or SIGTERM spends every budget, and the second kills.
+void catch_interrupts(void);
+// The signal that came, or 0.
+int interruption(void);

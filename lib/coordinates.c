@@ -1,0 +1,155 @@
+#include "coordinates.h"
+
+#include "ids.h"
+#include "memory.h"
+#include "message.h"
+
+#include <math.h>
+
+static const char *const DEGREE_ROLES[] = {"lat", "lon"}, *const AXIS_ROLES[] = {"x", "y", "z"};
+
+static Axes axes_by_roles(Header *header, AxesKind kind, size_t count)
+{
+    Axes axes = {kind, NEW(size_t, count), count};
+    for (size_t a = 0; a < count; a++)
+        axes.columns[a] = required_column(header, (kind == DEGREES ? DEGREE_ROLES : AXIS_ROLES)[a]);
+    return axes;
+}
+
+static Axes listed_axes(Header *header, const char *list, MetricKind metric)
+{
+    Axes axes = {PLAIN_AXES, NULL, 0};
+    axes.columns = named_columns(header, list, "--columns", &axes.count);
+    if (metric == HAVERSINE && axes.count != 2)
+        die("--metric haversine needs two --columns, latitude and longitude");
+    if (axes.count != 2)
+        return axes;
+    const size_t a = axes.columns[0], b = axes.columns[1];
+    const bool lon_first = plays_role(header, a, "lon") && plays_role(header, b, "lat");
+    if (lon_first || metric == HAVERSINE ||
+        (plays_role(header, a, "lat") && plays_role(header, b, "lon")))
+        axes.kind = DEGREES;
+    axes.columns[0] = lon_first ? b : a;
+    axes.columns[1] = lon_first ? a : b;
+    return axes;
+}
+
+// In an earlier plan, the solver's columns start at `group`, or at the `k` before it, and are all
+// among these.
+static size_t first_plan_column(const Header *header)
+{
+    static const char SOLVER_COLUMNS[] = "cost,new_price,offset,center,center_x,center_y,"
+                                         "center_lat,center_lon,distance,lot,multiplier,pieces,"
+                                         "deviation";
+    size_t column = header->width;
+    while (column > 0 && text_is_among(text_of(header->names[column - 1]), SOLVER_COLUMNS))
+        column--;
+    if (column == 0 || column == header->width || strcmp(header->names[column - 1], "group") != 0)
+        return header->width;
+    return column > 1 && strcmp(header->names[column - 2], "k") == 0 ? column - 2 : column - 1;
+}
+
+static Axes numeric_axes(Table *table)
+{
+    Header *header = &table->header;
+    Axes axes = {PLAIN_AXES, NEW(size_t, header->width), 0};
+    id_column(table);
+    const size_t end = first_plan_column(header);
+    for (size_t c = 0; c < end; c++) {
+        Text name = text_of(header->names[c]);
+        const bool is_older_plan = end < header->width && text_take_prefix(&name, "old_");
+        if (!header->taken[c] && !is_older_plan && !plays_role(header, c, "weight") &&
+            table_is_numeric(table, c))
+            axes.columns[axes.count++] = c;
+    }
+    Buffer list = {0};
+    if (axes.count == 0 && table->rows > 0)
+        die("%s: there are no distances and no coordinates; choose with --columns among %s",
+            header->file, list_columns(header, NULL, 0, &list));
+    inform("the coordinates are %s", list_columns(header, axes.columns, axes.count, &list));
+    buffer_free(&list);
+
+    size_t fractions = 0, numbers = 0;
+    for (size_t a = 0; a < axes.count; a++) {
+        const NumberForm form = number_form(text_of(header->names[axes.columns[a]]));
+        numbers += form != NOT_A_NUMBER;
+        fractions += form != NOT_A_NUMBER && form != ANY_MARK;
+    }
+    if (numbers > 0 && numbers == axes.count && !header->options->format.no_header &&
+        (fractions > 0 || axes.count <= 3))
+        warn("%s: the header looks like a row of data; if it is, give --no-header", header->file);
+    return axes;
+}
+
+Axes find_axes(Table *table, const char *list, MetricKind metric)
+{
+    Header *header = &table->header;
+    if (list)
+        return listed_axes(header, list, metric);
+    const bool has_plane = has_role(header, "x") && has_role(header, "y");
+    const bool has_lat = has_role(header, "lat"), has_lon = has_role(header, "lon");
+    // Half a place is a misspelt name, and "every numeric column" would hide that.
+    const bool wants_degrees = (has_lat && has_lon) || (has_lat && !has_plane) ||
+                               assigned_name(header, "lon") || assigned_name(header, "lat");
+    const bool wants_plane = assigned_name(header, "x") || assigned_name(header, "y");
+    if (metric == HAVERSINE || (wants_degrees && !wants_plane && (has_lat || has_lon)))
+        return axes_by_roles(header, DEGREES, 2);
+    if (has_plane || (wants_plane && (has_role(header, "x") || has_role(header, "y"))))
+        return axes_by_roles(header, NAMED_AXES, has_role(header, "z") ? 3 : 2);
+    return numeric_axes(table);
+}
+
+Axes matching_axes(Table *table, const Table *model, const Axes *model_axes)
+{
+    Header *header = &table->header;
+    Axes axes = {model_axes->kind, NEW(size_t, model_axes->count), model_axes->count};
+    for (size_t a = 0; a < axes.count; a++) {
+        const Text name = text_of(model->header.names[model_axes->columns[a]]);
+        const char *role = axes.kind == DEGREES      ? DEGREE_ROLES[a]
+                           : axes.kind == NAMED_AXES ? AXIS_ROLES[a]
+                                                     : NULL;
+        axes.columns[a] = role && (has_role(header, role) || find_column(header, name) == NONE)
+                              ? required_column(header, role)
+                              : named_column(header, name, "coordinates");
+    }
+    return axes;
+}
+
+static Points read_places(Table *table, const Axes *axes)
+{
+    Points points = {table->rows, 3, NEW(double, 3 * table->rows)};
+    double *latitudes = table_numbers(table, axes->columns[0]);
+    double *longitudes = table_numbers(table, axes->columns[1]);
+    for (size_t row = 0; row < table->rows; row++) {
+        if (fabs(latitudes[row]) > 90)
+            refuse_cell(table, row, axes->columns[0],
+                        fabs(latitudes[row]) <= 180 && fabs(longitudes[row]) <= 90
+                            ? "is no latitude; are latitude and longitude swapped?"
+                            : "is no latitude, which lies from -90 to 90");
+        if (fabs(longitudes[row]) > 360)
+            refuse_cell(table, row, axes->columns[1],
+                        "is no longitude, which lies from -360 to 360");
+        set_place(&points, row, latitudes[row], longitudes[row]);
+    }
+    free(latitudes);
+    free(longitudes);
+    return points;
+}
+
+Points read_points(Table *table, const Axes *axes, MetricKind metric)
+{
+    if (metric == HAVERSINE)
+        return read_places(table, axes);
+    Points points = {table->rows, axes->count, NEW(double, axes->count * table->rows)};
+    for (size_t a = 0; a < axes->count; a++) {
+        double *values = table_numbers(table, axes->columns[a]);
+        COPY(points.coordinates + a * table->rows, values, table->rows);
+        free(values);
+    }
+    for (size_t row = 0; metric == COSINE && row < table->rows; row++)
+        if (!normalize_point(&points, row))
+            die("%s:%zu: the coordinates are all zero, and so have no direction for --metric "
+                "cosine",
+                table->header.file, table->lines[row]);
+    return points;
+}

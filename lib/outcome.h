@@ -1,0 +1,38 @@
+// What the driver asks of a solver, and what it gets back.
+#pragma once
+
+#include "budget.h"
+#include "writer.h"
+
+typedef struct {
+    const size_t *rows; // of the table
+    size_t count, k;
+    const size_t *start; // for each of those rows a group below `count`, or NONE; NULL for no start
+    Budget budget;
+} Task;
+
+typedef enum { UNKNOWN, INFEASIBLE, FEASIBLE, OPTIMAL } Status;
+
+typedef struct {
+    Status status;
+    Buffer reason; // why there is no plan
+    size_t *group; // for each row a number below `group_count`, or NONE
+    size_t group_count;
+    bool keeps_numbers;                       // else groups are renumbered by first appearance
+    double objective, bound, start_objective; // NaN for none
+    // The tool's own columns: a line for each row, a line for each group, and one line.
+    Writer plan, groups, summary;
+    double seconds;
+} Outcome;
+
+typedef struct {
+    const char *plan_columns, *groups_columns, *summary_columns; // with commas between
+    // Gets a blank outcome, and checks any plan that it puts there.
+    void (*solve)(const void *context, const Task *task, Outcome *outcome);
+    const void *context;
+} Solver;
+
+static inline bool has_plan(const Outcome *outcome)
+{
+    return outcome->status >= FEASIBLE;
+}

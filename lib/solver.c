@@ -1,0 +1,239 @@
+#include "solver.h"
+
+#include "ids.h"
+#include "memory.h"
+#include "message.h"
+#include "output.h"
+#include "pipeline.h"
+#include "start.h"
+
+#include <math.h>
+#include <signal.h>
+
+static const double SECONDS_BETWEEN_PROGRESS = 0.25;
+
+static void take_ks(const Option *option, const char *text)
+{
+    KList *ks = option->target;
+    ks->count = 0;
+    ks->is_sweep = strpbrk(text, ",:") != NULL;
+    for (Text rest = text_of(text), item; text_next_item(&rest, ',', &item);) {
+        size_t low = 0, high = 0;
+        if (!range_parse(item, &low, &high) || low == 0)
+            refuse_option(option, text,
+                          "a number of groups from 1, or a list such as 2:10 or 2,4,8");
+        if (high - low >= MOST_KS - ks->count)
+            die("-k: the list is over the limit of %d values", MOST_KS);
+        for (size_t earlier = 0; earlier < ks->count; earlier++)
+            if (ks->values[earlier] >= low && ks->values[earlier] <= high)
+                die("-k: %zu is in the list twice", ks->values[earlier]);
+        while (low <= high)
+            ks->values[ks->count++] = low++;
+    }
+}
+
+void add_solver_options(Command *command, SolverOptions *options, const char *roles)
+{
+    options->seed = 1;
+    options->threads = core_count();
+    const Option table[] = {
+        {"print", 'p', "plan|groups|summary", take_choice, &options->printed, NULL},
+        {"plan", 0, "FILE", take_string, &options->files[PLAN], NULL},
+        {"groups", 0, "FILE", take_string, &options->files[GROUPS], NULL},
+        {"summary", 0, "FILE", take_string, &options->files[SUMMARY], NULL},
+        {"by", 0, "COLUMNS", take_string, &options->by, NULL},
+        {"time-limit", 't', "SECONDS", take_amount, &options->time_limit, NULL},
+        {"effort", 0, "N", take_positive, &options->effort, NULL},
+        {"start", 0, "COLUMN", take_string, &options->start, NULL},
+        {"start-from", 0, "FILE", take_string, &options->start_from, NULL},
+        {"seed", 's', "N", take_seed, &options->seed, NULL},
+        {"threads", 'j', "N", take_count, &options->threads, NULL},
+        digits_option(&options->digits),
+        {NULL, 'k', "LIST", take_ks, &options->ks,
+         "the number of groups, or a sweep: 2:10 or 2,4,8"},
+    };
+    options->time_limit = INFINITY;
+    command_add(command, table, LENGTH(table));
+    add_input_options(command, &options->input, roles);
+}
+
+static void check_options(const SolverOptions *options, const char *path)
+{
+    if (options->start && options->start_from)
+        die("give either --start or --start-from");
+    if (options->start_from && is_standard_stream(options->start_from) && is_standard_stream(path))
+        die("--start-from and the input cannot both be standard input");
+    if (options->effort > 0 && isfinite(options->time_limit))
+        warn("with -t the search runs until then, and --effort changes nothing");
+    for (size_t t = 0; t < RESULT_TABLES; t++) {
+        if (options->files[t] && is_standard_stream(options->files[t]))
+            die("standard output takes one table; choose it with -p");
+        output_check(options->files[t], path);
+        for (size_t earlier = 0; earlier < t; earlier++)
+            if (output_paths_clash(options->files[earlier], options->files[t]))
+                die("%s: two tables would go to this one file", options->files[t]);
+    }
+}
+
+static size_t *by_columns(const SolverOptions *options, Table *table, size_t *count)
+{
+    *count = 0;
+    return options->by ? named_columns(&table->header, options->by, "--by", count) : NULL;
+}
+
+Table solver_read_input(const SolverOptions *options, const char *path)
+{
+    check_options(options, path);
+    Table table = table_read(path, &options->input, "");
+    if (table.rows == 0)
+        die("%s: there is a header, but no rows", table.header.file);
+    size_t count = 0;
+    free(by_columns(options, &table, &count));
+    if (options->start)
+        named_column(&table.header, text_of(options->start), "--start");
+    return table;
+}
+
+// Problems are solved one at a time, and so is their progress shown.
+static double started_at, shown_at;
+
+static void show_best(double best, double bound)
+{
+    const double now = clock_seconds();
+    if (now < shown_at + SECONDS_BETWEEN_PROGRESS)
+        return;
+    shown_at = now;
+    Scratch scratches[2];
+    show_progress("best %s%s%s, %.1f s", isnan(best) ? "none" : number_string(best, scratches),
+                  isnan(bound) ? "" : ", bound ", number_string(bound, scratches + 1),
+                  now - started_at);
+}
+
+// Such as "region north, k 3: ", and empty if there is one problem.
+static const char *name_problem(const Results *results, const Task *task, Buffer *name)
+{
+    for (size_t c = 0; c < results->by_count; c++) {
+        Scratch scratch;
+        const size_t column = results->by_columns[c];
+        const Text value = row_id(results->table, column, task->rows[0], &scratch);
+        buffer_printf(name, "%s%s \"%.*s\"", c ? ", " : "", results->table->header.names[column],
+                      SHOWN(value));
+    }
+    if (results->is_sweep)
+        buffer_printf(name, "%sk %zu", name->length ? ", " : "", task->k);
+    buffer_printf(name, "%s", name->length ? ": " : "");
+    return buffer_string(name);
+}
+
+static void announce(const Results *results, const Task *task, Outcome *outcome)
+{
+    Buffer name = {0};
+    Scratch scratch;
+    if (has_plan(outcome))
+        inform("%sobjective %s, %s, in %.2f s", name_problem(results, task, &name),
+               number_string(outcome->objective, &scratch), status_name(outcome->status),
+               outcome->seconds);
+    else if (!results->is_sweep || verbosity != QUIET)
+        complain("%sno plan: %s", name_problem(results, task, &name),
+                 buffer_string(&outcome->reason));
+    buffer_free(&name);
+}
+
+static void solve_problem(const Results *results, const SolverOptions *options, Task *task,
+                          Outcome *outcome)
+{
+    const Writer writer = {.digits = options->digits};
+    *outcome = (Outcome){.objective = NAN, .bound = NAN, .start_objective = NAN};
+    outcome->plan = outcome->groups = outcome->summary = writer;
+    shown_at = started_at = clock_seconds();
+    task->budget =
+        (Budget){started_at + options->time_limit, options->effort > 0 ? options->effort : 1,
+                 options->seed, options->threads, show_best};
+    results->solver->solve(results->solver->context, task, outcome);
+    outcome->seconds = clock_seconds() - started_at;
+    clear_progress();
+    announce(results, task, outcome);
+}
+
+// After a signal, the k at hand is completed in haste, and the rest are dropped.
+static void solve_all(Results *results, const SolverOptions *options, const Starts *starts)
+{
+    const Buckets *parts = &results->parts;
+    catch_interrupts();
+    do {
+        const size_t index = results->k_count++, k = results->ks[index];
+        for (size_t part = 0; part < parts->count; part++) {
+            Task task = {
+                .rows = bucket_members(parts, part), .count = bucket_size(parts, part), .k = k};
+            size_t *start = start_groups(starts, task.rows, task.count, k);
+            task.start = start;
+            solve_problem(results, options, &task, outcome_of(results, index, part));
+            free(start);
+        }
+    } while (results->k_count < options->ks.count && !interruption());
+}
+
+static void write_table(const Results *results, ResultTable which, const char *path)
+{
+    Output output = output_open(path);
+    write_results(results, which, &output);
+    output_close(&output);
+}
+
+// Files come first, so that they are whole when standard output ends. With no plan at all, older
+// plans stay as they are.
+static void write_tables(const Results *results, const SolverOptions *options, bool any_plan)
+{
+    sigset_t deferred, before;
+    sigemptyset(&deferred);
+    sigaddset(&deferred, SIGINT);
+    sigaddset(&deferred, SIGTERM);
+    sigaddset(&deferred, SIGHUP);
+    sigprocmask(SIG_BLOCK, &deferred, &before);
+    for (ResultTable which = PLAN; which < RESULT_TABLES; which++)
+        if (options->files[which] && (any_plan || which == SUMMARY))
+            write_table(results, which, options->files[which]);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    write_table(results, options->printed ? options->printed - 1 : PLAN, NULL);
+}
+
+static size_t count_parts_with_plans(const Results *results)
+{
+    size_t count = 0;
+    for (size_t part = 0; part < results->parts.count; part++) {
+        bool found = false;
+        for (size_t index = 0; index < results->k_count; index++)
+            found = found || has_plan(outcome_of(results, index, part));
+        count += found;
+    }
+    return count;
+}
+
+int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
+{
+    Results results = {.solver = solver,
+                       .table = table,
+                       .ks = options->ks.values,
+                       .is_sweep = options->ks.is_sweep,
+                       .has_start = options->start || options->start_from,
+                       .digits = options->digits};
+    size_t part_count = 0;
+    results.by_columns = by_columns(options, table, &results.by_count);
+    results.part_of = number_by_keys(table, results.by_columns, results.by_count, &part_count);
+    results.parts = buckets_of(results.part_of, table->rows, part_count);
+    results.outcomes = NEW(Outcome, options->ks.count * part_count);
+    Starts starts = {0};
+    if (options->start)
+        starts = starts_in_column(table, options->start);
+    else if (options->start_from)
+        starts = starts_in_plan(table, options->start_from, results.by_columns, results.by_count);
+
+    solve_all(&results, options, &starts);
+    const size_t planned = count_parts_with_plans(&results);
+    write_tables(&results, options, planned > 0);
+    starts_free(&starts);
+    results_free(&results);
+    if (interruption())
+        return 128 + interruption();
+    return planned == part_count ? EXIT_SUCCESS : EXIT_NO_PLAN;
+}

@@ -1,0 +1,34 @@
+// All that solvers share: their options, the loops over -k and --by, signals and output.
+#pragma once
+
+#include "outcome.h"
+#include "results.h"
+
+enum { MOST_KS = 10000 };
+
+typedef struct {
+    size_t values[MOST_KS], count;
+    bool is_sweep;
+} KList;
+
+typedef struct {
+    InputOptions input;
+    KList ks;
+    unsigned printed; // a ResultTable plus one, or 0
+    const char *files[RESULT_TABLES];
+    const char *by, *start, *start_from;
+    double time_limit, effort;
+    uint64_t seed;
+    size_t threads;
+    int digits;
+} SolverOptions;
+
+// The roles that -c may name are the tool's and these.
+#define SOLVER_ROLES "start.id,start.group"
+
+void add_solver_options(Command *command, SolverOptions *options, const char *roles);
+// Makes sure that the results can be written, then reads the input and takes the columns of --by
+// and --start.
+Table solver_read_input(const SolverOptions *options, const char *path);
+// Solves every problem and writes the tables. Returns the exit status.
+int solver_run(const Solver *solver, const SolverOptions *options, Table *table);
