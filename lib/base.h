@@ -29,3 +29,10 @@
 
 // For a helper of a VECTORIZED function, which must become part of each copy.
 #define INLINE static inline __attribute__((always_inline))
+
+// Before a loop whose arrays do not overlap, which spares it a test at run time.
+#if defined(__GNUC__) && !defined(__clang__)
+#define INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#else
+#define INDEPENDENT_ITERATIONS
+#endif

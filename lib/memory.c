@@ -6,6 +6,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+enum { CACHE_LINE = 64 };
 static const double MEGABYTE = 1e6;
 
 static void *checked(void *memory, size_t count, size_t size)
@@ -18,6 +19,14 @@ static void *checked(void *memory, size_t count, size_t size)
 void *allocate(size_t count, size_t size)
 {
     return checked(calloc(MAX(count, 1), size), count, size);
+}
+
+void *allocate_aligned(size_t count, size_t size)
+{
+    const size_t bytes = (count * size / CACHE_LINE + 1) * CACHE_LINE;
+    const bool overflows = count > PTRDIFF_MAX / size;
+    return memset(checked(overflows ? NULL : aligned_alloc(CACHE_LINE, bytes), count, size), 0,
+                  bytes);
 }
 
 void *reallocate(void *memory, size_t count, size_t size)

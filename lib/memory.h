@@ -7,12 +7,15 @@
 
 // Zeroed memory, to be released with free().
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+// The same, starting at a cache line, for vector loops.
+void *allocate_aligned(size_t count, size_t size) __attribute__((returns_nonnull));
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 void *duplicate(const void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));
 
 #define NEW(type, count) ((type *)allocate(count, sizeof(type)))
+#define NEW_ALIGNED(type, count) ((type *)allocate_aligned(count, sizeof(type)))
 #define CLONE(array, count) duplicate(array, count, sizeof *(array))
 #define COPY(to, from, count) memcpy(to, from, (count) * sizeof *(to))
 #define CLEAR(array, count) memset(array, 0, (count) * sizeof *(array))

@@ -1,0 +1,134 @@
+#include "anneal.h"
+
+#include "memory.h"
+#include "tune.h"
+
+#include <math.h>
+
+enum { NOISE_SHIFTS = 2048, ROWS_PER_ROUND = 1024 };
+#define FINAL_HEAT TUNE(final_heat, 0.01)
+
+typedef struct {
+    Partition *partition;
+    Rng *rng;
+    float *variates;         // exponential, with mean 1
+    Cost *noise;             // the variates times the temperature: how much worse a change may be
+    uint8_t *is_hope;        // for each row, whether a swap with it is worth pricing
+    int64_t cost, best_cost; // over unordered pairs, from the start
+    Label *best;
+    size_t uphill;
+} Annealer;
+
+VECTORIZED static void set_temperature(Annealer *annealer, float temperature)
+{
+    const float *restrict variates = annealer->variates;
+    Cost *restrict noise = annealer->noise;
+    const size_t count = annealer->partition->costs->stride + NOISE_SHIFTS;
+    for (size_t i = 0; i < count; i++)
+        noise[i] = (Cost)(variates[i] * temperature);
+}
+
+// A swap's change has a term that needs a gather: the row's link to the other's group. With the
+// least such link in its place, all loads are contiguous, and few swaps pass that should not.
+VECTORIZED static void mark_hopes(const Partition *partition, Label from, Cost least_change,
+                                  const Cost *restrict costs, const Cost *restrict noise,
+                                  uint8_t *restrict is_hope)
+{
+    const Cost *restrict links = links_of(partition, from), *restrict own = partition->own;
+    const Label *restrict group = partition->group, k = (Label)partition->problem->k;
+    const size_t stride = whole_vectors(partition->costs->stride);
+    for (size_t j = 0; j < stride; j++) {
+        const Cost rest = links[j] - own[j] - costs[j] - (costs[j] & -(Cost)(group[j] < k));
+        is_hope[j] = (rest + least_change <= noise[j]) & (group[j] != from);
+    }
+}
+
+static void note_change(Annealer *annealer, Cost change)
+{
+    if (change > 0 && annealer->cost < annealer->best_cost) {
+        annealer->best_cost = annealer->cost;
+        COPY(annealer->best, annealer->partition->group, annealer->partition->problem->rows);
+    }
+    annealer->uphill += change > 0;
+    annealer->cost += change;
+}
+
+// Tries all of a row's swaps and moves at once, and makes the best of those that the noise admits.
+static void stir_row(Annealer *annealer, size_t row)
+{
+    Partition *partition = annealer->partition;
+    const size_t rows = partition->problem->rows, slots = partition->problem->slots;
+    const Label from = partition->group[row];
+    const Cost own = partition->own[row];
+    const Cost *noise = annealer->noise + rng_below(annealer->rng, NOISE_SHIFTS);
+    const bool may_leave = can_spare(partition, from);
+    Cost least = BARRED, best_margin = 1, best_change = 0;
+    size_t partner = NONE, target = NONE;
+    for (size_t g = 0; g < slots; g++) {
+        const Cost change = g == from ? BARRED : links_of(partition, g)[row] - own;
+        least = MIN(least, change);
+        if (may_leave && change - noise[g] < best_margin && has_room(partition, g)) {
+            best_margin = change - noise[g];
+            best_change = change;
+            target = g;
+        }
+    }
+    if (pair_mask(partition, from)) {
+        const Cost *costs = partition_row(partition, row, 0);
+        const uint8_t *hopes = annealer->is_hope;
+        mark_hopes(partition, from, least, costs, noise, annealer->is_hope);
+        for (const uint8_t *at = hopes; (at = memchr(at, 1, rows - (size_t)(at - hopes))); at++) {
+            const size_t j = (size_t)(at - hopes);
+            const Cost change = swap_cost(partition, row, j, costs[j]);
+            if (change - noise[j] < best_margin) {
+                best_margin = change - noise[j];
+                best_change = change;
+                partner = j;
+            }
+            partition->work += 5;
+        }
+        partition->work += 20 + 0.08 * (double)rows;
+    }
+    partition->work += 2 + (double)slots;
+    note_change(annealer, best_change);
+    if (partner != NONE)
+        partition_swap(partition, row, partner);
+    else if (target != NONE)
+        partition_move(partition, row, 1, (Label)target);
+}
+
+// Kirkpatrick, Gelatt and Vecchi (1983). The temperature is steered by the heat that it causes, so
+// one schedule fits costs of any scale.
+void anneal(Partition *partition, double heat, double work, Rng *rng)
+{
+    const size_t rows = partition->problem->rows, length = partition->costs->stride + NOISE_SHIFTS;
+    Annealer annealer = {.partition = partition,
+                         .rng = rng,
+                         .variates = NEW_ALIGNED(float, length),
+                         .noise = NEW_ALIGNED(Cost, length),
+                         .is_hope = NEW_ALIGNED(uint8_t, partition->costs->stride),
+                         .best = CLONE(partition->group, rows)};
+    for (size_t i = 0; i < length; i++)
+        annealer.variates[i] = (float)-log(MAX(rng_unit(rng), 0x1p-20));
+    const double begun = partition->work;
+    double temperature = 16, step = 4;
+    for (size_t row = 0; partition->work < begun + work && !budget_is_spent(partition->budget);) {
+        set_temperature(&annealer, (float)temperature);
+        size_t stirred = annealer.uphill = 0;
+        for (size_t r = 0; r < ROWS_PER_ROUND; r++, row = row + 1 < rows ? row + 1 : 0) {
+            stirred += partition->group[row] < partition->problem->k;
+            stir_row(&annealer, row);
+        }
+        const double aim = heat * pow(FINAL_HEAT / heat, (partition->work - begun) / work);
+        const double excess = ((double)annealer.uphill + 0.5) / (aim * (double)stirred + 0.5);
+        step = excess > 1 ? MAX(sqrt(step), TUNE(step, 1.05)) : step;
+        temperature *= pow(step, CLAMP(-log(excess), -1, 1));
+        temperature = CLAMP(temperature, 0.25, LINK_LIMIT / 16.0);
+    }
+    if (annealer.best_cost < annealer.cost)
+        partition_assign(partition, annealer.best);
+    free(annealer.variates);
+    free(annealer.noise);
+    free(annealer.is_hope);
+    free(annealer.best);
+}

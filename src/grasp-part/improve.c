@@ -1,0 +1,174 @@
+#include "improve.h"
+
+#include "anneal.h"
+#include "check.h"
+#include "complete.h"
+#include "descent.h"
+#include "memory.h"
+#include "sizes.h"
+#include "tune.h"
+
+#include <math.h>
+
+Workshop workshop_new(const Costs *costs, const Budget *budget, bool is_clustered)
+{
+    const size_t rows = costs->problem->rows;
+    return (Workshop){partition_new(costs, budget),
+                      is_clustered ? transport_new(costs) : NULL,
+                      {NEW(Label, rows), NEW(Label, rows)}};
+}
+
+void workshop_free(Workshop *workshop)
+{
+    partition_free(&workshop->partition);
+    if (workshop->transport)
+        transport_free(workshop->transport);
+    free(workshop->labels[0]);
+    free(workshop->labels[1]);
+}
+
+// What loading costs depends on the workshop's last job, and so on the threads. It is booked at a
+// flat rate, and leaves no trace of that job.
+static bool load(Partition *partition, const Label *labels)
+{
+    const Costs *costs = partition->costs;
+    const bool is_whole = partition_assign(partition, labels);
+    partition->work = (costs->matrix ? 0.08 : 1.0) * (double)(costs->sites * costs->stride) + 2000;
+    for (size_t g = 0; g < partition->problem->slots; g++)
+        partition->changed[g] = true;
+    return is_whole;
+}
+
+// A random row that is unplaced, or else one that its group can lose.
+static size_t loose_row(const Problem *problem, const Label *labels, const size_t *counts, Rng *rng)
+{
+    for (size_t tries = 0;; tries++) {
+        const size_t row = rng_below(rng, problem->rows);
+        const Label group = labels[row];
+        if (group == UNPLACED ||
+            (tries >= 4 * problem->k && (group == problem->k || counts[group] > 1)))
+            return row;
+    }
+}
+
+// Each empty group starts from the loose row, of a few, that is farthest from the seeds before it.
+static void seed_empty_groups(Partition *partition, Label *labels, Rng *rng)
+{
+    const Problem *problem = partition->problem;
+    const size_t *site_of = partition->costs->site_of, candidates = 1 + rng_below(rng, 3);
+    size_t *counts = count_members(problem, labels), *seeds = NEW(size_t, problem->k),
+           seed_count = 0;
+    for (Label g = 0; g < problem->k; g++) {
+        if (counts[g] > 0)
+            continue;
+        size_t seed = 0;
+        Cost farthest = -1;
+        for (size_t c = 0; c < candidates; c++) {
+            const size_t row = loose_row(problem, labels, counts, rng);
+            const Cost *costs = partition_row(partition, site_of[row], 0);
+            Cost nearest = BARRED;
+            for (size_t s = 0; s < seed_count; s++)
+                nearest = MIN(nearest, costs[seeds[s]]);
+            seed = nearest > farthest ? row : seed;
+            farthest = MAX(farthest, nearest);
+        }
+        if (labels[seed] != UNPLACED)
+            counts[labels[seed]]--;
+        labels[seed] = g;
+        counts[g] = 1;
+        seeds[seed_count++] = site_of[seed];
+    }
+    free(counts);
+    free(seeds);
+}
+
+// Lloyd's method (1982): all rows choose again, as if the groups stayed as they are. That misjudges
+// changes of size, so those are kept within a reach that shrinks when a step fails.
+static void descend_by_transport(Workshop *workshop, int64_t bar)
+{
+    Partition *partition = &workshop->partition;
+    const Problem *problem = partition->problem;
+    Size *allowed = NEW(Size, problem->slots);
+    Label *before = workshop->labels[0], *after = workshop->labels[1];
+    int64_t cost = partition_cost(partition);
+    for (size_t reach =
+             MIN(largest_size(problem) - problem->sizes->least, problem->rows / problem->k / 16) +
+             1;
+         ;) {
+        for (size_t g = 0; g < problem->slots; g++) {
+            const size_t size = partition->size[g];
+            allowed[g] = (Size){MAX(problem->sizes[g].least, size - MIN(size, reach)),
+                                MIN(problem->sizes[g].most, size + reach)};
+        }
+        COPY(before, partition->group, problem->rows);
+        if (!transport_solve(workshop->transport, partition, partition->size, allowed, after))
+            break;
+        partition_assign(partition, after);
+        const int64_t gain = cost - partition_cost(partition);
+        if (gain < 0)
+            partition_assign(partition, before);
+        cost -= MAX(gain, 0);
+        if (gain < 0 && reach > 2)
+            reach = (reach + 3) / 4;
+        else if ((double)gain * TUNE(patience, 10) <= (double)(cost - MIN(bar, cost)) ||
+                 (double)gain <= TUNE(eps, 1e-6) * (double)cost)
+            break;
+        if (budget_is_spent(partition->budget))
+            break;
+    }
+    free(allowed);
+}
+
+// A group is unchanged if it is one of the parent's, under whatever label.
+static void mark_changes(Partition *partition, const Label *parent)
+{
+    const Problem *problem = partition->problem;
+    size_t *counts = count_members(problem, parent), *origin = NEW(size_t, problem->slots);
+    for (size_t row = 0; row < problem->rows; row++)
+        origin[partition->group[row]] = parent[row];
+    for (size_t g = 0; g < problem->slots; g++)
+        partition->changed[g] = counts[origin[g]] != partition->size[g];
+    for (size_t row = 0; row < problem->rows; row++)
+        partition->changed[partition->group[row]] |= origin[partition->group[row]] != parent[row];
+    free(counts);
+    free(origin);
+}
+
+bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int64_t bar, Rng *rng)
+{
+    Partition *partition = &workshop->partition;
+    const Problem *problem = partition->problem;
+    seed_empty_groups(partition, draft->labels, rng);
+    transport_forget(workshop->transport);
+    if (!load(partition, draft->labels))
+        return false;
+    if (!plan_is_valid(problem, draft->labels) &&
+        (!transport_solve(workshop->transport, partition, draft->intended, problem->sizes,
+                          draft->labels) ||
+         !partition_assign(partition, draft->labels)))
+        return false;
+    if (!sizes_are_free(problem))
+        descend_by_transport(workshop, bar);
+    descend_by_moves(partition);
+
+    // Swaps gain about as much as the pair that the transport overlooks.
+    const double size = (double)problem->rows / (double)problem->k;
+    const double within_reach = (double)bar * (1 + TUNE(reach, 4) / (size * size));
+    if (!is_coarse(partition->costs) && (double)partition_cost(partition) < within_reach) {
+        if (parent)
+            mark_changes(partition, parent);
+        descend_by_chains(partition);
+    }
+    return true;
+}
+
+bool improve_by_annealing(Workshop *workshop, Draft *draft, double heat, double work, Rng *rng)
+{
+    Partition *partition = &workshop->partition;
+    complete_plan(partition->problem, draft->labels, rng, partition->budget);
+    if (!load(partition, draft->labels))
+        return false;
+    anneal(partition, heat, work, rng);
+    descend_by_chains(partition);
+    return true;
+}

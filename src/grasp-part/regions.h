@@ -1,0 +1,7 @@
+// Improves a plan with many groups by searching a few neighbouring groups at a time.
+#pragma once
+
+#include "whole.h"
+
+// The plan is valid, and gets no worse.
+void search_regions(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget);

@@ -1,0 +1,72 @@
+#include "search.h"
+
+#include "check.h"
+#include "memory.h"
+#include "regions.h"
+#include "sizes.h"
+#include "split.h"
+#include "tune.h"
+
+#include <math.h>
+
+static const double MOST_LINKS = 8e6;
+
+// Enough to settle small problems, and less than in proportion for large ones. Annealing needs
+// more.
+static double default_work(const Problem *problem, const Survey *survey)
+{
+    const double rows = (double)problem->rows;
+    const double work = MIN(MIN(1.5e4 * rows * rows, 2e6 * rows), 4e9 * pow(rows / 2000, 0.65));
+    return survey->is_clustered ? work : MAX(work, MIN(4 * work, 1.2e9));
+}
+
+static void deal_at_random(const Problem *problem, Rng *rng, Label *labels)
+{
+    size_t *rows = new_sequence(problem->rows), dealt = 0;
+    rng_shuffle(rng, rows, problem->rows);
+    size_t spare = problem->rows - total_size(problem->sizes, problem->slots).least;
+    Size rest = total_size(problem->sizes, problem->slots);
+    for (Label g = 0; g < problem->slots; g++) {
+        const Size size = problem->sizes[g];
+        rest = (Size){rest.least - size.least, rest.most - size.most};
+        const size_t needed = spare - MIN(spare, rest.most - rest.least);
+        const size_t extra = CLAMP(spare / (problem->slots - g), needed, size.most - size.least);
+        for (size_t m = 0; m < size.least + extra; m++)
+            labels[rows[dealt++]] = g;
+        spare -= extra;
+    }
+    free(rows);
+}
+
+static Plan first_plan(const Problem *problem, const Survey *survey, const Label *start,
+                       const Budget *budget)
+{
+    Rng rng = rng_seeded(budget->seed);
+    Label *labels = NEW(Label, problem->rows);
+    (survey->is_clustered ? split_into_groups : deal_at_random)(problem, &rng, labels);
+    Plan plan = {CLONE(start ? start : labels, problem->rows), 0};
+    plan.objective = objective_of(problem, plan.labels, budget->threads);
+    if (start)
+        keep_better(problem, &plan, labels, budget->threads);
+    free(labels);
+    return plan;
+}
+
+Label *search(const Problem *problem, const Label *start, const Budget *budget)
+{
+    const Survey survey = survey_problem(problem);
+    Plan plan = first_plan(problem, &survey, start, budget);
+    Budget rest = *budget;
+    rest.effort *= default_work(problem, &survey);
+    const bool is_huge = (double)problem->rows * (double)problem->k > MOST_LINKS ||
+                         (double)problem->k > TUNE(mostk, 200);
+    if (!is_huge) {
+        const bool has_regions = problem->k >= 24 && coarse_site_count(problem, &survey);
+        const Budget share = budget_share(&rest, has_regions ? TUNE(wshare, 0.7) : 1);
+        search_whole(problem, &survey, &plan, &share);
+        rest.effort -= share.effort;
+    }
+    if (rest.effort > 0)
+        search_regions(problem, &survey, &plan, &rest);
+    return plan.labels;
+}

@@ -1,0 +1,124 @@
+#include "sizes.h"
+
+#include "memory.h"
+#include "message.h"
+#include "sort.h"
+
+Size total_size(const Size *sizes, size_t k)
+{
+    Size total = {0, 0};
+    for (size_t g = 0; g < k; g++)
+        total = (Size){total.least + sizes[g].least, total.most + sizes[g].most};
+    return total;
+}
+
+void tighten_sizes(Size *sizes, size_t k, size_t rows, bool leaves_out)
+{
+    const Size total = total_size(sizes, k);
+    for (size_t g = 0; g < k; g++) {
+        const Size others = {total.least - sizes[g].least, total.most - sizes[g].most};
+        sizes[g].most = MIN(sizes[g].most, rows - others.least);
+        if (!leaves_out && others.most < rows)
+            sizes[g].least = MAX(sizes[g].least, rows - others.most);
+    }
+    sizes[k] = (Size){rows - MIN(rows, total.most), leaves_out ? rows - total.least : 0};
+}
+
+static void explain_total(const SizeRule *rule, const Size *sizes, size_t k, bool too_large,
+                          Buffer *reason)
+{
+    enum { MOST_TERMS = 12 };
+    const Size total = total_size(sizes, k);
+    const char *verb = too_large ? "need" : "hold";
+    const char *limit = total.least == total.most ? "" : too_large ? "at least " : "at most ";
+    buffer_printf(reason, "the sizes %s %s", verb, limit);
+    if (rule->count == 1 && k > 1)
+        buffer_printf(reason, "%zu x %zu = ", k, too_large ? sizes->least : sizes->most);
+    for (size_t g = 0; rule->count > 1 && k <= MOST_TERMS && g < k; g++)
+        buffer_printf(reason, "%zu %c ", too_large ? sizes[g].least : sizes[g].most,
+                      g + 1 < k ? '+' : '=');
+    const size_t sum = too_large ? total.least : total.most;
+    buffer_printf(reason, "%zu row%s", sum, plural(sum));
+}
+
+bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buffer *reason)
+{
+    if (k > rows) {
+        buffer_printf(reason, "%zu groups need at least %zu rows, but there %s %zu", k, k,
+                      rows == 1 ? "is" : "are", rows);
+        return false;
+    }
+    const Size equal = {rows / k, rule->leaves_out ? rows / k : (rows + k - 1) / k};
+    for (size_t g = 0; g < k; g++)
+        sizes[g] = rule->count      ? rule->list[rule->count > 1 ? g : 0]
+                   : rule->is_equal ? equal
+                                    : (Size){1, rows};
+    const Size total = total_size(sizes, k);
+    if (total.least > rows || (total.most < rows && !rule->leaves_out)) {
+        explain_total(rule, sizes, k, total.least > rows, reason);
+        buffer_printf(reason, ", but there %s %zu", rows == 1 ? "is" : "are", rows);
+        if (total.most < rows)
+            buffer_printf(reason, "; --leave-out leaves out the other %zu", rows - total.most);
+        return false;
+    }
+    tighten_sizes(sizes, k, rows, rule->leaves_out);
+    return true;
+}
+
+size_t largest_size(const Problem *problem)
+{
+    size_t largest = 1;
+    for (size_t g = 0; g < problem->k; g++)
+        largest = MAX(largest, problem->sizes[g].most);
+    return largest;
+}
+
+bool sizes_are_alike(const Problem *problem)
+{
+    for (size_t g = 1; g < problem->k; g++)
+        if (memcmp(&problem->sizes[g], problem->sizes, sizeof(Size)) != 0)
+            return false;
+    return true;
+}
+
+bool sizes_are_free(const Problem *problem)
+{
+    return sizes_are_alike(problem) && problem->sizes->least == 1 &&
+           problem->sizes->most + problem->k > problem->rows;
+}
+
+size_t *count_members(const Problem *problem, const Label *labels)
+{
+    size_t *counts = NEW(size_t, problem->slots);
+    for (size_t row = 0; row < problem->rows; row++)
+        if (labels[row] != UNPLACED)
+            counts[labels[row]]++;
+    return counts;
+}
+
+void match_slots(const Problem *problem, Label *labels, size_t *intended)
+{
+    const size_t k = problem->k;
+    bool all_fit = true;
+    for (size_t g = 0; g < k; g++)
+        all_fit &= intended[g] >= problem->sizes[g].least && intended[g] <= problem->sizes[g].most;
+    if (all_fit || sizes_are_alike(problem))
+        return;
+    Ranked *groups = NEW(Ranked, k), *slots = NEW(Ranked, k);
+    Label *slot_of = NEW(Label, k);
+    for (size_t g = 0; g < k; g++) {
+        groups[g] = (Ranked){(double)intended[g], g};
+        slots[g] = (Ranked){(double)(problem->sizes[g].least + problem->sizes[g].most), g};
+    }
+    sort_ranked(groups, k);
+    sort_ranked(slots, k);
+    for (size_t rank = 0; rank < k; rank++) {
+        slot_of[groups[rank].index] = (Label)slots[rank].index;
+        intended[slots[rank].index] = (size_t)groups[rank].key;
+    }
+    for (size_t row = 0; row < problem->rows; row++)
+        labels[row] = labels[row] < k ? slot_of[labels[row]] : labels[row];
+    free(groups);
+    free(slots);
+    free(slot_of);
+}

@@ -1,0 +1,27 @@
+// How large groups may be.
+#pragma once
+
+#include "problem.h"
+#include "text.h"
+
+// All zeros leaves the sizes free.
+typedef struct {
+    bool is_equal, leaves_out;
+    Size *list; // one for all groups, or one for each
+    size_t count;
+} SizeRule;
+
+// Fills in k + 1 sizes, the last for the rows left out. False, with the arithmetic that shows why,
+// if no plan can meet the rule.
+bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buffer *reason);
+// Takes k sizes that can be met, and narrows them to what the others leave possible.
+void tighten_sizes(Size *sizes, size_t k, size_t rows, bool leaves_out);
+
+Size total_size(const Size *sizes, size_t count);
+size_t largest_size(const Problem *problem);
+bool sizes_are_alike(const Problem *problem);
+bool sizes_are_free(const Problem *problem);
+// How many rows each slot has. Unplaced rows are not counted.
+size_t *count_members(const Problem *problem, const Label *labels);
+// Renumbers the groups, and their intended sizes, so that the larger get the larger slots.
+void match_slots(const Problem *problem, Label *labels, size_t *intended);

@@ -1,0 +1,127 @@
+#include "solve.h"
+
+#include "check.h"
+#include "complete.h"
+#include "grasp.h"
+#include "memory.h"
+#include "message.h"
+#include "search.h"
+
+#include <math.h>
+
+enum { DEFAULT_RESTARTS = 1000 };
+
+bool pose_problem(const Request *request, const Distances *distances, size_t k, Size *sizes,
+                  Problem *problem, Buffer *reason)
+{
+    if (!settle_sizes(&request->rule, distances->count, k, sizes, reason))
+        return false;
+    *problem = (Problem){distances, distances->count, k, k + (sizes[k].most > 0),
+                         sizes,     request->maximize};
+    return true;
+}
+
+// Returns the user's grouping as a valid plan. Its objective is taken as it was given, or with
+// empty cells once they are placed.
+static Label *take_start(const Problem *problem, const Task *task, double *objective)
+{
+    Label *given = NEW(Label, task->count), *labels = adopt_grouping(problem, task->start);
+    Rng rng = rng_seeded(task->budget.seed);
+    complete_plan(problem, labels, &rng, &task->budget);
+    bool has_gaps = false;
+    for (size_t row = 0; row < task->count; row++) {
+        given[row] = task->start[row] == NONE ? UNPLACED : (Label)task->start[row];
+        has_gaps = has_gaps || (given[row] == UNPLACED && labels[row] < problem->k);
+    }
+    Report report = assess_plan(problem->distances, has_gaps ? labels : given,
+                                has_gaps ? problem->k : task->count, task->budget.threads);
+    *objective = report.objective;
+    report_free(&report);
+    free(given);
+    return labels;
+}
+
+static Label *run_grasp(const Request *request, const Problem *problem, const Label *start,
+                        const Budget *budget)
+{
+    const double by_default =
+        budget_is_timed(budget) ? 1e15 : ceil(DEFAULT_RESTARTS * budget->effort);
+    const size_t restarts = request->restarts ? request->restarts : (size_t)MIN(by_default, 1e15);
+    const GraspResult result = grasp(problem, start, restarts, budget);
+    inform("%zu of %zu restarts reached the best objective", result.hits, result.restarts);
+    return result.labels;
+}
+
+// With one group of all rows, or with groups of one, all plans are the same.
+static bool leaves_no_choice(const Problem *problem)
+{
+    return problem->slots == 1 || largest_size(problem) == 1;
+}
+
+static void put_plan(const Problem *problem, const Label *labels, const Report *report,
+                     Outcome *outcome)
+{
+    const bool is_proven =
+        leaves_no_choice(problem) || (report->objective == 0 && aims_at_zero(problem));
+    outcome->status = is_proven ? OPTIMAL : FEASIBLE;
+    outcome->objective = report->objective;
+    outcome->bound = is_proven ? report->objective : NAN;
+    outcome->group = NEW(size_t, problem->rows);
+    outcome->group_count = problem->k;
+    for (size_t row = 0; row < problem->rows; row++) {
+        outcome->group[row] = labels[row] < problem->k ? labels[row] : NONE;
+        put_number(&outcome->plan, report->row_costs[row]);
+        end_row(&outcome->plan);
+    }
+    for (size_t g = 0; g < problem->k; g++) {
+        put_number(&outcome->groups, report->group_costs[g]);
+        put_number(&outcome->groups, report->diameters[g]);
+        end_row(&outcome->groups);
+    }
+}
+
+static void solve_problem(const Request *request, const Problem *problem, const Task *task,
+                          Outcome *outcome)
+{
+    const Budget *budget = &task->budget;
+    Label *start = task->start ? take_start(problem, task, &outcome->start_objective) : NULL;
+    Budget none = *budget;
+    none.deadline = 0;
+    Label *labels = leaves_no_choice(problem)         ? search(problem, start, &none)
+                    : request->method == METHOD_GRASP ? run_grasp(request, problem, start, budget)
+                                                      : search(problem, start, budget);
+    if (!plan_is_valid(problem, labels))
+        die("internal error: the plan breaks the sizes; please report this");
+    Report report = assess_plan(problem->distances, labels, problem->k, budget->threads);
+    if (isfinite(report.objective)) {
+        put_plan(problem, labels, &report, outcome);
+    } else if (leaves_no_choice(problem)) {
+        outcome->status = INFEASIBLE;
+        buffer_printf(&outcome->reason,
+                      "one group must hold all rows, but some are infinitely far apart");
+    } else {
+        buffer_printf(&outcome->reason,
+                      "every plan found puts rows that are infinitely far apart in "
+                      "one group; more groups or other sizes may help");
+    }
+    report_free(&report);
+    free(labels);
+    free(start);
+}
+
+void solve_task(const void *context, const Task *task, Outcome *outcome)
+{
+    const Request *request = context;
+    Distances distances = distances_subset(&request->distances, task->rows, task->count);
+    Size *sizes = NEW(Size, MIN(task->k, task->count) + 1);
+    Problem problem;
+    if (pose_problem(request, &distances, task->k, sizes, &problem, &outcome->reason))
+        solve_problem(request, &problem, task, outcome);
+    else
+        outcome->status = INFEASIBLE;
+    outcome->keeps_numbers = request->rule.count > 1;
+    put_names(&outcome->summary, request->maximize ? "max" : "min");
+    end_row(&outcome->summary);
+    free(sizes);
+    distances_free(&distances);
+}

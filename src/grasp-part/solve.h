@@ -1,0 +1,21 @@
+// One problem, from the driver's task to the checked outcome.
+#pragma once
+
+#include "outcome.h"
+#include "sizes.h"
+
+typedef enum { NO_METHOD, METHOD_BEST, METHOD_GRASP } Method;
+
+typedef struct {
+    Distances distances; // among all rows of the table
+    SizeRule rule;
+    bool maximize;
+    Method method;
+    size_t restarts; // 0 if not given
+} Request;
+
+// False, with a reason, if the sizes cannot be met. `sizes` has room for k + 1.
+bool pose_problem(const Request *request, const Distances *distances, size_t k, Size *sizes,
+                  Problem *problem, Buffer *reason);
+// The context is a Request.
+void solve_task(const void *context, const Task *task, Outcome *outcome);

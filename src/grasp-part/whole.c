@@ -1,0 +1,92 @@
+#include "whole.h"
+
+#include "check.h"
+#include "evolve.h"
+#include "memory.h"
+#include "sizes.h"
+#include "split.h"
+#include "tune.h"
+
+#include <math.h>
+
+bool keep_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads)
+{
+    const double objective = objective_of(problem, labels, threads);
+    // Of two plans with unreachable pairs, the later has been searched for fewer.
+    if (badness(problem, objective) >= badness(problem, plan->objective) &&
+        isfinite(plan->objective))
+        return false;
+    COPY(plan->labels, labels, problem->rows);
+    plan->objective = objective;
+    return true;
+}
+
+// Large groups are shaped as well by sets of close rows as by single ones, and much sooner.
+size_t coarse_site_count(const Problem *problem, const Survey *survey)
+{
+    const size_t sites = MAX((size_t)TUNE(minsites, 400), (size_t)TUNE(sites, 14) * problem->k);
+    const bool pays =
+        (double)problem->rows >= TUNE(pays, 3) * (double)sites && problem->slots == problem->k;
+    return survey->is_clustered && pays ? sites : 0;
+}
+
+static double evolve_coarse(const Problem *problem, size_t site_count, double ceiling,
+                            Label *labels, const Budget *budget)
+{
+    Rng rng = rng_seeded(budget->seed);
+    Buckets sites = split_into_sites(problem->distances, site_count, &rng);
+    Costs costs = coarse_costs(problem, ceiling, &sites, budget->threads);
+    Label *sorted = NEW(Label, problem->rows);
+    for (size_t r = 0; r < problem->rows; r++)
+        sorted[r] = labels[sites.members[r]];
+    const double work = evolve(&costs, true, sorted, budget);
+    for (size_t r = 0; r < problem->rows; r++)
+        labels[sites.members[r]] = sorted[r];
+    free(sorted);
+    costs_free(&costs);
+    buckets_free(&sites);
+    return work;
+}
+
+static double search_under(const Problem *problem, const Survey *survey, double ceiling, Plan *plan,
+                           const Budget *budget)
+{
+    Label *labels = CLONE(plan->labels, problem->rows);
+    const size_t site_count = coarse_site_count(problem, survey);
+    Budget rest = *budget;
+    double work = 0;
+    if (site_count && !budget_is_spent(budget)) {
+        const Budget share = budget_share(budget, TUNE(cshare, 0.7));
+        work += evolve_coarse(problem, site_count, ceiling, labels, &share);
+        rest.effort -= share.effort;
+        keep_better(problem, plan, labels, budget->threads);
+        COPY(labels, plan->labels, problem->rows);
+    }
+    if (!budget_is_spent(budget)) {
+        Costs costs = exact_costs(problem, ceiling, budget->threads);
+        work += (double)(problem->rows * problem->rows);
+        work += evolve(&costs, survey->is_clustered, labels, &rest);
+        costs_free(&costs);
+        keep_better(problem, plan, labels, budget->threads);
+    }
+    free(labels);
+    return work;
+}
+
+double search_whole(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget)
+{
+    double work = 0, ceiling = INFINITY;
+    // Where a few distances dwarf the rest, short searches bring the ceiling down first.
+    for (const bool may_be_dwarfed = survey->has_infinity || survey->has_outliers;
+         may_be_dwarfed;) {
+        const double lower = ceiling_for(problem, survey, plan->objective);
+        if (lower >= ceiling / 16)
+            break;
+        const Budget pilot = budget_share(budget, 1.0 / 16);
+        work += search_under(problem, survey, ceiling = lower, plan, &pilot);
+    }
+    if (plan->objective == 0 && aims_at_zero(problem))
+        return work;
+    return work + search_under(problem, survey, ceiling_for(problem, survey, plan->objective), plan,
+                               budget);
+}

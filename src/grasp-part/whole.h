@@ -1,0 +1,17 @@
+// Searches a problem that is small enough for a table of every row's link to every group.
+#pragma once
+
+#include "budget.h"
+#include "survey.h"
+
+typedef struct {
+    Label *labels;
+    double objective;
+} Plan;
+
+// Copies the labels if they are a better plan.
+bool keep_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads);
+// How many sites a coarse model should have; 0 if it would not pay.
+size_t coarse_site_count(const Problem *problem, const Survey *survey);
+// The plan is valid, and gets no worse. Returns the work done.
+double search_whole(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget);
