@@ -32,6 +32,10 @@ typedef struct {
     const void *context;
 } Solver;
 
+Outcome blank_outcome(int digits);
+void outcome_free(Outcome *outcome);
+const char *status_name(Status status);
+
 static inline bool has_plan(const Outcome *outcome)
 {
     return outcome->status >= FEASIBLE;

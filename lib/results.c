@@ -4,12 +4,6 @@
 
 #include <math.h>
 
-const char *status_name(Status status)
-{
-    static const char *const NAMES[] = {"unknown", "infeasible", "feasible", "optimal"};
-    return NAMES[status];
-}
-
 // The number that users see for each group; 0 for an empty one.
 static size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used)
 {
@@ -190,14 +184,8 @@ void write_results(const Results *results, ResultTable which, Output *output)
 
 void results_free(Results *results)
 {
-    for (size_t o = 0; o < results->k_count * results->parts.count; o++) {
-        Outcome *outcome = &results->outcomes[o];
-        free(outcome->group);
-        buffer_free(&outcome->reason);
-        buffer_free(&outcome->plan.text);
-        buffer_free(&outcome->groups.text);
-        buffer_free(&outcome->summary.text);
-    }
+    for (size_t o = 0; o < results->k_count * results->parts.count; o++)
+        outcome_free(&results->outcomes[o]);
     free(results->outcomes);
     free(results->by_columns);
     free(results->part_of);

@@ -25,6 +25,5 @@ static inline Outcome *outcome_of(const Results *results, size_t k_index, size_t
     return &results->outcomes[k_index * results->parts.count + part];
 }
 
-const char *status_name(Status status);
 void write_results(const Results *results, ResultTable which, Output *output);
 void results_free(Results *results);

@@ -142,9 +142,7 @@ static void announce(const Results *results, const Task *task, Outcome *outcome)
 static void solve_problem(const Results *results, const SolverOptions *options, Task *task,
                           Outcome *outcome)
 {
-    const Writer writer = {.digits = options->digits};
-    *outcome = (Outcome){.objective = NAN, .bound = NAN, .start_objective = NAN};
-    outcome->plan = outcome->groups = outcome->summary = writer;
+    *outcome = blank_outcome(options->digits);
     shown_at = started_at = clock_seconds();
     task->budget =
         (Budget){started_at + options->time_limit, options->effort > 0 ? options->effort : 1,

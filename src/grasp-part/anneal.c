@@ -1,12 +1,11 @@
 #include "anneal.h"
 
 #include "memory.h"
-#include "tune.h"
 
 #include <math.h>
 
-enum { NOISE_SHIFTS = 2048, ROWS_PER_ROUND = 1024 };
-#define FINAL_HEAT TUNE(final_heat, 0.01)
+enum { NOISE_SHIFTS = 2048, ROWS_PER_ROUND = 1024, HOTTEST = LINK_LIMIT / 16 };
+static const double FINAL_HEAT = 0.02;
 
 typedef struct {
     Partition *partition;
@@ -16,7 +15,8 @@ typedef struct {
     uint8_t *is_hope;        // for each row, whether a swap with it is worth pricing
     int64_t cost, best_cost; // over unordered pairs, from the start
     Label *best;
-    size_t uphill;
+    size_t row, uphill;
+    double last_work;
 } Annealer;
 
 VECTORIZED static void set_temperature(Annealer *annealer, float temperature)
@@ -97,8 +97,37 @@ static void stir_row(Annealer *annealer, size_t row)
         partition_move(partition, row, 1, (Label)target);
 }
 
-// Kirkpatrick, Gelatt and Vecchi (1983). The temperature is steered by the heat that it causes, so
-// one schedule fits costs of any scale.
+// Returns the heat.
+static double stir_round(Annealer *annealer, double temperature)
+{
+    const Partition *partition = annealer->partition;
+    size_t stirred = annealer->uphill = 0;
+    set_temperature(annealer, (float)temperature);
+    for (size_t r = 0; r < MIN(ROWS_PER_ROUND, 16 * partition->problem->rows); r++) {
+        annealer->row = annealer->row + 1 < partition->problem->rows ? annealer->row + 1 : 0;
+        stirred += partition->group[annealer->row] < partition->problem->k;
+        stir_row(annealer, annealer->row);
+    }
+    return (double)annealer->uphill / (double)MAX(stirred, 1);
+}
+
+static bool may_go_on(const Annealer *annealer)
+{
+    const Partition *partition = annealer->partition;
+    return partition->work < annealer->last_work && !budget_is_spent(partition->budget);
+}
+
+// Returns the temperature that first causes this heat.
+static double warm_up(Annealer *annealer, double temperature, double factor, double heat)
+{
+    while (temperature * factor < HOTTEST && may_go_on(annealer) &&
+           stir_round(annealer, temperature) < heat)
+        temperature *= factor;
+    return temperature;
+}
+
+// Kirkpatrick, Gelatt and Vecchi (1983). Warming up finds the temperatures that suit these costs.
+// Cooling then ignores the heat, for steering by it would drive the plan out of every deep valley.
 void anneal(Partition *partition, double heat, double work, Rng *rng)
 {
     const size_t rows = partition->problem->rows, length = partition->costs->stride + NOISE_SHIFTS;
@@ -107,24 +136,17 @@ void anneal(Partition *partition, double heat, double work, Rng *rng)
                          .variates = NEW_ALIGNED(float, length),
                          .noise = NEW_ALIGNED(Cost, length),
                          .is_hope = NEW_ALIGNED(uint8_t, partition->costs->stride),
-                         .best = CLONE(partition->group, rows)};
+                         .best = CLONE(partition->group, rows),
+                         .last_work = partition->work + work};
     for (size_t i = 0; i < length; i++)
         annealer.variates[i] = (float)-log(MAX(rng_unit(rng), 0x1p-20));
-    const double begun = partition->work;
-    double temperature = 16, step = 4;
-    for (size_t row = 0; partition->work < begun + work && !budget_is_spent(partition->budget);) {
-        set_temperature(&annealer, (float)temperature);
-        size_t stirred = annealer.uphill = 0;
-        for (size_t r = 0; r < ROWS_PER_ROUND; r++, row = row + 1 < rows ? row + 1 : 0) {
-            stirred += partition->group[row] < partition->problem->k;
-            stir_row(&annealer, row);
-        }
-        const double aim = heat * pow(FINAL_HEAT / heat, (partition->work - begun) / work);
-        const double excess = ((double)annealer.uphill + 0.5) / (aim * (double)stirred + 0.5);
-        step = excess > 1 ? MAX(sqrt(step), TUNE(step, 1.05)) : step;
-        temperature *= pow(step, CLAMP(-log(excess), -1, 1));
-        temperature = CLAMP(temperature, 0.25, LINK_LIMIT / 16.0);
-    }
+    const double lukewarm = warm_up(&annealer, 1, 4, FINAL_HEAT / 4);
+    const double cold = warm_up(&annealer, lukewarm / 4, 1.15, FINAL_HEAT);
+    const double hot = warm_up(&annealer, cold, 1.1, heat),
+                 span = annealer.last_work - partition->work;
+    while (may_go_on(&annealer))
+        stir_round(&annealer,
+                   cold * pow(hot / cold, (annealer.last_work - partition->work) / span));
     if (annealer.best_cost < annealer.cost)
         partition_assign(partition, annealer.best);
     free(annealer.variates);

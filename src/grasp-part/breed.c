@@ -2,9 +2,11 @@
 
 #include "memory.h"
 #include "sizes.h"
-#include "tune.h"
 
 #include <math.h>
+
+static const double RELOCATION_SHARE = 0.7;
+enum { MOST_DISSOLVED = 6 };
 
 // From 1 to `most`, with each order of magnitude as likely as another.
 static size_t any_scale(Rng *rng, size_t most)
@@ -146,9 +148,9 @@ void mutate(Partition *partition, const Label *parent, Rng *rng, Draft *draft)
     copy_parent(problem, parent, draft);
     Ranked *around = groups_around(partition, parent, draft->intended, pivot);
     bool *is_dissolved = NEW(bool, problem->slots);
-    const bool relocates = rng_chance(rng, TUNE(reloc, 0.7));
+    const bool relocates = rng_chance(rng, RELOCATION_SHARE);
     const size_t chosen = around[k > 1 ? any_scale(rng, k - 1) : 0].index;
-    const size_t dissolved = relocates ? 0 : 1 + any_scale(rng, 5);
+    const size_t dissolved = relocates ? 0 : 1 + any_scale(rng, MOST_DISSOLVED - 1);
     for (size_t g = 0; g < MIN(dissolved, k); g++)
         is_dissolved[around[g].index] = true;
     is_dissolved[chosen] |= relocates;

@@ -1,17 +1,16 @@
 #include "evolve.h"
 
-#include "check.h"
 #include "improve.h"
 #include "memory.h"
 #include "pace.h"
 #include "pipeline.h"
 #include "population.h"
-#include "tune.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { MOST_JOBS = 128, FEW_GROUPS = 3 };
+
+static const double MUTATION_SHARE = 0.4, FRESH_HEAT = 0.15, CHILD_HEAT = 0.06;
 
 typedef enum { GIVEN, FRESH, CROSSED, MUTATED } Origin;
 
@@ -28,7 +27,7 @@ typedef struct {
 typedef struct {
     const Costs *costs;
     bool is_clustered;
-    const Label *given;
+    const Plans *given;
     Pace pace;
     Rng rng;
     Population population;
@@ -53,8 +52,7 @@ static void choose_parents(Evolution *evolution, Job *job)
     Rng *rng = &evolution->rng;
     const size_t count = population->count, first = rng_below(rng, count);
     const size_t chosen[] = {first, (first + 1 + rng_below(rng, count - 1)) % count};
-    const bool mutates =
-        count == 1 || rng_chance(rng, evolution->is_clustered ? TUNE(mut, 0.4) : TUNE(amut, 0.0));
+    const bool mutates = count == 1 || (evolution->is_clustered && rng_chance(rng, MUTATION_SHARE));
     job->origin = mutates ? MUTATED : CROSSED;
     for (size_t p = 0; p < 2; p++)
         COPY(job->parents[p], population->members[chosen[p]].labels, population->problem->rows);
@@ -76,9 +74,12 @@ static bool prepare_job(void *context, size_t slot)
         return false;
     job->rng = rng_fork(&evolution->rng);
     job->bar = INT64_MAX;
-    job->origin = evolution->started ? FRESH : GIVEN;
+    job->origin = evolution->started < evolution->given->count ? GIVEN : FRESH;
+    const size_t rows = evolution->costs->problem->rows;
     if (evolution->started >= evolution->room && evolution->population.count > 0)
         choose_parents(evolution, job);
+    else if (job->origin == GIVEN)
+        COPY(job->parents[0], evolution->given->labels + evolution->started * rows, rows);
     evolution->started++;
     return true;
 }
@@ -88,9 +89,7 @@ static void make_draft(const Evolution *evolution, Job *job, Partition *partitio
     const Problem *problem = partition->problem;
     const Label *first = job->parents[0], *second = job->parents[1];
     draft_afresh(problem, draft);
-    if (job->origin == GIVEN)
-        COPY(draft->labels, evolution->given, problem->rows);
-    else if (job->origin == MUTATED && !evolution->is_clustered)
+    if (job->origin == GIVEN || (job->origin == MUTATED && !evolution->is_clustered))
         COPY(draft->labels, first, problem->rows);
     else if (job->origin == MUTATED)
         mutate(partition, first, &job->rng, draft);
@@ -114,12 +113,11 @@ static void run_job(void *context, size_t slot, size_t worker)
     Draft draft = {job->child.labels, NEW(size_t, partition->problem->slots)};
     const Label *parent = job->origin >= CROSSED ? job->parents[0] : NULL;
     make_draft(evolution, job, partition, &draft);
-    job->has_child =
-        evolution->is_clustered
-            ? improve_clusters(workshop, &draft, parent, job->bar, &job->rng)
-            : improve_by_annealing(workshop, &draft, parent ? TUNE(reheat, 0.1) : TUNE(heat, 0.3),
-                                   evolution->anneal_work, &job->rng);
-    job->has_child = job->has_child && plan_is_valid(partition->problem, partition->group);
+    job->has_child = evolution->is_clustered
+                         ? improve_clusters(workshop, &draft, parent, job->bar, &job->rng)
+                         : improve_by_annealing(workshop, &draft, parent ? CHILD_HEAT : FRESH_HEAT,
+                                                evolution->anneal_work, &job->rng);
+    job->has_child = job->has_child && meets_sizes(partition);
     job->work = partition->work;
     if (job->has_child) {
         COPY(job->child.labels, partition->group, partition->problem->rows);
@@ -129,9 +127,28 @@ static void run_job(void *context, size_t slot, size_t worker)
     free(draft.intended);
 }
 
-// The population grows to suit the number of plans that the budget will buy. Its members must
-// differ less and less, so that it explores at first and converges at the end (Segura and others,
-// 2016).
+// The first plans show how many the budget will buy, which sets the population's size, and how
+// much unrelated plans differ.
+static void learn_from_founder(Evolution *evolution, const Member *founder)
+{
+    const Population *population = &evolution->population;
+    const double finished = (double)evolution->finished;
+    const double plans = finished * pace_total(&evolution->pace) / evolution->pace.work;
+    const double gap = difference(population, founder, population->members);
+    evolution->spread += (gap - evolution->spread) / MAX(finished - 1, 1);
+    const double suitable = (evolution->is_clustered ? 0.4 : 0.7) * sqrt(plans);
+    if (evolution->started <= evolution->room)
+        evolution->room = (size_t)CLAMP(suitable, (double)evolution->started, MOST_MEMBERS);
+}
+
+// Members must differ less and less, so that the search explores at first and converges at the end
+// (Segura and others, 2016). Coarse plans stay apart, for the fine search to choose among.
+static double least_difference(const Evolution *evolution)
+{
+    const double progress = pace_progress(&evolution->pace);
+    return 0.4 * evolution->spread * (1 - (is_coarse(evolution->costs) ? progress / 2 : progress));
+}
+
 static void finish_job(void *context, size_t slot)
 {
     Evolution *evolution = context;
@@ -141,40 +158,46 @@ static void finish_job(void *context, size_t slot)
     evolution->finished++;
     if (!job->has_child)
         return;
-    double radius = 0;
-    const double progress = pace_progress(&evolution->pace);
-    if (job->origin == FRESH && population->count > 0) {
-        const double plans =
-            (double)evolution->finished * pace_total(&evolution->pace) / evolution->pace.work;
-        const double gap = difference(population, &job->child, population->members);
-        evolution->spread += (gap - evolution->spread) / (double)MAX(evolution->finished - 1, 1);
-        if (evolution->started <= evolution->room)
-            evolution->room = (size_t)CLAMP(sqrt(plans) * TUNE(pop, 0.4),
-                                            (double)evolution->started, MOST_MEMBERS);
-    } else {
-        radius = TUNE(radius, 0.4) * evolution->spread * (1 - progress);
-    }
-    population_offer(population, &job->child, evolution->room, radius);
+    const bool is_founder = job->origin == GIVEN || job->origin == FRESH;
+    if (is_founder && population->count > 0)
+        learn_from_founder(evolution, &job->child);
+    population_offer(population, &job->child, evolution->room,
+                     is_founder ? 0 : least_difference(evolution));
     const Budget *budget = evolution->pace.budget;
     if (budget->progress)
         budget->progress(
             (double)population->members[population->best].cost / evolution->costs->scale, NAN);
 }
 
-double evolve(const Costs *costs, bool is_clustered, Label *labels, const Budget *budget)
+static void hand_over(const Population *population, Plans *plans)
+{
+    const size_t rows = population->problem->rows;
+    Ranked order[MOST_MEMBERS];
+    for (size_t m = 0; m < population->count; m++)
+        order[m] = (Ranked){
+            (double)(population->members[m].cost - population->members[population->best].cost), m};
+    sort_ranked(order, population->count);
+    plans->count = population->count;
+    plans->labels = reallocate(plans->labels, plans->count * rows, sizeof(Label));
+    for (size_t m = 0; m < population->count; m++)
+        COPY(plans->labels + m * rows, population->members[order[m].index].labels, rows);
+}
+
+double evolve(const Costs *costs, bool is_clustered, Plans *plans, const Budget *budget)
 {
     const Problem *problem = costs->problem;
     Evolution evolution = {.costs = costs,
                            .is_clustered = is_clustered,
-                           .given = labels,
+                           .given = plans,
                            .pace = pace_start(budget),
                            .rng = rng_seeded(budget->seed)};
     evolution.population = population_new(problem, &evolution.rng);
     const size_t window = MIN(pace_window(&evolution.pace), MOST_JOBS);
-    evolution.room = window + 2;
+    evolution.room = MIN(window + 2, MOST_MEMBERS);
+    // Parts of few groups recombine well, so there many short anneals beat a few long ones.
     const double sweep = (double)(problem->rows * costs->stride);
     const double total = pace_total(&evolution.pace);
-    evolution.anneal_work = MIN(total, TUNE(alen, 10) * sqrt(total * sweep));
+    evolution.anneal_work = MIN(total, (problem->k <= FEW_GROUPS ? 0.5 : 6) * sqrt(total * sweep));
     for (size_t slot = 0; slot < window; slot++)
         evolution.jobs[slot] =
             (Job){.parents = {NEW(Label, problem->rows), NEW(Label, problem->rows)},
@@ -182,17 +205,7 @@ double evolve(const Costs *costs, bool is_clustered, Label *labels, const Budget
     pipeline_run(&(Pipeline){&evolution, window, prepare_job, run_job, finish_job},
                  budget->threads);
     if (evolution.population.count > 0)
-        COPY(labels, evolution.population.members[evolution.population.best].labels, problem->rows);
-    if (TUNE(dbg, 0) && budget->progress && evolution.population.count)
-        fprintf(stderr,
-                "evolve sites %zu cl %d jobs %zu pop %zu spread %.2f work %.3g cpu %.3g best %.0f "
-                "worst %.0f\n",
-                costs->sites, is_clustered, evolution.finished, evolution.population.count,
-                evolution.spread, evolution.pace.work,
-                (clock_seconds() - evolution.pace.started_at) * 1e9 * (double)budget->threads,
-                (double)evolution.population.members[evolution.population.best].cost / costs->scale,
-                (double)evolution.population.members[evolution.population.worst].cost /
-                    costs->scale);
+        hand_over(&evolution.population, plans);
     for (size_t slot = 0; slot < window; slot++) {
         free(evolution.jobs[slot].parents[0]);
         free(evolution.jobs[slot].parents[1]);

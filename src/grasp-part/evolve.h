@@ -4,5 +4,11 @@
 #include "budget.h"
 #include "costs.h"
 
-// The labels come in as a valid plan and go out as the best found. Returns the work done.
-double evolve(const Costs *costs, bool is_clustered, Label *labels, const Budget *budget);
+// At least one valid plan, the best first.
+typedef struct {
+    Label *labels; // plan after plan
+    size_t count;
+} Plans;
+
+// Replaces the plans with the best that it finds. Returns the work done.
+double evolve(const Costs *costs, bool is_clustered, Plans *plans, const Budget *budget);

@@ -1,21 +1,23 @@
 #include "improve.h"
 
 #include "anneal.h"
-#include "check.h"
+
 #include "complete.h"
 #include "descent.h"
 #include "memory.h"
 #include "sizes.h"
-#include "tune.h"
 
 #include <math.h>
+
+// A descent ends when it gains less than a millionth, or would need more steps to get under the
+// bar.
+enum { LEAST_GAIN_DIVISOR = 1000000, STEPS_OF_PATIENCE = 10 };
 
 Workshop workshop_new(const Costs *costs, const Budget *budget, bool is_clustered)
 {
     const size_t rows = costs->problem->rows;
-    return (Workshop){partition_new(costs, budget),
-                      is_clustered ? transport_new(costs) : NULL,
-                      {NEW(Label, rows), NEW(Label, rows)}};
+    return (Workshop){partition_new(costs, budget), is_clustered ? transport_new(costs) : NULL,
+                      NEW(Label, rows), NEW(Label, rows)};
 }
 
 void workshop_free(Workshop *workshop)
@@ -23,8 +25,8 @@ void workshop_free(Workshop *workshop)
     partition_free(&workshop->partition);
     if (workshop->transport)
         transport_free(workshop->transport);
-    free(workshop->labels[0]);
-    free(workshop->labels[1]);
+    free(workshop->before);
+    free(workshop->after);
 }
 
 // What loading costs depends on the workshop's last job, and so on the threads. It is booked at a
@@ -82,38 +84,41 @@ static void seed_empty_groups(Partition *partition, Label *labels, Rng *rng)
     free(seeds);
 }
 
+static void allow_sizes(const Partition *partition, size_t reach, Size *allowed)
+{
+    for (size_t g = 0; g < partition->problem->slots; g++) {
+        const Size limits = partition->problem->sizes[g];
+        const size_t size = partition->size[g];
+        allowed[g] =
+            (Size){MAX(limits.least, size - MIN(size, reach)), MIN(limits.most, size + reach)};
+    }
+}
+
 // Lloyd's method (1982): all rows choose again, as if the groups stayed as they are. That misjudges
 // changes of size, so those are kept within a reach that shrinks when a step fails.
 static void descend_by_transport(Workshop *workshop, int64_t bar)
 {
     Partition *partition = &workshop->partition;
     const Problem *problem = partition->problem;
+    const Size total = total_size(problem->sizes, problem->k);
+    size_t reach = 1 + MIN(total.most - total.least, problem->rows / 16) / problem->k;
     Size *allowed = NEW(Size, problem->slots);
-    Label *before = workshop->labels[0], *after = workshop->labels[1];
     int64_t cost = partition_cost(partition);
-    for (size_t reach =
-             MIN(largest_size(problem) - problem->sizes->least, problem->rows / problem->k / 16) +
-             1;
-         ;) {
-        for (size_t g = 0; g < problem->slots; g++) {
-            const size_t size = partition->size[g];
-            allowed[g] = (Size){MAX(problem->sizes[g].least, size - MIN(size, reach)),
-                                MIN(problem->sizes[g].most, size + reach)};
-        }
-        COPY(before, partition->group, problem->rows);
-        if (!transport_solve(workshop->transport, partition, partition->size, allowed, after))
+    while (reach > 0 && !budget_is_spent(partition->budget)) {
+        allow_sizes(partition, reach, allowed);
+        COPY(workshop->before, partition->group, problem->rows);
+        if (!transport_solve(workshop->transport, partition, partition->size, allowed,
+                             workshop->after) ||
+            !partition_assign(partition, workshop->after))
             break;
-        partition_assign(partition, after);
         const int64_t gain = cost - partition_cost(partition);
-        if (gain < 0)
-            partition_assign(partition, before);
-        cost -= MAX(gain, 0);
-        if (gain < 0 && reach > 2)
-            reach = (reach + 3) / 4;
-        else if ((double)gain * TUNE(patience, 10) <= (double)(cost - MIN(bar, cost)) ||
-                 (double)gain <= TUNE(eps, 1e-6) * (double)cost)
-            break;
-        if (budget_is_spent(partition->budget))
+        if (gain < 0) {
+            partition_assign(partition, workshop->before);
+            reach /= 4;
+            continue;
+        }
+        cost -= gain;
+        if (gain <= cost / LEAST_GAIN_DIVISOR || cost - STEPS_OF_PATIENCE * gain >= bar)
             break;
     }
     free(allowed);
@@ -142,7 +147,7 @@ bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int
     transport_forget(workshop->transport);
     if (!load(partition, draft->labels))
         return false;
-    if (!plan_is_valid(problem, draft->labels) &&
+    if (!meets_sizes(partition) &&
         (!transport_solve(workshop->transport, partition, draft->intended, problem->sizes,
                           draft->labels) ||
          !partition_assign(partition, draft->labels)))
@@ -151,9 +156,9 @@ bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int
         descend_by_transport(workshop, bar);
     descend_by_moves(partition);
 
-    // Swaps gain about as much as the pair that the transport overlooks.
+    // What chains can still gain falls with the square of the groups' size.
     const double size = (double)problem->rows / (double)problem->k;
-    const double within_reach = (double)bar * (1 + TUNE(reach, 4) / (size * size));
+    const double within_reach = (double)bar * (1 + 4 / (size * size));
     if (!is_coarse(partition->costs) && (double)partition_cost(partition) < within_reach) {
         if (parent)
             mark_changes(partition, parent);
@@ -168,6 +173,7 @@ bool improve_by_annealing(Workshop *workshop, Draft *draft, double heat, double 
     complete_plan(partition->problem, draft->labels, rng, partition->budget);
     if (!load(partition, draft->labels))
         return false;
+    descend_by_chains(partition);
     anneal(partition, heat, work, rng);
     descend_by_chains(partition);
     return true;

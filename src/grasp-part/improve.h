@@ -6,8 +6,8 @@
 
 typedef struct {
     Partition partition;
-    Transport *transport; // NULL unless the rows form clusters
-    Label *labels[2];     // scratch
+    Transport *transport;  // NULL unless the rows form clusters
+    Label *before, *after; // a step
 } Workshop;
 
 Workshop workshop_new(const Costs *costs, const Budget *budget, bool is_clustered);

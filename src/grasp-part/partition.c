@@ -169,3 +169,16 @@ int64_t partition_cost(const Partition *partition)
         total += links_of(partition, partition->group[row])[partition->costs->site_of[row]];
     return total;
 }
+
+bool meets_sizes(const Partition *partition)
+{
+    const Problem *problem = partition->problem;
+    size_t placed = 0;
+    for (size_t g = 0; g < problem->slots; g++) {
+        if (partition->size[g] < problem->sizes[g].least ||
+            partition->size[g] > problem->sizes[g].most)
+            return false;
+        placed += partition->size[g];
+    }
+    return placed == problem->rows;
+}

@@ -64,3 +64,5 @@ void partition_move(Partition *partition, size_t row, size_t count, Label to);
 void partition_swap(Partition *partition, size_t first, size_t second);
 // Over ordered pairs.
 int64_t partition_cost(const Partition *partition);
+// Whether every row is placed, and every size is met.
+bool meets_sizes(const Partition *partition);

@@ -6,12 +6,11 @@
 #include "pipeline.h"
 #include "rng.h"
 #include "sizes.h"
-#include "tune.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { MOST_JOBS = 64, FEWEST_GROUPS = 5, MOST_GROUPS = 40, PIVOT_TRIES = 8 };
+enum { ROWS_PER_REGION = 1200, VISITS_PER_GROUP = 20 };
 
 typedef struct {
     size_t *rows, count;
@@ -61,7 +60,7 @@ static size_t find_centre(const Distances *distances, const size_t *rows, size_t
     return centre;
 }
 
-// Orders candidates, whose keys are 0 or infinite, by the distance of their rows from the pivot.
+// Puts the wanted number of rows that are nearest to the pivot first, in order.
 // Where rows form no clusters, any are as good as the nearest.
 static void rank_around(Sweep *sweep, size_t pivot, const size_t *rows, Ranked *order, size_t count,
                         size_t wanted)
@@ -226,7 +225,7 @@ static void finish_region(void *context, size_t slot)
 // POPMUSIC (Taillard and Voss, 2002), with regions that share no group searched side by side.
 void search_regions(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget)
 {
-    const size_t k = problem->k, fitting = (size_t)TUNE(rrows, 1200) * k / problem->rows;
+    const size_t k = problem->k, fitting = ROWS_PER_REGION * k / problem->rows;
     Sweep sweep = {.problem = problem,
                    .survey = survey,
                    .plan = plan,
@@ -235,7 +234,7 @@ void search_regions(const Problem *problem, const Survey *survey, Plan *plan, co
                    .pace = pace_start(budget),
                    .rng = rng_seeded(budget->seed)};
     sweep.region_work =
-        pace_total(&sweep.pace) * (double)sweep.region_k / (double)k / TUNE(visits, 20);
+        pace_total(&sweep.pace) * (double)sweep.region_k / (double)k / VISITS_PER_GROUP;
     Buckets members = members_of(plan->labels, problem->rows, k + 1);
     for (size_t g = 0; g <= k; g++) {
         Group *group = &sweep.groups[g];
@@ -250,11 +249,6 @@ void search_regions(const Problem *problem, const Survey *survey, Plan *plan, co
     pipeline_run(&(Pipeline){&sweep, window, prepare_region, search_region, finish_region},
                  budget->threads);
     plan->objective = objective_of(problem, plan->labels, budget->threads);
-    if (TUNE(dbg, 0))
-        fprintf(stderr, "regions visits %zu work %.3g cpu %.3g obj %.0f\n", sweep.groups[0].visits,
-                sweep.pace.work,
-                (clock_seconds() - sweep.pace.started_at) * 1e9 * (double)budget->threads,
-                plan->objective);
     for (size_t g = 0; g <= k; g++)
         free(sweep.groups[g].rows);
     free(sweep.groups);

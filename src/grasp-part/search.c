@@ -5,18 +5,19 @@
 #include "regions.h"
 #include "sizes.h"
 #include "split.h"
-#include "tune.h"
 
 #include <math.h>
 
+// Beyond these, a problem is searched by regions alone. With many groups, regions add the polish.
 static const double MOST_LINKS = 8e6;
+enum { MOST_GROUPS = 200, MANY_GROUPS = 24 };
 
 // Enough to settle small problems, and less than in proportion for large ones. Annealing needs
 // more.
 static double default_work(const Problem *problem, const Survey *survey)
 {
-    const double rows = (double)problem->rows;
-    const double work = MIN(MIN(1.5e4 * rows * rows, 2e6 * rows), 4e9 * pow(rows / 2000, 0.65));
+    const double rows = (double)MAX(problem->rows, 12);
+    const double work = MIN(MIN(1.5e4 * rows * rows, 2e6 * rows), 4e9 * sqrt(rows / 2000));
     return survey->is_clustered ? work : MAX(work, MIN(4 * work, 1.2e9));
 }
 
@@ -58,11 +59,11 @@ Label *search(const Problem *problem, const Label *start, const Budget *budget)
     Plan plan = first_plan(problem, &survey, start, budget);
     Budget rest = *budget;
     rest.effort *= default_work(problem, &survey);
-    const bool is_huge = (double)problem->rows * (double)problem->k > MOST_LINKS ||
-                         (double)problem->k > TUNE(mostk, 200);
+    const bool is_huge =
+        (double)problem->rows * (double)problem->k > MOST_LINKS || problem->k > MOST_GROUPS;
     if (!is_huge) {
-        const bool has_regions = problem->k >= 24 && coarse_site_count(problem, &survey);
-        const Budget share = budget_share(&rest, has_regions ? TUNE(wshare, 0.7) : 1);
+        const bool has_regions = problem->k >= MANY_GROUPS && coarse_site_count(problem, &survey);
+        const Budget share = budget_share(&rest, has_regions ? 0.7 : 1);
         search_whole(problem, &survey, &plan, &share);
         rest.effort -= share.effort;
     }

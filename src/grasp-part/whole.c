@@ -5,9 +5,10 @@
 #include "memory.h"
 #include "sizes.h"
 #include "split.h"
-#include "tune.h"
 
 #include <math.h>
+
+enum { SITES_PER_GROUP = 26, FEWEST_SITES = 500, MOST_SITES = 4096 };
 
 bool keep_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads)
 {
@@ -24,25 +25,32 @@ bool keep_better(const Problem *problem, Plan *plan, const Label *labels, size_t
 // Large groups are shaped as well by sets of close rows as by single ones, and much sooner.
 size_t coarse_site_count(const Problem *problem, const Survey *survey)
 {
-    const size_t sites = MAX((size_t)TUNE(minsites, 400), (size_t)TUNE(sites, 14) * problem->k);
-    const bool pays =
-        (double)problem->rows >= TUNE(pays, 3) * (double)sites && problem->slots == problem->k;
+    const size_t sites = CLAMP(SITES_PER_GROUP * problem->k, FEWEST_SITES, MOST_SITES);
+    const bool pays = problem->rows >= 3 * sites && problem->slots == problem->k;
     return survey->is_clustered && pays ? sites : 0;
 }
 
-static double evolve_coarse(const Problem *problem, size_t site_count, double ceiling,
-                            Label *labels, const Budget *budget)
+// Between the rows' own order and the one in which sites have them.
+static void reorder(Plans *plans, const size_t *order, size_t rows, bool to_sites)
+{
+    for (Label *labels = plans->labels; labels < plans->labels + plans->count * rows;
+         labels += rows) {
+        Label *old = CLONE(labels, rows);
+        for (size_t r = 0; r < rows; r++)
+            labels[to_sites ? r : order[r]] = old[to_sites ? order[r] : r];
+        free(old);
+    }
+}
+
+static double evolve_coarse(const Problem *problem, size_t site_count, double ceiling, Plans *plans,
+                            const Budget *budget)
 {
     Rng rng = rng_seeded(budget->seed);
     Buckets sites = split_into_sites(problem->distances, site_count, &rng);
     Costs costs = coarse_costs(problem, ceiling, &sites, budget->threads);
-    Label *sorted = NEW(Label, problem->rows);
-    for (size_t r = 0; r < problem->rows; r++)
-        sorted[r] = labels[sites.members[r]];
-    const double work = evolve(&costs, true, sorted, budget);
-    for (size_t r = 0; r < problem->rows; r++)
-        labels[sites.members[r]] = sorted[r];
-    free(sorted);
+    reorder(plans, sites.members, problem->rows, true);
+    const double work = evolve(&costs, true, plans, budget);
+    reorder(plans, sites.members, problem->rows, false);
     costs_free(&costs);
     buckets_free(&sites);
     return work;
@@ -51,25 +59,26 @@ static double evolve_coarse(const Problem *problem, size_t site_count, double ce
 static double search_under(const Problem *problem, const Survey *survey, double ceiling, Plan *plan,
                            const Budget *budget)
 {
-    Label *labels = CLONE(plan->labels, problem->rows);
+    Plans plans = {CLONE(plan->labels, problem->rows), 1};
     const size_t site_count = coarse_site_count(problem, survey);
     Budget rest = *budget;
     double work = 0;
     if (site_count && !budget_is_spent(budget)) {
-        const Budget share = budget_share(budget, TUNE(cshare, 0.7));
-        work += evolve_coarse(problem, site_count, ceiling, labels, &share);
+        const Budget share = budget_share(budget, 0.6);
+        work += evolve_coarse(problem, site_count, ceiling, &plans, &share);
         rest.effort -= share.effort;
-        keep_better(problem, plan, labels, budget->threads);
-        COPY(labels, plan->labels, problem->rows);
+        // The coarse model cannot see all that is good in a plan that was made for single rows.
+        if (!keep_better(problem, plan, plans.labels, budget->threads))
+            COPY(plans.labels, plan->labels, problem->rows);
     }
     if (!budget_is_spent(budget)) {
         Costs costs = exact_costs(problem, ceiling, budget->threads);
         work += (double)(problem->rows * problem->rows);
-        work += evolve(&costs, survey->is_clustered, labels, &rest);
+        work += evolve(&costs, survey->is_clustered, &plans, &rest);
         costs_free(&costs);
-        keep_better(problem, plan, labels, budget->threads);
+        keep_better(problem, plan, plans.labels, budget->threads);
     }
-    free(labels);
+    free(plans.labels);
     return work;
 }
 
