@@ -7,7 +7,8 @@ BIN = bin
 CFLAGS = -O3 -g
 
 # Arithmetic is neither fused nor reordered, so that every machine finds the same plan.
-LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib -ffp-contract=off -fno-math-errno -fno-trapping-math
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib -funsigned-char \
+	-ffp-contract=off -fno-math-errno -fno-trapping-math
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wvla
 LDLIBS = -lcsv -lm

@@ -6,13 +6,19 @@
 
 #include <math.h>
 
-static const char *const DEGREE_ROLES[] = {"lat", "lon"}, *const AXIS_ROLES[] = {"x", "y", "z"};
+// NULL for a plain axis.
+static const char *role_of(AxesKind kind, size_t axis)
+{
+    if (kind == DEGREES)
+        return axis == 0 ? "lat" : "lon";
+    return kind == PLAIN_AXES ? NULL : axis == 0 ? "x" : axis == 1 ? "y" : "z";
+}
 
 static Axes axes_by_roles(Header *header, AxesKind kind, size_t count)
 {
     Axes axes = {kind, NEW(size_t, count), count};
     for (size_t a = 0; a < count; a++)
-        axes.columns[a] = required_column(header, (kind == DEGREES ? DEGREE_ROLES : AXIS_ROLES)[a]);
+        axes.columns[a] = required_column(header, role_of(kind, a));
     return axes;
 }
 
@@ -105,9 +111,7 @@ Axes matching_axes(Table *table, const Table *model, const Axes *model_axes)
     Axes axes = {model_axes->kind, NEW(size_t, model_axes->count), model_axes->count};
     for (size_t a = 0; a < axes.count; a++) {
         const Text name = text_of(model->header.names[model_axes->columns[a]]);
-        const char *role = axes.kind == DEGREES      ? DEGREE_ROLES[a]
-                           : axes.kind == NAMED_AXES ? AXIS_ROLES[a]
-                                                     : NULL;
+        const char *role = role_of(axes.kind, a);
         axes.columns[a] = role && (has_role(header, role) || find_column(header, name) == NONE)
                               ? required_column(header, role)
                               : named_column(header, name, "coordinates");

@@ -8,7 +8,8 @@ enum { TILE = 32 }; // rows whose cache lines are in use together
 
 Matrix matrix_of(double *values, size_t order)
 {
-    Matrix matrix = {.values = values, .order = order};
+    Matrix matrix = {.order = order};
+    matrix.values = values;
     for (size_t top = 0; top < order; top += TILE)
         for (size_t j = top + 1; j < order; j++)
             for (size_t i = top; i < MIN(top + TILE, j); i++) {

@@ -254,7 +254,7 @@ const char *command_parse(Command *command, int argc, char **argv)
             path = word;
             optind += options_ended;
         } else {
-            if (index >= 0)
+            if (index >= 0 && names[index].name)
                 refuse_abbreviation(command, word, names[index].name);
             take_by_code(command, code, word);
         }

@@ -135,7 +135,7 @@ static void unify_line_ends(Source *source, size_t from)
         const bool ends_crlf = source->after_cr && bytes[i] == '\n';
         source->after_cr = bytes[i] == '\r';
         if (!ends_crlf)
-            bytes[kept++] = source->after_cr ? (char)'\n' : bytes[i];
+            bytes[kept++] = source->after_cr ? '\n' : bytes[i];
     }
     source->text.length = kept;
 }

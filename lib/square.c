@@ -158,13 +158,23 @@ static void fill_gaps(const Table *table, const Dictionary *ids, double *values)
         }
 }
 
-// Columns before the distances are ordinary, but one with a number for a name has lost its row.
+static Text without_number(Text name)
+{
+    while (name.length > 0 && name.bytes[name.length - 1] >= '0' &&
+           name.bytes[name.length - 1] <= '9')
+        name.length--;
+    return name;
+}
+
+// Columns before the distances are ordinary, but "p1" before "p2" has lost its row.
 static void refuse_lost_first_row(const Table *table, const Match *match)
 {
-    uint64_t number = 0;
     const size_t before = match->first_column - 1;
-    if (match->first_column > 0 && before != match->id_column && table_is_numeric(table, before) &&
-        whole_number_parse(text_of(table->header.names[before]), &number))
+    if (match->first_column == 0 || before == match->id_column || !table_is_numeric(table, before))
+        return;
+    const Text name = text_of(table->header.names[before]), stem = without_number(name);
+    if (stem.length < name.length &&
+        text_equal(stem, without_number(text_of(table->header.names[before + 1]))))
         refuse_near_matrix(table, &(Match){.stray_column = before, .lone_row = NONE});
 }
 

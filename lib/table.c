@@ -211,7 +211,7 @@ static double parse_cell(const Table *table, size_t row, size_t column)
                         ? "may have a decimal comma or a mark between thousands; write it plainly"
                         : "may have a decimal comma or a mark between thousands; give "
                           "--decimal comma or --decimal point");
-    if (!number_parse(text, mark ? mark : (char)'.', &value))
+    if (!number_parse(text, mark ? mark : '.', &value))
         refuse_cell(table, row, column,
                     number_form(text) == NOT_A_NUMBER ? "is not a number"
                     : mark == ','                     ? "is not a number with a decimal comma"

@@ -29,7 +29,7 @@ static void put_spaced_row(Writer *writer, const double *values, size_t count, O
     put_numbers(writer, values, count);
     end_row(writer);
     for (char *c = writer->text.bytes + start; *c != '\n'; c++)
-        *c = *c == '\t' ? (char)' ' : *c;
+        *c = *c == '\t' ? ' ' : *c;
     flush_if_full(writer, output);
 }
 

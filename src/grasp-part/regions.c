@@ -136,10 +136,10 @@ static void gather_rows(Sweep *sweep, size_t pivot, Region *region)
 // Of a few random groups, the least visited gives the pivot.
 static size_t choose_pivot(Sweep *sweep)
 {
-    const Group *chosen = NULL;
-    for (size_t draw = 0; draw < 3; draw++) {
+    const Group *chosen = &sweep->groups[rng_below(&sweep->rng, sweep->problem->k)];
+    for (size_t draw = 0; draw < 2; draw++) {
         const Group *group = &sweep->groups[rng_below(&sweep->rng, sweep->problem->k)];
-        chosen = !chosen || group->visits < chosen->visits ? group : chosen;
+        chosen = group->visits < chosen->visits ? group : chosen;
     }
     return chosen->rows[rng_below(&sweep->rng, chosen->count)];
 }

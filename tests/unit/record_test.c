@@ -42,7 +42,7 @@ int main(void)
                 fields[f][length] = LETTERS[rng_below(&rng, sizeof LETTERS - 1)];
             add_field(&line, fields[f],
                       needs_quotes(fields[f], delimiter) || rng_chance(&rng, quoting));
-            buffer_add_char(&line, f + 1 < count ? delimiter : (char)'\n');
+            buffer_add_char(&line, f + 1 < count ? delimiter : '\n');
         }
         const size_t bytes = line.length;
         buffer_add(&line, text_of("the next line\n"));

@@ -1,0 +1,117 @@
+#!/usr/bin/env bats
+load helper
+
+first_cities() {
+    head -$(($1 + 1)) "$CITIES" | distmat --radius 3959 --round nearest
+}
+
+has_no_plan() {
+    local reason=$1
+    shift
+    run -1 --separate-stderr grasp-part "$@"
+    # shellcheck disable=SC2154 # Bats sets it
+    diff <(echo "grasp-part: no plan: $reason") <(echo "$stderr")
+}
+
+@test "the defaults reach all 29 published objectives" {
+    sed 1d "$ROOT/examples/divisions/published.tsv" >published
+    [ "$(wc -l <published)" = 29 ]
+    while read -r n k sizes best _; do
+        first_cities "$n" | grasp-part -k "$k" --sizes "$sizes" -p summary | column_of objective |
+            diff <(echo "$best") -
+    done <published
+}
+
+@test "the best grey pattern of 13 in 64 is found" {
+    [ "$(distmat --grey 8x8 | grasp-part --sizes 13 --leave-out -p summary | column_of objective)" = 1855928 ]
+}
+
+@test "--method grasp hits the best about as often as published" {
+    # The paper has 467 and 6982 in 10,000.
+    for case in '10 free 20 80' '8 equal 620 780'; do
+        read -r k sizes low high <<<"$case"
+        first_cities 40 | grasp-part -v -k "$k" --sizes "$sizes" --method grasp --restarts 1000 2>said >plan
+        hits=$(sed -n 's/^grasp-part: \([0-9]*\) of 1000 restarts reached the best objective$/\1/p' said)
+        ((low <= hits && hits <= high))
+    done
+}
+
+@test "points give the same plan as their matrix" {
+    cmp <(grasp-part -k 7 --radius 3959 --round nearest "$CITIES" | cut -f 1,4-) \
+        <(first_cities 100 | grasp-part -k 7 | cut -f 1,4-)
+}
+
+@test "group g has the g-th size of a list" {
+    [ "$(grasp-part --sizes 10,60,30 -p groups "$CITIES" | column_of count)" = '10 60 30' ]
+    [ "$(grasp-part --sizes 1:3,90:99 -p groups "$CITIES" | column_of count)" = '3 97' ]
+    [ "$(grasp-part -k 3 --sizes equal -p groups "$CITIES" | cut -f 2 | sort | xargs)" = '33 33 34 count' ]
+}
+
+@test "rows left out have no group" {
+    six_rows | grasp-part -k 2 --sizes 2 --leave-out | cut -f 1,4- |
+        is_table 'id|group|cost' 'a||' 'b|1|3' 'c|2|3' 'd|1|3' 'e|2|3' 'f||'
+}
+
+@test "--maximize mixes" {
+    table v 0 1 10 11 | grasp-part -k 2 --sizes equal --maximize -p summary >result
+    [ "$(column_of objective <result) $(column_of sense <result)" = '40 max' ]
+}
+
+@test "an asymmetric matrix counts both ways" {
+    table 'id|a|b|c' 'a|0|1|4' 'b|9|0|6' 'c|4|6|0' | grasp-part -k 2 |
+        is_table 'id|group|cost' 'a|1|4' 'b|2|0' 'c|1|4'
+}
+
+@test "unreachable pairs are never grouped" {
+    table 'from|to|length' 'a|b|50' 'b|c|70' 'd|e|1' | distmat --edges >in
+    [ "$(grasp-part -k 2 --maximize in | column_of group)" = '1 1 1 2 2' ]
+    has_no_plan 'one group must hold all rows, but some are infinitely far apart' -k 1 in
+    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; more groups or other sizes may help' \
+        --sizes 4,1 in
+}
+
+@test "sizes that cannot be met get the arithmetic" {
+    six_rows >in
+    has_no_plan 'the sizes need 5 + 4 = 9 rows, but there are 6' --sizes 5,4 in
+    has_no_plan 'the sizes need at least 3 x 3 = 9 rows, but there are 6' -k 3 --sizes 3:4 in
+    has_no_plan 'the sizes hold at most 2 + 3 = 5 rows, but there are 6; --leave-out leaves out the other 1' \
+        --sizes 1:2,3 in
+    has_no_plan '7 groups need at least 7 rows, but there are 6' -k 7 in
+    refuses '-k is 3, but --sizes lists 2 groups' grasp-part -k 3 --sizes 3,3 in
+    refuses 'give the number of groups with -k, or a list of --sizes; see grasp-part --help' grasp-part in
+}
+
+@test "--write-qap writes the flows and the distances" {
+    table v 0 1 5 >in
+    grasp-part -k 2 --sizes equal --write-qap - in |
+        is_table 3 '' '0 1 0' '1 0 0' '0 0 0' '' '0 1 5' '1 0 4' '5 4 0'
+    refuses '--write-qap needs fixed or equal --sizes' grasp-part -k 2 --sizes 1:3 --leave-out --write-qap qap in
+}
+
+@test "equal points are split with a proof" {
+    { echo v && yes 7 | head -2000; } | grasp-part -k 3 --sizes equal -t 1000 -p summary >result
+    [ "$(column_of objective <result) $(column_of status <result)" = '0 optimal' ]
+}
+
+# Synthetic clusters of one size, far apart on a grid, with their rows interleaved.
+planted() {
+    scatter $(($1 * $2)) | awk -v k="$1" -v OFS='\t' 'NR == 1 { print $0, "truth"; next }
+        { c = NR % k; print $1 + 4000 * (c % 7), $2 + 4000 * int(c / 7), c }'
+}
+
+@test "planted clusters are found by the coarse model, by regions and with no stored matrix" {
+    for case in '25 90 equal' '8 700 free' '260 6 equal' '260 6 4:9'; do
+        read -r k size sizes <<<"$case"
+        planted "$k" "$size" | grasp-part -k "$k" --sizes "$sizes" --effort 0.3 | cut -f 3,4 | sort -u >pairs
+        [ "$(wc -l <pairs)" = $((k + 1)) ]
+    done
+}
+
+@test "regions may leave rows out and maximise" {
+    scatter 900 >in
+    for sense in --seed=1 --maximize; do
+        grasp-part -k 210 --sizes 3 --leave-out "$sense" -t 0 in >first
+        grasp-part -k 210 --sizes 3 --leave-out "$sense" --start-from first --effort 0.1 -p summary in >result
+        awk -F '\t' 'NR == 2 { exit !($8 == "min" ? $3 < 0.8 * $9 : $3 > 1.2 * $9) }' result
+    done
+}

@@ -1,0 +1,55 @@
+# Each test runs in an empty folder, with the tools under test first on the path.
+# shellcheck disable=SC2154 # Bats sets status, output and stderr
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+export CITIES=$ROOT/examples/divisions/us100.tsv
+export PATH=${ALLOT_BIN:-$ROOT/bin}:$PATH
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# Writes each argument as a line, with tabs for its bars.
+table() {
+    printf '%s\n' "$@" | tr '|' '\t'
+}
+
+# Standard input is these lines.
+is_table() {
+    diff <(table "$@") -
+}
+
+# Six rows in two obvious groups.
+six_rows() {
+    table 'id|x|y' 'a|0|0' 'b|100|0' 'c|3|4' 'd|100|3' 'e|0|4' 'f|104|0'
+}
+
+# Synthetic points, the same with any awk.
+scatter() {
+    awk -v n="$1" 'BEGIN { print "x\ty"
+        for (s = 7; i++ < 2 * n;) printf "%d%s", (s = s * 16807 % 2147483647) % 1000, i % 2 ? "\t" : "\n" }'
+}
+
+# The named column of standard input, on one line.
+column_of() {
+    awk -F '\t' -v name="$1" 'NR == 1 { while (++c <= NF && $c != name); next }
+        { printf "%s%s", (NR > 2 ? " " : ""), $c } END { print "" }'
+}
+
+# The command exits with 2, writes nothing, and gives this message after its name.
+refuses() {
+    local message=$1
+    shift
+    run -2 --separate-stderr "$@"
+    diff <(echo "$1: $message") <(echo "$stderr")
+    [ -z "$output" ]
+}
+
+# The command succeeds, and gives this warning.
+warns() {
+    local message=$1
+    shift
+    run -0 --separate-stderr "$@"
+    diff <(echo "$1: warning: $message") <(echo "$stderr")
+}

@@ -1,0 +1,32 @@
+#!/usr/bin/env bats
+# What all tools do with their command line.
+load helper
+
+@test "--help is one screen with an example, and --version names the tool" {
+    for folder in "$ROOT"/src/*/; do
+        tool=$(basename "$folder")
+        "$tool" --help >help
+        [ "$(wc -l <help)" -le 26 ]
+        [ "$(wc -L <help)" -le 80 ]
+        grep -q "^Example: .*$tool" help
+        [[ $("$tool" --version) == "$tool (Allot) "[0-9]* ]]
+    done
+}
+
+@test "bad usage is refused" {
+    refuses '--frobnicate is not an option; see distmat --help' distmat --frobnicate
+    refuses '--bar is not an option; is --bare meant? See distmat --help' distmat --bar
+    refuses '--to needs a value; see distmat --help' distmat --to
+    refuses '--round: "up" is not one of nearest|floor' distmat --round up
+    refuses '--digits: "18" is not a whole number from 1 to 17' distmat --digits 18
+    refuses 'there is one input, but both "a" and "b" are given' distmat a b
+    refuses '-k: "0" is not a number of groups from 1, or a list such as 2:10 or 2,4,8' grasp-part -k 0
+    refuses '-t: "-1" is not a number from 0 up' grasp-part -k 2 -t -1
+}
+
+@test "options may follow the file, and - is standard input" {
+    six_rows >-in
+    distmat --bare -- -in >expected
+    distmat ./-in --bare | diff expected -
+    distmat - --bare <-in | diff expected -
+}

@@ -1,0 +1,14 @@
+#!/usr/bin/env bats
+# The property tests in unit/, which make builds.
+load helper
+
+passes() {
+    "${ALLOT_UNIT:-$ROOT/build/tests/unit}/$1_test"
+}
+
+@test "numbers are read as strtod reads them, and written as printf writes them" { passes number; }
+@test "plain fields are split as libcsv splits quoted ones" { passes record; }
+@test "metrics agree with their formulas" { passes metric; }
+@test "a pipeline's result is the same on any number of threads" { passes pipeline; }
+@test "shortest paths agree with Floyd and Warshall's" { passes distmat; }
+@test "grasp-part agrees with brute force" { passes grasp-part; }
