@@ -45,7 +45,7 @@ __attribute__((format(printf, 2, 0))) static void say(const char *label, const c
 void die(const char *format, ...)
 {
     SAY("", "\n");
-    exit(EXIT_TROUBLE);
+    _Exit(EXIT_TROUBLE); // nothing is buffered, and other threads may be at work
 }
 
 void complain(const char *format, ...)
