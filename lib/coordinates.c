@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+static const char SOLVER_COLUMNS[] = "cost,new_price,offset,center,center_x,center_y,"
+                                     "center_lat,center_lon,distance,lot,multiplier,pieces,"
+                                     "deviation";
+
 // NULL for a plain axis.
 static const char *role_of(AxesKind kind, size_t axis)
 {
@@ -31,7 +35,9 @@ static Axes listed_axes(Header *header, const char *list, MetricKind metric)
     if (axes.count != 2)
         return axes;
     const size_t a = axes.columns[0], b = axes.columns[1];
-    const bool lon_first = plays_role(header, a, "lon") && plays_role(header, b, "lat");
+    const bool lon_first =
+        (plays_role(header, a, "lon") && plays_role(header, b, "lat")) ||
+        (metric == HAVERSINE && plays_role(header, a, "x") && plays_role(header, b, "y"));
     if (lon_first || metric == HAVERSINE ||
         (plays_role(header, a, "lat") && plays_role(header, b, "lon")))
         axes.kind = DEGREES;
@@ -41,12 +47,9 @@ static Axes listed_axes(Header *header, const char *list, MetricKind metric)
 }
 
 // In an earlier plan, the solver's columns start at `group`, or at the `k` before it, and are all
-// among these.
+// among SOLVER_COLUMNS.
 static size_t first_plan_column(const Header *header)
 {
-    static const char SOLVER_COLUMNS[] = "cost,new_price,offset,center,center_x,center_y,"
-                                         "center_lat,center_lon,distance,lot,multiplier,pieces,"
-                                         "deviation";
     size_t column = header->width;
     while (column > 0 && text_is_among(text_of(header->names[column - 1]), SOLVER_COLUMNS))
         column--;
@@ -55,18 +58,39 @@ static size_t first_plan_column(const Header *header)
     return column > 1 && strcmp(header->names[column - 2], "k") == 0 ? column - 2 : column - 1;
 }
 
+static void doubt_header(const Header *header, const Axes *axes)
+{
+    size_t fractions = 0, numbers = 0;
+    for (size_t a = 0; a < axes->count; a++) {
+        const NumberForm form = number_form(text_of(header->names[axes->columns[a]]));
+        numbers += form != NOT_A_NUMBER;
+        fractions += form != NOT_A_NUMBER && form != ANY_MARK;
+    }
+    if (numbers > 0 && numbers == axes->count && !header->options->format.no_header &&
+        (fractions > 0 || axes->count <= 3))
+        warn("%s: the header looks like a row of data; if it is, give --no-header", header->file);
+}
+
 static Axes numeric_axes(Table *table)
 {
     Header *header = &table->header;
     Axes axes = {PLAIN_AXES, NEW(size_t, header->width), 0};
     id_column(table);
     const size_t end = first_plan_column(header);
+    const bool has_older_plan =
+        end < header->width && find_column(header, text_of("old_group")) != NONE;
     for (size_t c = 0; c < end; c++) {
         Text name = text_of(header->names[c]);
-        const bool is_older_plan = end < header->width && text_take_prefix(&name, "old_");
-        if (!header->taken[c] && !is_older_plan && !plays_role(header, c, "weight") &&
-            table_is_numeric(table, c))
+        if (header->taken[c] || plays_role(header, c, "weight") ||
+            (has_older_plan && text_take_prefix(&name, "old_") &&
+             (text_is_among(name, "k,group") || text_is_among(name, SOLVER_COLUMNS))))
+            continue;
+        if (table_is_numeric(table, c))
             axes.columns[axes.count++] = c;
+        else if (table->columns[c].forms && !table->columns[c].has_codes)
+            warn("%s: column \"%s\" has more text than numbers, and is no coordinate; choose with "
+                 "--columns",
+                 header->file, header->names[c]);
     }
     Buffer list = {0};
     if (axes.count == 0 && table->rows > 0)
@@ -74,16 +98,7 @@ static Axes numeric_axes(Table *table)
             header->file, list_columns(header, NULL, 0, &list));
     inform("the coordinates are %s", list_columns(header, axes.columns, axes.count, &list));
     buffer_free(&list);
-
-    size_t fractions = 0, numbers = 0;
-    for (size_t a = 0; a < axes.count; a++) {
-        const NumberForm form = number_form(text_of(header->names[axes.columns[a]]));
-        numbers += form != NOT_A_NUMBER;
-        fractions += form != NOT_A_NUMBER && form != ANY_MARK;
-    }
-    if (numbers > 0 && numbers == axes.count && !header->options->format.no_header &&
-        (fractions > 0 || axes.count <= 3))
-        warn("%s: the header looks like a row of data; if it is, give --no-header", header->file);
+    doubt_header(header, &axes);
     return axes;
 }
 

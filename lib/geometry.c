@@ -6,6 +6,9 @@
 #include "pairs.h"
 #include "square.h"
 
+// Within these limits no distance overflows, which would pass for "unreachable".
+static const double LEAST_POWER = 0.1, LARGEST_WEIGHT = 1e30;
+
 static const double EARTH_RADIUS_IN_KM = 6371.0088;
 static const double KM_PER_UNIT[] = {
     [NO_UNIT] = 1, [KILOMETRES] = 1, [METRES] = 1e-3, [MILES] = 1.609344};
@@ -29,9 +32,11 @@ static Metric settle_metric(const DistanceOptions *options, const Axes *axes)
 {
     Metric metric = options->metric;
     if (!metric.kind)
-        metric.kind = metric.power > 0 ? MINKOWSKI : axes->kind == DEGREES ? HAVERSINE : EUCLIDEAN;
+        metric.kind = axes->kind == DEGREES ? HAVERSINE : EUCLIDEAN;
     if ((metric.kind == MINKOWSKI) != (metric.power > 0))
         die("--metric minkowski and --power go together");
+    if (metric.kind == MINKOWSKI && metric.power < LEAST_POWER)
+        die("--power: the limit is %g", LEAST_POWER);
     if (metric.kind != HAVERSINE && (options->unit || metric.radius > 0))
         warn("--unit and --radius are for latitude and longitude, and change nothing here");
     if (options->unit && metric.radius > 0)
@@ -46,8 +51,13 @@ static Distances weighted_rows(Table *table, const DistanceOptions *options)
     Distances distances = {
         .count = table->rows, .rounding = options->rounding, .pair_weight = options->pair_weight};
     table_refuse_short_rows(table);
-    if (options->pair_weight)
-        distances.weights = table_amounts(table, required_column(&table->header, "weight"));
+    if (!options->pair_weight)
+        return distances;
+    const size_t column = required_column(&table->header, "weight");
+    distances.weights = table_amounts(table, column);
+    for (size_t row = 0; row < table->rows; row++)
+        if (distances.weights[row] > LARGEST_WEIGHT)
+            refuse_cell(table, row, column, "is over the limit of 1e30 for a weight");
     return distances;
 }
 

@@ -11,8 +11,8 @@ static const char *const SYNONYMS[][2] = {
     {"lat", "lat,latitude"},
     {"lon", "lon,long,lng,longitude"},
     {"weight", "weight,demand,quantity,qty"},
-    {"from", "from,origin,source"},
-    {"to", "to,destination,target"},
+    {"from", "from,from_id,origin,origin_id,source"},
+    {"to", "to,to_id,destination,destination_id,target"},
     {"distance", "distance,length,dist"},
 };
 
@@ -216,4 +216,10 @@ size_t required_column(Header *header, const char *role)
         die("%s: there is no column \"%s\"; name it with -c %s%s=NAME among %s", header->file, role,
             header->side, role, all_columns(header));
     return column;
+}
+
+void refuse_data_as_header(const Header *header)
+{
+    die("%s: the first line holds numbers where names should be; if it is a row, give --no-header",
+        header->file);
 }

@@ -40,3 +40,4 @@ size_t *named_columns(Header *header, const char *list, const char *option, size
 
 // The names, for a message; with no list of columns, all of them.
 const char *list_columns(const Header *header, const size_t *columns, size_t count, Buffer *list);
+_Noreturn void refuse_data_as_header(const Header *header);

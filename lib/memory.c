@@ -2,11 +2,13 @@
 
 #include "message.h"
 
+#include <malloc.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, LARGE_BLOCK = 8 << 20 };
 static const double MEGABYTE = 1e6;
 
 static void *checked(void *memory, size_t count, size_t size)
@@ -41,10 +43,23 @@ void *duplicate(const void *memory, size_t count, size_t size)
     return count ? memcpy(copy, memory, count * size) : copy;
 }
 
+// Taking a large table page by page costs more than parsing it. The advice covers the whole
+// mapping, which stays in one piece and so can still grow in place.
+static void prefer_huge_pages(char *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t offset = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    if (bytes >= LARGE_BLOCK)
+        madvise(memory - offset, offset + malloc_usable_size(memory), MADV_HUGEPAGE);
+#endif
+}
+
 void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
 {
     *capacity = MAX(needed, *capacity + *capacity / 2 + 16);
-    return reallocate(memory, *capacity, size);
+    memory = reallocate(memory, *capacity, size);
+    prefer_huge_pages(memory, *capacity * size);
+    return memory;
 }
 
 static double container_limit(void)

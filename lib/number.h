@@ -1,28 +1,10 @@
 // Reads numbers as people write them, whatever the locale.
 #pragma once
 
-#include "text.h"
-
-__extension__ typedef unsigned __int128 uint128_t;
-
-extern const uint64_t POWERS_OF_TEN[20];
-
-// A plain number, such as -12.50, in a form from which its text can be written again.
-typedef struct {
-    uint64_t digits;   // 1250
-    unsigned decimals; // 2
-    bool negative;
-} Decimal;
-
-enum { DECIMAL_BITS = 57 }; // enough for 17 digits
+#include "decimal.h"
 
 // Squares and sums of numbers up to this size stay finite.
 #define LARGEST_INPUT 1e100
-
-// The fast path: accepts only a minus, digits without leading zeros, and a point between digits.
-bool decimal_parse(Text text, Decimal *decimal);
-// Rounded exactly as strtod rounds.
-double decimal_value(Decimal decimal);
 
 // Accepts a finite number with this decimal mark ('.' or ','), and with any of: blanks around it,
 // a currency sign, marks between thousands, an exponent, brackets for a minus.

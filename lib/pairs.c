@@ -10,8 +10,9 @@
 bool holds_pairs(const Table *table)
 {
     const Header *header = &table->header;
+    const bool has_places = has_role(header, "lat") || has_role(header, "x");
     return has_role(header, "from") && has_role(header, "to") &&
-           (has_role(header, "distance") || header->width == 3);
+           (has_role(header, "distance") || !has_places);
 }
 
 // Of three columns, those that no name tells are taken in order.
@@ -28,6 +29,9 @@ static void find_pair_columns(Header *header, size_t columns[3])
             columns[r] = required_column(header, ROLES[r]);
         header->taken[columns[r]] = true;
     }
+    if (!header->options->format.no_header &&
+        number_form(text_of(header->names[columns[2]])) != NOT_A_NUMBER)
+        refuse_data_as_header(header);
 }
 
 // The key is the place's fields, each with a NUL after it.
@@ -78,8 +82,7 @@ Pairs read_pairs(Table *table, const char *by)
             *(end ? &pair->to : &pair->from) =
                 place_number(&pairs.places, &known, buffer_text(&key), table->lines[row]);
         }
-        table_distances(table, row, columns[2], 1, &pair->distance);
-        if (isnan(pair->distance))
+        if (!table_distances(table, row, columns[2], 1, &pair->distance))
             refuse_cell(table, row, columns[2], "is not a number");
     }
     buffer_free(&key);

@@ -37,9 +37,14 @@ static void keep_field(void *bytes, size_t length, void *context)
     record->field_ended = true;
 }
 
-static int is_padding(unsigned char c)
+static int is_space(unsigned char c)
 {
     return c == ' ';
+}
+
+static int is_blank(unsigned char c)
+{
+    return c == ' ' || c == '\t';
 }
 
 static int is_never_padding(unsigned char c)
@@ -48,14 +53,25 @@ static int is_never_padding(unsigned char c)
     return 0;
 }
 
-static void restart_parser(Record *record, char delimiter)
+static void stop_parser(Record *record)
 {
-    csv_free(&record->parser);
-    csv_init(&record->parser, CSV_STRICT);
-    csv_set_delim(&record->parser, (unsigned char)delimiter);
-    csv_set_space_func(&record->parser,
-                       delimiter == BLANKS_DELIMITER ? is_never_padding : is_padding);
-    csv_set_blk_size(&record->parser, 1 << 12);
+    if (record->has_parser)
+        csv_free(&record->parser);
+    record->has_parser = false;
+}
+
+// libcsv knows one delimiter, so it is told of each as it comes.
+static void ready_parser(Record *record, char delimiter, char next)
+{
+    if (!record->has_parser) {
+        csv_init(&record->parser, CSV_STRICT);
+        csv_set_blk_size(&record->parser, 1 << 12);
+    }
+    record->has_parser = true;
+    csv_set_delim(&record->parser, next == '\n' ? delimiter : next);
+    csv_set_space_func(&record->parser, delimiter == BLANKS_DELIMITER ? is_never_padding
+                                        : delimiter == '\t'           ? is_space
+                                                                      : is_blank);
 }
 
 // Feeds libcsv up to one delimiter at a time, so that it never reads past the field. On success
@@ -66,6 +82,7 @@ static Split take_quoted(Record *record, Cursor *cursor)
     for (;;) {
         const char *stop = next_delimiter(cursor, cursor->at);
         const size_t length = (size_t)(stop - cursor->at) + 1;
+        ready_parser(record, cursor->delimiter, *stop);
         if (csv_parse(&record->parser, cursor->at, length, keep_field, NULL, record) != length) {
             if (csv_error(&record->parser) != CSV_EPARSE)
                 die("out of memory");
@@ -108,12 +125,10 @@ static Split take_field(Record *record, Cursor *cursor, Text *field)
     if (*cursor->at == '"') {
         const Cursor start = *cursor;
         const size_t known = record->unquoted.length;
-        if (csv_get_delim(&record->parser) != (unsigned char)cursor->delimiter)
-            restart_parser(record, cursor->delimiter);
         const Split split = take_quoted(record, cursor);
         *field = (Text){NULL, record->unquoted.length - known};
         if (split != SPLIT_DONE)
-            restart_parser(record, cursor->delimiter);
+            stop_parser(record);
         // What goes on after its closing quote, like "Big" Apple, is plain text.
         if (split != SPLIT_STRAY_QUOTE || cursor->line_end != start.line_end)
             return split;
@@ -180,6 +195,6 @@ void record_free(Record *record)
 {
     free(record->fields);
     buffer_free(&record->unquoted);
-    csv_free(&record->parser);
+    stop_parser(record);
     *record = (Record){0};
 }

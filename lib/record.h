@@ -17,7 +17,7 @@ typedef struct {
     size_t capacity;
     Buffer unquoted;
     struct csv_parser parser;
-    bool field_ended;
+    bool has_parser, field_ended;
 } Record;
 
 typedef enum {

@@ -132,14 +132,11 @@ Table table_read(const char *path, const InputOptions *options, const char *side
     return table;
 }
 
-void *table_narrow(Table *table, size_t width, Cell *cells)
+void table_narrow(Table *table, size_t width)
 {
-    Cell *old = table->cells;
-    table->cells = cells;
     table->cell_capacity = table->rows * width;
     while (table->header.width > width)
         free(table->header.names[--table->header.width]);
-    return old;
 }
 
 void table_free(Table *table)
@@ -262,16 +259,26 @@ static double unusual_distance(const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
     const Text text = text_trim(table_text(table, row, column, &scratch));
-    if (text.length == 0 || text_equal(text, text_of("-")))
+    if (text.length == 0 || text_is_among(text, "-,NA,NaN"))
         return NAN;
     return number_is_infinity(text) ? INFINITY : parse_cell(table, row, column);
 }
 
-void table_distances(const Table *table, size_t row, size_t first_column, size_t count,
+bool table_distances(const Table *table, size_t row, size_t first_column, size_t count,
                      double *values)
 {
-    const Cell *cells = table->cells + row * table->header.width;
-    for (size_t c = first_column; c < first_column + count; c++)
-        *values++ = is_plain_number(cells[c], &table->columns[c]) ? decimal_value(unpack(cells[c]))
-                                                                  : unusual_distance(table, row, c);
+    enum { CELLS_AHEAD = 512 };
+    const size_t start = row * table->header.width, last = table->rows * table->header.width - 1;
+    bool is_complete = true;
+    for (size_t c = first_column; c < first_column + count; c++, values++) {
+        const Cell cell = table->cells[start + c];
+        __builtin_prefetch(&table->cells[MIN(start + c + CELLS_AHEAD, last)]);
+        if (is_plain_number(cell, &table->columns[c])) {
+            *values = decimal_value(unpack(cell));
+        } else {
+            *values = unusual_distance(table, row, c);
+            is_complete = is_complete && !isnan(*values);
+        }
+    }
+    return is_complete;
 }

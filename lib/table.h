@@ -34,8 +34,8 @@ Table table_read(const char *path, const InputOptions *options, const char *side
 // An empty table that speaks of another's file, to be filled with table_add_row.
 Table table_like(const Table *model, const char *const *names, size_t width);
 void table_add_row(Table *table, const Text *fields, size_t count, size_t line);
-// Keeps the first `width` columns, with these cells, and hands over the old cells' memory.
-void *table_narrow(Table *table, size_t width, Cell *cells);
+// Forgets the later columns, once the caller has replaced the cells with those of the first.
+void table_narrow(Table *table, size_t width);
 void table_free(Table *table);
 
 // How many fields the row had in the file.
@@ -51,8 +51,9 @@ bool table_is_numeric(const Table *table, size_t column);
 double table_number(const Table *table, size_t row, size_t column);
 double *table_numbers(Table *table, size_t column);
 double *table_amounts(Table *table, size_t column); // and none below zero
-// Reads a run of a row's cells. An empty cell or a dash is NaN, and "inf" is infinity.
-void table_distances(const Table *table, size_t row, size_t first_column, size_t count,
+// Reads a run of a row's cells, in which "inf" is infinity. False if any is missing (empty, a dash,
+// NA or NaN), which becomes NaN.
+bool table_distances(const Table *table, size_t row, size_t first_column, size_t count,
                      double *values);
 
 // Ends with FILE:LINE: column "NAME": "TEXT" and the complaint.

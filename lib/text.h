@@ -11,6 +11,11 @@ typedef struct {
 // The arguments of "%.*s", cut to a length that suits a message.
 #define SHOWN(text) (int)text_excerpt(text).length, (text).bytes
 
+static inline bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
 Text text_of(const char *string);
 Text text_after(Text text, size_t count);
 Text text_excerpt(Text text);

@@ -1,6 +1,7 @@
 #include "writer.h"
 
 #include "memory.h"
+#include "message.h"
 
 #include <math.h>
 
@@ -112,6 +113,10 @@ bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const
         is_kept[c] = c != skipped && (newer == NONE || newer == skipped);
         if (is_kept[c])
             put_input_name(writer, header->names[c], added);
+        else if (c != skipped && header->taken[c])
+            warn("column \"%s\" is in use, but \"%.*s\" replaces it in the output; rename one to "
+                 "keep both",
+                 header->names[c], SHOWN(name));
     }
     return is_kept;
 }

@@ -103,7 +103,8 @@ static double stir_round(Annealer *annealer, double temperature)
     const Partition *partition = annealer->partition;
     size_t stirred = annealer->uphill = 0;
     set_temperature(annealer, (float)temperature);
-    for (size_t r = 0; r < MIN(ROWS_PER_ROUND, 16 * partition->problem->rows); r++) {
+    for (size_t r = 0;
+         r < MIN(ROWS_PER_ROUND, 16 * partition->problem->rows) && !must_hurry(partition); r++) {
         annealer->row = annealer->row + 1 < partition->problem->rows ? annealer->row + 1 : 0;
         stirred += partition->group[annealer->row] < partition->problem->k;
         stir_row(annealer, annealer->row);

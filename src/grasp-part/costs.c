@@ -39,41 +39,44 @@ const Cost *compute_cost_row(const Costs *costs, size_t site, RowBuffer *buffer)
     return buffer->costs;
 }
 
+typedef struct {
+    const Costs *costs;
+    const Budget *budget;
+    Distances sorted; // for coarse costs
+} Storing;
+
 static void store_rows(void *context, size_t begin, size_t end)
 {
-    const Costs *costs = context;
+    const Storing *job = context;
+    const Costs *costs = job->costs;
     double *distances = NEW(double, costs->sites);
-    for (size_t site = begin; site < end; site++)
+    for (size_t site = begin; site < end && !budget_is_spent(job->budget); site++)
         compute_cost_row(costs, site,
                          &(RowBuffer){distances, costs->matrix + site * costs->stride});
     free(distances);
 }
 
-Costs exact_costs(const Problem *problem, double ceiling, size_t threads)
+Costs exact_costs(const Problem *problem, double ceiling, const Budget *budget)
 {
     Costs costs = blank_costs(problem, ceiling, problem->rows);
     costs.first_row = new_sequence(costs.sites + 1);
     costs.site_of = new_sequence(costs.sites);
     if (costs.sites <= MOST_STORED_SITES) {
         costs.matrix = NEW_ALIGNED(Cost, costs.sites * costs.stride);
-        parallel_for(costs.sites, SITES_PER_RUN, threads, store_rows, &costs);
+        parallel_for(costs.sites, SITES_PER_RUN, budget->threads, store_rows,
+                     &(Storing){.costs = &costs, .budget = budget});
     }
     return costs;
 }
 
-typedef struct {
-    Costs *costs;
-    Distances sorted;
-} Averaging;
-
 // A site's row is measured from a few of its members.
 static void store_mean_rows(void *context, size_t begin, size_t end)
 {
-    const Averaging *job = context;
+    const Storing *job = context;
     const Costs *costs = job->costs;
     const size_t *first = costs->first_row;
     double *distances = NEW(double, job->sorted.count), *means = NEW(double, costs->sites);
-    for (size_t site = begin; site < end; site++) {
+    for (size_t site = begin; site < end && !budget_is_spent(job->budget); site++) {
         const size_t weight = first[site + 1] - first[site];
         const size_t samples = MIN(weight, MOST_SAMPLES_PER_SITE);
         CLEAR(means, costs->sites);
@@ -105,7 +108,8 @@ static void symmetrize(Costs *costs)
         }
 }
 
-Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites, size_t threads)
+Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
+                   const Budget *budget)
 {
     Costs costs = blank_costs(problem, ceiling, sites->count);
     costs.first_row = CLONE(sites->starts, sites->count + 1);
@@ -114,8 +118,9 @@ Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
         for (size_t row = sites->starts[site]; row < sites->starts[site + 1]; row++)
             costs.site_of[row] = site;
     costs.matrix = NEW_ALIGNED(Cost, costs.sites * costs.stride);
-    Averaging job = {&costs, distances_subset(problem->distances, sites->members, problem->rows)};
-    parallel_for(costs.sites, SITES_PER_RUN / 8, threads, store_mean_rows, &job);
+    Storing job = {&costs, budget,
+                   distances_subset(problem->distances, sites->members, problem->rows)};
+    parallel_for(costs.sites, SITES_PER_RUN / 8, budget->threads, store_mean_rows, &job);
     distances_free(&job.sorted);
     symmetrize(&costs);
     return costs;

@@ -2,6 +2,7 @@
 // never drift, and sixteen fit in a vector.
 #pragma once
 
+#include "budget.h"
 #include "problem.h"
 #include "sort.h"
 
@@ -30,9 +31,11 @@ typedef struct {
 } RowBuffer;
 
 // Distances above the ceiling count as the ceiling, and infinite ones as that much against a plan.
-Costs exact_costs(const Problem *problem, double ceiling, size_t threads);
+// If the budget runs out meanwhile, the costs are good for nothing but to be freed.
+Costs exact_costs(const Problem *problem, double ceiling, const Budget *budget);
 // The rows are taken in the buckets' order, and costs are means over pairs of members.
-Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites, size_t threads);
+Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
+                   const Budget *budget);
 void costs_free(Costs *costs);
 
 RowBuffer row_buffer(const Costs *costs);

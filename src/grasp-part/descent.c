@@ -56,7 +56,7 @@ void descend_by_moves(Partition *partition)
             if (least[site] >= links_of(partition, group)[site] || !can_spare(partition, group))
                 continue;
             moved |= move_run(partition, site, row, end - row);
-            if (!costs->matrix && budget_is_spent(partition->budget))
+            if (must_hurry(partition))
                 break;
         }
         partition->work += (double)(partition->problem->rows + 3 * costs->sites);
@@ -185,13 +185,12 @@ void descend_by_chains(Partition *partition)
                    .opening = NEW_ALIGNED(Cost, stride),
                    .closing = NEW_ALIGNED(Cost, stride)};
     bool *pending = NEW(bool, slots);
-    for (descend_by_moves(partition); take_changes(partition, pending); descend_by_moves(partition))
-        for (size_t row = 0; row < partition->problem->rows; row++) {
-            if (row % ROW_PADDING == 0 && budget_is_spent(partition->budget))
-                break;
+    descend_by_moves(partition);
+    for (; take_changes(partition, pending) && !budget_is_spent(partition->budget);
+         descend_by_moves(partition))
+        for (size_t row = 0; row < partition->problem->rows && !must_hurry(partition); row++)
             if (pending[partition->group[row]])
                 try_chain(partition, &chain, row);
-        }
     free(chain.entry);
     free(chain.opening);
     free(chain.closing);

@@ -37,11 +37,11 @@ static Change draw(const Podium *podium, Rng *rng)
     return podium->second.row != NONE && rng_below(rng, 3) == 0 ? podium->second : podium->best;
 }
 
-static Podium farthest_pairs(const Costs *costs)
+static Podium farthest_pairs(const Costs *costs, const Budget *budget)
 {
     Podium podium = EMPTY_PODIUM;
     RowBuffer buffer = row_buffer(costs);
-    for (size_t i = 0; i < costs->sites; i++) {
+    for (size_t i = 0; i < costs->sites && !budget_is_spent(budget); i++) {
         const Cost *row = cost_row(costs, i, &buffer);
         for (size_t j = i + 1; j < costs->sites; j++)
             nominate(&podium, (Change){-row[j], i, j});
@@ -114,7 +114,7 @@ static Change best_move(const Partition *partition)
 static Change best_swap(Partition *partition)
 {
     Change best = {0, NONE, NONE};
-    for (size_t i = 0; i < partition->problem->rows; i++) {
+    for (size_t i = 0; i < partition->problem->rows && !must_hurry(partition); i++) {
         const Cost *costs = partition_row(partition, i, 0);
         for (size_t j = i + 1; j < partition->problem->rows; j++) {
             const Cost cost = swap_cost(partition, i, j, costs[j]);
@@ -214,14 +214,15 @@ static void finish_batch(void *context, size_t slot)
 GraspResult grasp(const Problem *problem, const Label *start, size_t restarts, const Budget *budget)
 {
     const size_t rows = problem->rows, window = MIN(2 * budget->threads, MOST_BATCHES);
-    require_memory((double)budget->threads * (double)rows * (double)problem->k * sizeof(Cost),
+    require_memory((double)MIN(budget->threads, window) * (double)rows * (double)problem->k *
+                       sizeof(Cost),
                    "--method grasp", "use the default method");
     const Survey survey = survey_problem(problem);
-    Multistart run = {
-        .costs = exact_costs(problem, ceiling_for(problem, &survey, DBL_MAX), budget->threads),
-        .budget = budget,
-        .all = new_batch(rows, restarts, rng_seeded(budget->seed))};
-    run.pairs = farthest_pairs(&run.costs);
+    Multistart run = {.costs =
+                          exact_costs(problem, ceiling_for(problem, &survey, INFINITY), budget),
+                      .budget = budget,
+                      .all = new_batch(rows, restarts, rng_seeded(budget->seed))};
+    run.pairs = farthest_pairs(&run.costs, budget);
     pipeline_run(&(Pipeline){&run, window, prepare_batch, run_batch, finish_batch},
                  budget->threads);
     GraspResult result = run.all.result;

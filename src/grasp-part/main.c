@@ -67,6 +67,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     settings->path = command_parse(&command, argc, argv);
 
     settle_k(&settings->solver.ks, &request->rule);
+    if (request->rule.leaves_out && !request->rule.count && !request->rule.is_equal &&
+        !request->maximize)
+        warn("with free sizes, --leave-out leaves one row in each group; give --sizes");
     if (request->restarts && request->method != METHOD_GRASP)
         die("--restarts goes with --method grasp");
     if (settings->qap_path && (settings->solver.ks.count > 1 || settings->solver.by))

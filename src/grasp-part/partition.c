@@ -107,7 +107,7 @@ bool partition_assign(Partition *partition, const Label *labels)
         if (partition->group[row] == labels[row])
             continue;
         assign_site(partition, costs->site_of[row], labels, gains);
-        is_whole = costs->matrix || !budget_is_spent(partition->budget);
+        is_whole = !must_hurry(partition);
     }
     partition_refresh(partition);
     partition->work += (double)rows;

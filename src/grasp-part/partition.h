@@ -37,6 +37,12 @@ static inline bool can_spare(const Partition *partition, size_t group)
     return partition->size[group] > partition->problem->sizes[group].least;
 }
 
+// For loops in which the clock is worth a look only if rows must be computed.
+static inline bool must_hurry(const Partition *partition)
+{
+    return !partition->costs->matrix && budget_is_spent(partition->budget);
+}
+
 // All ones for a true group, and zero for the rows left out, whose pairs cost nothing.
 static inline Cost pair_mask(const Partition *partition, size_t group)
 {

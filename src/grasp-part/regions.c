@@ -16,6 +16,7 @@ typedef struct {
     size_t *rows, count;
     size_t centre; // a member in the middle
     size_t visits;
+    double cost;
     bool is_busy;
 } Group;
 
@@ -25,7 +26,8 @@ typedef struct {
     Label *labels; // numbered within the region; k for a row left out
     size_t centres[MOST_GROUPS];
     Budget budget;
-    double before, after, work;
+    Report report;
+    double work;
 } Region;
 
 typedef struct {
@@ -179,12 +181,12 @@ static void search_region(void *context, size_t slot, size_t worker)
                              sizes,   all->maximize};
     Survey survey = survey_problem(&problem);
     survey.is_clustered = sweep->survey->is_clustered;
-    Plan plan = {region->labels, region->before = objective_of(&problem, region->labels, 1)};
+    Plan plan = {region->labels, objective_of(&problem, region->labels, 1)};
     if (budget_is_timed(&region->budget))
         region->budget.deadline = fmin(region->budget.deadline,
                                        clock_seconds() + region->budget.effort / WORK_PER_SECOND);
     region->work = 1e5 + search_whole(&problem, &survey, &plan, &region->budget);
-    region->after = plan.objective;
+    region->report = assess_plan(&within, region->labels, region->k, 1);
     Buckets members = members_of(region->labels, region->count, region->k);
     for (size_t g = 0; g < region->k; g++)
         region->centres[g] =
@@ -205,7 +207,11 @@ static void finish_region(void *context, size_t slot)
         Group *group = &sweep->groups[label];
         if (label < k)
             *group = (Group){reallocate(group->rows, bucket_size(&members, g), sizeof *group->rows),
-                             0, region->centres[g], group->visits, false};
+                             0,
+                             region->centres[g],
+                             group->visits,
+                             region->report.group_costs[g],
+                             false};
         for (size_t m = 0; m < bucket_size(&members, g); m++) {
             const size_t row = region->rows[bucket_members(&members, g)[m]];
             group->rows[group->count++] = row;
@@ -213,13 +219,37 @@ static void finish_region(void *context, size_t slot)
         }
     }
     sweep->pace.work += region->work;
-    if (isfinite(region->before))
-        sweep->plan->objective += region->after - region->before;
+    // Summed anew, since a running total would keep the rounding of any huge cost that it once had.
+    sweep->plan->objective = 0;
+    for (size_t g = 0; g < k; g++)
+        sweep->plan->objective += sweep->groups[g].cost;
+    report_free(&region->report);
     if (sweep->pace.budget->progress)
         sweep->pace.budget->progress(sweep->plan->objective, NAN);
     buckets_free(&members);
     free(region->rows);
     free(region->labels);
+}
+
+static Group *list_groups(const Problem *problem, const Label *labels, size_t threads)
+{
+    const size_t k = problem->k;
+    Group *groups = NEW(Group, k + 1);
+    Buckets members = members_of(labels, problem->rows, k + 1);
+    Report report = assess_plan(problem->distances, labels, k, threads);
+    for (size_t g = 0; g <= k; g++) {
+        Group *group = &groups[g];
+        group->count = bucket_size(&members, g);
+        group->rows = NEW(size_t, g < k ? group->count : problem->rows);
+        COPY(group->rows, bucket_members(&members, g), group->count);
+        if (g < k) {
+            group->centre = find_centre(problem->distances, group->rows, group->count);
+            group->cost = report.group_costs[g];
+        }
+    }
+    report_free(&report);
+    buckets_free(&members);
+    return groups;
 }
 
 // POPMUSIC (Taillard and Voss, 2002), with regions that share no group searched side by side.
@@ -229,26 +259,16 @@ void search_regions(const Problem *problem, const Survey *survey, Plan *plan, co
     Sweep sweep = {.problem = problem,
                    .survey = survey,
                    .plan = plan,
-                   .groups = NEW(Group, k + 1),
+                   .groups = list_groups(problem, plan->labels, budget->threads),
                    .region_k = MIN(k, CLAMP(fitting, FEWEST_GROUPS, MOST_GROUPS)),
                    .pace = pace_start(budget),
                    .rng = rng_seeded(budget->seed)};
     sweep.region_work =
         pace_total(&sweep.pace) * (double)sweep.region_k / (double)k / VISITS_PER_GROUP;
-    Buckets members = members_of(plan->labels, problem->rows, k + 1);
-    for (size_t g = 0; g <= k; g++) {
-        Group *group = &sweep.groups[g];
-        group->count = bucket_size(&members, g);
-        group->rows = NEW(size_t, g < k ? group->count : problem->rows);
-        COPY(group->rows, bucket_members(&members, g), group->count);
-        if (g < k)
-            group->centre = find_centre(problem->distances, group->rows, group->count);
-    }
-    buckets_free(&members);
     const size_t window = MIN(pace_window(&sweep.pace), MOST_JOBS);
     pipeline_run(&(Pipeline){&sweep, window, prepare_region, search_region, finish_region},
                  budget->threads);
-    plan->objective = objective_of(problem, plan->labels, budget->threads);
+
     for (size_t g = 0; g <= k; g++)
         free(sweep.groups[g].rows);
     free(sweep.groups);

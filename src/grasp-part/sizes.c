@@ -57,6 +57,9 @@ bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buff
     if (total.least > rows || (total.most < rows && !rule->leaves_out)) {
         explain_total(rule, sizes, k, total.least > rows, reason);
         buffer_printf(reason, ", but there %s %zu", rows == 1 ? "is" : "are", rows);
+        if (total.most < rows && k == 1)
+            buffer_printf(reason, "; -k %zu makes enough groups",
+                          (rows + total.most - 1) / total.most);
         if (total.most < rows)
             buffer_printf(reason, "; --leave-out leaves out the other %zu", rows - total.most);
         return false;
@@ -83,8 +86,8 @@ bool sizes_are_alike(const Problem *problem)
 
 bool sizes_are_free(const Problem *problem)
 {
-    return sizes_are_alike(problem) && problem->sizes->least == 1 &&
-           problem->sizes->most + problem->k > problem->rows;
+    return problem->sizes->least == 1 && problem->sizes->most + problem->k > problem->rows &&
+           sizes_are_alike(problem);
 }
 
 size_t *count_members(const Problem *problem, const Label *labels)
@@ -96,29 +99,63 @@ size_t *count_members(const Problem *problem, const Label *labels)
     return counts;
 }
 
+static bool fits(size_t count, Size size)
+{
+    return count >= size.least && count <= size.most;
+}
+
+// From the smallest up, each group takes the fitting slot that ends first. If any matching fits
+// all groups, this one does (Glover, 1967).
+static bool match_by_fit(const Problem *problem, const Ranked *groups, Label *slot_of)
+{
+    const Size *sizes = problem->sizes;
+    bool *is_taken = NEW(bool, problem->k);
+    size_t matched = 0;
+    for (; matched < problem->k; matched++) {
+        size_t best = NONE;
+        for (size_t slot = 0; slot < problem->k; slot++)
+            if (!is_taken[slot] && fits((size_t)groups[matched].key, sizes[slot]) &&
+                (best == NONE || sizes[slot].most < sizes[best].most))
+                best = slot;
+        if (best == NONE)
+            break;
+        is_taken[best] = true;
+        slot_of[groups[matched].index] = (Label)best;
+    }
+    free(is_taken);
+    return matched == problem->k;
+}
+
+static void match_by_rank(const Problem *problem, const Ranked *groups, Label *slot_of)
+{
+    Ranked *slots = NEW(Ranked, problem->k);
+    for (size_t g = 0; g < problem->k; g++)
+        slots[g] = (Ranked){(double)(problem->sizes[g].least + problem->sizes[g].most), g};
+    sort_ranked(slots, problem->k);
+    for (size_t rank = 0; rank < problem->k; rank++)
+        slot_of[groups[rank].index] = (Label)slots[rank].index;
+    free(slots);
+}
+
 void match_slots(const Problem *problem, Label *labels, size_t *intended)
 {
     const size_t k = problem->k;
     bool all_fit = true;
     for (size_t g = 0; g < k; g++)
-        all_fit &= intended[g] >= problem->sizes[g].least && intended[g] <= problem->sizes[g].most;
+        all_fit = all_fit && fits(intended[g], problem->sizes[g]);
     if (all_fit || sizes_are_alike(problem))
         return;
-    Ranked *groups = NEW(Ranked, k), *slots = NEW(Ranked, k);
+    Ranked *groups = NEW(Ranked, k);
     Label *slot_of = NEW(Label, k);
-    for (size_t g = 0; g < k; g++) {
+    for (size_t g = 0; g < k; g++)
         groups[g] = (Ranked){(double)intended[g], g};
-        slots[g] = (Ranked){(double)(problem->sizes[g].least + problem->sizes[g].most), g};
-    }
     sort_ranked(groups, k);
-    sort_ranked(slots, k);
-    for (size_t rank = 0; rank < k; rank++) {
-        slot_of[groups[rank].index] = (Label)slots[rank].index;
-        intended[slots[rank].index] = (size_t)groups[rank].key;
-    }
+    if (!match_by_fit(problem, groups, slot_of))
+        match_by_rank(problem, groups, slot_of);
+    for (size_t rank = 0; rank < k; rank++)
+        intended[slot_of[groups[rank].index]] = (size_t)groups[rank].key;
     for (size_t row = 0; row < problem->rows; row++)
         labels[row] = labels[row] < k ? slot_of[labels[row]] : labels[row];
     free(groups);
-    free(slots);
     free(slot_of);
 }

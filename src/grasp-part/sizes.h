@@ -23,5 +23,5 @@ bool sizes_are_alike(const Problem *problem);
 bool sizes_are_free(const Problem *problem);
 // How many rows each slot has. Unplaced rows are not counted.
 size_t *count_members(const Problem *problem, const Label *labels);
-// Renumbers the groups, and their intended sizes, so that the larger get the larger slots.
+// Renumbers the groups, and their intended sizes, so that they fit their slots as well as can be.
 void match_slots(const Problem *problem, Label *labels, size_t *intended);

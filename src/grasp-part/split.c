@@ -63,18 +63,25 @@ static size_t share_of_groups(Cut cut, size_t rows, size_t groups)
     return (size_t)lround(share * (double)groups);
 }
 
-static void split_among(const Problem *problem, size_t *rows, size_t count, size_t first_slot,
-                        size_t slots, Rng *rng, Label *labels)
+typedef struct {
+    const Problem *problem;
+    bool is_free;
+    Rng *rng;
+    Label *labels;
+} Splitting;
+
+static void split_among(const Splitting *job, size_t *rows, size_t count, size_t first_slot,
+                        size_t slots)
 {
     if (slots == 1 || count == 0) {
         for (size_t i = 0; i < count; i++)
-            labels[rows[i]] = (Label)first_slot;
+            job->labels[rows[i]] = (Label)first_slot;
         return;
     }
-    const Size *sizes = problem->sizes + first_slot;
-    const Cut cut = line_up(problem->distances, rows, count, rng);
-    const size_t wanted = sizes_are_free(problem) ? share_of_groups(cut, count, slots)
-                                                  : (cut.near_count * slots + count / 2) / count;
+    const Size *sizes = job->problem->sizes + first_slot;
+    const Cut cut = line_up(job->problem->distances, rows, count, job->rng);
+    const size_t wanted = job->is_free ? share_of_groups(cut, count, slots)
+                                       : (cut.near_count * slots + count / 2) / count;
     const size_t fewest = 1 + slots / 8, near_slots = CLAMP(wanted, fewest, slots - fewest);
     const Size near = total_size(sizes, near_slots),
                far = total_size(sizes + near_slots, slots - near_slots);
@@ -82,15 +89,17 @@ static void split_among(const Problem *problem, size_t *rows, size_t count, size
     const size_t most = MIN(near.most, count - far.least);
     const size_t natural = near_slots == wanted ? cut.near_count : count * near_slots / slots;
     const size_t near_count = CLAMP(natural, least, most);
-    split_among(problem, rows, near_count, first_slot, near_slots, rng, labels);
-    split_among(problem, rows + near_count, count - near_count, first_slot + near_slots,
-                slots - near_slots, rng, labels);
+    split_among(job, rows, near_count, first_slot, near_slots);
+    split_among(job, rows + near_count, count - near_count, first_slot + near_slots,
+                slots - near_slots);
 }
 
 void split_into_groups(const Problem *problem, Rng *rng, Label *labels)
 {
     size_t *rows = new_sequence(problem->rows);
-    split_among(problem, rows, problem->rows, 0, problem->slots, rng, labels);
+    Splitting job = {problem, sizes_are_free(problem), rng, NULL};
+    job.labels = labels;
+    split_among(&job, rows, problem->rows, 0, problem->slots);
     free(rows);
 }
 

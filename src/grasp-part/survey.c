@@ -44,48 +44,106 @@ static bool neighbours_agree(const Distances *distances, double *values)
     return 2 * shared > SAMPLES * quarter;
 }
 
-// Among plain points, no distance is more than a few times the largest from any one of them.
+static size_t magnitude_of(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits >> 52 & (MAGNITUDES - 1);
+}
+
+// The power of two above all distances that are no larger than the limit.
+static double largest_under(const bool *occurs, double limit)
+{
+    size_t magnitude = MIN(magnitude_of(limit), MAGNITUDES - 2);
+    while (magnitude > 0 && !occurs[magnitude])
+        magnitude--;
+    return magnitude ? ldexp(2, (int)magnitude - (MAGNITUDES / 2 - 1)) : 0;
+}
+
+// Notes the sizes that occur, and those of distances that help a plan.
+static void survey_row(const Problem *problem, size_t row, double *values,
+                       bool occurs[2][MAGNITUDES])
+{
+    mean_distances_from(problem->distances, row, problem->distances, values);
+    values[row] = 0;
+    for (size_t other = 0; other < problem->rows; other++)
+        occurs[(values[other] < 0) != problem->maximize][magnitude_of(values[other])] = true;
+}
+
+// The least size above zero.
+static double gap_in(const double *values, size_t count)
+{
+    double gap = DBL_MAX;
+    for (size_t i = 0; i < count; i++)
+        gap = values[i] != 0 ? MIN(gap, fabs(values[i])) : gap;
+    return gap;
+}
+
+// The way between two points is no longer than the way through the heaviest, or for some metrics
+// a multiple of that. Rounding at most doubles it.
+static double bound_points(const Distances *distances, double *values)
+{
+    size_t heaviest = 0;
+    for (size_t row = 0; distances->weights && row < distances->count; row++)
+        heaviest = distances->weights[row] > distances->weights[heaviest] ? row : heaviest;
+    Distances unrounded = *distances;
+    unrounded.rounding = UNROUNDED;
+    distances_from(&unrounded, heaviest, &unrounded, values);
+    double farthest = 0;
+    for (size_t row = 0; row < distances->count; row++)
+        farthest = MAX(farthest, values[row]);
+    const Metric *metric = &distances->metric;
+    const double stretch = metric->kind == SQEUCLIDEAN || metric->kind == COSINE ? 4
+                           : metric->kind == MINKOWSKI ? pow(2, MAX(1, 1 / metric->power))
+                                                       : 2;
+    return stretch * farthest * (distances->rounding == ROUND_NEAREST ? 2 : 1);
+}
+
+// A matrix is read through, but points are sampled.
 Survey survey_problem(const Problem *problem)
 {
     const Distances *distances = problem->distances;
     const size_t rows = problem->rows;
-    const bool is_sampled = rows > SAMPLES && !distances->matrix.values && !distances->pair_weight;
-    const size_t count = is_sampled ? SAMPLES : rows;
+    const bool is_sampled = rows > SAMPLES && !distances->matrix.values;
     double *values = NEW(double, rows);
-    Ranked *gaps = NEW(Ranked, count);
-    Survey survey = {0};
-    for (size_t sample = 0; sample < count; sample++) {
-        const size_t row = sample * rows / count;
-        mean_distances_from(distances, row, distances, values);
-        values[row] = 0;
-        double nearest = DBL_MAX;
-        for (size_t other = 0; other < rows; other++) {
-            const double size = fabs(values[other]);
-            survey.has_infinity |= size > DBL_MAX;
-            survey.largest = size > DBL_MAX ? survey.largest : MAX(survey.largest, size);
-            nearest = size > 0 ? MIN(nearest, size) : nearest;
-        }
-        gaps[sample] = (Ranked){nearest, sample};
+    bool occurs[2][MAGNITUDES] = {{false}};
+    Ranked gaps[SAMPLES];
+    for (size_t sample = 0; sample < SAMPLES; sample++) {
+        survey_row(problem, sample * rows / SAMPLES, values, occurs);
+        gaps[sample] = (Ranked){gap_in(values, rows), sample};
     }
-    sort_ranked(gaps, count);
-    survey.has_outliers = survey.largest > OUTLIER_RATIO * gaps[count / 2].key;
-    free(gaps);
-    survey.largest *= is_sampled ? 2 : 1;
+    for (size_t row = 0; row < rows && !is_sampled; row++)
+        survey_row(problem, row, values, occurs);
+    Survey survey = {.largest_gain = largest_under(occurs[true], DBL_MAX)};
+    for (size_t magnitude = 0; magnitude < MAGNITUDES; magnitude++)
+        survey.occurs[magnitude] = occurs[false][magnitude] || occurs[true][magnitude];
+    survey.largest = largest_under(survey.occurs, DBL_MAX);
+    survey.has_infinity = survey.occurs[MAGNITUDES - 1];
+    sort_ranked(gaps, SAMPLES);
+    survey.has_outliers = survey.largest > OUTLIER_RATIO * gaps[SAMPLES / 2].key;
+    if (is_sampled) {
+        survey.largest = bound_points(distances, values);
+        survey.largest_gain = problem->maximize ? survey.largest : 0;
+    }
     survey.is_clustered = aims_at_zero(problem) && neighbours_agree(distances, values);
     free(values);
     return survey;
 }
 
-// The lower the ceiling, the finer the costs. No pair of a better plan costs more than this whole
-// plan. Until unreachable pairs are apart, one must outweigh all else.
+// The lower the ceiling, the finer the costs. A pair that costs more than this plan and all gains
+// together is in no better plan, and needs only to weigh much more than those that may be. Until
+// unreachable pairs are apart, one must outweigh all else.
 double ceiling_for(const Problem *problem, const Survey *survey, double objective)
 {
-    const double size = (double)largest_size(problem), largest = MAX(survey->largest, DBL_MIN);
-    double ceiling = largest;
-    if (survey->has_infinity) {
-        const double ratio = 2 * (double)problem->rows * size;
-        const double affordable = MAX(2, LINK_LIMIT / size / FEWEST_LEVELS);
-        ceiling *= isfinite(objective) ? MIN(ratio, affordable) : ratio;
-    }
-    return aims_at_zero(problem) ? MIN(ceiling, objective) : ceiling;
+    const double size = (double)largest_size(problem), pairs = (double)problem->rows * size;
+    const double largest = MAX(survey->largest, DBL_MIN);
+    const double outweighing = survey->has_infinity ? 2 * pairs * largest : largest;
+    if (!isfinite(objective))
+        return outweighing;
+    const double too_much =
+        MAX(badness(problem, objective) + pairs * survey->largest_gain, survey->largest_gain);
+    const double ordinary = MAX(largest_under(survey->occurs, too_much), survey->largest_gain);
+    const double affordable =
+        ordinary > 0 ? ordinary * MAX(2, LINK_LIMIT / size / FEWEST_LEVELS) : largest;
+    return MIN(outweighing, MIN(too_much > 0 ? too_much : largest, affordable));
 }

@@ -47,7 +47,7 @@ static double evolve_coarse(const Problem *problem, size_t site_count, double ce
 {
     Rng rng = rng_seeded(budget->seed);
     Buckets sites = split_into_sites(problem->distances, site_count, &rng);
-    Costs costs = coarse_costs(problem, ceiling, &sites, budget->threads);
+    Costs costs = coarse_costs(problem, ceiling, &sites, budget);
     reorder(plans, sites.members, problem->rows, true);
     const double work = evolve(&costs, true, plans, budget);
     reorder(plans, sites.members, problem->rows, false);
@@ -72,7 +72,7 @@ static double search_under(const Problem *problem, const Survey *survey, double 
             COPY(plans.labels, plan->labels, problem->rows);
     }
     if (!budget_is_spent(budget)) {
-        Costs costs = exact_costs(problem, ceiling, budget->threads);
+        Costs costs = exact_costs(problem, ceiling, budget);
         work += (double)(problem->rows * problem->rows);
         work += evolve(&costs, survey->is_clustered, &plans, &rest);
         costs_free(&costs);

@@ -9,7 +9,16 @@
 
 enum { TRIALS = 1500, MOST_ROWS = 8, MOST_K = 4 };
 
-typedef enum { PLANE, TIES, ASYMMETRIC, SIGNED, UNREACHABLE, OUTLIERS, KINDS } Kind;
+typedef enum {
+    PLANE,
+    TIES,
+    ASYMMETRIC,
+    SIGNED,
+    UNREACHABLE,
+    OUTLIERS,
+    SIGNED_OUTLIERS,
+    KINDS
+} Kind;
 
 typedef struct {
     size_t number, rows, k;
@@ -28,6 +37,7 @@ static double any_distance(Kind kind, const double *a, const double *b, Rng *rng
     case SIGNED: return 100 * rng_unit(rng) - 50;
     case UNREACHABLE: return rng_chance(rng, 0.2) ? INFINITY : rng_unit(rng);
     case OUTLIERS: return rng_chance(rng, 0.2) ? 1e15 : rng_unit(rng);
+    case SIGNED_OUTLIERS: return rng_chance(rng, 0.2) ? 1e12 : 100 * rng_unit(rng) - 50;
     default: return hypot(a[0] - b[0], a[1] - b[1]);
     }
 }
