@@ -85,7 +85,8 @@ static Axes numeric_axes(Table *table)
             (has_older_plan && text_take_prefix(&name, "old_") &&
              (text_is_among(name, "k,group") || text_is_among(name, SOLVER_COLUMNS))))
             continue;
-        if (table_is_numeric(table, c))
+        header->taken[c] = table_is_numeric(table, c);
+        if (header->taken[c])
             axes.columns[axes.count++] = c;
         else if (table->columns[c].forms && !table->columns[c].has_codes)
             warn("%s: column \"%s\" has more text than numbers, and is no coordinate; choose with "

@@ -4,6 +4,12 @@
 #include "message.h"
 #include "source.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+enum { BLOCK = 64 };
+
 typedef struct {
     const char *at, *line_end, *end;
     char delimiter;
@@ -138,19 +144,35 @@ static Split take_field(Record *record, Cursor *cursor, Text *field)
     return SPLIT_DONE;
 }
 
-// The fast path: fields between tabs need no trimming.
+// A bit for each tab among 64 bytes.
+static uint64_t find_tabs(const char *block)
+{
+    uint64_t tabs = 0;
+#if defined(__SSE2__) && !defined(PORTABLE)
+    for (size_t at = 0; at < BLOCK; at += sizeof(__m128i)) {
+        const __m128i bytes = _mm_loadu_si128((const void *)(block + at));
+        tabs |= (uint64_t)_mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('\t'))) << at;
+    }
+#else
+    for (size_t at = 0; at < BLOCK; at++)
+        tabs |= (uint64_t)(block[at] == '\t') << at;
+#endif
+    return tabs;
+}
+
+// The fast path for long lines: fields between tabs need no trimming. It stops at a quote.
 static void take_plain_tsv(Record *record, Cursor *cursor)
 {
     const char *at = cursor->at, *const line_end = cursor->line_end;
-    size_t count = record->count;
-    while (count + 1 < record->capacity && *at != '"') {
-        const char *tab = memchr(at, '\t', (size_t)(line_end - at));
-        if (!tab)
-            break;
-        record->fields[count++] = (Text){at, (size_t)(tab - at)};
-        at = tab + 1;
-    }
-    record->count = count;
+    Text *field = record->fields + record->count, *const full = record->fields + record->capacity;
+    for (const char *block = at; line_end - block >= BLOCK && full - field > BLOCK && *at != '"';
+         block += BLOCK)
+        for (uint64_t tabs = find_tabs(block); tabs && *at != '"'; tabs &= tabs - 1) {
+            const char *tab = block + __builtin_ctzll(tabs);
+            *field++ = (Text){at, (size_t)(tab - at)};
+            at = tab + 1;
+        }
+    record->count = (size_t)(field - record->fields);
     cursor->at = at;
 }
 
@@ -163,7 +185,7 @@ Split record_split(Record *record, Text lines, char delimiter)
     record->lines = 1;
     record->starts_quoted = *lines.bytes == '"';
     for (; record->count <= COLUMN_LIMIT; cursor.at++) {
-        RESERVE(record->fields, record->capacity, record->count + 1);
+        RESERVE(record->fields, record->capacity, record->count + BLOCK + 1);
         if (delimiter == '\t')
             take_plain_tsv(record, &cursor);
         skip_blanks(&cursor);

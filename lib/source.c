@@ -199,11 +199,10 @@ bool source_read_more(Source *source)
         add_chunk(source);
         unify_line_ends(source, from);
         refuse_nul(source, from);
-        size_t end = source->text.length;
-        while (end > from && source->text.bytes[end - 1] != '\n')
-            end--;
-        if (end > from) {
-            accept_lines(source, end);
+        const char *bytes = source->text.bytes,
+                   *last = memrchr(bytes + from, '\n', source->text.length - from);
+        if (last) {
+            accept_lines(source, (size_t)(last + 1 - bytes));
             return true;
         }
         refuse_endless_line(source, &separators, from);

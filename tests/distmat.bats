@@ -14,6 +14,7 @@ between() {
     [ "$(between in --metric minkowski --power 3)" = 4.497941445 ]
     [ "$(between in --metric cosine)" = 0.2928932188 ]
     refuses '--metric minkowski and --power go together' distmat --metric minkowski in
+    refuses '--metric minkowski and --power go together' distmat --power 3 in
 }
 
 @test "the sphere has a unit or a radius" {
@@ -24,6 +25,13 @@ between() {
     [ "$(between in --radius 1)" = 0.01745329252 ]
     [ "$(between in --columns lon,lat)" = 111.1950802 ]
     [ "$(between in --metric euclidean)" = 1 ]
+    [ "$(table 'x|y' '0|60' '180|60' | between --metric haversine --columns x,y --radius 3)" = 3.141592654 ]
+}
+
+@test "what would overflow into inf is refused" {
+    table 'x|y|weight' '0|0|1' '1|1|1e90' >in
+    refuses '--power: the limit is 0.1' distmat --metric minkowski --power 0.0005 in
+    refuses 'in:3: column "weight": "1e90" is over the limit of 1e30 for a weight' distmat --pair-weight sum in
 }
 
 @test "antipodes, poles, the date line and equal points are right" {

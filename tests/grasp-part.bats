@@ -100,7 +100,7 @@ planted() {
 }
 
 @test "planted clusters are found by the coarse model, by regions and with no stored matrix" {
-    for case in '25 90 equal' '8 700 free' '260 6 equal' '260 6 4:9'; do
+    for case in '25 90 equal' '8 700 free' '280 6 equal' '280 6 4:9'; do
         read -r k size sizes <<<"$case"
         planted "$k" "$size" | grasp-part -k "$k" --sizes "$sizes" --effort 0.3 | cut -f 3,4 | sort -u >pairs
         [ "$(wc -l <pairs)" = $((k + 1)) ]
@@ -108,10 +108,43 @@ planted() {
 }
 
 @test "regions may leave rows out and maximise" {
-    scatter 900 >in
+    scatter 2000 >in
     for sense in --seed=1 --maximize; do
         grasp-part -k 210 --sizes 3 --leave-out "$sense" -t 0 in >first
         grasp-part -k 210 --sizes 3 --leave-out "$sense" --start-from first --effort 0.1 -p summary in >result
         awk -F '\t' 'NR == 2 { exit !($8 == "min" ? $3 < 0.8 * $9 : $3 > 1.2 * $9) }' result
     done
+}
+
+@test "a start is fitted to nested ranges of sizes" {
+    table 'v|today' '0|A' '0|A' '0|A' '10|B' '30|C' '30|C' '30|C' '30|C' '30|C' >in
+    [ "$(grasp-part --sizes 1:7,3,1:7 --start today -t 0 -p groups in | column_of cost)" = '0 0 0' ]
+}
+
+@test "the farthest pair is found, even if no sampled row is near it" {
+    { table 'x|y' '0|0' '-100|0' '100|0' && scatter 100 | sed '1d; s/[0-9][0-9]*/0.&/g' && table '0|99'; } >in
+    grasp-part --sizes 2 --leave-out --maximize --metric sqeuclidean --effort 0.1 -p groups in >result
+    [ "$(column_of diameter <result)" = 40000 ]
+}
+
+@test "regions go on after the last huge distance has gone" {
+    scatter 1400 | distmat --bare | awk -F '\t' -v OFS='\t' \
+        'NR > 1 { for (c = 2; c <= NF; c++) if (c != NR && (c + NR) % 31 == 0) $c = "1e20" } 1' >in
+    grasp-part -k 350 --sizes 4 --effort 0.2 --plan old in >result
+    grasp-part -k 350 --sizes 4 --effort 0.2 --start-from old -p summary in >result
+    awk -F '\t' 'NR == 2 { exit !($9 < 1.02 * $3) }' result
+}
+
+@test "a forgotten -k or --sizes gets a hint" {
+    six_rows >in
+    has_no_plan 'the sizes hold 2 rows, but there are 6; -k 3 makes enough groups; --leave-out leaves out the other 4' \
+        --sizes 2 in
+    warns 'with free sizes, --leave-out leaves one row in each group; give --sizes' grasp-part -k 2 --leave-out in
+}
+
+@test "unequal sizes get the same objective from every seed" {
+    for seed in 1 2 3 4 5 6; do
+        grasp-part --sizes 3,4,5,6,7,8,9,10,11,12,25 --round nearest -s $seed -p summary "$CITIES" |
+            column_of objective
+    done | sort -u | diff <(echo 487714) -
 }

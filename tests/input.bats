@@ -143,3 +143,13 @@ clean() {
     refuses 'in:2: field 1 is over the limit of 16 MiB' distmat in
     refuses '-k: the list is over the limit of 10000 values' grasp-part -k 1:10001
 }
+
+@test "a tab may follow a closing quote" {
+    printf 'id x y\n"Köln"\t1234.5 0\n"B c"\t1234.5 4\n' | reads_as_clean --delimiter blanks
+    printf 'id,x,y\n"Köln"\t,1234.5,0\n"B c",1234.5,4\n' | reads_as_clean --delimiter comma
+}
+
+@test "a column with few numbers is no coordinate, with a warning" {
+    table 'id|a|b' 'p|NA|2' 'q|NA|3' 'r|5|4' >in
+    warns 'in: column "a" has more text than numbers, and is no coordinate; choose with --columns' distmat in
+}

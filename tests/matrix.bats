@@ -63,3 +63,34 @@ is_the_matrix() {
     table 'from|to|distance' 'a|b|1' 'a|b|2' >in
     refuses "in:3: column \"distance\": \"2\" differs from the same pair's distance on an earlier line" distmat in
 }
+
+@test "a triangle may be filled with NA, or with zeros and a warning" {
+    table 'id|a|b|c' 'a|0|NA|NA' 'b|1|0|NA' 'c|2|3|0' | is_the_matrix
+    table 'id|a|b|c' 'a|0|0|0' 'b|1|0|0' 'c|2|3|0' >in
+    warns 'in: one triangle of the matrix is all zeros, and is taken for empty' distmat in
+    is_the_matrix -q in
+}
+
+@test "a zero diagonal shows a matrix whose columns were renamed" {
+    for header in '|V1|V2|V3' 'id|A|B|C' 'id|a|b|c.1'; do
+        table "$header" 'a|0|1|2' 'b|1|0|3' 'c|2|3|0' >in
+        warns 'in: the last columns are not named after the rows, but their zero diagonal shows a matrix; if the table holds points, give --columns' distmat in
+        is_the_matrix -q in
+    done
+    table 'a|b|c' '0|1|2' '1|0|3' '2|3|0' | is_the_matrix
+    table 'a|0|1|2' 'b|1|0|3' 'c|2|3|0' | is_the_matrix --no-header
+    [ "$(table 'x|y|z' '0|3|4' '1|0|3' '4|3|0' | distmat --metric manhattan | column_of 1)" = '0 5 8' ]
+}
+
+@test "distances are never taken for coordinates or for a header" {
+    table 'id|D|C|B|A' 'a|1|2|3|0' 'b|4|5|0|3' 'c|6|0|5|2' 'd|0|6|4|1' >in
+    refuses 'in: the table is nearly a distance matrix, but its last columns are not named after its rows; if it holds points, give --columns' distmat in
+    table 'id|a|b|note' 'a|0|1|x' 'b|1|0|y' >in
+    refuses 'in: the table is nearly a distance matrix; move the column "note" before the distances' distmat in
+    table 'origin|destination|km|minutes' 'a|b|2|5' >in
+    refuses 'in: there is no column "distance"; name it with -c distance=NAME among "origin", "destination", "km", "minutes"' distmat in
+    table '0|1|5' '1|0|7' '5|7|0' >in
+    refuses 'in: the first line holds numbers where names should be; if it is a row, give --no-header' distmat in
+    table '1|2|2' '2|3|3' >in
+    refuses 'in: the first line holds numbers where names should be; if it is a row, give --no-header' distmat --edges in
+}

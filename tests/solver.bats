@@ -102,3 +102,10 @@ without_seconds() {
         [ "$(column_of status <summary)" = feasible ]
     done
 }
+
+@test "a coordinate named like a solver's column stays one, and is not lost in silence" {
+    table 'id|cost|size' 'a|1|5' 'b|2|6' 'c|100|5' 'd|101|6' | grasp-part -k 2 >in
+    warns 'column "old_cost" is in use, but "cost" replaces it in the output; rename one to keep both' \
+        grasp-part -k 2 in
+    [ "$(column_of group <<<"$output")" = '1 1 2 2' ]
+}

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static const double RELOCATION_SHARE = 0.7;
+static const double RESIZING_SHARE = 0.3, RELOCATION_SHARE = 0.7;
 enum { MOST_DISSOLVED = 6 };
 
 // From 1 to `most`, with each order of magnitude as likely as another.
@@ -15,7 +15,7 @@ static size_t any_scale(Rng *rng, size_t most)
     return CLAMP(value, 1, most);
 }
 
-static void copy_parent(const Problem *problem, const Label *parent, Draft *draft)
+void draft_copy(const Problem *problem, const Label *parent, Draft *draft)
 {
     size_t *counts = count_members(problem, parent);
     COPY(draft->labels, parent, problem->rows);
@@ -25,6 +25,7 @@ static void copy_parent(const Problem *problem, const Label *parent, Draft *draf
 
 void draft_afresh(const Problem *problem, Draft *draft)
 {
+    draft->resized = sizes_are_alike(problem) ? 0 : problem->k;
     for (size_t row = 0; row < problem->rows; row++)
         draft->labels[row] = UNPLACED;
     for (size_t g = 0; g < problem->slots; g++)
@@ -72,7 +73,7 @@ void cross_groups(Partition *partition, const Label *first, const Label *second,
     Ranked *covered = NEW(Ranked, problem->slots);
     bool *is_taken = NEW(bool, problem->slots), *is_dropped = NEW(bool, problem->slots);
     Label *slot_of = NEW(Label, k);
-    copy_parent(problem, first, draft);
+    draft_copy(problem, first, draft);
     for (size_t t = 0; t < taken; t++)
         is_taken[newcomers[t].index] = true;
     for (size_t row = 0; row < rows; row++)
@@ -134,7 +135,7 @@ void cross_rows(Partition *partition, const Label *first, const Label *second, R
     for (size_t row = 0; row < rows; row++)
         order[row] = (Ranked){costs[site_of[row]], row};
     select_least(order, rows, rows / 2);
-    copy_parent(problem, first, draft);
+    draft_copy(problem, first, draft);
     for (size_t r = 0; r < rows / 2; r++)
         draft->labels[order[r].index] = twin[second[order[r].index]];
     free(twin);
@@ -145,7 +146,11 @@ void mutate(Partition *partition, const Label *parent, Rng *rng, Draft *draft)
 {
     const Problem *problem = partition->problem;
     const size_t k = problem->k, pivot = rng_below(rng, problem->rows);
-    copy_parent(problem, parent, draft);
+    draft_copy(problem, parent, draft);
+    if (!sizes_are_alike(problem) && rng_chance(rng, RESIZING_SHARE)) {
+        draft->resized = 1 + any_scale(rng, k - 1);
+        return;
+    }
     Ranked *around = groups_around(partition, parent, draft->intended, pivot);
     bool *is_dissolved = NEW(bool, problem->slots);
     const bool relocates = rng_chance(rng, RELOCATION_SHARE);

@@ -15,7 +15,7 @@ static Costs blank_costs(const Problem *problem, double ceiling, size_t sites)
     const double scale = ceiling > 0 ? ldexp(1, MIN(ilogb(room / ceiling), DBL_MAX_EXP - 1)) : 1;
     return (Costs){.problem = problem,
                    .sites = sites,
-                   .stride = (sites + ROW_PADDING - 1) / ROW_PADDING * ROW_PADDING,
+                   .stride = padded_length(sites, ROW_PADDING),
                    .scale = problem->maximize ? -scale : scale,
                    .ceiling = ceiling};
 }

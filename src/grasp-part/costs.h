@@ -53,6 +53,14 @@ static inline bool is_coarse(const Costs *costs)
     return costs->sites < costs->problem->rows;
 }
 
+// A multiple of the unit, but not of eight units, for then a column would crowd into a few sets of
+// the cache.
+static inline size_t padded_length(size_t length, size_t unit)
+{
+    const size_t units = (length + unit - 1) / unit;
+    return (units + (units % 8 == 0)) * unit;
+}
+
 // Changes no stride, but tells the compiler that it is one.
 static inline size_t whole_vectors(size_t stride)
 {

@@ -2,7 +2,7 @@
 
 #include "memory.h"
 
-enum { LONGEST_CHAIN = 10 };
+enum { LONGEST_CHAIN = 30 };
 
 VECTORIZED static void find_least_links(Partition *partition, Cost *restrict least)
 {

@@ -10,7 +10,9 @@
 
 enum { MOST_JOBS = 128, FEW_GROUPS = 3 };
 
-static const double MUTATION_SHARE = 0.4, FRESH_HEAT = 0.15, CHILD_HEAT = 0.06;
+// Of all children, the shares that are mutants, and that have the best plan for a parent.
+static const double MUTATION_SHARE = 0.4, BEST_SHARE = 0.4;
+static const double FRESH_HEAT = 0.15, CHILD_HEAT = 0.06;
 
 typedef enum { GIVEN, FRESH, CROSSED, MUTATED } Origin;
 
@@ -50,7 +52,8 @@ static void choose_parents(Evolution *evolution, Job *job)
 {
     const Population *population = &evolution->population;
     Rng *rng = &evolution->rng;
-    const size_t count = population->count, first = rng_below(rng, count);
+    const size_t count = population->count;
+    const size_t first = rng_chance(rng, BEST_SHARE) ? population->best : rng_below(rng, count);
     const size_t chosen[] = {first, (first + 1 + rng_below(rng, count - 1)) % count};
     const bool mutates = count == 1 || (evolution->is_clustered && rng_chance(rng, MUTATION_SHARE));
     job->origin = mutates ? MUTATED : CROSSED;
@@ -74,9 +77,13 @@ static bool prepare_job(void *context, size_t slot)
         return false;
     job->rng = rng_fork(&evolution->rng);
     job->bar = INT64_MAX;
-    job->origin = evolution->started < evolution->given->count ? GIVEN : FRESH;
+    job->origin =
+        evolution->started < MIN(evolution->given->count, evolution->room) ? GIVEN : FRESH;
     const size_t rows = evolution->costs->problem->rows;
-    if (evolution->started >= evolution->room && evolution->population.count > 0)
+    // Where many founders came out alike, new ones fill the gaps.
+    const double fullness = (double)evolution->population.count / (double)evolution->room;
+    if (evolution->started >= evolution->room && fullness > 0 &&
+        rng_chance(&evolution->rng, (2 + fullness) / 3))
         choose_parents(evolution, job);
     else if (job->origin == GIVEN)
         COPY(job->parents[0], evolution->given->labels + evolution->started * rows, rows);
@@ -88,14 +95,15 @@ static void make_draft(const Evolution *evolution, Job *job, Partition *partitio
 {
     const Problem *problem = partition->problem;
     const Label *first = job->parents[0], *second = job->parents[1];
-    draft_afresh(problem, draft);
-    if (job->origin == GIVEN || (job->origin == MUTATED && !evolution->is_clustered))
-        COPY(draft->labels, first, problem->rows);
+    if (job->origin == FRESH)
+        draft_afresh(problem, draft);
+    else if (job->origin == GIVEN || (job->origin == MUTATED && !evolution->is_clustered))
+        draft_copy(problem, first, draft);
     else if (job->origin == MUTATED)
         mutate(partition, first, &job->rng, draft);
-    else if (job->origin == CROSSED && problem->k <= FEW_GROUPS)
+    else if (problem->k <= FEW_GROUPS)
         cross_rows(partition, first, second, &job->rng, draft);
-    else if (job->origin == CROSSED)
+    else
         cross_groups(partition, first, second, evolution->is_clustered, &job->rng, draft);
 }
 
@@ -110,7 +118,7 @@ static void run_job(void *context, size_t slot, size_t worker)
     }
     Workshop *workshop = evolution->workshops[worker];
     Partition *partition = &workshop->partition;
-    Draft draft = {job->child.labels, NEW(size_t, partition->problem->slots)};
+    Draft draft = {job->child.labels, NEW(size_t, partition->problem->slots), 0};
     const Label *parent = job->origin >= CROSSED ? job->parents[0] : NULL;
     make_draft(evolution, job, partition, &draft);
     job->has_child = evolution->is_clustered

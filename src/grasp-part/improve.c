@@ -12,6 +12,7 @@
 // A descent ends when it gains less than a millionth, or would need more steps to get under the
 // bar.
 enum { LEAST_GAIN_DIVISOR = 1000000, STEPS_OF_PATIENCE = 10 };
+enum { MOST_RESIZINGS = 4 }; // of a fresh plan
 
 Workshop workshop_new(const Costs *costs, const Budget *budget, bool is_clustered)
 {
@@ -139,21 +140,67 @@ static void mark_changes(Partition *partition, const Label *parent)
     free(origin);
 }
 
+// In the plane, a group of s rows costs s^2.5 times a factor that is the less, the denser its rows.
+static void trade_sizes(const Partition *partition, Draft *draft, Rng *rng)
+{
+    const Problem *problem = partition->problem;
+    const size_t count = draft->resized, *size = partition->size;
+    size_t *chosen = new_sequence(problem->k), *slot_of = new_sequence(problem->slots);
+    double *costs = NEW(double, problem->slots);
+    Ranked *densest = NEW(Ranked, count), *largest = NEW(Ranked, count);
+    for (size_t row = 0; row < problem->rows; row++)
+        costs[partition->group[row]] +=
+            links_of(partition, partition->group[row])[partition->costs->site_of[row]];
+    rng_shuffle(rng, chosen, problem->k);
+    for (size_t c = 0; c < count; c++) {
+        const size_t g = chosen[c];
+        const double members = (double)size[g];
+        densest[c] = (Ranked){
+            members > 1 ? costs[g] / (members * (members - 1) * sqrt(members)) : INFINITY, g};
+        largest[c] = (Ranked){-(double)problem->sizes[g].most, g};
+    }
+    sort_ranked(densest, count);
+    sort_ranked(largest, count);
+    for (size_t c = 0; c < count; c++)
+        slot_of[densest[c].index] = largest[c].index;
+    for (size_t row = 0; row < problem->rows; row++)
+        draft->labels[row] = (Label)slot_of[partition->group[row]];
+    COPY(draft->intended, size, problem->slots);
+    free(chosen);
+    free(slot_of);
+    free(costs);
+    free(densest);
+    free(largest);
+}
+
+// Makes the partition, which holds the draft, meet the sizes.
+static bool settle(Workshop *workshop, Draft *draft, int64_t bar)
+{
+    Partition *partition = &workshop->partition;
+    transport_forget(workshop->transport);
+    if (!meets_sizes(partition) &&
+        (!transport_solve(workshop->transport, partition, draft->intended,
+                          partition->problem->sizes, draft->labels) ||
+         !partition_assign(partition, draft->labels)))
+        return false;
+    if (!sizes_are_free(partition->problem))
+        descend_by_transport(workshop, bar);
+    return meets_sizes(partition);
+}
+
 bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int64_t bar, Rng *rng)
 {
     Partition *partition = &workshop->partition;
     const Problem *problem = partition->problem;
     seed_empty_groups(partition, draft->labels, rng);
-    transport_forget(workshop->transport);
-    if (!load(partition, draft->labels))
+    if (!load(partition, draft->labels) || !settle(workshop, draft, bar))
         return false;
-    if (!meets_sizes(partition) &&
-        (!transport_solve(workshop->transport, partition, draft->intended, problem->sizes,
-                          draft->labels) ||
-         !partition_assign(partition, draft->labels)))
-        return false;
-    if (!sizes_are_free(problem))
-        descend_by_transport(workshop, bar);
+    const size_t rounds = !draft->resized ? 0 : parent ? 1 : rng_below(rng, MOST_RESIZINGS + 1);
+    for (size_t round = 0; round < rounds; round++) {
+        trade_sizes(partition, draft, rng);
+        if (!partition_assign(partition, draft->labels) || !settle(workshop, draft, bar))
+            return false;
+    }
     descend_by_moves(partition);
 
     // What chains can still gain falls with the square of the groups' size.

@@ -9,8 +9,8 @@
 
 #include <math.h>
 
-enum { MOST_JOBS = 64, FEWEST_GROUPS = 5, MOST_GROUPS = 40, PIVOT_TRIES = 8 };
-enum { ROWS_PER_REGION = 1200, VISITS_PER_GROUP = 20 };
+enum { MOST_JOBS = 64, FEWEST_GROUPS = 5, SMALL_REGION = 30, MOST_GROUPS = 160, PIVOT_TRIES = 8 };
+enum { ROWS_PER_REGION = 900, VISITS_PER_GROUP = 12 };
 
 typedef struct {
     size_t *rows, count;
@@ -36,7 +36,7 @@ typedef struct {
     Plan *plan;
     Group *groups;
     size_t region_k;
-    double region_work;
+    double work_per_visit;
     Pace pace;
     Rng rng;
     Region regions[MOST_JOBS];
@@ -92,16 +92,18 @@ static bool choose_groups(Sweep *sweep, size_t pivot, Region *region)
     Ranked *order = NEW(Ranked, k);
     for (size_t g = 0; g < k; g++)
         centres[g] = sweep->groups[g].centre;
-    const size_t wanted =
-        MIN(k, sweep->survey->is_clustered ? sweep->region_k : 4 * sweep->region_k);
+    // Large regions find long chains of changes, and small ones mend a local fault sooner.
+    const size_t aim =
+        rng_chance(&sweep->rng, 0.75) ? MIN(sweep->region_k, SMALL_REGION) : sweep->region_k;
+    const size_t wanted = MIN(k, sweep->survey->is_clustered ? aim : 4 * aim);
     rank_around(sweep, pivot, centres, order, k, wanted);
     region->k = 0;
-    for (size_t n = 0; n < wanted && region->k < sweep->region_k; n++)
+    for (size_t n = 0; n < wanted && region->k < aim; n++)
         if (!sweep->groups[order[n].index].is_busy)
             region->groups[region->k++] = order[n].index;
     free(centres);
     free(order);
-    return 5 * region->k >= 4 * sweep->region_k;
+    return 5 * region->k >= 4 * aim;
 }
 
 // A region may also take in as many rows that were left out as it has.
@@ -158,8 +160,9 @@ static bool prepare_region(void *context, size_t slot)
         if (!choose_groups(sweep, pivot, region))
             continue;
         gather_rows(sweep, pivot, region);
-        region->budget = (Budget){sweep->pace.budget->deadline, sweep->region_work,
-                                  rng_next(&sweep->rng), 1, NULL};
+        region->budget =
+            (Budget){sweep->pace.budget->deadline, sweep->work_per_visit * (double)region->k,
+                     rng_next(&sweep->rng), 1, NULL};
         return true;
     }
     return false;
@@ -263,8 +266,7 @@ void search_regions(const Problem *problem, const Survey *survey, Plan *plan, co
                    .region_k = MIN(k, CLAMP(fitting, FEWEST_GROUPS, MOST_GROUPS)),
                    .pace = pace_start(budget),
                    .rng = rng_seeded(budget->seed)};
-    sweep.region_work =
-        pace_total(&sweep.pace) * (double)sweep.region_k / (double)k / VISITS_PER_GROUP;
+    sweep.work_per_visit = pace_total(&sweep.pace) / (double)k / VISITS_PER_GROUP;
     const size_t window = MIN(pace_window(&sweep.pace), MOST_JOBS);
     pipeline_run(&(Pipeline){&sweep, window, prepare_region, search_region, finish_region},
                  budget->threads);

@@ -8,9 +8,15 @@
 
 #include <math.h>
 
-// Beyond these, a problem is searched by regions alone. With many groups, regions add the polish.
-static const double MOST_LINKS = 8e6;
-enum { MOST_GROUPS = 200, MANY_GROUPS = 24 };
+enum { MANY_GROUPS = 24, VERY_MANY_GROUPS = 200 };
+
+// The table of links must fit in memory. With very many groups, a child differs from its parent in
+// little of that table, and regions soon do better.
+static bool suits_whole_search(const Problem *problem)
+{
+    return (double)problem->rows * (double)problem->k <=
+           (problem->k > VERY_MANY_GROUPS ? 4e5 : 8e6);
+}
 
 // Enough to settle small problems, and less than in proportion for large ones. Annealing needs
 // more.
@@ -59,9 +65,7 @@ Label *search(const Problem *problem, const Label *start, const Budget *budget)
     Plan plan = first_plan(problem, &survey, start, budget);
     Budget rest = *budget;
     rest.effort *= default_work(problem, &survey);
-    const bool is_huge =
-        (double)problem->rows * (double)problem->k > MOST_LINKS || problem->k > MOST_GROUPS;
-    if (!is_huge) {
+    if (suits_whole_search(problem)) {
         const bool has_regions = problem->k >= MANY_GROUPS && coarse_site_count(problem, &survey);
         const Budget share = budget_share(&rest, has_regions ? 0.7 : 1);
         search_whole(problem, &survey, &plan, &share);

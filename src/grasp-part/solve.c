@@ -58,6 +58,16 @@ static bool leaves_no_choice(const Problem *problem)
     return problem->slots == 1 || largest_size(problem) == 1;
 }
 
+static Label *any_plan(const Problem *problem, const Label *start)
+{
+    if (start)
+        return CLONE(start, problem->rows);
+    Label *labels = NEW(Label, problem->rows);
+    for (size_t row = 0; row < problem->rows; row++)
+        labels[row] = (Label)MIN(row, problem->slots - 1);
+    return labels;
+}
+
 static void put_plan(const Problem *problem, const Label *labels, const Report *report,
                      Outcome *outcome)
 {
@@ -85,9 +95,7 @@ static void solve_problem(const Request *request, const Problem *problem, const 
 {
     const Budget *budget = &task->budget;
     Label *start = task->start ? take_start(problem, task, &outcome->start_objective) : NULL;
-    Budget none = *budget;
-    none.deadline = 0;
-    Label *labels = leaves_no_choice(problem)         ? search(problem, start, &none)
+    Label *labels = leaves_no_choice(problem)         ? any_plan(problem, start)
                     : request->method == METHOD_GRASP ? run_grasp(request, problem, start, budget)
                                                       : search(problem, start, budget);
     if (!plan_is_valid(problem, labels))

@@ -34,7 +34,7 @@ struct Transport {
 
 Transport *transport_new(const Costs *costs)
 {
-    const size_t hub = costs->problem->slots, width = (hub / NODE_PADDING + 1) * NODE_PADDING;
+    const size_t hub = costs->problem->slots, width = padded_length(hub + 1, NODE_PADDING);
     const Transport transport = {.costs = costs,
                                  .hub = hub,
                                  .width = width,

@@ -37,6 +37,23 @@ static void reads_as_strtod_does(Rng *rng)
     EXPECT(fast > TRIALS / 3, "the fast path took %zu", fast);
 }
 
+static void both_fast_paths_agree(Rng *rng)
+{
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        char bytes[20];
+        const Text text = {bytes, 1 + rng_below(rng, sizeof bytes)};
+        for (size_t i = 0; i < text.length; i++)
+            bytes[i] = (char)('0' + rng_below(rng, 10));
+        for (size_t others = rng_below(rng, 3); others > 0; others--)
+            bytes[rng_below(rng, text.length)] = "......0-,/:e\xb0"[rng_below(rng, 13)];
+        Decimal quick = {0}, general = {0};
+        const bool is_plain = parse_any_decimal(text, &general);
+        EXPECT(decimal_parse(text, &quick) == is_plain, "%.*s", SHOWN(text));
+        EXPECT(!is_plain || (quick.digits == general.digits && quick.decimals == general.decimals),
+               "%.*s", SHOWN(text));
+    }
+}
+
 static void writes_as_printf_does(Rng *rng)
 {
     for (size_t trial = 0; trial < TRIALS; trial++) {
@@ -90,6 +107,7 @@ int main(void)
 {
     Rng rng = rng_seeded(1);
     reads_as_strtod_does(&rng);
+    both_fast_paths_agree(&rng);
     writes_as_printf_does(&rng);
     reads_what_people_write();
     return EXIT_SUCCESS;
