@@ -9,6 +9,7 @@ typedef struct {
     uint64_t seed;
     size_t threads;
     void (*progress)(double best, double bound); // may be NULL; NaN is "none"
+    bool is_nested; // in a job of another search, and so never on more than one thread
 } Budget;
 
 double clock_seconds(void);

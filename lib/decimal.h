@@ -20,13 +20,18 @@ enum { DECIMAL_BITS = 57 }; // enough for 17 digits
 
 #define EACH_BYTE(value) (0x0101010101010101U * (value))
 
-// Eight characters, the first in the lowest byte, with digits turned into their values.
+// Between memory and a word that has the first character in its lowest byte.
+static inline uint64_t text_order(uint64_t word)
+{
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
+
+// Eight characters, with digits turned into their values.
 static inline uint64_t load_digits(const char *at)
 {
     uint64_t word = 0;
     memcpy(&word, at, sizeof word);
-    return (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word) ^
-           EACH_BYTE('0');
+    return text_order(word) ^ EACH_BYTE('0');
 }
 
 static inline uint64_t non_digits(uint64_t word)

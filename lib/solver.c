@@ -144,9 +144,12 @@ static void solve_problem(const Results *results, const SolverOptions *options, 
 {
     *outcome = blank_outcome(options->digits);
     shown_at = started_at = clock_seconds();
-    task->budget =
-        (Budget){started_at + options->time_limit, options->effort > 0 ? options->effort : 1,
-                 options->seed, options->threads, show_best};
+    task->budget = (Budget){started_at + options->time_limit,
+                            options->effort > 0 ? options->effort : 1,
+                            options->seed,
+                            options->threads,
+                            show_best,
+                            false};
     results->solver->solve(results->solver->context, task, outcome);
     outcome->seconds = clock_seconds() - started_at;
     clear_progress();

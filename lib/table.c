@@ -114,6 +114,7 @@ static void settle_decimal_marks(Table *table, char given)
                                  by_default};
         for (size_t o = 0; o < LENGTH(opinions) && !column->decimal_mark; o++)
             column->decimal_mark = opinions[o];
+        table->has_decimal_commas |= column->decimal_mark == ',';
     }
 }
 
@@ -264,21 +265,36 @@ static double unusual_distance(const Table *table, size_t row, size_t column)
     return number_is_infinity(text) ? INFINITY : parse_cell(table, row, column);
 }
 
+// The fast path; false unless all cells are plain numbers that a double holds exactly.
+VECTORIZED static bool convert_plain_cells(const Cell *restrict cells, size_t count,
+                                           double *restrict values)
+{
+    static const double POWERS[32] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,
+                                      1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19};
+    const Cell mantissa = ((Cell)1 << 52) - 1, digits = ((Cell)1 << DECIMAL_BITS) - 1;
+    const Cell two_to_the_52 = (Cell)(1023 + 52) << 52;
+    Cell obstacles = 0;
+    for (size_t c = 0; c < count; c++) {
+        const Cell bits = (cells[c] & mantissa) | two_to_the_52;
+        double shifted = 0;
+        memcpy(&shifted, &bits, sizeof shifted);
+        values[c] = (shifted - 0x1p52) / POWERS[cells[c] >> DECIMAL_BITS & 31];
+        obstacles |= cells[c];
+    }
+    return !(obstacles & (TEXT_BIT | MINUS_BIT | (digits ^ mantissa)));
+}
+
 bool table_distances(const Table *table, size_t row, size_t first_column, size_t count,
                      double *values)
 {
-    enum { CELLS_AHEAD = 512 };
-    const size_t start = row * table->header.width, last = table->rows * table->header.width - 1;
+    const Cell *cells = table->cells + row * table->header.width;
+    if (!table->has_decimal_commas && convert_plain_cells(cells + first_column, count, values))
+        return true;
     bool is_complete = true;
     for (size_t c = first_column; c < first_column + count; c++, values++) {
-        const Cell cell = table->cells[start + c];
-        __builtin_prefetch(&table->cells[MIN(start + c + CELLS_AHEAD, last)]);
-        if (is_plain_number(cell, &table->columns[c])) {
-            *values = decimal_value(unpack(cell));
-        } else {
-            *values = unusual_distance(table, row, c);
-            is_complete = is_complete && !isnan(*values);
-        }
+        *values = is_plain_number(cells[c], &table->columns[c]) ? decimal_value(unpack(cells[c]))
+                                                                : unusual_distance(table, row, c);
+        is_complete = is_complete && !isnan(*values);
     }
     return is_complete;
 }

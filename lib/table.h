@@ -26,6 +26,7 @@ typedef struct {
     bool knows_ids; // once id_column has found them
     size_t id_column;
     char delimiter;
+    bool has_decimal_commas;
 } Table;
 
 // Reads the main input, or with a prefix such as "sites." a side file. Short rows are kept, for

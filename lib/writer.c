@@ -1,5 +1,6 @@
 #include "writer.h"
 
+#include "format_row.h"
 #include "memory.h"
 #include "message.h"
 
@@ -58,11 +59,8 @@ void put_names(Writer *writer, const char *names)
 
 void put_numbers(Writer *writer, const double *values, size_t count)
 {
-    char *out = buffer_room(&writer->text, count * NUMBER_ROOM);
-    for (size_t i = 0; i < count; i++) {
-        out = format_number(out, values[i], writer->digits);
-        *out++ = '\t';
-    }
+    const char *out =
+        format_row(buffer_room(&writer->text, count * NUMBER_ROOM), values, count, writer->digits);
     writer->text.length = (size_t)(out - writer->text.bytes);
 }
 

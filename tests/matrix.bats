@@ -94,3 +94,10 @@ is_the_matrix() {
     table '1|2|2' '2|3|3' >in
     refuses 'in: the first line holds numbers where names should be; if it is a row, give --no-header' distmat --edges in
 }
+
+@test "distances read the same on the fast path as beside an unusual cell" {
+    scatter 60 | distmat --bare --digits 15 >in
+    distmat --digits 15 in | diff in -
+    sed '2,$s/\t/\t+/' in | distmat --digits 15 | diff in -
+    tr '\t.' ';,' <in | distmat --digits 15 | diff in -
+}

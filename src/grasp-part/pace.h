@@ -38,5 +38,6 @@ static inline double pace_total(const Pace *pace)
 // How many jobs to have under way. Without a deadline, the threads must not show in the plan.
 static inline size_t pace_window(const Pace *pace)
 {
-    return budget_is_timed(pace->budget) ? 3 * pace->budget->threads - 2 : 8;
+    return budget_is_timed(pace->budget) || pace->budget->is_nested ? 3 * pace->budget->threads - 2
+                                                                    : 8;
 }

@@ -10,7 +10,7 @@
 #include <math.h>
 
 enum { MOST_JOBS = 64, FEWEST_GROUPS = 5, SMALL_REGION = 30, MOST_GROUPS = 160, PIVOT_TRIES = 8 };
-enum { ROWS_PER_REGION = 900, VISITS_PER_GROUP = 12 };
+enum { ROWS_PER_REGION = 1700, VISITS_PER_GROUP = 16 };
 
 typedef struct {
     size_t *rows, count;
@@ -160,9 +160,12 @@ static bool prepare_region(void *context, size_t slot)
         if (!choose_groups(sweep, pivot, region))
             continue;
         gather_rows(sweep, pivot, region);
-        region->budget =
-            (Budget){sweep->pace.budget->deadline, sweep->work_per_visit * (double)region->k,
-                     rng_next(&sweep->rng), 1, NULL};
+        region->budget = (Budget){sweep->pace.budget->deadline,
+                                  sweep->work_per_visit * (double)region->k,
+                                  rng_next(&sweep->rng),
+                                  1,
+                                  NULL,
+                                  true};
         return true;
     }
     return false;

@@ -169,7 +169,7 @@ int main(void)
                            trial.rows,
                            trial.k,
                            trial.has_start ? trial.start : NULL,
-                           {INFINITY, 1, number, 1, NULL}};
+                           {INFINITY, 1, number, 1, NULL, false}};
         Outcome outcome = blank_outcome(DEFAULT_DIGITS);
         solve_task(&trial.request, &task, &outcome);
         judge(&trial, &outcome);

@@ -1,6 +1,6 @@
 // The fast paths for numbers agree with the C library.
 #include "expect.h"
-#include "format.h"
+#include "format_row.h"
 #include "rng.h"
 
 #include <math.h>
@@ -73,6 +73,28 @@ static void writes_as_printf_does(Rng *rng)
     }
 }
 
+static void writes_rows_as_single_numbers(Rng *rng)
+{
+    enum { COUNT = 100 };
+    static const double ODD[] = {0, 1, 10, -3, 9.9999999999996, 0.99999999999996, NAN, INFINITY};
+    for (size_t trial = 0; trial < TRIALS / 10; trial++) {
+        const int digits = 1 + (int)(trial % MOST_SIGNIFICANT_DIGITS);
+        double values[COUNT];
+        char expected[COUNT * NUMBER_ROOM], row[COUNT * NUMBER_ROOM], *end = expected;
+        for (size_t i = 0; i < COUNT; i++) {
+            const double near_tie =
+                ((double)rng_below(rng, 100000) + 0.5) / pow(10, (double)(i % 6));
+            values[i] = i % 7 == 0   ? ODD[rng_below(rng, LENGTH(ODD))]
+                        : i % 7 == 1 ? near_tie
+                                     : fabs(any_number(rng));
+            end = format_number(end, values[i], digits);
+            *end++ = '\t';
+        }
+        *end = *format_row(row, values, COUNT, digits) = '\0';
+        EXPECT(strcmp(row, expected) == 0, "%s\nfor %s", row, expected);
+    }
+}
+
 static void reads_what_people_write(void)
 {
     static const struct {
@@ -109,6 +131,7 @@ int main(void)
     reads_as_strtod_does(&rng);
     both_fast_paths_agree(&rng);
     writes_as_printf_does(&rng);
+    writes_rows_as_single_numbers(&rng);
     reads_what_people_write();
     return EXIT_SUCCESS;
 }
