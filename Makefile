@@ -43,7 +43,7 @@ $(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -MMD -MP -c -o $@ $<
 
 deps:
-	@.ci/deps build $(filter test bench,$(MAKECMDGOALS))
+	@.ci/deps build $(filter test bench,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
 
 demo: all
 	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run
