@@ -110,7 +110,8 @@ Starts starts_in_plan(Table *table, const char *path, const size_t *by_columns, 
     }
     if (matches == 0)
         die("%s: none of its ids is in the input", plan.header.file);
-    inform("%s: %zu of the %zu rows are in it", plan.header.file, matches / k_count, table->rows);
+    inform("%s: %zu of the %zu rows are in it", plan.header.file, matches / MAX(k_count, 1),
+           table->rows);
     if (ours.count == 0 && plan.rows != k_count * table->rows)
         warn("%s: with no ids, rows are joined in order, but their number differs",
              plan.header.file);

@@ -99,5 +99,5 @@ is_the_matrix() {
     scatter 60 | distmat --bare --digits 15 >in
     distmat --digits 15 in | diff in -
     sed '2,$s/\t/\t+/' in | distmat --digits 15 | diff in -
-    tr '\t.' ';,' <in | distmat --digits 15 | diff in -
+    sed 'y/\t./;,/' in | distmat --digits 15 | diff in -
 }

@@ -205,7 +205,8 @@ double evolve(const Costs *costs, bool is_clustered, Plans *plans, const Budget 
     // Parts of few groups recombine well, so there many short anneals beat a few long ones.
     const double sweep = (double)(problem->rows * costs->stride);
     const double total = pace_total(&evolution.pace);
-    evolution.anneal_work = MIN(total, (problem->k <= FEW_GROUPS ? 0.5 : 6) * sqrt(total * sweep));
+    evolution.anneal_work =
+        MIN(total / (double)window, (problem->k <= FEW_GROUPS ? 0.5 : 6) * sqrt(total * sweep));
     for (size_t slot = 0; slot < window; slot++)
         evolution.jobs[slot] =
             (Job){.parents = {NEW(Label, problem->rows), NEW(Label, problem->rows)},

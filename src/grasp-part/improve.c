@@ -1,7 +1,6 @@
 #include "improve.h"
 
 #include "anneal.h"
-
 #include "complete.h"
 #include "descent.h"
 #include "memory.h"

@@ -57,7 +57,7 @@ bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buff
     if (total.least > rows || (total.most < rows && !rule->leaves_out)) {
         explain_total(rule, sizes, k, total.least > rows, reason);
         buffer_printf(reason, ", but there %s %zu", rows == 1 ? "is" : "are", rows);
-        if (total.most < rows && k == 1)
+        if (total.most < rows && k == 1 && total.most > 0)
             buffer_printf(reason, "; -k %zu makes enough groups",
                           (rows + total.most - 1) / total.most);
         if (total.most < rows)
