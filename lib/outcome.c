@@ -17,6 +17,7 @@ void outcome_free(Outcome *outcome)
 {
     free(outcome->group);
     buffer_free(&outcome->reason);
+    buffer_free(&outcome->warning);
     buffer_free(&outcome->plan.text);
     buffer_free(&outcome->groups.text);
     buffer_free(&outcome->summary.text);

@@ -15,8 +15,10 @@ typedef enum { UNKNOWN, INFEASIBLE, FEASIBLE, OPTIMAL } Status;
 
 typedef struct {
     Status status;
-    Buffer reason; // why there is no plan
-    size_t *group; // for each row a number below `group_count`, or NONE
+    size_t k;       // the task's, unless that is 0 and the solver chooses
+    Buffer reason;  // why there is no plan
+    Buffer warning; // of many problems, only the first is shown
+    size_t *group;  // for each row a number below `group_count`, or NONE
     size_t group_count;
     bool keeps_numbers;                       // else groups are renumbered by first appearance
     double objective, bound, start_objective; // NaN for none

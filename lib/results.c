@@ -128,7 +128,7 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     free(shown_numbers(outcome, bucket_size(&results->parts, part), &used));
     Text line = buffer_text(&outcome->summary.text);
     put_part(results, part, writer);
-    put_count(writer, results->ks[k_index]);
+    put_number(writer, outcome->k ? (double)outcome->k : NAN);
     put_number(writer, has_plan(outcome) ? (double)used : NAN);
     put_number(writer, outcome->objective);
     put_number(writer, outcome->bound);

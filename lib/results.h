@@ -17,6 +17,7 @@ typedef struct {
     size_t k_count;
     Outcome *outcomes; // for each k, one for each part
     bool is_sweep, has_start;
+    size_t warnings;
     int digits;
 } Results;
 

@@ -125,10 +125,13 @@ static const char *name_problem(const Results *results, const Task *task, Buffer
     return buffer_string(name);
 }
 
-static void announce(const Results *results, const Task *task, Outcome *outcome)
+static void announce(Results *results, const Task *task, Outcome *outcome)
 {
     Buffer name = {0};
     Scratch scratch;
+    if (outcome->warning.length > 0 && results->warnings++ == 0)
+        warn("%s%s", name_problem(results, task, &name), buffer_string(&outcome->warning));
+    name.length = 0;
     if (has_plan(outcome))
         inform("%sobjective %s, %s, in %.2f s", name_problem(results, task, &name),
                number_string(outcome->objective, &scratch), status_name(outcome->status),
@@ -139,10 +142,11 @@ static void announce(const Results *results, const Task *task, Outcome *outcome)
     buffer_free(&name);
 }
 
-static void solve_problem(const Results *results, const SolverOptions *options, Task *task,
+static void solve_problem(Results *results, const SolverOptions *options, Task *task,
                           Outcome *outcome)
 {
     *outcome = blank_outcome(options->digits);
+    outcome->k = task->k;
     shown_at = started_at = clock_seconds();
     task->budget = (Budget){started_at + options->time_limit,
                             options->effort > 0 ? options->effort : 1,

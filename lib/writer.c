@@ -69,6 +69,11 @@ void put_number(Writer *writer, double value)
     put_numbers(writer, &value, 1);
 }
 
+void put_exact(Writer *writer, double value)
+{
+    end_field(writer, format_exact(buffer_room(&writer->text, NUMBER_ROOM), value));
+}
+
 void put_count(Writer *writer, size_t count)
 {
     put_number(writer, (double)count);
@@ -78,8 +83,7 @@ void put_cell(Writer *writer, const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
     if (table->columns[column].was_read && !table_is_blank(table, row, column))
-        end_field(writer, format_exact(buffer_room(&writer->text, NUMBER_ROOM),
-                                       table_number(table, row, column)));
+        put_exact(writer, table_number(table, row, column));
     else
         put_text(writer, table_text(table, row, column, &scratch));
 }

@@ -19,6 +19,8 @@ void put_names(Writer *writer, const char *names);
 // NaN is an empty field.
 void put_number(Writer *writer, double value);
 void put_numbers(Writer *writer, const double *values, size_t count);
+// With all the digits that it takes to read the same value back.
+void put_exact(Writer *writer, double value);
 void put_count(Writer *writer, size_t count);
 // A cell of the input: in plain form if its column was read as numbers, and else as it was.
 void put_cell(Writer *writer, const Table *table, size_t row, size_t column);
