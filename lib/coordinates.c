@@ -1,14 +1,10 @@
 #include "coordinates.h"
 
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
+#include "numeric.h"
 
 #include <math.h>
-
-static const char SOLVER_COLUMNS[] = "cost,new_price,offset,center,center_x,center_y,"
-                                     "center_lat,center_lon,distance,lot,multiplier,pieces,"
-                                     "deviation";
 
 // NULL for a plain axis.
 static const char *role_of(AxesKind kind, size_t axis)
@@ -46,60 +42,13 @@ static Axes listed_axes(Header *header, const char *list, MetricKind metric)
     return axes;
 }
 
-// In an earlier plan, the solver's columns start at `group`, or at the `k` before it, and are all
-// among SOLVER_COLUMNS.
-static size_t first_plan_column(const Header *header)
-{
-    size_t column = header->width;
-    while (column > 0 && text_is_among(text_of(header->names[column - 1]), SOLVER_COLUMNS))
-        column--;
-    if (column == 0 || column == header->width || strcmp(header->names[column - 1], "group") != 0)
-        return header->width;
-    return column > 1 && strcmp(header->names[column - 2], "k") == 0 ? column - 2 : column - 1;
-}
-
-static void doubt_header(const Header *header, const Axes *axes)
-{
-    size_t fractions = 0, numbers = 0;
-    for (size_t a = 0; a < axes->count; a++) {
-        const NumberForm form = number_form(text_of(header->names[axes->columns[a]]));
-        numbers += form != NOT_A_NUMBER;
-        fractions += form != NOT_A_NUMBER && form != ANY_MARK;
-    }
-    if (numbers > 0 && numbers == axes->count && !header->options->format.no_header &&
-        (fractions > 0 || axes->count <= 3))
-        warn("%s: the header looks like a row of data; if it is, give --no-header", header->file);
-}
-
 static Axes numeric_axes(Table *table)
 {
     Header *header = &table->header;
-    Axes axes = {PLAIN_AXES, NEW(size_t, header->width), 0};
-    id_column(table);
-    const size_t end = first_plan_column(header);
-    const bool has_older_plan =
-        end < header->width && find_column(header, text_of("old_group")) != NONE;
-    for (size_t c = 0; c < end; c++) {
-        Text name = text_of(header->names[c]);
-        if (header->taken[c] || plays_role(header, c, "weight") ||
-            (has_older_plan && text_take_prefix(&name, "old_") &&
-             (text_is_among(name, "k,group") || text_is_among(name, SOLVER_COLUMNS))))
-            continue;
-        header->taken[c] = table_is_numeric(table, c);
-        if (header->taken[c])
-            axes.columns[axes.count++] = c;
-        else if (table->columns[c].forms && !table->columns[c].has_codes)
-            warn("%s: column \"%s\" has more text than numbers, and is no coordinate; choose with "
-                 "--columns",
-                 header->file, header->names[c]);
-    }
-    Buffer list = {0};
-    if (axes.count == 0 && table->rows > 0)
-        die("%s: there are no distances and no coordinates; choose with --columns among %s",
-            header->file, list_columns(header, NULL, 0, &list));
-    inform("the coordinates are %s", list_columns(header, axes.columns, axes.count, &list));
-    buffer_free(&list);
-    doubt_header(header, &axes);
+    Axes axes = {PLAIN_AXES, NULL, 0};
+    for (size_t c = 0; c < header->width; c++)
+        header->taken[c] = header->taken[c] || plays_role(header, c, "weight");
+    axes.columns = numeric_columns(table, "coordinate", &axes.count);
     return axes;
 }
 

@@ -6,6 +6,7 @@
 #include "output.h"
 
 #include <getopt.h>
+#include <math.h>
 #include <signal.h>
 
 enum { FIRST_LONG_CODE = 256, HELP_COLUMN = 25, SCREEN_WIDTH = 80 };
@@ -66,22 +67,23 @@ void take_seed(const Option *option, const char *text)
 }
 
 // In an option, 1,500 might be either of two numbers.
-static bool plain_number_parse(const char *text, double *value)
+bool plain_number_parse(Text text, double *value)
 {
-    return !strchr(text, ',') && number_parse(text_of(text), '.', value) && *value <= LARGEST_INPUT;
+    return !memchr(text.bytes, ',', text.length) && number_parse(text, '.', value) &&
+           fabs(*value) <= LARGEST_INPUT;
 }
 
 void take_amount(const Option *option, const char *text)
 {
     double *value = option->target;
-    if (!plain_number_parse(text, value) || *value < 0)
+    if (!plain_number_parse(text_of(text), value) || *value < 0)
         refuse_option(option, text, "a number from 0 up");
 }
 
 void take_positive(const Option *option, const char *text)
 {
     double *value = option->target;
-    if (!plain_number_parse(text, value) || *value <= 0)
+    if (!plain_number_parse(text_of(text), value) || *value <= 0)
         refuse_option(option, text, "a number above 0");
 }
 
@@ -152,7 +154,8 @@ static void take_help(const Option *option, const char *text)
     (void)text;
     const Command *command = option->target;
     Buffer help = {0};
-    buffer_printf(&help, "Usage: %s [OPTION]... [FILE]\n%s\n\n", command->name, command->purpose);
+    buffer_printf(&help, "Usage: %s [OPTION]... [FILE]%s\n%s\n\n", command->name,
+                  command->paths ? "..." : "", command->purpose);
     for (size_t o = 0; o < command->option_count; o++)
         if (command->options[o].help)
             describe_option(&help, &command->options[o]);
@@ -248,7 +251,9 @@ const char *command_parse(Command *command, int argc, char **argv)
         if (code == -1 && !options_ended) {
             options_ended = true;
         } else if (code == -1 || code == 1) {
-            if (path)
+            if (command->paths)
+                command->paths[command->path_count++] = word;
+            else if (path)
                 die("there is one input, but both \"%s\" and \"%s\" are given", path, word);
             path = word;
             optind += options_ended;

@@ -20,6 +20,8 @@ typedef struct {
     const char *name, *purpose, *example;
     Option options[MOST_OPTIONS];
     size_t option_count;
+    const char **paths; // for a tool that takes several inputs, room for all arguments; else NULL
+    size_t path_count;
 } Command;
 
 void command_add(Command *command, const Option *options, size_t count);
@@ -37,6 +39,7 @@ void take_positive(const Option *option, const char *text); // double, above 0
 void take_choice(const Option *option, const char *text);
 
 // For a tool's own ways.
+bool plain_number_parse(Text text, double *value);
 bool whole_number_parse(Text text, uint64_t *value);
 // Reads LO:HI, or one number for both.
 bool range_parse(Text text, size_t *low, size_t *high);

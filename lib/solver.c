@@ -6,6 +6,7 @@
 #include "output.h"
 #include "pipeline.h"
 #include "start.h"
+#include "stream.h"
 
 #include <math.h>
 #include <signal.h>

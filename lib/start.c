@@ -4,6 +4,7 @@
 #include "memory.h"
 #include "message.h"
 #include "sort.h"
+#include "stream.h"
 
 #include <math.h>
 

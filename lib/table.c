@@ -12,6 +12,8 @@
 #define EMPTY_CELL TEXT_BIT
 #define ABSENT_CELL (TEXT_BIT | 1)
 
+enum { EMPTY_TEXTS = 2 };
+
 static Cell pack(Decimal decimal)
 {
     return (decimal.negative ? MINUS_BIT : 0) | (Cell)decimal.decimals << DECIMAL_BITS |
@@ -74,11 +76,11 @@ void table_add_row(Table *table, const Text *fields, size_t count, size_t line)
     table->lines[table->rows++] = line;
 }
 
-static Table empty_table(Header header)
+Table empty_table(Header header)
 {
     Table table = {.header = header, .columns = NEW(Column, header.width)};
     table.header.taken = NEW(bool, header.width);
-    buffer_add(&table.texts, (Text){"\0", 2});
+    buffer_add(&table.texts, (Text){"\0", EMPTY_TEXTS});
     return table;
 }
 
@@ -92,45 +94,11 @@ Table table_like(const Table *model, const char *const *names, size_t width)
     return empty_table(header);
 }
 
-// The mark that these forms prove, or 0.
-static char proven_mark(unsigned forms)
+void table_drop_rows(Table *table)
 {
-    const unsigned proof = forms & (NEEDS_POINT | NEEDS_COMMA);
-    return proof == NEEDS_POINT ? '.' : proof == NEEDS_COMMA ? ',' : '\0';
-}
-
-// A column's own numbers speak first, then the other columns', then the delimiter.
-static void settle_decimal_marks(Table *table, char given)
-{
-    unsigned file_forms = 0;
-    for (size_t c = 0; c < table->header.width; c++)
-        file_forms |= table_is_numeric(table, c) ? table->columns[c].forms : 0;
-    for (size_t c = 0; c < table->header.width; c++) {
-        Column *column = &table->columns[c];
-        const bool is_ambiguous =
-            (column->forms & ~(unsigned)(ANY_MARK | DOUBTFUL_POINT)) == DOUBTFUL_COMMA;
-        const char by_default = table->delimiter == ';' ? ',' : is_ambiguous ? '\0' : '.';
-        const char opinions[] = {given, proven_mark(column->forms), proven_mark(file_forms),
-                                 by_default};
-        for (size_t o = 0; o < LENGTH(opinions) && !column->decimal_mark; o++)
-            column->decimal_mark = opinions[o];
-        table->has_decimal_commas |= column->decimal_mark == ',';
-    }
-}
-
-Table table_read(const char *path, const InputOptions *options, const char *side)
-{
-    const FileFormat format = *side ? (FileFormat){0} : options->format;
-    Reader reader = reader_open(path, &format);
-    Table table =
-        empty_table((Header){reader.file, reader.names, reader.width, NULL, options, side});
-    table.delimiter = reader.delimiter;
-    while (reader_next(&reader))
-        table_add_row(&table, reader.fields, reader.field_count, reader.line);
-    reader.names = NULL;
-    reader_close(&reader);
-    settle_decimal_marks(&table, format.decimal_mark);
-    return table;
+    table->earlier_rows += table->rows;
+    table->rows = 0;
+    table->texts.length = EMPTY_TEXTS;
 }
 
 void table_narrow(Table *table, size_t width)
@@ -185,7 +153,7 @@ bool table_is_blank(const Table *table, size_t row, size_t column)
 bool table_is_numeric(const Table *table, size_t column)
 {
     const Column *facts = &table->columns[column];
-    const size_t numbers = table->rows - facts->blanks - facts->words;
+    const size_t numbers = table->earlier_rows + table->rows - facts->blanks - facts->words;
     return numbers > 0 && numbers >= facts->words && !facts->has_codes;
 }
 
@@ -231,11 +199,8 @@ double table_number(const Table *table, size_t row, size_t column)
                                                           : parse_cell(table, row, column);
 }
 
-double *table_numbers(Table *table, size_t column)
+void table_mark_read(Table *table, size_t column)
 {
-    double *values = NEW(double, table->rows);
-    for (size_t row = 0; row < table->rows; row++)
-        values[row] = table_number(table, row, column);
     Column *facts = &table->columns[column];
     if (!facts->was_read && facts->decimal_mark == ',' &&
         !table->header.options->format.decimal_mark &&
@@ -244,6 +209,14 @@ double *table_numbers(Table *table, size_t column)
              "decimal points, give --decimal point",
              table->header.file, table->header.names[column]);
     facts->was_read = true;
+}
+
+double *table_numbers(Table *table, size_t column)
+{
+    double *values = NEW(double, table->rows);
+    for (size_t row = 0; row < table->rows; row++)
+        values[row] = table_number(table, row, column);
+    table_mark_read(table, column);
     return values;
 }
 
@@ -256,13 +229,24 @@ double *table_amounts(Table *table, size_t column)
     return values;
 }
 
-static double unusual_distance(const Table *table, size_t row, size_t column)
+static double unusual_number(const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
     const Text text = text_trim(table_text(table, row, column, &scratch));
     if (text.length == 0 || text_is_among(text, "-,NA,NaN"))
         return NAN;
     return number_is_infinity(text) ? INFINITY : parse_cell(table, row, column);
+}
+
+bool table_is_plain(const Table *table, size_t row, size_t column)
+{
+    return is_plain_number(cell_at(table, row, column), &table->columns[column]);
+}
+
+double table_optional_number(const Table *table, size_t row, size_t column)
+{
+    return table_is_plain(table, row, column) ? decimal_value(unpack(cell_at(table, row, column)))
+                                              : unusual_number(table, row, column);
 }
 
 // The fast path; false unless all cells are plain numbers that a double holds exactly.
@@ -292,8 +276,7 @@ bool table_distances(const Table *table, size_t row, size_t first_column, size_t
         return true;
     bool is_complete = true;
     for (size_t c = first_column; c < first_column + count; c++, values++) {
-        *values = is_plain_number(cells[c], &table->columns[c]) ? decimal_value(unpack(cells[c]))
-                                                                : unusual_distance(table, row, c);
+        *values = table_optional_number(table, row, c);
         is_complete = is_complete && !isnan(*values);
     }
     return is_complete;

@@ -100,7 +100,7 @@ void end_row(Writer *writer)
 
 void put_input_name(Writer *writer, const char *name, const char *added)
 {
-    if (text_is_among(text_of(name), added))
+    if (*name && text_is_among(text_of(name), added))
         put_fields(writer, text_of("old_"));
     put_text(writer, text_of(name));
 }
@@ -110,7 +110,8 @@ bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const
     bool *is_kept = NEW(bool, header->width);
     for (size_t c = 0; c < header->width; c++) {
         Text name = text_of(header->names[c]);
-        const bool is_older = text_take_prefix(&name, "old_") && text_is_among(name, added);
+        const bool is_older =
+            text_take_prefix(&name, "old_") && name.length > 0 && text_is_among(name, added);
         const size_t newer = is_older ? find_column(header, name) : NONE;
         is_kept[c] = c != skipped && (newer == NONE || newer == skipped);
         if (is_kept[c])

@@ -4,6 +4,7 @@
 #include "memory.h"
 #include "message.h"
 #include "pipeline.h"
+#include "stream.h"
 #include "writer.h"
 
 #include <math.h>

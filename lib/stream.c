@@ -1,0 +1,81 @@
+#include "stream.h"
+
+#include "memory.h"
+#include "message.h"
+
+// The mark that these forms prove, or 0.
+static char proven_mark(unsigned forms)
+{
+    const unsigned proof = forms & (NEEDS_POINT | NEEDS_COMMA);
+    return proof == NEEDS_POINT ? '.' : proof == NEEDS_COMMA ? ',' : '\0';
+}
+
+// A column's own numbers speak first, then the other columns', then the delimiter.
+static void settle_decimal_marks(Table *table, char given)
+{
+    unsigned file_forms = 0;
+    for (size_t c = 0; c < table->header.width; c++)
+        file_forms |= table_is_numeric(table, c) ? table->columns[c].forms : 0;
+    for (size_t c = 0; c < table->header.width; c++) {
+        Column *column = &table->columns[c];
+        const bool is_ambiguous =
+            (column->forms & ~(unsigned)(ANY_MARK | DOUBTFUL_POINT)) == DOUBTFUL_COMMA;
+        const char by_default = table->delimiter == ';' ? ',' : is_ambiguous ? '\0' : '.';
+        const char opinions[] = {given, proven_mark(column->forms), proven_mark(file_forms),
+                                 by_default};
+        column->decimal_mark = 0;
+        for (size_t o = 0; o < LENGTH(opinions) && !column->decimal_mark; o++)
+            column->decimal_mark = opinions[o];
+        table->has_decimal_commas |= column->decimal_mark == ',';
+    }
+}
+
+TableStream stream_open(const char *path, const InputOptions *options, const char *side)
+{
+    const FileFormat format = *side ? (FileFormat){0} : options->format;
+    const Reader reader = reader_open(path, &format);
+    Table table =
+        empty_table((Header){reader.file, reader.names, reader.width, NULL, options, side});
+    table.delimiter = reader.delimiter;
+    return (TableStream){table, reader, format.decimal_mark, false};
+}
+
+// Rows that have gone cannot be read again, so a mark that changes their meaning comes too late.
+static void refuse_late_marks(const Table *table, const Column *before)
+{
+    for (size_t c = 0; c < table->header.width; c++)
+        if (before[c].was_read && before[c].forms & ~(unsigned)ANY_MARK &&
+            before[c].decimal_mark != table->columns[c].decimal_mark)
+            die("%s: column \"%s\": lines up to %zu call for another decimal mark than those "
+                "before; give --decimal comma or --decimal point",
+                table->header.file, table->header.names[c], table->lines[table->rows - 1]);
+}
+
+bool stream_next(TableStream *stream, size_t most_rows)
+{
+    Table *table = &stream->table;
+    Reader *reader = &stream->reader;
+    Column *before = CLONE(table->columns, table->header.width);
+    table_drop_rows(table);
+    while (table->rows < most_rows && !stream->has_ended &&
+           !(stream->has_ended = !reader_next(reader)))
+        table_add_row(table, reader->fields, reader->field_count, reader->line);
+    settle_decimal_marks(table, stream->given_mark);
+    refuse_late_marks(table, before);
+    free(before);
+    return table->rows > 0;
+}
+
+Table stream_close(TableStream *stream)
+{
+    stream->reader.names = NULL;
+    reader_close(&stream->reader);
+    return stream->table;
+}
+
+Table table_read(const char *path, const InputOptions *options, const char *side)
+{
+    TableStream stream = stream_open(path, options, side);
+    stream_next(&stream, SIZE_MAX);
+    return stream_close(&stream);
+}

@@ -1,0 +1,21 @@
+// Reads a file into a table, whole or in parts, and settles its decimal marks.
+#pragma once
+
+#include "table.h"
+
+// Reads the main input, or with a prefix such as "sites." a side file. Short rows are kept, for
+// they may be a triangular matrix: any other user calls table_refuse_short_rows.
+Table table_read(const char *path, const InputOptions *options, const char *side);
+// The same a few rows at a time.
+typedef struct {
+    Table table;
+    Reader reader;
+    char given_mark;
+    bool has_ended;
+} TableStream;
+
+TableStream stream_open(const char *path, const InputOptions *options, const char *side);
+// Replaces the table's rows with the next; false if there are none.
+bool stream_next(TableStream *stream, size_t most_rows);
+// Hands over the table.
+Table stream_close(TableStream *stream);

@@ -1,0 +1,206 @@
+#include "intake.h"
+
+#include "memory.h"
+#include "message.h"
+#include "numeric.h"
+#include "sort.h"
+#include "stream.h"
+
+#include <math.h>
+
+enum { CELLS_PER_CHUNK = 1 << 14, LEAST_ROWS_PER_CHUNK = 64 };
+
+static void take_listed_objectives(Intake *intake, Header *header)
+{
+    const ObjectiveLists *lists = &intake->options->lists;
+    intake->objectives = NEW(size_t, header->width);
+    for (size_t l = 0; l < lists->count; l++)
+        for (Text rest = text_of(lists->names[l]), name; text_next_item(&rest, ',', &name);) {
+            const size_t column = named_column(header, name, lists->is_max[l] ? "--max" : "--min");
+            for (size_t o = 0; o < intake->objective_count; o++)
+                if (intake->objectives[o] == column)
+                    die("\"%.*s\" is an objective twice", SHOWN(name));
+            intake->signs[intake->objective_count] = lists->is_max[l] ? -1 : 1;
+            intake->objectives[intake->objective_count++] = column;
+        }
+}
+
+static double sign_of(const Table *table, size_t row, size_t sense_column)
+{
+    Scratch scratch;
+    return text_is_among(table_text(table, row, sense_column, &scratch), "max") ? -1 : 1;
+}
+
+// A solver's summary trades k against the objective, apart for each problem.
+static bool take_summary(Intake *intake, const Table *table)
+{
+    const Header *header = &table->header;
+    static const char *const NAMES[] = {"k", "groups", "objective", "bound", "gap", "status"};
+    const size_t k = find_column(header, text_of("k"));
+    for (size_t n = 0; n < LENGTH(NAMES); n++)
+        if (find_column(header, text_of(NAMES[n])) == NONE)
+            return false;
+    const size_t objectives[] = {k, find_column(header, text_of("objective"))};
+    intake->objective_count = LENGTH(objectives);
+    intake->objectives = CLONE(objectives, LENGTH(objectives));
+    intake->sense_column = find_column(header, text_of("sense"));
+    if (intake->sense_column != NONE && table->rows > 0)
+        intake->signs[1] = sign_of(table, 0, intake->sense_column);
+    if (!intake->options->by)
+        intake->by_columns = new_sequence(intake->by_count = k);
+    inform("this is a solver's summary, so the objectives are \"k\", \"objective\"");
+    return true;
+}
+
+static void choose_columns(Intake *intake, Table *table)
+{
+    const IntakeOptions *options = intake->options;
+    Header *header = &table->header;
+    intake->model = table_like(table, (const char *const *)header->names, header->width);
+    intake->sense_column = NONE;
+    intake->signs = NEW(double, header->width);
+    for (size_t c = 0; c < header->width; c++)
+        intake->signs[c] = 1;
+    if (options->by)
+        intake->by_columns = named_columns(header, options->by, "--by", &intake->by_count);
+    if (options->lists.count > 0)
+        take_listed_objectives(intake, header);
+    else if (!take_summary(intake, table))
+        intake->objectives = numeric_columns(table, "objective", &intake->objective_count);
+    intake->is_kept =
+        put_kept_names(&intake->header, header, NONE, options->rules.all_ranks ? "rank" : "");
+}
+
+// For each column of the model, this table's.
+static size_t *match_columns(const Intake *intake, Header *header)
+{
+    const Header *model = &intake->model.header;
+    size_t *columns = new_sequence(model->width);
+    if (header->width != model->width)
+        die("%s: there are %zu columns, but the first input has %zu", header->file, header->width,
+            model->width);
+    for (size_t c = 0; c < model->width; c++)
+        if (!text_same_name(text_of(header->names[c]), text_of(model->names[c])))
+            columns[c] = named_column(header, text_of(model->names[c]), "as in the first input");
+    return columns;
+}
+
+typedef struct {
+    const Table *table;
+    const size_t *columns;
+    double *vector;
+    Writer text;
+} Chunk;
+
+// Cells stay as they were written, but for objectives that other programs could not read.
+static void put_original(Chunk *chunk, size_t row, size_t model_column)
+{
+    const Table *table = chunk->table;
+    const size_t column = chunk->columns[model_column];
+    Scratch scratch;
+    if (table->columns[column].was_read && !table_is_plain(table, row, column))
+        put_exact(&chunk->text, table_optional_number(table, row, column));
+    else
+        put_text(&chunk->text, table_text(table, row, column, &scratch));
+}
+
+static Front *front_of(Intake *intake, Chunk *chunk, size_t row)
+{
+    if (intake->by_count == 0 && intake->keys.count > 0)
+        return intake->fronts;
+    chunk->text.text.length = 0;
+    for (size_t c = 0; c < intake->by_count; c++) {
+        Scratch scratch;
+        put_text(&chunk->text,
+                 text_trim(table_text(chunk->table, row, chunk->columns[intake->by_columns[c]],
+                                      &scratch)));
+    }
+    const size_t known = intake->keys.count,
+                 number = dictionary_add(&intake->keys, buffer_text(&chunk->text.text));
+    RESERVE(intake->fronts, intake->front_capacity, number + 1);
+    if (number == known)
+        intake->fronts[number] = (Front){.vectors.dimensions = intake->objective_count};
+    return &intake->fronts[number];
+}
+
+// False if an objective is missing.
+static bool read_vector(const Intake *intake, const Chunk *chunk, size_t row)
+{
+    bool is_whole = true;
+    for (size_t o = 0; o < intake->objective_count; o++) {
+        chunk->vector[o] =
+            intake->signs[o] *
+            table_optional_number(chunk->table, row, chunk->columns[intake->objectives[o]]);
+        is_whole = is_whole && !isnan(chunk->vector[o]);
+    }
+    if (intake->sense_column != NONE &&
+        sign_of(chunk->table, row, chunk->columns[intake->sense_column]) != intake->signs[1])
+        refuse_cell(chunk->table, row, chunk->columns[intake->sense_column],
+                    "differs from the first row's; the objectives cannot be compared");
+    return is_whole;
+}
+
+static void take_row(Intake *intake, Chunk *chunk, size_t row)
+{
+    const size_t number = intake->rows++;
+    if (!read_vector(intake, chunk, row)) {
+        if (intake->skipped++ == 0)
+            buffer_printf(&intake->first_skipped, "%s:%zu", chunk->table->header.file,
+                          chunk->table->lines[row]);
+        return;
+    }
+    Front *front = front_of(intake, chunk, row);
+    if (!front_may_take(front, chunk->vector))
+        return;
+    chunk->text.text.length = 0;
+    for (size_t c = 0; c < intake->model.header.width; c++)
+        if (intake->is_kept[c])
+            put_original(chunk, row, c);
+    front_add(front, &intake->options->rules, chunk->vector, number,
+              buffer_text(&chunk->text.text));
+}
+
+void intake_read(Intake *intake, const char *path)
+{
+    TableStream stream = stream_open(path, &intake->options->input, "");
+    Table *table = &stream.table;
+    const size_t chunk_rows = MAX(CELLS_PER_CHUNK / table->header.width, LEAST_ROWS_PER_CHUNK);
+    stream_next(&stream, chunk_rows);
+    // An input with no rows cannot show which columns are numeric.
+    if (intake->rows == 0) {
+        const IntakeOptions *options = intake->options;
+        intake_free(intake);
+        *intake = (Intake){.options = options};
+        choose_columns(intake, table);
+    }
+    size_t *columns = match_columns(intake, &table->header);
+    Chunk chunk = {
+        .table = table, .columns = columns, .vector = NEW(double, intake->objective_count)};
+    for (size_t o = 0; o < intake->objective_count; o++)
+        table_mark_read(table, columns[intake->objectives[o]]);
+    do {
+        table_refuse_short_rows(table);
+        for (size_t row = 0; row < table->rows; row++)
+            take_row(intake, &chunk, row);
+    } while (stream_next(&stream, chunk_rows));
+    Table rest = stream_close(&stream);
+    table_free(&rest);
+    free(columns);
+    free(chunk.vector);
+    buffer_free(&chunk.text.text);
+}
+
+void intake_free(Intake *intake)
+{
+    for (size_t f = 0; f < intake->keys.count; f++)
+        front_free(&intake->fronts[f]);
+    free(intake->fronts);
+    free(intake->objectives);
+    free(intake->signs);
+    free(intake->by_columns);
+    free(intake->is_kept);
+    buffer_free(&intake->header.text);
+    buffer_free(&intake->first_skipped);
+    dictionary_free(&intake->keys);
+    table_free(&intake->model);
+}
