@@ -62,6 +62,19 @@ void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
     return memory;
 }
 
+void keep_heap_warm(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    enum { WARM_BYTES = 30 << 20 };
+    mallopt(M_MMAP_THRESHOLD, WARM_BYTES + (1 << 20));
+    mallopt(M_TRIM_THRESHOLD, 2 * WARM_BYTES);
+    char *block = malloc(WARM_BYTES);
+    if (block)
+        prefer_huge_pages(block, WARM_BYTES);
+    free(block);
+#endif
+}
+
 static double container_limit(void)
 {
     char line[32] = "";

@@ -27,5 +27,9 @@ void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
             (array) = grow(array, &(capacity), needed, sizeof *(array));                           \
     } while (0)
 
+// For a tool whose runs are so short that page faults would take half of them: the first blocks
+// then come from huge pages, and freed ones are used again.
+void keep_heap_warm(void);
+
 // Refuses a job that cannot fit, before any time is spent on it.
 void require_memory(double bytes, const char *job, const char *advice);

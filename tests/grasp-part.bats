@@ -5,14 +5,6 @@ first_cities() {
     head -$(($1 + 1)) "$CITIES" | distmat --radius 3959 --round nearest
 }
 
-has_no_plan() {
-    local reason=$1
-    shift
-    run -1 --separate-stderr grasp-part "$@"
-    # shellcheck disable=SC2154 # Bats sets it
-    diff <(echo "grasp-part: no plan: $reason") <(echo "$stderr")
-}
-
 @test "the defaults reach all 29 published objectives" {
     sed 1d "$ROOT/examples/divisions/published.tsv" >published
     [ "$(wc -l <published)" = 29 ]
@@ -65,18 +57,18 @@ has_no_plan() {
 @test "unreachable pairs are never grouped" {
     table 'from|to|length' 'a|b|50' 'b|c|70' 'd|e|1' | distmat --edges >in
     [ "$(grasp-part -k 2 --maximize in | column_of group)" = '1 1 1 2 2' ]
-    has_no_plan 'one group must hold all rows, but some are infinitely far apart' -k 1 in
+    has_no_plan 'one group must hold all rows, but some are infinitely far apart' grasp-part -k 1 in
     has_no_plan 'every plan found puts rows that are infinitely far apart in one group; more groups or other sizes may help' \
-        --sizes 4,1 in
+        grasp-part --sizes 4,1 in
 }
 
 @test "sizes that cannot be met get the arithmetic" {
     six_rows >in
-    has_no_plan 'the sizes need 5 + 4 = 9 rows, but there are 6' --sizes 5,4 in
-    has_no_plan 'the sizes need at least 3 x 3 = 9 rows, but there are 6' -k 3 --sizes 3:4 in
+    has_no_plan 'the sizes need 5 + 4 = 9 rows, but there are 6' grasp-part --sizes 5,4 in
+    has_no_plan 'the sizes need at least 3 x 3 = 9 rows, but there are 6' grasp-part -k 3 --sizes 3:4 in
     has_no_plan 'the sizes hold at most 2 + 3 = 5 rows, but there are 6; --leave-out leaves out the other 1' \
-        --sizes 1:2,3 in
-    has_no_plan '7 groups need at least 7 rows, but there are 6' -k 7 in
+        grasp-part --sizes 1:2,3 in
+    has_no_plan '7 groups need at least 7 rows, but there are 6' grasp-part -k 7 in
     refuses '-k is 3, but --sizes lists 2 groups' grasp-part -k 3 --sizes 3,3 in
     refuses 'give the number of groups with -k, or a list of --sizes; see grasp-part --help' grasp-part in
 }
@@ -138,7 +130,7 @@ planted() {
 @test "a forgotten -k or --sizes gets a hint" {
     six_rows >in
     has_no_plan 'the sizes hold 2 rows, but there are 6; -k 3 makes enough groups; --leave-out leaves out the other 4' \
-        --sizes 2 in
+        grasp-part --sizes 2 in
     warns 'with free sizes, --leave-out leaves one row in each group; give --sizes' grasp-part -k 2 --leave-out in
 }
 

@@ -4,6 +4,7 @@ bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 export CITIES=$ROOT/examples/divisions/us100.tsv
+export TOY=$ROOT/examples/price-bands/toy.tsv
 export PATH=${ALLOT_BIN:-$ROOT/bin}:$PATH
 
 setup() {
@@ -52,4 +53,12 @@ warns() {
     shift
     run -0 --separate-stderr "$@"
     diff <(echo "$1: warning: $message") <(echo "$stderr")
+}
+
+# The command exits with 1, for this reason.
+has_no_plan() {
+    local reason=$1
+    shift
+    run -1 --separate-stderr "$@"
+    diff <(echo "$1: no plan: $reason") <(echo "$stderr")
 }

@@ -46,9 +46,6 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         die("give either -k or --max-offset; see kcenter-line --help");
     if (!isnan(request->alpha) && !isnan(request->revenue))
         die("give either --alpha or --revenue");
-    if (request->may_overlap && rules->is_bounded && ks->count == 0)
-        warn("--max-offset finds the fewest groups that do not overlap; with --overlap, fewer may "
-             "do");
     ks->count = MAX(ks->count, 1);
     request->alpha = isnan(request->alpha) ? 1 : request->alpha;
     if (step > 0 || !isnan(ending))

@@ -122,12 +122,17 @@ static bool branch(Tree *tree, size_t row, size_t count)
     return true;
 }
 
-// If prices need only stay under the dearest of all rows, runs are best, and they give the bound.
-void search_overlaps(const Problem *problem, const Line *line, Grouping *best, const Budget *budget)
+Rules relaxed_rules(const Problem *problem)
 {
     Rules relaxed = *problem->rules;
     relaxed.is_bounded = false;
     relaxed.ceiling = problem->prices[problem->rows - 1];
+    return relaxed;
+}
+
+void search_overlaps(const Problem *problem, const Line *line, Grouping *best, const Budget *budget)
+{
+    const Rules relaxed = relaxed_rules(problem);
     Budget quiet = *budget;
     quiet.progress = NULL;
     const Banding runs = best_bands(line, &relaxed, problem->k, &quiet);

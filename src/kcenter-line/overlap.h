@@ -18,6 +18,8 @@ typedef struct {
 
 // Takes the groups if they need less offset than the best.
 bool offer_grouping(const Problem *problem, const size_t *groups, Grouping *best);
+// Prices need only stay under the dearest of all rows. Runs are then best, and give a bound.
+Rules relaxed_rules(const Problem *problem);
 // Improves the grouping, and raises its bound.
 void search_overlaps(const Problem *problem, const Line *line, Grouping *best,
                      const Budget *budget);

@@ -1,6 +1,7 @@
 #include "solve.h"
 
 #include "bands.h"
+#include "grouping.h"
 #include "memory.h"
 #include "message.h"
 #include "report.h"
@@ -81,30 +82,16 @@ static void explain_failure(const Request *request, const Problem *problem, cons
         program_set_offset(&program, with_binary_slack(line, rules, request->max_offset));
         const double most = best_with_fee(&program, 0, &cuts);
         if (isinf(most))
-            buffer_printf(reason, "some row has no allowed price within --max-offset");
-        else
             buffer_printf(reason,
-                          "the target is %s, but the most revenue within --max-offset is %s",
-                          target, number_string(most, texts + 1));
+                          "within --max-offset, no runs of prices give every row an allowed price");
+        else
+            buffer_printf(
+                reason,
+                "the target is %s, but within --max-offset, runs of prices bring at most %s",
+                target, number_string(most, texts + 1));
         program_free(&program);
         free(cuts.ends);
     }
-}
-
-// With --max-offset, this also settles k. The bound is then for that k.
-static Banding find_runs(const Request *request, Problem *problem, const Line *line,
-                         const Budget *budget)
-{
-    if (isnan(request->max_offset))
-        return best_bands(line, problem->rules, problem->k, budget);
-    Banding fewest = fewest_bands(line, problem->rules, request->max_offset, budget);
-    if (isinf(fewest.offset))
-        return fewest;
-    problem->k = fewest.cuts.count;
-    const Banding best = best_bands(line, problem->rules, problem->k, budget);
-    fewest.bound = best.bound;
-    free(best.offset <= fewest.offset ? fewest.cuts.ends : best.cuts.ends);
-    return best.offset <= fewest.offset ? best : fewest;
 }
 
 static bool are_runs(const Problem *problem, size_t *groups)
@@ -128,28 +115,27 @@ static bool are_runs(const Problem *problem, size_t *groups)
 static double solve_sorted(const Request *request, Problem *problem, const size_t *order,
                            const Task *task, Outcome *outcome)
 {
-    const bool may_overlap = request->may_overlap && problem->rules->is_bounded;
-    size_t start_count = 0;
-    size_t *start = task->start
-                        ? take_start(problem, task, order, &start_count, &outcome->start_objective)
-                        : NULL;
     Line line = line_of(problem->prices, problem->weights, problem->rows);
-    const Banding runs = find_runs(request, problem, &line, &task->budget);
+    Setting setting = {&line, &task->budget, request->may_overlap && problem->rules->is_bounded,
+                       NULL, 0};
+    size_t *start = task->start ? take_start(problem, task, order, &setting.start_count,
+                                             &outcome->start_objective)
+                                : NULL;
+    if (start && (setting.may_overlap || are_runs(problem, start)))
+        setting.start = start;
+    bool is_fewest = true;
+    Grouping best = task->k ? best_grouping(problem, &setting)
+                            : fewest_groups(problem, &setting, request->max_offset, &is_fewest);
     double revenue = NAN;
-    if (isinf(runs.offset)) {
-        outcome->status = interruption() && !isnan(request->max_offset) ? UNKNOWN : INFEASIBLE;
-        explain_failure(request, problem, &line, &outcome->reason);
-    } else {
-        Grouping best = {groups_of(&line, &runs.cuts, problem->prices), runs.offset, runs.bound};
-        if (start && start_count <= problem->k && (may_overlap || are_runs(problem, start)))
-            offer_grouping(problem, start, &best);
-        if (may_overlap)
-            search_overlaps(problem, &line, &best, &task->budget);
+    if (best.groups) {
         outcome->k = task->k ? task->k : problem->k;
-        revenue = report_plan(problem, order, may_overlap, &best, outcome);
-        free(best.groups);
+        revenue = report_plan(problem, order, setting.may_overlap, &best, outcome);
+        outcome->status = is_fewest ? outcome->status : FEASIBLE;
+    } else {
+        outcome->status = is_fewest ? INFEASIBLE : UNKNOWN;
+        explain_failure(request, problem, &line, &outcome->reason);
     }
-    free(runs.cuts.ends);
+    free(best.groups);
     line_free(&line);
     free(start);
     return revenue;

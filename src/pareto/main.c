@@ -177,6 +177,7 @@ int main(int argc, char **argv)
 {
     Settings settings = {0};
     parse_settings(&settings, argc, argv);
+    keep_heap_warm();
     Intake intake = {.options = &settings.intake};
     for (size_t p = 0; p < settings.path_count; p++)
         intake_read(&intake, settings.paths[p]);

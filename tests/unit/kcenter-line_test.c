@@ -140,7 +140,6 @@ static void agrees_with_brute_force(size_t number, Rng *rng)
     }
     outcome_free(&outcome);
 
-    trial.request.may_overlap = false;
     trial.request.max_offset =
         (double)rng_below(rng, 40) / (trial.request.rules.is_relative ? 40 : 10);
     size_t fewest = 1;

@@ -1,0 +1,89 @@
+#!/usr/bin/env bats
+load helper
+
+offers() {
+    table 'id|cost|time' 'a|1.50|9' 'b|3|3' 'c|4|4' 'd|3|3' 'e|9|1' 'f|9|2'
+}
+
+@test "the front keeps its rows unchanged and in order, equal ones too" {
+    offers | pareto | is_table 'id|cost|time' 'a|1.50|9' 'b|3|3' 'd|3|3' 'e|9|1'
+    [ "$(offers | pareto --unique | column_of id)" = 'a b e' ]
+    [ "$(offers | pareto --max cost --min time | column_of id)" = e ]
+    [ "$(offers | pareto --max cost,time | column_of id)" = 'a c f' ]
+    [ "$(offers | pareto --min cost | column_of id)" = a ]
+}
+
+@test "--rank numbers the fronts, and renames an older rank" {
+    [ "$(offers | pareto --rank | column_of rank)" = '1 1 2 1 1 2' ]
+    offers | pareto --rank | pareto --rank --min time | head -2 |
+        is_table 'id|cost|time|old_rank|rank' 'a|1.50|9|1|5'
+}
+
+@test "--by keeps fronts apart, and their rows in order" {
+    table 'shop|v|w' 'n|2|2' 's|5|5' 'n|1|1' 's|6|4' 'n|0|3' >in
+    [ "$(pareto --by shop in | column_of v)" = '5 1 6 0' ]
+    pareto --by shop --hypervolume 10 in | is_table 'shop|hypervolume' 'n|88' 's|29'
+}
+
+@test "--epsilon keeps one row of each box that no other beats" {
+    table 'v|w' '0.1|9' '0.29|5.5' '0.22|5.6' '0.3|4.9' '0.45|4.1' >in
+    [ "$(pareto --epsilon 0.1,1 in | column_of v)" = '0.1 0.22 0.3' ]
+    refuses '--epsilon has 3 numbers, but the objectives are "v", "w"' pareto --epsilon 1,2,3 in
+}
+
+@test "--knee finds the bend, or says that there is none" {
+    [ "$(offers | pareto --knee | column_of id)" = b ]
+    table 'v|w' '0|10' '8|8' '10|0' >in
+    warns 'a front has no knee, as no row lies below the line between its ends; its first row on that line is written' \
+        pareto --knee in
+}
+
+@test "--hypervolume takes its point in the order of the options" {
+    [ "$(table 'v|w' '1|5' '2|7' | pareto --max w --min v --hypervolume -1,4 | column_of hypervolume)" = 22 ]
+    [ "$(table 'v|w' | pareto --hypervolume 1,1 | column_of hypervolume)" = 0 ]
+}
+
+@test "a summary trades k against the objective, by its sense and for each problem" {
+    table 'city|k|groups|objective|bound|gap|status|seconds|sense' 'x|1|1|5|||feasible|9|max' \
+        'x|2|2|4|||feasible|1|max' 'x|3|3|8|||feasible|1|max' 'y|4|4|1|||feasible|1|max' >in
+    [ "$(pareto in | column_of k)" = '1 3 4' ]
+}
+
+@test "rows with a missing objective are skipped, with one warning" {
+    table 'v|w' '1|inf' '|0' '2|2' '0|NaN' >in
+    warns 'in:3: an objective is missing; 2 such rows are skipped' pareto --min v,w in
+    is_table 'v|w' '1|inf' '2|2' <<<"$output"
+    table 'v|w' '1|2' '3|soon' >in
+    refuses 'in:3: column "w": "soon" is not a number' pareto in
+}
+
+@test "several files are one, each in its own form" {
+    table 'id|v|w' >none
+    table 'id|v|w' 'a|1|5' 'b|4|4' >first
+    printf 'W;id;v\n2,5;c;3\n' >second
+    pareto none first - none <second | is_table 'id|v|w' 'a|1|5' 'c|3|2.5'
+    table 'id|v|x' 'z|0|0' >other
+    refuses 'other: as in the first input: there is no column "w", only "id", "v", "x"' pareto first other
+}
+
+@test "an empty result keeps its header" {
+    table 'v|w' | pareto | is_table 'v|w'
+}
+
+@test "a decimal mark that shows late is taken, unless it changes earlier rows" {
+    { table 'id|v' && seq 30000 | sed 's/$/\t7/' && table 'z|0,5'; } | pareto | is_table 'id|v' 'z|0.5'
+    { table 'id|v' 'a|1.234' && seq 30000 | sed 's/$/\t7/' && table 'z|0,5'; } >in
+    refuses 'in: column "v": lines up to 30003 call for another decimal mark than those before; give --decimal comma or --decimal point' \
+        pareto in
+    { table 'id|v' && seq 30000 | sed 's/$/\t7/' && table 'z|1,234'; } >in
+    refuses 'in:30002: column "v": "1,234" may have a decimal comma or a mark between thousands; give --decimal comma or --decimal point' \
+        pareto in
+}
+
+@test "a long stream gives the rows of rank 1" {
+    scatter 40000 | awk -v OFS='\t' 'NR == 1 { print "a", "b", "c", "d" } NR > 1 { print $1, $2, p, q; p = $2; q = ($1 * $2) % 97 }' | sed 2d >in
+    for columns in a,b a,b,c a,b,c,d; do
+        pareto --min $columns --rank in | awk -F '\t' 'NR == 1 || $5 == 1' | cut -f 1-4 >expected
+        pareto --min $columns in | diff expected -
+    done
+}
