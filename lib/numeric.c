@@ -51,10 +51,12 @@ size_t *numeric_columns(Table *table, const char *noun, size_t *count)
         header->taken[c] = table_is_numeric(table, c);
         if (header->taken[c])
             columns[(*count)++] = c;
-        else if (table->columns[c].forms && !table->columns[c].has_codes)
-            warn(
-                "%s: column \"%s\" has more text than numbers, and is no %s; choose with --columns",
-                header->file, header->names[c], noun);
+        else if (table->columns[c].forms)
+            warn("%s: column \"%s\" has %s, and is no %s; choose with --columns", header->file,
+                 header->names[c],
+                 table->columns[c].has_codes ? "codes with leading zeros"
+                                             : "more text than numbers",
+                 noun);
     }
     Buffer list = {0};
     if (*count == 0 && table->rows > 0)

@@ -54,7 +54,7 @@ between() {
 @test "every numeric column with no role is a coordinate, and -v names them" {
     table 'name|age|zip|score|demand' 'a|30|02134|1|5' 'b|33|10001|5|50' >in
     [ "$(between in -v 2>said)" = 5 ]
-    [ "$(cat said)" = 'distmat: the coordinates are "age", "score"' ]
+    [ "$(tail -1 said)" = 'distmat: the coordinates are "age", "score"' ]
     [ "$(between in --columns demand)" = 45 ]
     [ "$(grasp-part -k 2 in | grasp-part -k 1:2 | sed 3q | between)" = 5 ]
 }

@@ -122,3 +122,15 @@ catalogue() {
     refuses 'give either -k or --max-offset; see kcenter-line --help' kcenter-line -k 2 --max-offset 1
     refuses 'give either --alpha or --revenue' kcenter-line -k 2 --alpha 1 --revenue 5
 }
+
+@test "tiny weights on dear rows do not drown in large ones" {
+    table 'price|weight' '1.98|17000' '90000000.73|0.00217' '1000000.78|0.0052' >in
+    [ "$(objective -k 3 --bounded in)" = '0 optimal' ]
+    [ "$(objective --max-offset 0 --bounded --step 0.01 in)" = '0 optimal' ]
+}
+
+@test "a surplus of billions of steps is returned at once" {
+    table 'price|weight' '1|1e15' '9e9|1' >in
+    timeout 60 kcenter-line -k 2 --relative --step 0.25 --revenue 1.1e15 in >plan
+    [ "$(column_of new_price <plan)" = '1.25 9000000000' ]
+}

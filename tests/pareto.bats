@@ -87,3 +87,8 @@ offers() {
         pareto --min $columns in | diff expected -
     done
 }
+
+@test "a column with leading zeros is no objective, with a warning" {
+    table 'id|cost|t' 'a|12|1' 'b|05|2' >in
+    warns 'in: column "cost" has codes with leading zeros, and is no objective; choose with --columns' pareto in
+}

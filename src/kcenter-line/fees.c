@@ -34,7 +34,7 @@ Yield search_fees(Program *program, size_t k, double goal, double *fee, const Bu
                   Cuts *cuts)
 {
     const size_t places = program->line->places;
-    const double most = MAX(program->tops[places - 1] * program->before[places], 1e-100);
+    const double most = MAX(program->tops[places - 1] * -program->marks[0], 1e-100);
     Yield yield = {-INFINITY, INFINITY};
     Side many = {0}, few = {0}, found = {0};
     double stride = *fee > 0 ? 1.03 : 4, trial = *fee > 0 ? *fee : most / (double)(k * k) / 4;

@@ -8,12 +8,13 @@
 Line line_of(const double *prices, const double *weights, size_t rows)
 {
     Line line = {rows, 0, NEW(double, rows), NEW(long double, rows + 1)};
-    long double weight = 0;
     for (size_t row = 0; row < rows; row++) {
         if (row == 0 || prices[row] > prices[row - 1])
             line.prices[line.places++] = prices[row];
-        line.before[line.places] = weight += weights[row];
+        line.marks[line.places - 1] -= weights[row];
     }
+    for (size_t place = line.places; place-- > 0;)
+        line.marks[place] += line.marks[place + 1];
     return line;
 }
 
@@ -21,7 +22,7 @@ void line_free(Line *line)
 {
 
     free(line->prices);
-    free(line->before);
+    free(line->marks);
 }
 
 void cuts_add(Cuts *cuts, size_t end)
@@ -41,7 +42,7 @@ Band band_of(const Line *line, const Cuts *cuts, size_t band)
 {
     const size_t begin = band ? cuts->ends[band - 1] : 0, end = cuts->ends[band];
     return (Band){line->prices[begin], line->prices[end - 1],
-                  (double)(line->before[end] - line->before[begin])};
+                  (double)(line->marks[end] - line->marks[begin])};
 }
 
 size_t *groups_of(const Line *line, const Cuts *cuts, const double *prices)

@@ -6,8 +6,10 @@
 // A place is one price with all its rows.
 typedef struct {
     size_t rows, places;
-    double *prices;      // of each place
-    long double *before; // the weight before each place, and of all
+    double *prices; // of each place
+    // The weight between two places is the difference of their marks. The last mark is 0, so that
+    // no mark times its price exceeds the revenue, and rounding stays small beside that.
+    long double *marks;
 } Line;
 
 // Band b runs from the place ends[b - 1], or 0, to before ends[b].

@@ -71,14 +71,17 @@ static void return_surplus(const Pricing *pricing)
     for (size_t b = 0; b < pricing->count; b++) {
         double *price = &pricing->prices[b];
         const double weight = pricing->bands[b].weight;
-        while (*price > floor_of(pricing, b)) {
-            const double lower =
-                weight > 0 ? grid_floor(&rules->grid, nextafter(*price, 0)) : floor_of(pricing, b);
+        const double affordable =
+            weight > 0 ? (double)(*price - (revenue - rules->target) / weight) : 0;
+        const double below = grid_floor(&rules->grid, MAX(affordable, 0));
+        const double candidates[] = {below, grid_next(&rules->grid, below)};
+        for (size_t c = 0; c < LENGTH(candidates); c++) {
+            const double lower = MAX(candidates[c], floor_of(pricing, b));
             const long double less = revenue - ((long double)*price - lower) * weight;
-            if (!meets_target(rules, less) || lower == nextafter(*price, 0))
-                break;
-            revenue = less;
-            *price = lower;
+            if (lower < *price && meets_target(rules, less)) {
+                revenue = less;
+                *price = lower;
+            }
         }
     }
 }
@@ -121,7 +124,9 @@ double *set_prices(const Rules *rules, const Band *bands, size_t count, bool in_
     level_suffices(&pricing, least_passing(level_suffices, &pricing));
     if (rules->grid.step > 0)
         return_surplus(&pricing);
-    for (; rules->grid.step == 0 && digits < MOST_SIGNIFICANT_DIGITS; digits++)
+    // More digits would show the noise of binary fractions, in which the target can be missed.
+    for (digits = MIN(digits, 13); rules->grid.step == 0 && digits < MOST_SIGNIFICANT_DIGITS;
+         digits++)
         if (shorten(&pricing, digits, false) || shorten(&pricing, digits, true))
             break;
     free(pricing.centres);

@@ -9,7 +9,7 @@ Program program_new(const Line *line, const Rules *rules)
     const size_t size = line->places + 1, bounded_size = rules->is_bounded ? size : 0;
     const Program program = {.line = line,
                              .rules = rules,
-                             .before = NEW(double, size),
+                             .marks = NEW(double, size),
                              .tops = NEW(double, size),
                              .minus_lasts = NEW(double, bounded_size),
                              .first = NEW(uint32_t, size),
@@ -18,9 +18,9 @@ Program program_new(const Line *line, const Rules *rules)
                              .values = NEW(double, size),
                              .usable = NEW(double, size),
                              .parents = NEW(uint32_t, size)};
-    for (size_t j = 1; j < size; j++) {
-        program.before[j] = (double)line->before[j];
-        if (rules->is_bounded)
+    for (size_t j = 0; j < size; j++) {
+        program.marks[j] = (double)line->marks[j];
+        if (rules->is_bounded && j > 0)
             program.minus_lasts[j] = -grid_floor(&rules->grid, line->prices[j - 1]);
     }
     return program;
@@ -28,7 +28,7 @@ Program program_new(const Line *line, const Rules *rules)
 
 void program_free(Program *program)
 {
-    void *const arrays[] = {program->before, program->tops,   program->minus_lasts,
+    void *const arrays[] = {program->marks,  program->tops,   program->minus_lasts,
                             program->first,  program->middle, program->end,
                             program->values, program->usable, program->parents};
     for (size_t a = 0; a < LENGTH(arrays); a++)
@@ -65,15 +65,15 @@ static void add_band(Program *program, const double *earlier, double *values, ui
                      size_t begin, size_t last, double fee)
 {
     const Rules *rules = program->rules;
-    const double *before = program->before, *prices = program->line->prices, *tops = program->tops;
+    const double *marks = program->marks, *prices = program->line->prices, *tops = program->tops;
     // With a step, the top price of a place may lie below it, where --bounded forbids it.
     const double *usable = rules->is_bounded ? program->usable : earlier;
     envelope_start(&program->at_top,
-                   (Lines){tops, before, usable, before, program->first, program->middle}, last);
+                   (Lines){tops, marks, usable, marks, program->first, program->middle}, last);
     if (rules->is_bounded)
         envelope_start(
             &program->at_last,
-            (Lines){before, NULL, earlier, program->minus_lasts, program->middle, program->end},
+            (Lines){marks, NULL, earlier, program->minus_lasts, program->middle, program->end},
             last);
     for (size_t j = begin, known = program->first[begin]; j <= last; j++) {
         for (; rules->is_bounded && known < j; known++)
@@ -81,12 +81,12 @@ static void add_band(Program *program, const double *earlier, double *values, ui
         uint32_t parent = envelope_best(&program->at_top, j);
         double best = parent == NO_LINE
                           ? -INFINITY
-                          : earlier[parent] + tops[parent] * (before[j] - before[parent]);
+                          : earlier[parent] + tops[parent] * (marks[j] - marks[parent]);
         const uint32_t other = rules->is_bounded ? envelope_best(&program->at_last, j) : NO_LINE;
         if (other != NO_LINE &&
             -program->minus_lasts[j] >= lowest_for(rules, prices[j - 1], program->offset)) {
             const double value =
-                earlier[other] - program->minus_lasts[j] * (before[j] - before[other]);
+                earlier[other] - program->minus_lasts[j] * (marks[j] - marks[other]);
             parent = value > best ? other : parent;
             best = MAX(value, best);
         }

@@ -11,7 +11,7 @@ typedef struct {
     const Line *line;
     const Rules *rules;
     double offset;
-    double *before;                 // the line's weights, as doubles
+    double *marks;                  // the line's, as doubles
     double *tops;                   // for each place
     double *minus_lasts;            // for each j; negative, so that weights can be the slopes
     uint32_t *first, *middle, *end; // for each j, the starts of the two cases

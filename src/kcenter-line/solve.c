@@ -63,7 +63,7 @@ static void explain_failure(const Request *request, const Problem *problem, cons
                             Buffer *reason)
 {
     const Rules *rules = problem->rules;
-    const double weight = (double)line->before[line->places];
+    const double weight = (double)(0 - line->marks[0]);
     const double dearest = grid_floor(&rules->grid, line->prices[line->places - 1]);
     Scratch texts[2];
     const char *target = number_string(rules->target, texts);

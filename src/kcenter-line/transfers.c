@@ -114,11 +114,10 @@ void transfer_rows(const Problem *problem, double offset, size_t *groups, const 
     bool moved = true;
     for (size_t pass = 0; moved && pass < MOST_PASSES; pass++) {
         moved = false;
-        for (size_t step = 0; step < 2 * problem->k && !budget_is_spent(budget); step++) {
-            const size_t label = problem->k - 1 - step % problem->k;
-            if (state.groups[label].count > 0)
-                moved |= (step < problem->k ? lift : gather)(&state, label, least_gain);
-        }
+        for (size_t label = problem->k; label-- > 0 && !budget_is_spent(budget);)
+            moved |= state.groups[label].count > 0 && lift(&state, label, least_gain);
+        for (size_t label = problem->k; label-- > 0 && !budget_is_spent(budget);)
+            moved |= state.groups[label].count > 0 && gather(&state, label, least_gain);
     }
     free(state.groups);
 }

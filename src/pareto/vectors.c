@@ -21,8 +21,9 @@ static void add_sorted(const Vectors *vectors, Ranked *items, size_t count, size
     }
     for (size_t i = 0; i < count; i++)
         places[items[i].index] = distinct->count;
-    COPY(vector_at(distinct, distinct->count++), vector_at(vectors, items->index),
+    COPY(vector_at(distinct, distinct->count), vector_at(vectors, items->index),
          vectors->dimensions);
+    distinct->count++;
 }
 
 Vectors distinct_vectors(const Vectors *vectors, size_t *places)

@@ -162,7 +162,7 @@ static double by_all_pairs(const Line *line, const Rules *rules, size_t k, doubl
         for (size_t j = line->places; j > 0; j--)
             for (size_t i = 0; i < j; i++) {
                 const Band band = {line->prices[i], line->prices[j - 1],
-                                   (double)(line->before[j] - line->before[i])};
+                                   (double)(line->marks[j] - line->marks[i])};
                 values[j] =
                     fmax(values[j], values[i] + band.weight * top_price(rules, band, offset));
             }
