@@ -96,6 +96,11 @@ static double memory_limit(void)
     return container > 0 ? MIN(limit, container) : limit;
 }
 
+bool fits_in_memory(double bytes)
+{
+    return bytes <= memory_limit();
+}
+
 void require_memory(double bytes, const char *job, const char *advice)
 {
     const double limit = memory_limit();

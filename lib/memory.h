@@ -31,5 +31,6 @@ void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
 // then come from huge pages, and freed ones are used again.
 void keep_heap_warm(void);
 
+bool fits_in_memory(double bytes);
 // Refuses a job that cannot fit, before any time is spent on it.
 void require_memory(double bytes, const char *job, const char *advice);

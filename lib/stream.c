@@ -3,6 +3,8 @@
 #include "memory.h"
 #include "message.h"
 
+enum { WIDE = 1000 };
+
 // The mark that these forms prove, or 0.
 static char proven_mark(unsigned forms)
 {
@@ -76,6 +78,11 @@ Table stream_close(TableStream *stream)
 Table table_read(const char *path, const InputOptions *options, const char *side)
 {
     TableStream stream = stream_open(path, options, side);
+    // A wide table is likely square. Room that stays unused costs nothing, and moving a large
+    // block has all its pages mapped again.
+    const size_t width = stream.table.header.width;
+    if (width >= WIDE && fits_in_memory(4 * (double)(width * width * sizeof(Cell))))
+        RESERVE(stream.table.cells, stream.table.cell_capacity, width * width);
     stream_next(&stream, SIZE_MAX);
     return stream_close(&stream);
 }
