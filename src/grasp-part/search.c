@@ -31,8 +31,8 @@ static void deal_at_random(const Problem *problem, Rng *rng, Label *labels)
 {
     size_t *rows = new_sequence(problem->rows), dealt = 0;
     rng_shuffle(rng, rows, problem->rows);
-    size_t spare = problem->rows - total_size(problem->sizes, problem->slots).least;
     Size rest = total_size(problem->sizes, problem->slots);
+    size_t spare = problem->rows - rest.least;
     for (Label g = 0; g < problem->slots; g++) {
         const Size size = problem->sizes[g];
         rest = (Size){rest.least - size.least, rest.most - size.most};

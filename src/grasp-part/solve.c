@@ -45,7 +45,7 @@ static Label *run_grasp(const Request *request, const Problem *problem, const La
                         const Budget *budget)
 {
     const double by_default =
-        budget_is_timed(budget) ? 1e15 : ceil(DEFAULT_RESTARTS * budget->effort);
+        budget_is_timed(budget) ? INFINITY : ceil(DEFAULT_RESTARTS * budget->effort);
     const size_t restarts = request->restarts ? request->restarts : (size_t)MIN(by_default, 1e15);
     const GraspResult result = grasp(problem, start, restarts, budget);
     inform("%zu of %zu restarts reached the best objective", result.hits, result.restarts);

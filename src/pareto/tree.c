@@ -94,7 +94,7 @@ INLINE const double *find_better(const Tree *tree, const double *vector, size_t 
         }
         for (size_t i = leaf_start(tree, node), end = leaf_start(tree, node + 1); i < end; i++) {
             const double *other = tree->vectors.values + i * dimensions;
-            if (covers(other, vector, dimensions) && beats(other, vector, dimensions))
+            if (beats(other, vector, dimensions))
                 return other;
         }
     }
