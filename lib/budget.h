@@ -10,6 +10,7 @@ typedef struct {
     size_t threads;
     void (*progress)(double best, double bound); // may be NULL; NaN is "none"
     bool is_nested; // in a job of another search, and so never on more than one thread
+    bool is_exact;  // only a proof, the deadline or a signal ends the search
 } Budget;
 
 double clock_seconds(void);

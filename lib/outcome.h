@@ -2,12 +2,14 @@
 #pragma once
 
 #include "budget.h"
+#include "model.h"
 #include "writer.h"
 
 typedef struct {
     const size_t *rows; // of the table
     size_t count, k;
     const size_t *start; // for each of those rows a group below `count`, or NONE; NULL for no start
+    const Text *start_names; // of those groups
     Budget budget;
 } Task;
 
@@ -32,6 +34,14 @@ typedef struct {
     // Gets a blank outcome, and checks any plan that it puts there.
     void (*solve)(const void *context, const Task *task, Outcome *outcome);
     const void *context;
+
+    // The rest may be left out.
+    // For --write-lp. False, with the reason, if it is plain that there is no plan.
+    bool (*formulate)(const void *context, const Task *task, Model *model, Buffer *reason);
+    // Columns of the input whose names stand in for a "*" among the groups' columns.
+    const size_t *echoed_columns;
+    size_t echoed_count;
+    const char *group_namer; // a column of the plan that says more of a group than its number
 } Solver;
 
 Outcome blank_outcome(int digits);

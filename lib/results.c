@@ -141,12 +141,24 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     end_row(writer);
 }
 
+static void put_added_names(const Results *results, const char *added, Writer *writer)
+{
+    const Solver *solver = results->solver;
+    char *const *input_names = results->table->header.names;
+    for (Text rest = text_of(added), name; text_next_item(&rest, ',', &name);) {
+        if (*name.bytes != '*')
+            put_text(writer, name);
+        for (size_t c = 0; *name.bytes == '*' && c < solver->echoed_count; c++)
+            put_input_name(writer, input_names[solver->echoed_columns[c]], added);
+    }
+}
+
 static void put_problems(const Results *results, ResultTable which, const char *added,
                          Writer *writer, Output *output)
 {
     for (size_t c = 0; c < results->by_count; c++)
         put_input_name(writer, results->table->header.names[results->by_columns[c]], added);
-    put_names(writer, added);
+    put_added_names(results, added, writer);
     end_row(writer);
     for (size_t part = 0; part < results->parts.count; part++)
         for (size_t index = 0; index < results->k_count; index++) {

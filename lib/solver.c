@@ -1,6 +1,7 @@
 #include "solver.h"
 
 #include "ids.h"
+#include "lp_file.h"
 #include "memory.h"
 #include "message.h"
 #include "output.h"
@@ -58,6 +59,15 @@ void add_solver_options(Command *command, SolverOptions *options, const char *ro
     add_input_options(command, &options->input, roles);
 }
 
+void add_proof_options(Command *command, SolverOptions *options)
+{
+    const Option table[] = {
+        {"exact", 0, NULL, take_flag, &options->is_exact, NULL},
+        {"write-lp", 0, "FILE", take_string, &options->lp_path, NULL},
+    };
+    command_add(command, table, LENGTH(table));
+}
+
 static void check_options(const SolverOptions *options, const char *path)
 {
     if (options->start && options->start_from)
@@ -66,7 +76,12 @@ static void check_options(const SolverOptions *options, const char *path)
         die("--start-from and the input cannot both be standard input");
     if (options->effort > 0 && isfinite(options->time_limit))
         warn("with -t the search runs until then, and --effort changes nothing");
+    if (options->lp_path && (options->ks.count > 1 || options->by))
+        die("--write-lp writes one problem, so it takes one k and no --by");
+    output_check(options->lp_path, path);
     for (size_t t = 0; t < RESULT_TABLES; t++) {
+        if (options->files[t] && options->lp_path)
+            die("--write-lp does not solve, so there is no table for %s", options->files[t]);
         if (options->files[t] && is_standard_stream(options->files[t]))
             die("standard output takes one table; choose it with -p");
         output_check(options->files[t], path);
@@ -149,12 +164,12 @@ static void solve_problem(Results *results, const SolverOptions *options, Task *
     *outcome = blank_outcome(options->digits);
     outcome->k = task->k;
     shown_at = started_at = clock_seconds();
-    task->budget = (Budget){started_at + options->time_limit,
-                            options->effort > 0 ? options->effort : 1,
-                            options->seed,
-                            options->threads,
-                            show_best,
-                            false};
+    task->budget = (Budget){.deadline = started_at + options->time_limit,
+                            .effort = options->effort > 0 ? options->effort : 1,
+                            .seed = options->seed,
+                            .threads = options->threads,
+                            .progress = show_best,
+                            .is_exact = options->is_exact};
     results->solver->solve(results->solver->context, task, outcome);
     outcome->seconds = clock_seconds() - started_at;
     clear_progress();
@@ -171,10 +186,12 @@ static void solve_all(Results *results, const SolverOptions *options, const Star
         for (size_t part = 0; part < parts->count; part++) {
             Task task = {
                 .rows = bucket_members(parts, part), .count = bucket_size(parts, part), .k = k};
-            size_t *start = start_groups(starts, task.rows, task.count, k);
-            task.start = start;
+            StartGroups start = start_groups(starts, task.rows, task.count, k);
+            task.start = start.groups;
+            task.start_names = start.names;
             solve_problem(results, options, &task, outcome_of(results, index, part));
-            free(start);
+            free(start.groups);
+            free(start.names);
         }
     } while (results->k_count < options->ks.count && !interruption());
 }
@@ -215,8 +232,27 @@ static size_t count_parts_with_plans(const Results *results)
     return count;
 }
 
+static int write_model(const Solver *solver, const SolverOptions *options, const Table *table)
+{
+    size_t *rows = new_sequence(table->rows);
+    const Task task = {.rows = rows, .count = table->rows, .k = options->ks.values[0]};
+    Model model = {0};
+    Buffer reason = {0};
+    const bool is_possible = solver->formulate(solver->context, &task, &model, &reason);
+    if (is_possible)
+        write_lp_file(&model, options->lp_path);
+    else
+        complain("no plan: %s", buffer_string(&reason));
+    buffer_free(&reason);
+    model_free(&model);
+    free(rows);
+    return is_possible ? EXIT_SUCCESS : EXIT_NO_PLAN;
+}
+
 int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
 {
+    if (options->lp_path)
+        return write_model(solver, options, table);
     Results results = {.solver = solver,
                        .table = table,
                        .ks = options->ks.values,
@@ -232,7 +268,8 @@ int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
     if (options->start)
         starts = starts_in_column(table, options->start);
     else if (options->start_from)
-        starts = starts_in_plan(table, options->start_from, results.by_columns, results.by_count);
+        starts = starts_in_plan(table, options->start_from, solver->group_namer, results.by_columns,
+                                results.by_count);
 
     solve_all(&results, options, &starts);
     const size_t planned = count_parts_with_plans(&results);

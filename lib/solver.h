@@ -16,7 +16,8 @@ typedef struct {
     KList ks;
     unsigned printed; // a ResultTable plus one, or 0
     const char *files[RESULT_TABLES];
-    const char *by, *start, *start_from;
+    const char *by, *start, *start_from, *lp_path;
+    bool is_exact;
     double time_limit, effort;
     uint64_t seed;
     size_t threads;
@@ -27,8 +28,10 @@ typedef struct {
 #define SOLVER_ROLES "start.id,start.group"
 
 void add_solver_options(Command *command, SolverOptions *options, const char *roles);
+// The options --exact and --write-lp.
+void add_proof_options(Command *command, SolverOptions *options);
 // Makes sure that the results can be written, then reads the input and takes the columns of --by
 // and --start.
 Table solver_read_input(const SolverOptions *options, const char *path);
-// Solves every problem and writes the tables. Returns the exit status.
+// Solves every problem and writes the tables, or only writes the model. Returns the exit status.
 int solver_run(const Solver *solver, const SolverOptions *options, Table *table);

@@ -85,13 +85,15 @@ static size_t *join(Key ours, Key theirs, const size_t *plan_rows, size_t count)
     return joined;
 }
 
-Starts starts_in_plan(Table *table, const char *path, const size_t *by_columns, size_t by_count)
+Starts starts_in_plan(Table *table, const char *path, const char *namer, const size_t *by_columns,
+                      size_t by_count)
 {
     Table plan = table_read(path, table->header.options, "start.");
     table_refuse_short_rows(&plan);
     const size_t group = required_column(&plan.header, "group"), k = group - 1;
     const bool is_sweep = group > 0 && strcmp(plan.header.names[k], "k") == 0 &&
                           find_column(&table->header, text_of("k")) == NONE;
+    const size_t named = namer ? find_column(&plan.header, text_of(namer)) : NONE;
     Key ours, theirs;
     find_keys(table, &plan, by_columns, by_count, &ours, &theirs);
     size_t k_count = 0, matches = 0, *k_of_row = number_by_keys(&plan, &k, is_sweep, &k_count);
@@ -104,7 +106,7 @@ Starts starts_in_plan(Table *table, const char *path, const size_t *by_columns, 
         for (size_t r = 0; r < count; r++)
             if (joined[r] != NONE) {
                 starts.labels[index * table->rows + joined[r]] =
-                    label_of(&starts, &plan, members[r], group);
+                    label_of(&starts, &plan, members[r], named == NONE ? group : named);
                 matches++;
             }
         free(joined);
@@ -131,23 +133,23 @@ void starts_free(Starts *starts)
     free(starts->ks);
 }
 
-size_t *start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k)
+StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k)
 {
     if (starts->k_count == 0)
-        return NULL;
+        return (StartGroups){0};
     size_t nearest = 0;
     for (size_t index = 1; index < starts->k_count; index++)
         if (fabs(starts->ks[index] - (double)k) < fabs(starts->ks[nearest] - (double)k))
             nearest = index;
+    const size_t *labels = starts->labels + nearest * starts->rows;
     size_t *by_name = NEW(size_t, count), *by_appearance = NEW(size_t, count);
     Dictionary seen = {0};
     bool are_numbered = true;
     for (size_t r = 0; r < count; r++) {
-        const size_t label = starts->labels[nearest * starts->rows + rows[r]];
         by_name[r] = by_appearance[r] = NONE;
-        if (label == NONE)
+        if (labels[rows[r]] == NONE)
             continue;
-        const Text name = dictionary_text(&starts->names, label);
+        const Text name = dictionary_text(&starts->names, labels[rows[r]]);
         uint64_t number = 0;
         are_numbered = are_numbered && whole_number_parse(name, &number) && *name.bytes != '0' &&
                        number <= MIN(k, count);
@@ -156,5 +158,9 @@ size_t *start_groups(const Starts *starts, const size_t *rows, size_t count, siz
     }
     dictionary_free(&seen);
     free(are_numbered ? by_appearance : by_name);
-    return are_numbered ? by_name : by_appearance;
+    const StartGroups start = {are_numbered ? by_name : by_appearance, NEW(Text, count)};
+    for (size_t r = 0; r < count; r++)
+        if (start.groups[r] != NONE)
+            start.names[start.groups[r]] = dictionary_text(&starts->names, labels[rows[r]]);
+    return start;
 }

@@ -14,10 +14,17 @@ typedef struct {
 } Starts;
 
 Starts starts_in_column(Table *table, const char *column);
-// Joins an earlier plan by id, and by those of these columns that it has.
-Starts starts_in_plan(Table *table, const char *path, const size_t *by_columns, size_t by_count);
+// Joins an earlier plan by id, and by those of these columns that it has. Its column `namer`, if
+// that is not NULL and is there, names the groups.
+Starts starts_in_plan(Table *table, const char *path, const char *namer, const size_t *by_columns,
+                      size_t by_count);
 void starts_free(Starts *starts);
+
+typedef struct {
+    size_t *groups;
+    Text *names;
+} StartGroups;
 
 // The groups of these rows, as a Task has them. Groups named 1 to k keep their places, and others
 // are numbered by first appearance.
-size_t *start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k);
+StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k);

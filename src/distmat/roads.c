@@ -1,7 +1,6 @@
 #include "roads.h"
 
-#include "memory.h"
-#include "sort.h"
+#include "heap.h"
 
 #include <math.h>
 
@@ -30,35 +29,6 @@ void roads_free(Roads *roads)
     free(roads->lengths);
 }
 
-typedef struct {
-    Ranked *items; // from 1, so that the children of i are 2i and 2i + 1
-    size_t count, capacity;
-} Heap;
-
-static void push(Heap *heap, Ranked item)
-{
-    RESERVE(heap->items, heap->capacity, heap->count + 2);
-    size_t hole = ++heap->count;
-    for (; hole > 1 && item.key < heap->items[hole / 2].key; hole /= 2)
-        heap->items[hole] = heap->items[hole / 2];
-    heap->items[hole] = item;
-}
-
-static Ranked pop(Heap *heap)
-{
-    Ranked *items = heap->items;
-    const Ranked least = items[1], last = items[heap->count--];
-    size_t hole = 1;
-    for (size_t child = 2; child <= heap->count; hole = child, child *= 2) {
-        child += items[child + 1].key < items[child].key;
-        if (last.key <= items[child].key)
-            break;
-        items[hole] = items[child];
-    }
-    items[hole] = last;
-    return least;
-}
-
 // Dijkstra (1959), with a binary heap that keeps stale entries. O(m log m) for m edges.
 void shortest_paths(const Roads *roads, size_t source, double *distances)
 {
@@ -66,8 +36,8 @@ void shortest_paths(const Roads *roads, size_t source, double *distances)
         distances[node] = INFINITY;
     distances[source] = 0;
     Heap heap = {0};
-    for (push(&heap, (Ranked){0, source}); heap.count > 0;) {
-        const Ranked nearest = pop(&heap);
+    for (heap_push(&heap, (Ranked){0, source}); heap.count > 0;) {
+        const Ranked nearest = heap_pop(&heap);
         if (nearest.key > distances[nearest.index])
             continue;
         for (size_t arc = roads->starts[nearest.index]; arc < roads->starts[nearest.index + 1];
@@ -75,7 +45,7 @@ void shortest_paths(const Roads *roads, size_t source, double *distances)
             const Ranked next = {nearest.key + roads->lengths[arc], roads->heads[arc]};
             if (next.key < distances[next.index]) {
                 distances[next.index] = next.key;
-                push(&heap, next);
+                heap_push(&heap, next);
             }
         }
     }

@@ -103,7 +103,11 @@ int main(int argc, char **argv)
     Table table = solver_read_input(&settings.solver, settings.path);
     request->distances = read_distances(&table, &settings.distance, settings.solver.by);
 
-    const Solver solver = {"cost", "cost,diameter", "sense", solve_task, request};
+    const Solver solver = {.plan_columns = "cost",
+                           .groups_columns = "cost,diameter",
+                           .summary_columns = "sense",
+                           .solve = solve_task,
+                           .context = request};
     const int status =
         settings.qap_path ? export_qap(&settings) : solver_run(&solver, &settings.solver, &table);
 

@@ -160,12 +160,11 @@ static bool prepare_region(void *context, size_t slot)
         if (!choose_groups(sweep, pivot, region))
             continue;
         gather_rows(sweep, pivot, region);
-        region->budget = (Budget){sweep->pace.budget->deadline,
-                                  sweep->work_per_visit * (double)region->k,
-                                  rng_next(&sweep->rng),
-                                  1,
-                                  NULL,
-                                  true};
+        region->budget = (Budget){.deadline = sweep->pace.budget->deadline,
+                                  .effort = sweep->work_per_visit * (double)region->k,
+                                  .seed = rng_next(&sweep->rng),
+                                  .threads = 1,
+                                  .is_nested = true};
         return true;
     }
     return false;

@@ -90,9 +90,11 @@ int main(int argc, char **argv)
     request->prices = prices;
     request->weights = weights;
 
-    const Solver solver = {"new_price,offset",
-                           "min_price,max_price,new_price,weight,revenue,offset", "revenue,target",
-                           solve_task, request};
+    const Solver solver = {.plan_columns = "new_price,offset",
+                           .groups_columns = "min_price,max_price,new_price,weight,revenue,offset",
+                           .summary_columns = "revenue,target",
+                           .solve = solve_task,
+                           .context = request};
     const int status = solver_run(&solver, &settings.solver, &table);
 
     free(prices);

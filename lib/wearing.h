@@ -1,0 +1,8 @@
+// Puts the sizes of clothes and shoes in the order in which they grow.
+#pragma once
+
+#include "dictionary.h"
+
+// The sizes' numbers: first those such as XS, M and 3XL; then those with a number, such as 38,
+// 7.5 and W32L34; then all others, in the order in which they came.
+size_t *wearing_order(const Dictionary *sizes);
