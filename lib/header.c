@@ -11,6 +11,7 @@ static const char *const SYNONYMS[][2] = {
     {"lat", "lat,latitude"},
     {"lon", "lon,long,lng,longitude"},
     {"weight", "weight,demand,quantity,qty"},
+    {"demand", "demand,weight,quantity,qty"},
     {"from", "from,from_id,origin,origin_id,source"},
     {"to", "to,to_id,destination,destination_id,target"},
     {"distance", "distance,length,dist"},

@@ -20,8 +20,10 @@ static size_t first_plan_column(const Header *header)
     return column > 1 && strcmp(header->names[column - 2], "k") == 0 ? column - 2 : column - 1;
 }
 
-static void doubt_header(const Header *header, const size_t *columns, size_t count)
+static void doubt_header(const Header *header, size_t id, const size_t *columns, size_t count)
 {
+    if (id != NONE && text_is_among(text_of(header->names[id]), "id,name,branch"))
+        return;
     size_t fractions = 0, numbers = 0;
     for (size_t c = 0; c < count; c++) {
         const NumberForm form = number_form(text_of(header->names[columns[c]]));
@@ -37,7 +39,7 @@ size_t *numeric_columns(Table *table, const char *noun, size_t *count)
 {
     Header *header = &table->header;
     size_t *columns = NEW(size_t, header->width);
-    id_column(table);
+    const size_t id = id_column(table);
     const size_t end = first_plan_column(header);
     const bool has_older_plan =
         end < header->width && find_column(header, text_of("old_group")) != NONE;
@@ -64,6 +66,6 @@ size_t *numeric_columns(Table *table, const char *noun, size_t *count)
             list_columns(header, NULL, 0, &list));
     inform("the %ss are %s", noun, list_columns(header, columns, *count, &list));
     buffer_free(&list);
-    doubt_header(header, columns, *count);
+    doubt_header(header, id, columns, *count);
     return columns;
 }

@@ -117,14 +117,19 @@ Reader reader_open(const char *path, const FileFormat *format)
     return reader;
 }
 
+bool is_total_name(Text name)
+{
+    const int initial = name.length >= 5 ? name.bytes[0] | ' ' : 0;
+    return (initial == 't' || initial == 'g') &&
+           text_is_among(name, "total,total:,totals,grand total");
+}
+
 static bool is_named_total(const Record *record)
 {
     Text name = {"", 0};
     for (size_t f = 0; f < record->count && name.length == 0; f++)
         name = text_trim(record->fields[f]);
-    const int initial = name.length >= 5 ? name.bytes[0] | ' ' : 0;
-    return (initial == 't' || initial == 'g') &&
-           text_is_among(name, "total,total:,totals,grand total");
+    return is_total_name(name);
 }
 
 // Whether only empty rows follow the record at hand. This may move that record.

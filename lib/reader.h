@@ -33,5 +33,6 @@ bool reader_next(Reader *reader);
 // Frees the names too, unless the caller has taken them and left NULL.
 void reader_close(Reader *reader);
 
+bool is_total_name(Text name);
 _Noreturn void refuse_ragged_row(const char *file, size_t line, size_t fields, size_t width);
 void free_names(char **names, size_t count);

@@ -74,6 +74,13 @@ static double numbered_rank(Text size)
     return numbers[0] + numbers[1] * 1e-6;
 }
 
+bool is_size_name(Text name)
+{
+    Text rest = name;
+    take_number(&rest);
+    return !isnan(lettered_rank(name)) || (name.length > 0 && rest.length == 0);
+}
+
 size_t *wearing_order(const Dictionary *sizes)
 {
     Ranked *ranked = NEW(Ranked, sizes->count);

@@ -6,3 +6,5 @@
 // The sizes' numbers: first those such as XS, M and 3XL; then those with a number, such as 38,
 // 7.5 and W32L34; then all others, in the order in which they came.
 size_t *wearing_order(const Dictionary *sizes);
+// Whether the name can only be a size: one such as XL, or a bare number.
+bool is_size_name(Text name);

@@ -1,0 +1,95 @@
+#include "demand.h"
+
+#include "ids.h"
+#include "memory.h"
+#include "message.h"
+#include "numeric.h"
+#include "space.h"
+#include "wearing.h"
+#include "widen.h"
+
+#include <math.h>
+
+double read_amount(const Table *table, size_t row, size_t column)
+{
+    const double amount = table_number(table, row, column);
+    if (amount < 0 || amount > LARGEST_DEMAND)
+        refuse_cell(table, row, column, amount < 0 ? "is negative" : "is over the limit of 1e7");
+    return amount;
+}
+
+static size_t *size_columns(Table *table, size_t *count)
+{
+    Header *header = &table->header;
+    if (has_role(header, "branch") && !has_role(header, "id")) {
+        table->id_column = required_column(header, "branch");
+        table->knows_ids = true;
+    }
+    id_column(table);
+    for (size_t c = 0; c < header->width; c++) {
+        if (header->taken[c])
+            continue;
+        header->taken[c] = is_total_name(text_of(header->names[c]));
+        if (header->taken[c])
+            warn("%s: column \"%s\" is a total, and is no size", header->file, header->names[c]);
+        // Such as one that is mostly "n/a" or dashes, which must not pass for a remark.
+        else if (table->columns[c].forms && !table_is_numeric(table, c) &&
+                 is_size_name(text_of(header->names[c])))
+            free(table_numbers(table, c));
+    }
+    return numeric_columns(table, "size", count);
+}
+
+// The first row of a problem says which sizes it has.
+static void read_amounts(Table *table, const size_t *part_of, Demand *demand)
+{
+    size_t *first_rows = NEW(size_t, table->rows), parts = 0;
+    demand->amounts = NEW(double, table->rows * demand->sizes);
+    for (size_t row = 0; row < table->rows; row++) {
+        if (part_of[row] == parts)
+            first_rows[parts++] = row;
+        const size_t first = first_rows[part_of[row]];
+        size_t present = 0;
+        for (size_t s = 0; s < demand->sizes; s++) {
+            const size_t column = demand->columns[s];
+            const bool is_blank = table_is_blank(table, row, column);
+            if (is_blank != table_is_blank(table, first, column))
+                refuse_cell(table, is_blank ? row : first, column,
+                            "is not a number; write 0 for no demand");
+            demand->amounts[row * demand->sizes + s] =
+                is_blank ? NAN : read_amount(table, row, column);
+            present += !is_blank;
+        }
+        if (present == 0)
+            die("%s:%zu: the row has no demand in any size", table->header.file, table->lines[row]);
+        if (present > MOST_SIZES)
+            die("%s: %zu sizes are over the limit of %d", table->header.file, present, MOST_SIZES);
+    }
+    for (size_t s = 0; s < demand->sizes; s++)
+        table_mark_read(table, demand->columns[s]);
+    free(first_rows);
+}
+
+Demand read_demand(Table *table, const char *columns, const char *by)
+{
+    Demand demand = {0};
+    if (columns)
+        demand.columns = named_columns(&table->header, columns, "--columns", &demand.sizes);
+    else if (is_long(&table->header))
+        demand.columns = widen(table, by, &demand.sizes);
+    else
+        demand.columns = size_columns(table, &demand.sizes);
+    size_t by_count = 0;
+    size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
+    size_t *part_of = number_by_keys(table, by_columns, by_count, NULL);
+    read_amounts(table, part_of, &demand);
+    free(by_columns);
+    free(part_of);
+    return demand;
+}
+
+void demand_free(Demand *demand)
+{
+    free(demand->columns);
+    free(demand->amounts);
+}

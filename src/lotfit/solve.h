@@ -1,0 +1,23 @@
+// One problem, from the driver's task to the checked outcome.
+#pragma once
+
+#include "demand.h"
+#include "outcome.h"
+#include "problem.h"
+
+#define LARGEST_TOTAL ((int64_t)1e12)
+
+typedef enum { BEST_METHOD = 1, SCORE_METHOD } Method;
+
+typedef struct {
+    Demand demand;
+    Lots catalog; // empty if the ranges decide
+    Range per_size, lot_size, multiplier, total;
+    double tolerance; // in percent of the demand, in place of the total; NaN for none
+    double norm;
+    Method method;
+} Request;
+
+// The context of both is a Request.
+void solve_task(const void *context, const Task *task, Outcome *outcome);
+bool formulate_task(const void *context, const Task *task, Model *model, Buffer *reason);

@@ -1,0 +1,13 @@
+// Branch and bound over which of the core's lots are ordered.
+#pragma once
+
+#include "budget.h"
+#include "core.h"
+
+// Improves the plan, for about so many passes over the branches. Returns a bound on all plans from
+// the core that beat it: infinity if there are none.
+double explore_core(const Core *core, const float *bids, double work, const Budget *budget,
+                    Plan *best);
+// The same for the plans from these of its lots.
+double try_lots(const Core *core, const size_t *lots, size_t count, double cutoff,
+                const Budget *budget, Plan *found, double *work);
