@@ -13,4 +13,5 @@ passes() {
 @test "shortest paths agree with Floyd and Warshall's" { passes distmat; }
 @test "grasp-part agrees with brute force" { passes grasp-part; }
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }
+@test "lotfit agrees with brute force" { passes lotfit; }
 @test "pareto agrees with the definitions" { passes pareto; }

@@ -94,26 +94,25 @@ static void climb(void *context, size_t begin, size_t end)
     }
 }
 
-size_t climb_from(const Market *market, const Lots *starts, const Budget *budget, Lots *found)
+void climb_from(const Market *markets, size_t market_count, const Lots *starts,
+                const Budget *budget, Lots *found)
 {
     Party party = {starts, budget, NEW(Climber, starts->count)};
     for (size_t c = 0; c < starts->count; c++)
-        party.climbers[c] = (Climber){.market = market, .best = NONE};
+        party.climbers[c] = (Climber){.market = &markets[c % market_count], .best = NONE};
     parallel_for(starts->count, 1, budget->threads, climb, &party);
-    size_t tried = 0;
     for (size_t c = 0; c < starts->count; c++) {
         Climber *climber = &party.climbers[c];
         for (size_t t = 0, kept = 0; t < climber->tried.count && kept < KEPT; t++) {
             const Lot lot = lot_at(&climber->tried, climber->savings[t].index);
-            if (is_usable(market->problem, lot)) {
-                add_lot(found, lot, market->problem->sizes);
+            if (is_usable(markets->problem, lot)) {
+                add_lot(found, lot, markets->problem->sizes);
                 kept++;
             }
         }
-        tried += climber->tried.count;
+
         dictionary_free(&climber->tried);
         free(climber->savings);
     }
     free(party.climbers);
-    return tried;
 }

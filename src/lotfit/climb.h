@@ -4,5 +4,6 @@
 #include "market.h"
 
 // From each start, changes a piece or two at a time while the saving grows. Adds the best lots on
-// the way to `found`. The space must be one of ranges. Returns how many lots it tried.
-size_t climb_from(const Market *market, const Lots *starts, const Budget *budget, Lots *found);
+// the way to `found`. There is one market, or one for each start. The space must be one of ranges.
+void climb_from(const Market *markets, size_t market_count, const Lots *starts,
+                const Budget *budget, Lots *found);

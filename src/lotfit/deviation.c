@@ -1,7 +1,9 @@
 #include "deviation.h"
 
 #include "memory.h"
+#include "power.h"
 
+#include <float.h>
 #include <math.h>
 
 // So many branches at a time fill the registers.
@@ -18,9 +20,9 @@ static double power_norm(const double *demand, size_t stride, Lot lot, size_t si
         return largest;
     for (size_t s = 0; s < sizes; s++) {
         const double share = fabs(demand[s * stride] - multiplier * lot[s]) / largest;
-        sum += power == 2 ? share * share : power == 3 ? share * share * share : pow(share, power);
+        sum += power == 2 ? share * share : power_of(share, power);
     }
-    return largest * pow(sum, 1 / power);
+    return largest * (power == 2 ? sqrt(sum) : power_of(sum, 1 / power));
 }
 
 double deviation_of(const Problem *problem, size_t branch, Lot lot, int64_t multiplier)
@@ -65,9 +67,21 @@ INLINE void measure(const Fitting *fitting, const double *restrict multipliers,
         for (size_t i = 0; i < LANES; i++)
             sums[i] = sqrt(sums[i]);
     } else {
+        FOR_EACH_MISS(MAX(sums[i], miss))
+        double largest[LANES], inverses[LANES];
+        for (size_t i = 0; i < LANES; i++) {
+            largest[i] = sums[i];
+            inverses[i] = 1 / MAX(sums[i], DBL_MIN);
+            sums[i] = 0;
+        }
+        if (norm == 3) {
+            FOR_EACH_MISS(sums[i] +
+                          (miss * inverses[i]) * (miss * inverses[i]) * (miss * inverses[i]))
+        } else {
+            FOR_EACH_MISS(sums[i] + power_of(miss * inverses[i], norm))
+        }
         for (size_t i = 0; i < LANES; i++)
-            sums[i] = power_norm(fitting->demand + i, fitting->stride, fitting->lot, fitting->sizes,
-                                 multipliers[i], norm);
+            sums[i] = largest[i] * power_of(sums[i], 1 / norm);
     }
 #undef FOR_EACH_MISS
     for (size_t i = 0; i < LANES; i++)
@@ -167,6 +181,6 @@ double fitting_work(const Problem *problem)
     const double norm = problem->rules.norm;
     const Range allowed = useful_multipliers(problem, 1);
     const double count = (double)(allowed.high - allowed.low + 1);
-    const double per_size = norm == 1 || norm == 2 || isinf(norm) ? 1.5 : 60;
+    const double per_size = norm == 1 || norm == 2 || isinf(norm) ? 1.5 : norm == 3 ? 6 : 25;
     return per_size * (double)problem->sizes * MIN(count, 2 * log2(count + 1));
 }

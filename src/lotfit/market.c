@@ -63,3 +63,12 @@ Ranked *rate_lots(const Market *market, const Lots *lots, const Budget *budget)
     sort_ranked(rating.savings, lots->count);
     return rating.savings;
 }
+
+double market_bound(const Market *market, const Ranked *savings, size_t count, size_t k,
+                    double beyond)
+{
+    double bound = market->offset;
+    for (size_t l = 0; l < k; l++)
+        bound -= fmax(fmax(l < count ? -savings[l].key : 0, beyond), 0);
+    return bound;
+}

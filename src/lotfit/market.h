@@ -18,3 +18,6 @@ double saving_of(const Market *market, Lot lot, double *costs);
 // The lots' savings, negated and so best first. An unusable lot saves minus infinity, and one that
 // the budget left no time for infinity.
 Ranked *rate_lots(const Market *market, const Lots *lots, const Budget *budget);
+// The bids less the k best of these savings, where any other lot may save as much as `beyond`.
+double market_bound(const Market *market, const Ranked *savings, size_t count, size_t k,
+                    double beyond);

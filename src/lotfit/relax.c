@@ -3,27 +3,12 @@
 #include "memory.h"
 
 #include <math.h>
-#include <stdio.h>
 
-double knob(const char *name, double value);
-static double FIRST_STEP = 0.3, MEMORY = 0.1, GROW = 1.1, SHRINK = 0.66, PATIENCE = 5, WEIGHT = 1,
-              FULL = 10, ACTIVE = 16;
-__attribute__((constructor)) static void knobs(void)
-{
-    FIRST_STEP = knob("FIRST_STEP", FIRST_STEP);
-    MEMORY = knob("MEMORY", MEMORY);
-    GROW = knob("GROW", GROW);
-    SHRINK = knob("SHRINK", SHRINK);
-    PATIENCE = knob("PATIENCE", PATIENCE);
-    WEIGHT = knob("WEIGHT", WEIGHT);
-    FULL = knob("FULL", FULL);
-    ACTIVE = knob("ACTIVE", ACTIVE);
-}
-double knob(const char *name, double value)
-{
-    const char *s = getenv(name);
-    return s ? atof(s) : value;
-}
+enum { PATIENCE = 3, STEPS_BETWEEN_LOOKS = 10, LEAST_ACTIVE = 32, ACTIVE_PART = 16 };
+
+static const double FIRST_SHARE = 0.5, GROWTH = 1.1, SHRINKAGE = 0.66, LARGEST_SHARE = 2;
+// How much the latest subgradient counts in the average.
+static const float RECENCY = 0.1F;
 
 static float *clone_row(const float *row, size_t stride)
 {
@@ -52,7 +37,7 @@ Ascent new_ascent(const Core *core, const Budget *budget)
 {
     const Problem *problem = core->problem;
     const size_t stride = problem->stride, count = core->lots.count;
-    float *arrays = NEW_ALIGNED(float, 5 * stride);
+    float *arrays = NEW_ALIGNED(float, 6 * stride);
     const Ascent ascent = {.core = core,
                            .budget = budget,
                            .savings = NEW(Ranked, count),
@@ -62,10 +47,11 @@ Ascent new_ascent(const Core *core, const Budget *budget)
                            .trial = arrays + 2 * stride,
                            .direction = arrays + 3 * stride,
                            .excess = arrays + 4 * stride,
+                           .kept = arrays + 5 * stride,
                            .trial_savings = NEW(Ranked, count)};
     // A large branch's costs differ more from lot to lot, and so must its bid.
     for (size_t b = 0; b < problem->branches; b++)
-        ascent.weights[b] = (float)pow(problem->volumes[b] + (double)problem->sizes, WEIGHT);
+        ascent.weights[b] = (float)(problem->volumes[b] + (double)problem->sizes);
     return ascent;
 }
 
@@ -86,6 +72,17 @@ VECTORIZED static double sum_of_magnitudes(const float *values, size_t stride)
     return add_lanes(sums);
 }
 
+VECTORIZED static double negated_saving(const float *bids, const float *row, size_t stride)
+{
+    float sums[BLOCK] = {0};
+    for (size_t start = 0; start < stride; start += BLOCK)
+        for (size_t i = 0; i < BLOCK; i++) {
+            const float difference = row[start + i] - bids[start + i];
+            sums[i] += MIN(difference, 0);
+        }
+    return add_lanes(sums);
+}
+
 // The bound at these bids, if there were only the `count` lots of `savings`. Brings them up to
 // date, with the `wanted` best in front.
 static double evaluate(Ascent *ascent, const float *bids, Ranked *savings, size_t count,
@@ -93,11 +90,11 @@ static double evaluate(Ascent *ascent, const float *bids, Ranked *savings, size_
 {
     const Core *core = ascent->core;
     const size_t stride = core->problem->stride;
-    const double sum = sum_of_least(bids, bids, stride);
+
     for (size_t l = 0; l < count; l++)
-        savings[l].key = sum_of_least(bids, core_row(core, savings[l].index), stride) - sum;
+        savings[l].key = negated_saving(bids, core_row(core, savings[l].index), stride);
     select_least(savings, count, wanted);
-    double bound = core->offset + sum;
+    double bound = core->offset + sum_of_least(bids, bids, stride);
     for (size_t l = 0; l < wanted; l++)
         bound += savings[l].key;
     ascent->work += (double)(count + 2 * wanted + 8);
@@ -113,8 +110,10 @@ static double evaluate_all(Ascent *ascent, const float *bids, Ranked *savings, s
     const double bound = evaluate(ascent, bids, savings, count, wanted);
     sort_ranked(savings, count);
     ascent->work += (double)count / 2;
-    return bound - summing_error(stride) * (double)(2 * wanted + 5) *
-                       (sum_of_magnitudes(bids, stride) + fabs(savings->key));
+    double magnitude = sum_of_magnitudes(bids, stride) - 2 * savings->key;
+    for (size_t l = 0; l < wanted; l++)
+        magnitude -= savings[l].key;
+    return bound - summing_error(stride) * magnitude;
 }
 
 // A branch that no chosen lot serves should bid more, and one that several serve less.
@@ -173,8 +172,57 @@ static void blend_shares(Ascent *ascent, size_t count, size_t wanted, float shar
     }
 }
 
+// How far the next step goes, as a share of what would reach the aim if the bound were linear.
+typedef struct {
+    double share, length;
+    size_t misses;
+} Pace;
+
+// Takes steps as if there were only the first `count` lots of the trial savings. Returns the best
+// bound with them, whose bids it leaves in `kept`.
+static double take_steps(Ascent *ascent, Pace *pace, size_t count, size_t wanted, double best,
+                         double target, size_t steps)
+{
+    const double aim = target + 1e-4 * fabs(target);
+    for (; steps > 0 && best < target && pace->length > 1e-6; steps--) {
+        step_from(ascent, ascent->kept, (float)(pace->share * (aim - best) / pace->length));
+        const double bound = evaluate(ascent, ascent->trial, ascent->trial_savings, count, wanted);
+        const bool is_better = bound > best;
+        if (is_better) {
+            best = bound;
+            COPY(ascent->kept, ascent->trial, ascent->core->problem->stride);
+        }
+        double agreement = 0;
+        blend_shares(ascent, count, wanted, RECENCY);
+        find_excess(ascent, ascent->trial, ascent->trial_savings, wanted);
+        pace->length = turn(ascent, ascent->kept, RECENCY, &agreement);
+        pace->misses = is_better ? 0 : pace->misses + 1;
+        if (is_better && agreement > 0)
+            pace->share = MIN(pace->share * GROWTH, LARGEST_SHARE);
+        else if (!is_better && pace->misses % PATIENCE == 0)
+            pace->share *= SHRINKAGE;
+    }
+    return best;
+}
+
+// Returns the bound at the kept bids, which become the node's if it is the best so far.
+static double look_at_all(Ascent *ascent, Node *node)
+{
+    const size_t count = node->count - node->fixed,
+                 wanted = ascent->core->problem->rules.k - node->fixed;
+    const double bound = evaluate_all(ascent, ascent->kept, ascent->trial_savings, count, wanted);
+    if (bound > ascent->bound) {
+        ascent->bound = bound;
+        node->bound = MAX(node->bound, bound);
+        COPY(node->bids, ascent->kept, ascent->core->problem->stride);
+        COPY(ascent->savings, ascent->trial_savings, count);
+    }
+    return bound;
+}
+
 // The volume algorithm (Barahona and Anbil, 2000): steps from the best bids along an average of
-// subgradients. No bid need exceed the branch's cost with the fixed lots.
+// subgradients. No bid need exceed the branch's cost with the fixed lots. Most lots save too little
+// to matter, and are looked at only now and then.
 void ascend(Ascent *ascent, Node *node, double target, size_t steps)
 {
     const Core *core = ascent->core;
@@ -186,38 +234,30 @@ void ascend(Ascent *ascent, Node *node, double target, size_t steps)
         steps = 0;
     }
     keep_least(node->bids, ascent->limits, stride);
+    COPY(ascent->kept, node->bids, stride);
     Ranked *savings = ascent->trial_savings;
     for (size_t l = 0; l < count; l++)
         savings[l].index = node->lots[node->fixed + l];
-    double best = ascent->bound = evaluate_all(ascent, node->bids, savings, count, wanted);
-    COPY(ascent->savings, savings, count);
+    ascent->bound = -INFINITY;
+    double bound = look_at_all(ascent, node);
     blend_shares(ascent, count, wanted, 1);
     find_excess(ascent, node->bids, savings, wanted);
-    double agreement = 0, length = turn(ascent, node->bids, 1, &agreement),
-           stride_share = FIRST_STEP;
-    const double aim = target + 1e-4 * fabs(target);
-    for (size_t step = 0, misses = 0;
-         step < steps && best < target && length > 1e-6 && !budget_is_spent(ascent->budget);
-         step++) {
-        step_from(ascent, node->bids, (float)(stride_share * (aim - best) / length));
-        const double bound = evaluate(ascent, ascent->trial, savings, count, wanted);
-        const bool is_better = bound > best;
-        if (is_better) {
-            best = bound;
-            COPY(node->bids, ascent->trial, stride);
-        }
-        blend_shares(ascent, count, wanted, (float)MEMORY);
-        find_excess(ascent, ascent->trial, savings, wanted);
-        length = turn(ascent, node->bids, (float)MEMORY, &agreement);
-        if (is_better) {
-            misses = 0;
-            stride_share = agreement > 0 ? MIN(stride_share * GROW, 2) : stride_share;
-        } else if ((double)++misses >= PATIENCE) {
-            misses = 0;
-            stride_share *= SHRINK;
-        }
+    Pace pace = {FIRST_SHARE, turn(ascent, node->bids, 1, &(double){0}), 0};
+    size_t active = LEAST_ACTIVE + 4 * wanted + count / ACTIVE_PART;
+    for (size_t step = 0; step < steps && bound < target && !budget_is_spent(ascent->budget);
+         step += STEPS_BETWEEN_LOOKS) {
+        const double hope = take_steps(ascent, &pace, MIN(active, count), wanted, bound, target,
+                                       STEPS_BETWEEN_LOOKS);
+        if (hope == bound)
+            continue;
+        const double before = bound;
+        bound = look_at_all(ascent, node);
+        if (active < count && bound - before < (hope - before) / 2)
+            active *= 2;
     }
-    if (best > ascent->bound)
-        ascent->bound = evaluate_all(ascent, node->bids, ascent->savings, count, wanted);
-    node->bound = MAX(node->bound, ascent->bound);
+    // Where k hardly binds, each branch's least cost is its best bid, and steps only come close.
+    if (node->fixed == 0 && ascent->bound < target) {
+        least_among(core, node->lots, count, ascent->kept);
+        look_at_all(ascent, node);
+    }
 }

@@ -23,7 +23,7 @@ typedef struct {
     float *shares;   // for each lot of the core, how much of it the relaxed plan has
     double work;     // so far, in passes over the branches
 
-    float *limits, *weights, *trial, *direction, *excess;
+    float *limits, *weights, *kept, *trial, *direction, *excess;
     Ranked *trial_savings;
 } Ascent;
 

@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-static const double OPTIMAL_GAP = 1e-6;
-
 static void put_lot(Writer *writer, Lot lot, size_t sizes)
 {
     format_lot(&writer->text, lot, sizes);

@@ -56,12 +56,10 @@ static size_t *lots_of_groups(const Problem *problem, const Task *task, Lots *hi
 double resume(const Problem *problem, const Task *task, Lots *hints, Plan *best)
 {
     size_t *only_lot = lots_of_groups(problem, task, hints);
-    Lot *lots = NEW(Lot, hints->count);
+    Lot *lots = pick_lots(hints, NULL, hints->count);
     bool is_allowed = hints->count <= problem->rules.k;
-    for (size_t l = 0; l < hints->count; l++) {
-        lots[l] = lot_at(hints, l);
+    for (size_t l = 0; l < hints->count; l++)
         is_allowed = is_allowed && space_has(&problem->rules.space, lots[l]);
-    }
     Plan plan = {0};
     if (hints->count > 0)
         plan = allocate_lots(problem, lots, hints->count, only_lot, INFINITY, &task->budget).plan;

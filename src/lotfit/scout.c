@@ -9,14 +9,12 @@
 #include <float.h>
 #include <math.h>
 #include <stdatomic.h>
-#include <stdio.h>
-double knob(const char *name, double value);
 
 enum { MOST_MULTIPLIERS = 4096, LEAST_JOBS = 200 };
 
-static const double MOST_BYTES = 1e8;
+static const double MOST_BYTES = 1e8, LEAST_SAVING = 1e-6;
 
-// Other norms are bounded by a multiple of the Euclidean.
+// Any other norm is bounded by a multiple of the nearest of these.
 typedef enum { SUM, SQUARES, LARGEST } Kind;
 
 typedef struct {
@@ -27,12 +25,13 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     Kind kind;
-    float scale;               // of the Euclidean norm
+    float scale;               // that multiple
     float size_toll, lot_toll; // only a sum can take the toll size by size
     size_t order[MOST_SIZES];  // in which sizes are fixed
     float *demand;             // in that order
     Strip *strips;
     size_t strip_count;
+    float *gains; // the most that each branch could save
     // For each strip, rows of a block: the bids, and then after each depth the least for the rest.
     float *tables;
 } Terrain;
@@ -42,10 +41,10 @@ INLINE float join(Kind kind, float a, float b)
     return kind == LARGEST ? MAX(a, b) : a + b;
 }
 
-INLINE float term(Kind kind, float demand, float pieces, float toll)
+INLINE float term(Kind kind, float demand, float pieces, float scale, float toll)
 {
     const float miss = fabsf(demand - pieces);
-    return kind == SQUARES ? miss * miss : kind == SUM ? miss + toll * pieces : miss;
+    return kind == SQUARES ? miss * miss : kind == SUM ? scale * miss + toll * pieces : miss;
 }
 
 static float *table_of(const Terrain *terrain, size_t strip)
@@ -74,7 +73,7 @@ static float least_term(const Terrain *terrain, float demand, float multiplier)
     float least = INFINITY;
     for (size_t c = 0; c < LENGTH(counts); c++)
         least = fminf(least, term(terrain->kind, demand, multiplier * CLAMP(counts[c], low, high),
-                                  terrain->size_toll));
+                                  terrain->scale, terrain->size_toll));
     return least;
 }
 
@@ -98,7 +97,9 @@ static bool fill_strip(const Terrain *terrain, const Market *market, Strip strip
                                                      (fabs(market->bids[b]) + problem->volumes[b] +
                                                       delivery * (1 + fabs(market->toll))));
         const float least = terrain->kind == SQUARES ? terrain->scale * sqrtf(rest) : rest;
-        is_useful = is_useful || least + strip.multiplier * least_toll(terrain, 0, 0) < table[i];
+        const float gain = table[i] - (least + strip.multiplier * least_toll(terrain, 0, 0));
+        terrain->gains[b] = MAX(terrain->gains[b], gain);
+        is_useful = is_useful || gain > 0;
     }
     return is_useful;
 }
@@ -134,12 +135,14 @@ static Terrain terrain_of(const Market *market)
 {
     const Problem *problem = market->problem;
     const double norm = problem->rules.norm;
-    const Kind kind = norm == 1 ? SUM : isinf(norm) ? LARGEST : SQUARES;
+    const Kind kind = norm < 1.8 ? SUM : norm > 10 ? LARGEST : SQUARES;
+    const double ratio = pow((double)problem->sizes, 1 / norm - (kind == SUM ? 1 : 0.5));
     Terrain terrain = {.problem = problem,
                        .kind = kind,
-                       .scale = (float)fmin(1, pow((double)problem->sizes, 1 / norm - 0.5)),
+                       .scale = (float)fmin(1, ratio),
                        .size_toll = kind == SUM ? (float)market->toll : 0,
                        .lot_toll = kind == SUM ? 0 : (float)market->toll,
+                       .gains = NEW(float, problem->stride),
                        .demand = NEW_ALIGNED(float, problem->sizes * problem->stride)};
     Ranked sums[MOST_SIZES];
     for (size_t s = 0; s < problem->sizes; s++) {
@@ -184,7 +187,8 @@ INLINE double descend_as(Kind kind, const Terrain *terrain, size_t depth, float 
             INDEPENDENT_ITERATIONS
             for (size_t i = 0; i < BLOCK; i++) {
                 const float partial = join(
-                    kind, before[i], term(kind, demand[i], multiplier * count, terrain->size_toll));
+                    kind, before[i],
+                    term(kind, demand[i], multiplier * count, terrain->scale, terrain->size_toll));
                 const float whole = join(kind, partial, rest[i]);
                 const float saving = bids[i] - multiplier * toll -
                                      (kind == SQUARES ? terrain->scale * sqrtf(whole) : whole);
@@ -339,24 +343,22 @@ static double highest_saving(const Terrain *terrain)
 
 // The threshold falls from sweep to sweep, so that there is a result whenever the work runs out.
 // The last two sweeps tell how far the next can go: their work follows a power of the threshold.
-double scout_lots(const Market *market, double floor, size_t most, double work,
-                  const Budget *budget, Lots *found)
+Ceilings scout_lots(const Market *market, double floor, size_t most, double work,
+                    const Budget *budget, Lots *found)
 {
     Terrain terrain = terrain_of(market);
     double reached = lay_strips(&terrain, market, budget) ? highest_saving(&terrain) : INFINITY;
+    double together = isinf(reached) ? INFINITY : 0;
+    for (size_t b = 0; b < market->problem->branches; b++)
+        together += terrain.gains[b];
     double left = work * (double)(market->problem->stride / BLOCK) / 3, last = 1, fall = 0.5;
-    while (isfinite(reached) && reached > MAX(floor, 0) && fall < 0.99 && left > last) {
+    while (isfinite(reached) && reached > MAX(floor, LEAST_SAVING) && fall < 0.99 && left > last) {
         Sweep sweep = {.terrain = &terrain,
                        .budget = budget,
                        .threshold = MAX(reached * fall, floor),
                        .most_strips = (size_t)fmin(left, 1e18),
                        .most_lots = most};
         run_sweep(&sweep);
-        if (knob("TRACE", 0))
-            fprintf(stderr,
-                    "  scout %zu strips: %g floor %g work %.3g left %.3g lots %zu fail %d\n",
-                    terrain.strip_count, sweep.threshold, floor, (double)sweep.strips, left,
-                    (size_t)sweep.lots, (int)sweep.has_failed);
         if (!sweep.has_failed)
             hand_over(&sweep, found);
         dictionary_free(&sweep.beginnings);
@@ -369,15 +371,13 @@ double scout_lots(const Market *market, double floor, size_t most, double work,
         const double power = fmax(log(spent / last) / log(reached / sweep.threshold), 1);
         left -= spent;
         fall = fmax(pow(fmin(8, 0.8 * left / spent), -1 / power), 0.5);
-        if (left > 100 * spent)
-            fall = fmin(fall, 0.8);
-        reached = sweep.threshold < 1e-9 * (1 + market->problem->volume) && floor < sweep.threshold
-                      ? sweep.threshold
-                      : sweep.threshold;
+        fall = left > 100 * spent ? fmin(fall, 0.8) : fall;
+        reached = sweep.threshold;
         last = spent;
     }
     free(terrain.demand);
     free(terrain.strips);
     free(terrain.tables);
-    return reached;
+    free(terrain.gains);
+    return (Ceilings){reached, together};
 }

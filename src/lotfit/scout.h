@@ -3,8 +3,13 @@
 
 #include "market.h"
 
-// Adds at most `most` lots to `found`, with about so many passes over the branches. Returns an
-// amount that no other lot's saving exceeds: `floor` if it could get so far, and at worst infinity.
-// The space must be one of ranges.
-double scout_lots(const Market *market, double floor, size_t most, double work,
-                  const Budget *budget, Lots *found);
+// Either may be infinite.
+typedef struct {
+    double other;    // no lot that was not found saves more
+    double together; // nor do any number of lots, where each branch counts once
+} Ceilings;
+
+// Adds at most `most` lots to `found`, with about so many passes over the branches. It gets no
+// further than to those that save `floor`. The space must be one of ranges.
+Ceilings scout_lots(const Market *market, double floor, size_t most, double work,
+                    const Budget *budget, Lots *found);

@@ -5,6 +5,20 @@
 
 #include <math.h>
 
+void add_lots(Lots *lots, const Lots *more)
+{
+    for (size_t l = 0; l < more->count; l++)
+        dictionary_add(lots, dictionary_text(more, l));
+}
+
+Lot *pick_lots(const Lots *lots, const size_t *numbers, size_t count)
+{
+    Lot *picked = NEW(Lot, count);
+    for (size_t l = 0; l < count; l++)
+        picked[l] = lot_at(lots, numbers ? numbers[l] : l);
+    return picked;
+}
+
 int64_t pieces_in(Lot lot, size_t sizes)
 {
     int64_t pieces = 0;
@@ -85,10 +99,10 @@ Lots list_lots(const Space *space)
 {
     Lots lots = {0};
     uint8_t lot[MOST_SIZES];
-    if (!space->list)
+    if (space->list)
+        add_lots(&lots, space->list);
+    else
         list_endings(space, lot, 0, 0, &lots);
-    for (size_t l = 0; space->list && l < space->list->count; l++)
-        add_lot(&lots, lot_at(space->list, l), space->sizes);
     return lots;
 }
 

@@ -41,6 +41,10 @@ static inline size_t find_lot(const Lots *lots, Lot lot, size_t sizes)
     return dictionary_find(lots, (Text){(const char *)lot, sizes});
 }
 
+void add_lots(Lots *lots, const Lots *more);
+// Those with these numbers, or with no numbers the first ones; valid until the set changes.
+Lot *pick_lots(const Lots *lots, const size_t *numbers, size_t count);
+
 int64_t pieces_in(Lot lot, size_t sizes);
 // Writes and reads the form 1-2-2-1. A bare number is not read, for it may be anything.
 void format_lot(Buffer *text, Lot lot, size_t sizes);

@@ -6,7 +6,7 @@
 #include "rng.h"
 
 // Adds the lot that helps most, until the set has `wanted`.
-void complete_set(const Core *core, size_t *set, size_t count, size_t wanted);
+void complete_set(const Core *core, size_t *set, size_t count, size_t wanted, const Budget *budget);
 // Swaps one lot at a time while that helps, and then from random changes, for about this many
 // passes over the branches. Returns the set's tolled value.
 double improve_set(const Core *core, size_t *set, size_t count, double work, Rng *rng,

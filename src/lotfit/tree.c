@@ -6,18 +6,11 @@
 #include "relax.h"
 
 #include <math.h>
-#include <stdio.h>
-double knob(const char *name, double value);
-static double STEPS = 30, AGAIN = 0.3, SHARE = 0.5;
-__attribute__((constructor)) static void knobs(void)
-{
-    STEPS = knob("STEPS", STEPS);
-    AGAIN = knob("AGAIN", AGAIN);
-    SHARE = knob("SHARE", SHARE);
-}
 
-enum { WINDOW = 16 };
+enum { WINDOW = 16, STEPS_PER_NODE = 30 };
 
+// A node whose gap has shrunk to this share gets more steps before it branches.
+static const double PROMISING = 0.7;
 // Past this, the search goes deep first, which keeps few nodes.
 static const double MOST_OPEN_BYTES = 1e8;
 
@@ -25,6 +18,7 @@ static const double MOST_OPEN_BYTES = 1e8;
 typedef struct {
     Node node;
     double cutoff, unsettled; // the second bounds what the knapsack had to leave open
+    double most_work;
     Plan found;
     Node *siblings;
     size_t sibling_count, sibling_capacity;
@@ -38,7 +32,7 @@ typedef struct {
     Node *nodes;
     size_t *vacant; // places to use again
     size_t node_count, node_capacity, vacant_count, vacant_capacity, opened;
-    double work_left, unsettled;
+    double work, work_left, unsettled;
     Dive dives[WINDOW];
     Ascent ascents[WINDOW]; // one for each worker
     double works[WINDOW];
@@ -47,9 +41,7 @@ typedef struct {
 double try_lots(const Core *core, const size_t *lots, size_t count, double cutoff,
                 const Budget *budget, Plan *found, double *work)
 {
-    Lot *chosen = NEW(Lot, count);
-    for (size_t l = 0; l < count; l++)
-        chosen[l] = lot_at(&core->lots, lots[l]);
+    Lot *chosen = pick_lots(&core->lots, lots, count);
     Allocation allocation = allocate_lots(core->problem, chosen, count, NULL, cutoff, budget);
     keep_better(found, &allocation.plan);
     *work += allocation.work;
@@ -82,7 +74,7 @@ static bool reduce(Node *node, const Ascent *ascent, double cutoff)
     return node->fixed > before;
 }
 
-static void swap_lots(Node *node, size_t a, size_t b)
+static void exchange(Node *node, size_t a, size_t b)
 {
     const size_t lot = node->lots[a];
     node->lots[a] = node->lots[b];
@@ -99,7 +91,7 @@ static void try_last_lots(Dive *dive, Ascent *ascent)
         node->bound = fmax(node->bound, ascent->bound + savings[l].key - savings->key);
         if (node->bound >= dive->cutoff)
             return;
-        if (budget_is_spent(ascent->budget)) {
+        if (ascent->work > WINDOW * dive->most_work || budget_is_spent(ascent->budget)) {
             dive->unsettled = MIN(dive->unsettled, node->bound);
             return;
         }
@@ -108,21 +100,24 @@ static void try_last_lots(Dive *dive, Ascent *ascent)
     }
 }
 
-// On the lot about which the relaxation is most in doubt.
+static Node *postpone(Dive *dive, size_t stride)
+{
+    RESERVE(dive->siblings, dive->sibling_capacity, dive->sibling_count + 1);
+    dive->siblings[dive->sibling_count] = copy_node(&dive->node, stride);
+    return &dive->siblings[dive->sibling_count++];
+}
+
+// On the lot that the relaxed plan has most of.
 static void branch(Dive *dive, const Ascent *ascent)
 {
     Node *node = &dive->node;
     size_t chosen = node->fixed;
     for (size_t l = node->fixed; l < node->count; l++)
-        if (fabs(ascent->shares[node->lots[l]] - SHARE) <
-            fabs(ascent->shares[node->lots[chosen]] - SHARE))
+        if (ascent->shares[node->lots[l]] > ascent->shares[node->lots[chosen]])
             chosen = l;
-    swap_lots(node, chosen, node->count - 1);
-    RESERVE(dive->siblings, dive->sibling_capacity, dive->sibling_count + 1);
-    Node *sibling = &dive->siblings[dive->sibling_count++];
-    *sibling = copy_node(node, ascent->core->problem->stride);
-    sibling->count--;
-    swap_lots(node, node->fixed++, node->count - 1);
+    exchange(node, chosen, node->count - 1);
+    postpone(dive, ascent->core->problem->stride)->count--;
+    exchange(node, node->fixed++, node->count - 1);
 }
 
 static void follow_dive(void *context, size_t slot, size_t worker)
@@ -140,20 +135,21 @@ static void follow_dive(void *context, size_t slot, size_t worker)
             settle_leaf(dive, ascent, MIN(node->count, k));
             break;
         }
+        if (ascent->work > dive->most_work || budget_is_spent(tree->budget)) {
+            postpone(dive, tree->core->problem->stride);
+            break;
+        }
         const double gap = dive->cutoff - node->bound;
-        ascend(ascent, node, dive->cutoff, (size_t)STEPS);
+        ascend(ascent, node, dive->cutoff, STEPS_PER_NODE);
         if (node->bound >= dive->cutoff)
             break;
         if (node->fixed + 1 == k) {
             try_last_lots(dive, ascent);
             break;
         }
-        if (budget_is_spent(tree->budget)) {
-            dive->unsettled = MIN(dive->unsettled, node->bound);
-            break;
-        }
+
         const bool has_fixed = reduce(node, ascent, dive->cutoff);
-        if (!has_fixed && node->count > k && dive->cutoff - node->bound > (1 - AGAIN) * gap)
+        if (!has_fixed && node->count > k && dive->cutoff - node->bound > PROMISING * gap)
             branch(dive, ascent);
     }
     tree->works[slot] = ascent->work;
@@ -190,6 +186,7 @@ static bool prepare_dive(void *context, size_t slot)
     dive->node = take_node(tree);
     dive->cutoff = cutoff_of(tree->core->problem, tree->best);
     dive->unsettled = INFINITY;
+    dive->most_work = tree->work / WINDOW;
     dive->sibling_count = 0;
     return true;
 }
@@ -209,15 +206,15 @@ static void finish_dive(void *context, size_t slot)
 double explore_core(const Core *core, const float *bids, double work, const Budget *budget,
                     Plan *best)
 {
-    Tree tree = {
-        .core = core, .budget = budget, .best = best, .work_left = work, .unsettled = INFINITY};
+    Tree tree = {.core = core,
+                 .budget = budget,
+                 .best = best,
+                 .work = work,
+                 .work_left = work,
+                 .unsettled = INFINITY};
     open_node(&tree, root_node(core, bids));
     pipeline_run(&(Pipeline){&tree, WINDOW, prepare_dive, follow_dive, finish_dive},
                  budget->threads);
-    if (knob("TRACE", 0))
-        fprintf(stderr, "tree: %zu lots, %zu nodes, %zu open, work %.3g unsettled %g\n",
-                core->lots.count, tree.opened, tree.open.count, work - tree.work_left,
-                tree.unsettled);
     double bound = tree.unsettled;
     while (tree.open.count > 0) {
         Node node = take_node(&tree);

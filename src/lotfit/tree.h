@@ -8,6 +8,7 @@
 // the core that beat it: infinity if there are none.
 double explore_core(const Core *core, const float *bids, double work, const Budget *budget,
                     Plan *best);
-// The same for the plans from these of its lots.
+// Keeps the best plan with these of its lots in `found`, if that is below the cutoff, and adds to
+// the work. Returns the bound of an Allocation.
 double try_lots(const Core *core, const size_t *lots, size_t count, double cutoff,
                 const Budget *budget, Plan *found, double *work);
