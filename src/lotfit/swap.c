@@ -7,6 +7,9 @@
 
 enum { MOST_KICKED = 3, RIVALS = 24 };
 
+// A set may be worse than the one before by this share of a group's deviation.
+static const double TOLERANCE = 0.01;
+
 // The lots that were best in a place when all were last tried there.
 typedef struct {
     Ranked lots[RIVALS];
@@ -180,19 +183,27 @@ double improve_set(const Core *core, size_t *set, size_t count, double work, Rng
                        .second = arrays + stride,
                        .others = arrays + 2 * stride};
     double least = settle(&swapper, survey_set(&swapper));
+    double current = least;
+    const double tolerance = TOLERANCE * fabs(core->offset + least) / (double)count;
+    size_t *held = CLONE(swapper.set, count);
     Rivals *rivals = CLONE(swapper.rivals, count);
     COPY(set, swapper.set, count);
     while (swapper.work < work && count > 1 && !budget_is_spent(budget)) {
-        const double sum = descend(&swapper, kick(&swapper, rng));
-        if (sum <= least) {
-            least = sum < least ? settle(&swapper, sum) : sum;
+        double sum = descend(&swapper, kick(&swapper, rng));
+        if (sum < least) {
+            least = sum = settle(&swapper, sum);
             COPY(set, swapper.set, count);
+        }
+        if (sum <= current + tolerance * rng_unit(rng)) {
+            current = sum;
+            COPY(held, swapper.set, count);
             COPY(rivals, swapper.rivals, count);
         } else {
-            COPY(swapper.set, set, count);
+            COPY(swapper.set, held, count);
             COPY(swapper.rivals, rivals, count);
         }
     }
+    free(held);
     free(swapper.set);
     free(swapper.rivals);
     free(swapper.all);
