@@ -1,10 +1,12 @@
 #include "wearing.h"
 
 #include "memory.h"
+#include "message.h"
 #include "sort.h"
 
 #include <math.h>
 
+enum { MOST_SIZE_NAMES = 2000 };
 enum { LETTERED, NUMBERED, OTHER, KINDS };
 
 static bool take_name(Text *text, const char *name)
@@ -72,6 +74,16 @@ static double numbered_rank(Text size)
         else
             size = text_after(size, 1);
     return numbers[0] + numbers[1] * 1e-6;
+}
+
+size_t add_size(Dictionary *sizes, Text name)
+{
+    size_t number = dictionary_find(sizes, name);
+    for (size_t s = 0; number == NONE && s < sizes->count; s++)
+        number = text_same_name(name, dictionary_text(sizes, s)) ? s : NONE;
+    if (number == NONE && sizes->count == MOST_SIZE_NAMES)
+        die("size \"%.*s\" is over the limit of %d different sizes", SHOWN(name), MOST_SIZE_NAMES);
+    return number == NONE ? dictionary_add(sizes, name) : number;
 }
 
 bool is_size_name(Text name)

@@ -3,6 +3,8 @@
 
 #include "dictionary.h"
 
+// The size's number, whatever its case. Refuses more sizes than can be meant.
+size_t add_size(Dictionary *sizes, Text name);
 // The sizes' numbers: first those such as XS, M and 3XL; then those with a number, such as 38,
 // 7.5 and W32L34; then all others, in the order in which they came.
 size_t *wearing_order(const Dictionary *sizes);

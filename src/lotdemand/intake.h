@@ -1,0 +1,18 @@
+// Streams sales and supplies into the ledger.
+#pragma once
+
+#include "date.h"
+#include "ledger.h"
+#include "writer.h"
+
+typedef struct {
+    InputOptions input;
+    const char *by;
+    DateOrder date_order;
+    bool days_matter;
+} IntakeOptions;
+
+// Puts the names of the columns of --by, as the input has them.
+void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, Writer *header);
+// The sales come first, for they tell a product's group if this file does not.
+void read_supplies(Ledger *ledger, const char *path, const IntakeOptions *options);

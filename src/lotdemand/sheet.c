@@ -1,0 +1,191 @@
+#include "sheet.h"
+
+#include "estimate.h"
+#include "memory.h"
+#include "message.h"
+#include "sort.h"
+
+#include <math.h>
+
+static Text name_of_product(const Ledger *ledger, size_t product)
+{
+    return dictionary_text(&ledger->product_names, ledger->products.entries[product].second);
+}
+
+// Adds a sale of 0 for each offer. What sold was there, whatever the supplies say.
+static Tally with_offers(const Ledger *ledger, Tally sales)
+{
+    Tally all = {0};
+    size_t strays = 0;
+    Entry stray = {0};
+    for (const Entry *sale = sales.entries; sale < sales.entries + sales.count; sale++) {
+        if (sale->sum <= 0)
+            continue;
+        tally_add(&all, sale->first, sale->second, sale->sum);
+        if (tally_find(&ledger->supplies, sale->first, sale->second) == NONE && strays++ == 0)
+            stray = *sale;
+    }
+    for (size_t s = 0; s < ledger->supplies.count; s++)
+        tally_add(&all, ledger->supplies.entries[s].first, ledger->supplies.entries[s].second, 0);
+    const Entry shelf = ledger->shelves.entries[stray.second];
+    if (strays > 0)
+        warn("--supply lacks %zu offer%s that sold, such as \"%.*s\" in branch \"%.*s\" and size "
+             "\"%.*s\"; a sale counts as an offer",
+             strays, plural(strays), SHOWN(name_of_product(ledger, stray.first)),
+             SHOWN(dictionary_text(&ledger->branches, shelf.first)),
+             SHOWN(dictionary_text(&ledger->sizes, shelf.second)));
+    tally_free(&sales);
+    return all;
+}
+
+// Keeps the sales in the scope, now by cell, and lays out the rows and sizes that they are in.
+static void place_sales(Sheet *sheet, Tally *sales)
+{
+    const Ledger *ledger = sheet->ledger;
+    const Scope *scope = sheet->scope;
+    const size_t sizes = ledger->sizes.count;
+    for (size_t group = 0; group < ledger->groups.count; group++) {
+        for (size_t b = 0; b < scope->branch_count; b++)
+            tally_add(&sheet->rows, group, scope->branches[b], 0);
+        for (size_t size = scope->known_sizes; size < sizes; size++)
+            sheet->has_size[group * sizes + size] = true;
+    }
+    size_t kept = 0;
+    for (size_t s = 0; s < sales->count; s++) {
+        const Entry sale = sales->entries[s], shelf = ledger->shelves.entries[sale.second];
+        const size_t group = ledger->products.entries[sale.first].first;
+        sheet->has_size[group * sizes + shelf.second] = true;
+        if (!scope->has_branch[shelf.first])
+            continue;
+        const size_t cell = tally_add(&sheet->rows, group, shelf.first, 0) * sizes + shelf.second;
+        if (cell > UINT32_MAX)
+            die("%zu branches in %zu sizes are over the limit of 2^32 cells", sheet->rows.count,
+                sizes);
+        if (scope->has_size[shelf.second])
+            sales->entries[kept++] = (Entry){sale.first, (uint32_t)cell, MAX(sale.sum, 0)};
+    }
+    sales->count = kept;
+}
+
+static void count_products(Sheet *sheet, const Tally *sales)
+{
+    const Tally *products = &sheet->ledger->products;
+    bool *has_sold = NEW(bool, products->count);
+    size_t idle = products->count;
+    for (const Entry *sale = sales->entries; sale < sales->entries + sales->count; sale++) {
+        const size_t group = products->entries[sale->first].first;
+        const bool is_first = sale->sum > 0 && !has_sold[sale->first];
+        has_sold[sale->first] |= is_first;
+        sheet->products[group] += is_first;
+        sheet->sold[group] += sale->sum;
+        idle -= is_first;
+    }
+    if (idle == products->count)
+        die("no product sold anything in the branches, sizes and days that count");
+    inform("the estimate rests on %zu of %zu product%s; any other sold nothing that counts",
+           products->count - idle, products->count, plural(products->count));
+    free(has_sold);
+}
+
+// With no offer there is no evidence, which is not the same as no sales.
+static void fill_gaps(Sheet *sheet)
+{
+    const Ledger *ledger = sheet->ledger;
+    const size_t sizes = ledger->sizes.count;
+    size_t gaps = 0, first = 0;
+    for (size_t cell = 0; cell < sheet->rows.count * sizes; cell++) {
+        const size_t size = cell % sizes, group = sheet->rows.entries[cell / sizes].first;
+        const bool is_shown = sheet->scope->has_size[size] &&
+                              sheet->has_size[group * sizes + size] && sheet->products[group] > 0;
+        if (isnan(sheet->demand[cell]) && is_shown && gaps++ == 0)
+            first = cell;
+        sheet->demand[cell] = is_shown ? fmax(sheet->demand[cell], 0) : NAN;
+    }
+    if (gaps > 0)
+        warn("nothing is known of %zu cell%s, such as size \"%.*s\" in branch \"%.*s\", where no "
+             "product that sold was offered; the demand there is 0",
+             gaps, plural(gaps), SHOWN(dictionary_text(&ledger->sizes, first % sizes)),
+             SHOWN(dictionary_text(&ledger->branches, sheet->rows.entries[first / sizes].second)));
+}
+
+Sheet fill_sheet(const Ledger *ledger, const Scope *scope, Tally sales, bool is_separate)
+{
+    const size_t groups = ledger->groups.count, sizes = ledger->sizes.count;
+    const bool lists_offers = ledger->supplies.count > 0;
+    Sheet sheet = {.ledger = ledger,
+                   .scope = scope,
+                   .has_size = NEW(bool, groups *sizes),
+                   .sold = NEW(double, groups),
+                   .products = NEW(double, groups)};
+    if (lists_offers)
+        sales = with_offers(ledger, sales);
+    place_sales(&sheet, &sales);
+    count_products(&sheet, &sales);
+    const History history = {sales.entries,    sales.count, ledger->products.count,
+                             sheet.rows.count, sizes,       lists_offers};
+    sheet.demand = (is_separate ? estimate_separately : estimate_jointly)(&history);
+    fill_gaps(&sheet);
+    tally_free(&sales);
+    return sheet;
+}
+
+static void put_group(const Sheet *sheet, size_t group, const Ranked *rows, size_t count,
+                      double total, Writer *writer, Output *output)
+{
+    const Ledger *ledger = sheet->ledger;
+    const size_t sizes = ledger->sizes.count;
+    long double sum = 0;
+    for (size_t r = 0; r < count; r++)
+        for (size_t size = 0; size < sizes; size++)
+            sum += fmax(sheet->demand[rows[r].index * sizes + size], 0);
+    for (size_t r = 0; r < count; r++) {
+        for (Text rest = dictionary_text(&ledger->groups, group), value;
+             rest.length > 0 && text_next_item(&rest, '\0', &value);)
+            put_text(writer, value);
+        put_text(writer,
+                 dictionary_text(&ledger->branches, sheet->rows.entries[rows[r].index].second));
+        for (size_t s = 0; s < sheet->scope->size_count; s++)
+            put_number(writer,
+                       (double)(sheet->demand[rows[r].index * sizes + sheet->scope->sizes[s]] /
+                                sum * total));
+        end_row(writer);
+        flush_if_full(writer, output);
+    }
+}
+
+void write_sheet(const Sheet *sheet, double total, Writer *writer)
+{
+    const Ledger *ledger = sheet->ledger;
+    Output output = output_open(NULL);
+    put_text(writer, text_of("branch"));
+    for (size_t s = 0; s < sheet->scope->size_count; s++)
+        put_text(writer, dictionary_text(&ledger->sizes, sheet->scope->sizes[s]));
+    end_row(writer);
+    Ranked *rows = NEW(Ranked, sheet->rows.count);
+    for (size_t r = 0; r < sheet->rows.count; r++)
+        rows[r] = (Ranked){sheet->rows.entries[r].first, r};
+    sort_ranked(rows, sheet->rows.count);
+    for (size_t group = 0, begin = 0, end = 0; group < ledger->groups.count; group++, begin = end) {
+        while (end < sheet->rows.count && rows[end].key == (double)group)
+            end++;
+        if (sheet->products[group] > 0)
+            put_group(sheet, group, rows + begin, end - begin,
+                      total > 0 ? total : sheet->sold[group] / sheet->products[group], writer,
+                      &output);
+        else
+            warn("--by: \"%s\" sold nothing that counts, and is left out",
+                 dictionary_text(&ledger->groups, group).bytes);
+    }
+    flush_writer(writer, &output);
+    output_close(&output);
+    free(rows);
+}
+
+void sheet_free(Sheet *sheet)
+{
+    tally_free(&sheet->rows);
+    free(sheet->has_size);
+    free(sheet->sold);
+    free(sheet->products);
+    free(sheet->demand);
+}

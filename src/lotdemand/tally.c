@@ -1,0 +1,98 @@
+#include "tally.h"
+
+#include "memory.h"
+#include "message.h"
+#include "rng.h"
+
+enum { FIRST_BITS = 4, MOST_BITS = 32, LOOKAHEAD = 16 };
+
+static uint64_t tag_of(size_t first, size_t second)
+{
+    return scramble((uint64_t)first << 32 | second) & ~(uint64_t)UINT32_MAX;
+}
+
+// The upper bits choose the place, so that slots keep their order when the table grows.
+static size_t home_of(const Tally *tally, uint64_t tag)
+{
+    return (size_t)(tag >> (64 - tally->slot_bits));
+}
+
+static size_t after(const Tally *tally, size_t place)
+{
+    return (place + 1) & (((size_t)1 << tally->slot_bits) - 1);
+}
+
+// The slot that holds the pair, or the empty one where it belongs.
+static uint64_t *slot_for(const Tally *tally, size_t first, size_t second)
+{
+    const uint64_t tag = tag_of(first, second);
+    for (size_t place = home_of(tally, tag);; place = after(tally, place)) {
+        uint64_t *slot = &tally->slots[place];
+        if (*slot == 0)
+            return slot;
+        const Entry *entry = &tally->entries[(uint32_t)*slot - 1];
+        if ((*slot ^ tag) <= UINT32_MAX && entry->first == first && entry->second == second)
+            return slot;
+    }
+}
+
+static void enlarge(Tally *tally)
+{
+    uint64_t *old = tally->slots;
+    const size_t old_count = old ? (size_t)1 << tally->slot_bits : 0;
+    if (tally->slot_bits == MOST_BITS)
+        die("%zu different keys are the limit; split the input", tally->count);
+    tally->slot_bits = old ? tally->slot_bits + 1 : FIRST_BITS;
+    tally->capacity = ((size_t)3 << tally->slot_bits) / 4;
+    tally->entries = reallocate(tally->entries, tally->capacity, sizeof(Entry));
+    tally->slots = NEW(uint64_t, (size_t)1 << tally->slot_bits);
+    for (size_t s = 0; s < old_count; s++) {
+        size_t place = home_of(tally, old[s]);
+        while (old[s] && tally->slots[place])
+            place = after(tally, place);
+        tally->slots[place] |= old[s];
+    }
+    free(old);
+}
+
+uint32_t tally_add(Tally *tally, size_t first, size_t second, double amount)
+{
+    if (tally->count == tally->capacity)
+        enlarge(tally);
+    uint64_t *slot = slot_for(tally, first, second);
+    if (*slot == 0) {
+        tally->entries[tally->count++] = (Entry){(uint32_t)first, (uint32_t)second, 0};
+        *slot = tag_of(first, second) | tally->count;
+    }
+    const uint32_t number = (uint32_t)*slot - 1;
+    tally->entries[number].sum += amount;
+    return number;
+}
+
+void tally_add_all(Tally *tally, const Entry *entries, size_t count)
+{
+    for (size_t e = 0; e < count; e++) {
+        const Entry *later = &entries[MIN(e + LOOKAHEAD, count - 1)];
+        tally_add(tally, entries[e].first, entries[e].second, entries[e].sum);
+        __builtin_prefetch(&tally->slots[home_of(tally, tag_of(later->first, later->second))]);
+    }
+}
+
+size_t tally_find(const Tally *tally, size_t first, size_t second)
+{
+    const uint64_t slot = tally->count ? *slot_for(tally, first, second) : 0;
+    return slot ? (uint32_t)slot - 1 : NONE;
+}
+
+void tally_close(Tally *tally)
+{
+    free(tally->slots);
+    tally->slots = NULL;
+}
+
+void tally_free(Tally *tally)
+{
+    free(tally->entries);
+    free(tally->slots);
+    *tally = (Tally){0};
+}

@@ -1,0 +1,13 @@
+// Which days of each product count.
+#pragma once
+
+#include "ledger.h"
+
+// Either may be 0, for no limit.
+typedef struct {
+    size_t days;
+    double sell_through; // in percent
+} Window;
+
+// Takes the sales out of the ledger, and returns them for each product and shelf.
+Tally counted_sales(Ledger *ledger, Window window);
