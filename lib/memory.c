@@ -54,6 +54,13 @@ static void prefer_huge_pages(char *memory, size_t bytes)
 #endif
 }
 
+void *allocate_dense(size_t count, size_t size)
+{
+    void *memory = allocate(count, size);
+    prefer_huge_pages(memory, count * size);
+    return memory;
+}
+
 void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
 {
     *capacity = MAX(needed, *capacity + *capacity / 2 + 16);

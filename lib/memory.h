@@ -9,6 +9,8 @@
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 // The same, starting at a cache line, for vector loops.
 void *allocate_aligned(size_t count, size_t size) __attribute__((returns_nonnull));
+// Zeroed too, for a large table that is used all over, and at random.
+void *allocate_dense(size_t count, size_t size) __attribute__((returns_nonnull));
 void *reallocate(void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 void *duplicate(const void *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 void *grow(void *memory, size_t *capacity, size_t needed, size_t size)

@@ -75,18 +75,26 @@ static bool make_plain(Text text, char decimal_mark, char *plain)
     return digits > 0 && text.length == 0;
 }
 
-static bool has_digit(Text text)
+// A quick way out for words, codes and dates, of which a file may have millions.
+static bool may_be_number(Text text)
 {
-    for (size_t i = 0; i < text.length; i++)
-        if (is_digit(text.bytes[i]))
-            return true;
-    return false;
+    bool has_digit = false;
+    for (size_t i = 0; i < text.length; i++) {
+        const char c = text.bytes[i];
+        if ((c == '-' || c == '/') && i > 0 && is_digit(text.bytes[i - 1]))
+            return false;
+        has_digit |= is_digit(c);
+    }
+    const bool starts_as_code =
+        text.length > 1 && (*text.bytes | ' ') >= 'a' && (*text.bytes | ' ') <= 'z' &&
+        (is_digit(text.bytes[1]) || (text.length > 2 && is_digit(text.bytes[2])));
+    return has_digit && !starts_as_code;
 }
 
 bool number_parse(Text text, char decimal_mark, double *value)
 {
     text = text_trim(text);
-    if (text.length >= LONGEST_NUMBER || !has_digit(text))
+    if (text.length >= LONGEST_NUMBER || !may_be_number(text))
         return false;
     char sign = take_sign(&text);
     const bool is_bare =

@@ -11,16 +11,6 @@ enum { EXCERPT_LENGTH = 60 };
 // Space, tab, and the no-break, thin and narrow spaces that spreadsheets put into numbers.
 static const char *const BLANKS[] = {" ", "\t", "\xc2\xa0", "\xe2\x80\x89", "\xe2\x80\xaf"};
 
-Text text_of(const char *string)
-{
-    return (Text){string, strlen(string)};
-}
-
-Text text_after(Text text, size_t count)
-{
-    return (Text){text.bytes + count, text.length - count};
-}
-
 Text text_excerpt(Text text)
 {
     if (text.length <= EXCERPT_LENGTH)
@@ -75,24 +65,6 @@ bool text_same_name(Text a, Text b)
     a = text_trim(a);
     b = text_trim(b);
     return a.length == b.length && (a.length == 0 || strncasecmp(a.bytes, b.bytes, a.length) == 0);
-}
-
-bool text_take_prefix(Text *text, const char *prefix)
-{
-    const size_t length = strlen(prefix);
-    if (text->length < length || memcmp(text->bytes, prefix, length) != 0)
-        return false;
-    *text = text_after(*text, length);
-    return true;
-}
-
-bool text_take_suffix(Text *text, const char *suffix)
-{
-    const size_t length = strlen(suffix);
-    if (text->length < length || memcmp(text->bytes + text->length - length, suffix, length) != 0)
-        return false;
-    text->length -= length;
-    return true;
 }
 
 bool text_next_item(Text *list, char separator, Text *item)

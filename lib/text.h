@@ -3,6 +3,8 @@
 
 #include "base.h"
 
+#include <string.h>
+
 typedef struct {
     const char *bytes;
     size_t length;
@@ -16,8 +18,35 @@ static inline bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-Text text_of(const char *string);
-Text text_after(Text text, size_t count);
+static inline Text text_of(const char *string)
+{
+    return (Text){string, strlen(string)};
+}
+
+static inline Text text_after(Text text, size_t count)
+{
+    return (Text){text.bytes + count, text.length - count};
+}
+
+// Both remove it if it is there. They are inline so that a literal costs one comparison.
+static inline bool text_take_prefix(Text *text, const char *prefix)
+{
+    const size_t length = strlen(prefix);
+    if (text->length < length || memcmp(text->bytes, prefix, length) != 0)
+        return false;
+    *text = text_after(*text, length);
+    return true;
+}
+
+static inline bool text_take_suffix(Text *text, const char *suffix)
+{
+    const size_t length = strlen(suffix);
+    if (text->length < length || memcmp(text->bytes + text->length - length, suffix, length) != 0)
+        return false;
+    text->length -= length;
+    return true;
+}
+
 Text text_excerpt(Text text);
 // The length of the blank that starts the text, no-break spaces included; 0 if there is none.
 size_t text_leading_blank(Text text);
@@ -25,9 +54,6 @@ Text text_trim(Text text);
 bool text_equal(Text a, Text b);
 // Compares as column names are compared: whatever the case and the surrounding blanks.
 bool text_same_name(Text a, Text b);
-// Removes the prefix or suffix if it is there.
-bool text_take_prefix(Text *text, const char *prefix);
-bool text_take_suffix(Text *text, const char *suffix);
 // Takes the next item off a list; false after the last one.
 bool text_next_item(Text *list, char separator, Text *item);
 // Whether the name is one of those in a comma-separated list.

@@ -5,6 +5,7 @@ bats_require_minimum_version 1.5.0
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 export CITIES=$ROOT/examples/divisions/us100.tsv
 export TOY=$ROOT/examples/price-bands/toy.tsv
+export SALES=$ROOT/examples/pre-packs/sales.tsv
 export PATH=${ALLOT_BIN:-$ROOT/bin}:$PATH
 
 setup() {

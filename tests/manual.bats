@@ -8,7 +8,7 @@ examples() {
 }
 
 @test "every example prints what its page shows" {
-    cp "$CITIES" "$TOY" .
+    cp "$CITIES" "$TOY" "$SALES" .
     for page in "$ROOT"/man/*.1 "$ROOT/man/allot.7"; do
         examples "$page" | sed -n 's/^[$>] //p' >script
         [ -s script ]

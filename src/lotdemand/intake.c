@@ -4,10 +4,11 @@
 #include "ids.h"
 #include "memory.h"
 #include "message.h"
+#include "pipeline.h"
 #include "stream.h"
 #include "wearing.h"
 
-enum { ROWS_PER_CHUNK = 2048 };
+enum { ROWS_PER_CHUNK = 1024, ROWS_PER_BATCH = 64 * ROWS_PER_CHUNK };
 
 typedef struct {
     Ledger *ledger;
@@ -67,53 +68,108 @@ static size_t read_group(Intake *intake, size_t row)
     return dictionary_add(&intake->ledger->groups, buffer_text(&intake->key));
 }
 
-static size_t read_product_name(const Intake *intake, size_t row)
-{
-    Scratch scratch;
-    return dictionary_add(&intake->ledger->product_names,
-                          read_name(intake, row, intake->product, &scratch));
-}
+// A row with numbers for its names.
+typedef struct {
+    size_t group, name, branch, size;
+    double amount;
+    uint32_t label;
+} Line;
 
-static uint32_t read_shelf(const Intake *intake, size_t row)
+static Line read_line(const Intake *intake, size_t row)
 {
     Ledger *ledger = intake->ledger;
     Scratch scratch;
-    const size_t branch =
+    Line line = {0};
+    line.name =
+        dictionary_add(&ledger->product_names, read_name(intake, row, intake->product, &scratch));
+    line.branch =
         dictionary_add(&ledger->branches, read_name(intake, row, intake->branch, &scratch));
-    const size_t size = add_size(&ledger->sizes, read_name(intake, row, intake->size, &scratch));
-    return tally_add(&ledger->shelves, branch, size, 0);
+    line.size = add_size(&ledger->sizes, read_name(intake, row, intake->size, &scratch));
+    line.amount = table_number(&intake->stream.table, row, intake->amount);
+    return line;
+}
+
+// While one core reads a batch of lines, another sums up the one before.
+typedef struct {
+    Intake intake;
+    size_t day; // the column, or NONE
+    bool days_matter;
+    Calendar calendar;
+    Line *fresh, *ready;
+    size_t fresh_count, ready_count;
+    Entry *pairs;
+} Relay;
+
+static void read_batch(Relay *relay)
+{
+    const Table *table = &relay->intake.stream.table;
+    size_t count = 0;
+    while (count + ROWS_PER_CHUNK <= ROWS_PER_BATCH && next_chunk(&relay->intake))
+        for (size_t row = 0; row < table->rows; row++) {
+            Line *line = &relay->fresh[count++];
+            *line = read_line(&relay->intake, row);
+            line->group = read_group(&relay->intake, row);
+            line->label =
+                relay->day == NONE ? 0 : label_day(&relay->calendar, table, row, relay->day);
+        }
+    relay->fresh_count = count;
+}
+
+static void sum_batch(const Relay *relay)
+{
+    Ledger *ledger = relay->intake.ledger;
+    const Line *lines = relay->ready;
+    const size_t count = relay->ready_count;
+    Entry *pairs = relay->pairs;
+    for (size_t l = 0; l < count; l++)
+        pairs[l] = (Entry){tally_add(&ledger->products, lines[l].group, lines[l].name, 0),
+                           relay->days_matter ? lines[l].label : 0, lines[l].amount};
+    tally_add_all(&ledger->product_days, pairs, count);
+    for (size_t l = 0; l < count; l++)
+        pairs[l].second = tally_add(&ledger->shelves, lines[l].branch, lines[l].size, 0);
+    tally_add_all(&ledger->sales, pairs, count);
+}
+
+static void run_legs(void *context, size_t begin, size_t end)
+{
+    if (begin == 0)
+        read_batch(context);
+    if (end == 2)
+        sum_batch(context);
+}
+
+static void run_relay(Relay *relay, size_t threads)
+{
+    Line *lines = NEW(Line, 2 * (size_t)ROWS_PER_BATCH);
+    relay->pairs = NEW(Entry, ROWS_PER_BATCH);
+    for (size_t turn = 0; turn == 0 || relay->ready_count > 0; turn++) {
+        relay->fresh = lines + turn % 2 * ROWS_PER_BATCH;
+        parallel_for(2, 1, threads, run_legs, relay);
+        relay->ready = relay->fresh;
+        relay->ready_count = relay->fresh_count;
+    }
+    free(lines);
+    free(relay->pairs);
 }
 
 void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, Writer *header)
 {
-    Intake intake = open_intake(ledger, path, &options->input, "", "sold");
-    Table *table = &intake.stream.table;
-    const size_t day =
-        (options->days_matter ? required_column : optional_column)(&table->header, "day");
+    Relay relay = {.intake = open_intake(ledger, path, &options->input, "", "sold"),
+                   .days_matter = options->days_matter,
+                   .calendar.given = options->date_order};
+    Intake *intake = &relay.intake;
+    Header *columns = &intake->stream.table.header;
+    relay.day =
+        options->days_matter ? required_column(columns, "day") : optional_column(columns, "day");
     if (options->by)
-        intake.by_columns = named_columns(&table->header, options->by, "--by", &intake.by_count);
-    for (size_t c = 0; c < intake.by_count; c++)
-        put_input_name(header, table->header.names[intake.by_columns[c]], "branch");
-    Calendar calendar = {.given = options->date_order};
-    while (next_chunk(&intake)) {
-        Entry sales[ROWS_PER_CHUNK];
-        for (size_t row = 0; row < table->rows; row++) {
-            const size_t group = read_group(&intake, row);
-            const size_t product =
-                tally_add(&ledger->products, group, read_product_name(&intake, row), 0);
-            const uint32_t shelf = read_shelf(&intake, row);
-            const size_t label = day == NONE ? 0 : label_day(&calendar, table, row, day);
-            const double sold = table_number(table, row, intake.amount);
-            sales[row] = (Entry){
-                tally_add(&ledger->product_days, product, options->days_matter ? label : 0, sold),
-                shelf, sold};
-        }
-        tally_add_all(&ledger->sales, sales, table->rows);
-    }
+        intake->by_columns = named_columns(columns, options->by, "--by", &intake->by_count);
+    for (size_t c = 0; c < intake->by_count; c++)
+        put_input_name(header, columns->names[intake->by_columns[c]], "branch");
+    run_relay(&relay, options->threads);
     tally_close(&ledger->sales);
-    ledger->days = settle_days(&calendar, table->header.file, options->days_matter);
-    calendar_free(&calendar);
-    close_intake(&intake);
+    ledger->days = settle_days(&relay.calendar, columns->file, options->days_matter);
+    calendar_free(&relay.calendar);
+    close_intake(intake);
 }
 
 // For each name of a product that has sales, its group; NONE if it is in several.
@@ -146,18 +202,18 @@ void read_supplies(Ledger *ledger, const char *path, const IntakeOptions *option
         intake.by_columns = named_columns(&table->header, options->by, "--by", &intake.by_count);
     while (next_chunk(&intake))
         for (size_t row = 0; row < table->rows; row++) {
-            const size_t name = read_product_name(&intake, row), shelf = read_shelf(&intake, row);
-            const double supplied = table_number(table, row, intake.amount);
-            if (supplied < 0)
+            const Line line = read_line(&intake, row);
+            if (line.amount < 0)
                 refuse_cell(table, row, intake.amount, "is negative");
-            if (name >= sold_names || supplied == 0)
+            if (line.name >= sold_names || line.amount == 0)
                 continue;
-            const size_t group = intake.by_count ? read_group(&intake, row) : groups[name];
+            const size_t group = intake.by_count ? read_group(&intake, row) : groups[line.name];
             if (group == NONE)
                 refuse_cell(table, row, intake.product,
                             "is in several groups, so this file needs the columns of --by too");
-            tally_add(&ledger->supplies, tally_add(&ledger->products, group, name, supplied), shelf,
-                      supplied);
+            tally_add(&ledger->supplies,
+                      tally_add(&ledger->products, group, line.name, line.amount),
+                      tally_add(&ledger->shelves, line.branch, line.size, 0), line.amount);
             matches++;
         }
     if (matches == 0)

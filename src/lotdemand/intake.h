@@ -10,6 +10,7 @@ typedef struct {
     const char *by;
     DateOrder date_order;
     bool days_matter;
+    size_t threads;
 } IntakeOptions;
 
 // Puts the names of the columns of --by, as the input has them.

@@ -1,6 +1,7 @@
 // lotdemand: what will each branch sell in each size, judging by past products?
 #include "intake.h"
 #include "message.h"
+#include "pipeline.h"
 #include "sheet.h"
 #include "window.h"
 
@@ -31,6 +32,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
                        .purpose = "Estimate each branch's demand in each size from past sales.",
                        .example = "lotdemand --total 11000 sales.csv | lotfit -k 4 --total 5%"};
     IntakeOptions *intake = &settings->intake;
+    intake->threads = core_count();
     const Option options[] = {
         {"total", 0, "N", take_positive, &settings->total,
          "scale to N; default: a product's mean sales"},
@@ -47,6 +49,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"by", 0, "COLUMNS", take_string, &intake->by, "an estimate for each commodity group"},
         {"date-order", 0, "dmy|mdy|ymd", take_choice, &intake->date_order,
          "how to read a date such as 4/3/22"},
+        {"threads", 'j', "N", take_count, &intake->threads, NULL},
         digits_option(&settings->digits),
     };
     command_add(&command, options, LENGTH(options));

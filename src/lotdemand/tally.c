@@ -4,7 +4,7 @@
 #include "message.h"
 #include "rng.h"
 
-enum { FIRST_BITS = 4, MOST_BITS = 32, LOOKAHEAD = 16 };
+enum { FIRST_BITS = 4, SMALL_BITS = 16, MOST_BITS = 32, LOOKAHEAD = 16 };
 
 static uint64_t tag_of(size_t first, size_t second)
 {
@@ -36,6 +36,12 @@ static uint64_t *slot_for(const Tally *tally, size_t first, size_t second)
     }
 }
 
+// A small table stays nearly empty, for there a second probe costs more than the room.
+static size_t room_of(const Tally *tally)
+{
+    return ((size_t)(tally->slot_bits < SMALL_BITS ? 1 : 5) << tally->slot_bits) / 8;
+}
+
 static void enlarge(Tally *tally)
 {
     uint64_t *old = tally->slots;
@@ -43,9 +49,8 @@ static void enlarge(Tally *tally)
     if (tally->slot_bits == MOST_BITS)
         die("%zu different keys are the limit; split the input", tally->count);
     tally->slot_bits = old ? tally->slot_bits + 1 : FIRST_BITS;
-    tally->capacity = ((size_t)3 << tally->slot_bits) / 4;
-    tally->entries = reallocate(tally->entries, tally->capacity, sizeof(Entry));
-    tally->slots = NEW(uint64_t, (size_t)1 << tally->slot_bits);
+    RESERVE(tally->entries, tally->capacity, room_of(tally));
+    tally->slots = allocate_dense((size_t)1 << tally->slot_bits, sizeof *old);
     for (size_t s = 0; s < old_count; s++) {
         size_t place = home_of(tally, old[s]);
         while (old[s] && tally->slots[place])
@@ -57,7 +62,7 @@ static void enlarge(Tally *tally)
 
 uint32_t tally_add(Tally *tally, size_t first, size_t second, double amount)
 {
-    if (tally->count == tally->capacity)
+    if (tally->count == room_of(tally))
         enlarge(tally);
     uint64_t *slot = slot_for(tally, first, second);
     if (*slot == 0) {
@@ -69,12 +74,19 @@ uint32_t tally_add(Tally *tally, size_t first, size_t second, double amount)
     return number;
 }
 
-void tally_add_all(Tally *tally, const Entry *entries, size_t count)
+static const uint64_t *home_slot(const Tally *tally, Entry entry)
+{
+    return &tally->slots[home_of(tally, tag_of(entry.first, entry.second))];
+}
+
+// A slot is fetched long before its turn, and the entry that it points at a little later.
+void tally_add_all(Tally *tally, Entry *entries, size_t count)
 {
     for (size_t e = 0; e < count; e++) {
-        const Entry *later = &entries[MIN(e + LOOKAHEAD, count - 1)];
-        tally_add(tally, entries[e].first, entries[e].second, entries[e].sum);
-        __builtin_prefetch(&tally->slots[home_of(tally, tag_of(later->first, later->second))]);
+        entries[e].first = tally_add(tally, entries[e].first, entries[e].second, entries[e].sum);
+        const uint32_t number = (uint32_t)*home_slot(tally, entries[MIN(e + LOOKAHEAD, count - 1)]);
+        __builtin_prefetch(home_slot(tally, entries[MIN(e + 2 * LOOKAHEAD, count - 1)]));
+        __builtin_prefetch(&tally->entries[MAX(number, 1) - 1]);
     }
 }
 

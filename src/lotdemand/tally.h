@@ -18,8 +18,9 @@ typedef struct {
 
 // Returns the pair's number.
 uint32_t tally_add(Tally *tally, size_t first, size_t second, double amount);
-// The same for many, and faster where the tally is larger than the cache.
-void tally_add_all(Tally *tally, const Entry *entries, size_t count);
+// The same for many, and faster where the tally is larger than the cache. Each entry's `first`
+// becomes its pair's number.
+void tally_add_all(Tally *tally, Entry *entries, size_t count);
 // The pair's number, or NONE.
 size_t tally_find(const Tally *tally, size_t first, size_t second);
 // Leaves only the entries, which can then no longer be found or added to.
