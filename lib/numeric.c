@@ -22,7 +22,7 @@ static size_t first_plan_column(const Header *header)
 
 static void doubt_header(const Header *header, size_t id, const size_t *columns, size_t count)
 {
-    if (id != NONE && text_is_among(text_of(header->names[id]), "id,name,branch"))
+    if (id != NONE && text_is_among(text_of(header->names[id]), "id,name,branch,store"))
         return;
     size_t fractions = 0, numbers = 0;
     for (size_t c = 0; c < count; c++) {

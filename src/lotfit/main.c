@@ -86,7 +86,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"norm", 0, "1|2|inf|P", take_norm, &request->norm, "of a branch's misses; default 1"},
         {"columns", 0, "A,B,...", take_string, &settings->columns,
          "the sizes; default: every numeric column"},
-        {"method", 0, "best|score", take_choice, &request->method, NULL},
+        {"method", 0, "best|score", take_choice, &request->method,
+         "score is the paper's heuristic"},
     };
     add_solver_options(&command, &settings->solver, "id,branch,size,demand," SOLVER_ROLES);
     add_proof_options(&command, &settings->solver);
