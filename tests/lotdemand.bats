@@ -100,6 +100,11 @@ early() {
     refuses 'no product sold anything in the branches, sizes and days that count' lotdemand in
 }
 
+@test "a product with a handful of sales brings a warning" {
+    (cat "$SALES" && table 'Polo|Mall|S|2026-03-02|1') >in
+    warns '1 product sold very little, such as "Polo" with 1, but each counts as much as any other; consider leaving such out' lotdemand in
+}
+
 @test "a cell that was never offered is 0, and one that sold was offered" {
     sales 'p|a|M|1|1' 'p|a|L|1|2' 'p|b|M|1|3' >in
     table 'product|branch|size|qty' 'p|a|M|5' 'p|a|L|5' 'p|b|M|5' 'idle|b|L|5' >supply

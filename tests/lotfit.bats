@@ -153,7 +153,7 @@ branches() {
 @test "a billion lot types are searched, bounded and proven" {
     branches 40 12 >in
     [ "$(result -k 1 --per-size 0:5 --lot-size 12:30 --exact in | cut -d ' ' -f 2)" = optimal ]
-    lotfit -k 6 --per-size 0:5 --lot-size 12:30 --effort 0.1 -p summary in | awk 'NR == 2 { exit !($4 > 0.8 * $3 && $4 <= $3) }'
+    lotfit -k 6 --per-size 0:5 --lot-size 12:30 -p summary in | awk 'NR == 2 { exit !($4 > 0.8 * $3 && $4 <= $3) }'
 }
 
 @test "more lot types than the search starts with are no trouble" {

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+static const double SLIGHT_SHARE = 0.05;
+
 static Text name_of_product(const Ledger *ledger, size_t product)
 {
     return dictionary_text(&ledger->product_names, ledger->products.entries[product].second);
@@ -67,24 +69,45 @@ static void place_sales(Sheet *sheet, Tally *sales)
     sales->count = kept;
 }
 
+// A product with a handful of sales, such as a misspelt one, puts its whole weight on a few cells.
+static void warn_of_slight_products(const Sheet *sheet, const double *sold)
+{
+    const Ledger *ledger = sheet->ledger;
+    const double cells =
+        (double)(sheet->rows.count * sheet->scope->size_count) / (double)ledger->groups.count;
+    size_t count = 0, first = 0;
+    for (size_t p = 0; p < ledger->products.count; p++) {
+        const size_t group = ledger->products.entries[p].first;
+        const double mean = sheet->sold[group] / fmax(sheet->products[group], 1);
+        if (sold[p] > 0 && sold[p] < SLIGHT_SHARE * fmin(mean, 2 * cells) && count++ == 0)
+            first = p;
+    }
+    Scratch scratch;
+    if (count > 0)
+        warn("%zu product%s sold very little, such as \"%.*s\" with %s, but each counts as much as "
+             "any other; consider leaving such out",
+             count, plural(count), SHOWN(name_of_product(ledger, first)),
+             number_string(sold[first], &scratch));
+}
+
 static void count_products(Sheet *sheet, const Tally *sales)
 {
     const Tally *products = &sheet->ledger->products;
-    bool *has_sold = NEW(bool, products->count);
-    size_t idle = products->count;
-    for (const Entry *sale = sales->entries; sale < sales->entries + sales->count; sale++) {
-        const size_t group = products->entries[sale->first].first;
-        const bool is_first = sale->sum > 0 && !has_sold[sale->first];
-        has_sold[sale->first] |= is_first;
-        sheet->products[group] += is_first;
-        sheet->sold[group] += sale->sum;
-        idle -= is_first;
+    double *sold = NEW(double, products->count);
+    size_t selling = 0;
+    for (const Entry *sale = sales->entries; sale < sales->entries + sales->count; sale++)
+        sold[sale->first] += sale->sum;
+    for (size_t p = 0; p < products->count; p++) {
+        sheet->products[products->entries[p].first] += sold[p] > 0;
+        sheet->sold[products->entries[p].first] += sold[p];
+        selling += sold[p] > 0;
     }
-    if (idle == products->count)
+    if (selling == 0)
         die("no product sold anything in the branches, sizes and days that count");
-    inform("the estimate rests on %zu of %zu product%s; any other sold nothing that counts",
-           products->count - idle, products->count, plural(products->count));
-    free(has_sold);
+    inform("the estimate rests on %zu of %zu product%s", selling, products->count,
+           plural(products->count));
+    warn_of_slight_products(sheet, sold);
+    free(sold);
 }
 
 // With no offer there is no evidence, which is not the same as no sales.

@@ -85,7 +85,7 @@ void tally_add_all(Tally *tally, Entry *entries, size_t count)
     for (size_t e = 0; e < count; e++) {
         entries[e].first = tally_add(tally, entries[e].first, entries[e].second, entries[e].sum);
         const uint32_t number = (uint32_t)*home_slot(tally, entries[MIN(e + LOOKAHEAD, count - 1)]);
-        __builtin_prefetch(home_slot(tally, entries[MIN(e + 2 * LOOKAHEAD, count - 1)]));
+        __builtin_prefetch(home_slot(tally, entries[MIN(e + 2 * (size_t)LOOKAHEAD, count - 1)]));
         __builtin_prefetch(&tally->entries[MAX(number, 1) - 1]);
     }
 }

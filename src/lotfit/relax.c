@@ -140,15 +140,17 @@ VECTORIZED static double turn(const Ascent *ascent, const float *restrict bids, 
     const float *restrict excess = ascent->excess, *restrict limits = ascent->limits,
                           *restrict weights = ascent->weights;
     float *restrict direction = ascent->direction;
-    for (size_t start = 0; start < ascent->core->problem->stride; start += BLOCK)
+    for (size_t start = 0; start < ascent->core->problem->stride; start += BLOCK) {
         INDEPENDENT_ITERATIONS
-    for (size_t i = 0; i < BLOCK; i++) {
-        const size_t b = start + i;
-        const float way = direction[b] + share * (excess[b] - direction[b]), weight = weights[b];
-        const float move = (way < 0) | (bids[b] < limits[b]) ? weight * way : 0;
-        direction[b] = way;
-        squares[i] += move * way;
-        products[i] += move * excess[b];
+        for (size_t i = 0; i < BLOCK; i++) {
+            const size_t b = start + i;
+            const float way = direction[b] + share * (excess[b] - direction[b]),
+                        weight = weights[b];
+            const float move = ((way < 0) | (bids[b] < limits[b])) ? weight * way : 0;
+            direction[b] = way;
+            squares[i] += move * way;
+            products[i] += move * excess[b];
+        }
     }
     *agreement = add_lanes(products);
     return add_lanes(squares);

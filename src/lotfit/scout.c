@@ -244,8 +244,8 @@ typedef struct {
 static void report_work(Walker *walker)
 {
     Sweep *sweep = walker->sweep;
-    if ((sweep->strips += walker->strips) > sweep->most_strips || sweep->lots > sweep->most_lots ||
-        budget_is_spent(sweep->budget))
+    if (atomic_fetch_add(&sweep->strips, walker->strips) + walker->strips > sweep->most_strips ||
+        sweep->lots > sweep->most_lots || budget_is_spent(sweep->budget))
         sweep->has_failed = true;
     walker->strips = 0;
 }
@@ -351,7 +351,7 @@ Ceilings scout_lots(const Market *market, double floor, size_t most, double work
     double together = isinf(reached) ? INFINITY : 0;
     for (size_t b = 0; b < market->problem->branches; b++)
         together += terrain.gains[b];
-    double left = work * (double)(market->problem->stride / BLOCK) / 3, last = 1, fall = 0.5;
+    double left = work * (double)market->problem->stride / BLOCK / 3, last = 1, fall = 0.5;
     while (isfinite(reached) && reached > MAX(floor, LEAST_SAVING) && fall < 0.99 && left > last) {
         Sweep sweep = {.terrain = &terrain,
                        .budget = budget,

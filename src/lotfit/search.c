@@ -8,14 +8,20 @@
 
 enum { FIRST_SEEDS = 100, MOST_ROUNDS = 12, SWAPS_PER_ROUND = 10, ROAMS = 6 };
 
-// Beyond so many branches the work shrinks, so that the time stays a few seconds.
-static const double DEFAULT_WORK = 3e7, MANY_BRANCHES = 4000;
+static const double DEFAULT_WORK = 3e7;
 // The space is listed if rating it takes at most this share of the work: at once, or else when the
 // core has settled without that.
 static const double EARLY_LISTING = 0.03, LATE_LISTING = 0.3, MOST_LISTED = 5e6;
 static const double ROAMING_SHARE = 0.05;
 // The core has settled when new lots would close no more than this share of the gap.
 static const double SETTLED = 0.1;
+
+// Few branches leave time for more passes, and with very many there must be fewer.
+static double default_work(const Problem *problem)
+{
+    const double branches = (double)problem->stride;
+    return DEFAULT_WORK * fmin(fmax(1000 / (branches + 100), 1), 4000 / branches);
+}
 
 // False if that has been done, or would take too long.
 static bool list_space(Draft *draft, double share)
@@ -79,7 +85,7 @@ static void roam(Draft *draft)
 double search_lots(const Problem *problem, const Lots *hints, const Budget *budget, Plan *best)
 {
     Draft draft = new_draft(problem, budget, best);
-    draft.work = DEFAULT_WORK * budget->effort * fmin(1, MANY_BRANCHES / (double)problem->stride);
+    draft.work = default_work(problem) * budget->effort;
     list_space(&draft, EARLY_LISTING);
     fill_core(&draft, hints);
     for (;;) {

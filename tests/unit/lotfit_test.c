@@ -156,7 +156,7 @@ static double brute_force(const Trial *trial, double ceiling)
 
 static void expect_valid(const Trial *trial, const Plan *plan)
 {
-    Delivery deliveries[MOST_BRANCHES];
+    Delivery deliveries[MOST_BRANCHES] = {0};
     double sum = 0;
     for (size_t b = 0; b < trial->branches; b++) {
         const size_t row = trial->problem.places[b];
