@@ -223,6 +223,14 @@ size_t required_column(Header *header, const char *role)
     return column;
 }
 
+void warn_of_by_columns(const Header *header, const char *by)
+{
+    for (Text rest = text_of(by ? by : ""), name; by && text_next_item(&rest, ',', &name);)
+        if (find_column(header, name) != NONE)
+            warn("%s: column \"%.*s\" is ignored: all rows hold for each value of --by",
+                 header->file, SHOWN(name));
+}
+
 void refuse_data_as_header(const Header *header)
 {
     die("%s: the first line holds numbers where names should be; if it is a row, give --no-header",

@@ -38,6 +38,10 @@ size_t required_column(Header *header, const char *role);
 size_t named_column(Header *header, Text name, const char *option);
 size_t *named_columns(Header *header, const char *list, const char *option, size_t *count);
 
+// For a side file that holds for all problems, though it seems to tell them apart. `by` may be
+// NULL.
+void warn_of_by_columns(const Header *header, const char *by);
+
 // The names, for a message; with no list of columns, all of them.
 const char *list_columns(const Header *header, const size_t *columns, size_t count, Buffer *list);
 _Noreturn void refuse_data_as_header(const Header *header);

@@ -2,6 +2,7 @@
 
 #include "memory.h"
 #include "message.h"
+#include "reader.h"
 #include "sort.h"
 
 #include <math.h>
@@ -62,10 +63,15 @@ static double lettered_rank(Text size)
                                             : NAN;
 }
 
-// The first number decides, and a second, such as a length, breaks ties.
+// The first number decides, and a second, such as a length, breaks ties. Ages such as 2-3Y count
+// in months, as those of babies do.
 static double numbered_rank(Text size)
 {
     double numbers[2] = {NAN, 0};
+    const double unit = size.length > 1 && strchr("YyTt", size.bytes[size.length - 1]) &&
+                                is_digit(size.bytes[size.length - 2])
+                            ? 12
+                            : 1;
     for (size_t found = 0; size.length > 0 && found < LENGTH(numbers);)
         if (is_digit(*size.bytes))
             numbers[found++] = take_number(&size);
@@ -73,7 +79,7 @@ static double numbered_rank(Text size)
             numbers[0] += 0.5;
         else
             size = text_after(size, 1);
-    return numbers[0] + numbers[1] * 1e-6;
+    return numbers[0] * unit + numbers[1] * 1e-6;
 }
 
 size_t add_size(Dictionary *sizes, Text name)
@@ -81,6 +87,8 @@ size_t add_size(Dictionary *sizes, Text name)
     size_t number = dictionary_find(sizes, name);
     for (size_t s = 0; number == NONE && s < sizes->count; s++)
         number = text_same_name(name, dictionary_text(sizes, s)) ? s : NONE;
+    if (number == NONE && is_total_name(name))
+        die("\"%.*s\" is no size; remove the rows of totals", SHOWN(name));
     if (number == NONE && sizes->count == MOST_SIZE_NAMES)
         die("size \"%.*s\" is over the limit of %d different sizes", SHOWN(name), MOST_SIZE_NAMES);
     return number == NONE ? dictionary_add(sizes, name) : number;

@@ -3,7 +3,7 @@
 
 #include "dictionary.h"
 
-// The size's number, whatever its case. Refuses more sizes than can be meant.
+// The size's number, whatever its case. Refuses a total, and more sizes than can be meant.
 size_t add_size(Dictionary *sizes, Text name);
 // The sizes' numbers: first those such as XS, M and 3XL; then those with a number, such as 38,
 // 7.5 and W32L34; then all others, in the order in which they came.

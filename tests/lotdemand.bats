@@ -67,7 +67,7 @@ early() {
 
 @test "an order in doubt is named, and the last line can settle it" {
     on_days 4/3/22 4/4/22 5/4/22 >in
-    message='in: day and month could be swapped in every date; give --date-order dmy or --date-order mdy'
+    message='in: day and month could be swapped in every date; give --date-order dmy or mdy'
     refuses "$message" lotdemand --days 2 in
     warns "$message" lotdemand in
     [ "$(early --date-order mdy in)" = '1 1 0' ]
@@ -75,8 +75,8 @@ early() {
     yes "$(table 'p|4/4/22|M|4/4/22|0')" | head -n 70000 >>in
     table 'p|late|M|5/13/22|1' >>in
     [ "$(early in)" = '1 1 0 0' ]
-    on_days 22-04-13 22-04-14 22-04-15 >in
-    refuses 'in: day and year could be swapped in every date; give --date-order dmy or --date-order ymd' lotdemand --days 2 in
+    on_days 22/04/13 22/04/14 22/04/15 >in
+    refuses 'in: day and year could be swapped in every date; give --date-order dmy or ymd' lotdemand --days 2 in
     [ "$(early --date-order ymd in)" = '1 1 0' ]
 }
 
@@ -116,6 +116,10 @@ early() {
     table 'product|branch|size|qty' 'p|a|M|5' 'p|a|L|5' 'p|b|L|5' >supply
     warns '--supply lacks 1 offer that sold, such as "p" in branch "b" and size "M"; a sale counts as an offer' \
         lotdemand --supply supply in
+    sales 'p|a|M|1|1' 'p|b|M|2|3' >in
+    table 'product|branch|size|qty' 'p|a|M|1' 'idle|a|S|1' >supply
+    lotdemand -q --supply supply --days 1 in | is_table 'branch|S|M' 'a|0|1' 'b|0|0'
+    [ "$(lotdemand -q --supply supply --sell-through 50 in | column_of M)" = '1 3' ]
     table 'product|branch|size|qty' 'P|a|M|5' >supply
     refuses 'supply: it supplies none of the products that have sales' lotdemand --supply supply in
 }
@@ -128,6 +132,8 @@ early() {
     warns '--branches: 1 name has no history, such as "new"; the demand there is 0' \
         lotdemand --branches <(table 'town|branch' 'x|new' 'y|b') --total 3 in
     is_table 'branch|M|L' 'new|0|0' 'b|2|1' <<<"$output"
+    table new b >list
+    warns 'list: "new" is taken for a header; if it is a branch, put a line "branch" above it' lotdemand --branches list in
     warns '--sizes: 1 name has no history, such as "S"; the demand there is 0' lotdemand --sizes M,S --total 16 in
     is_table 'branch|S|M' 'a|0|7' 'b|0|9' <<<"$output"
 }
@@ -136,6 +142,7 @@ early() {
     sales >in
     for size in tall 3XL 10 xs L 9.5 M XXL XL S W32L30 l; do table "p|007|$size|1|1"; done >>in
     lotdemand in | is_table 'branch|xs|S|M|L|XL|XXL|3XL|9.5|10|W32L30|tall' '007|1|1|1|2|1|1|1|1|1|1|1'
+    sales 'p|a|2-3Y|1|1' 'p|a|12-18M|1|1' 'p|a|3-6M|1|1' | lotdemand | is_table 'branch|3-6M|12-18M|2-3Y' 'a|1|1|1'
 }
 
 @test "--by estimates each group apart, as lotfit takes it" {
@@ -160,7 +167,11 @@ early() {
     sales 'p|a|M|1|some' >in
     refuses 'in:2: column "sold": "some" is not a number' lotdemand in
     sales 'p||M|1|1' >in
-    refuses 'in:2: column "branch": "" is no name' lotdemand in
+    refuses 'in:2: column "branch": "" is empty, where a name is needed' lotdemand in
+    sales 'p|a|M|1|1' 'p|a|Total|1|1' >in
+    refuses '"Total" is no size; remove the rows of totals' lotdemand in
+    sales 'p|a|M|1|1' 'p|Total|M|1|1' >in
+    warns 'in: "Total" counts as a branch; remove any rows of totals' lotdemand in
     sales >in
     refuses 'in: there is a header, but no rows' lotdemand in
     refuses 'give either --days or --sell-through' lotdemand --days 3 --sell-through 50 in

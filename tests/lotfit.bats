@@ -72,6 +72,7 @@ branches() {
 @test "long rows give the wide table's plan, in wearing order" {
     table 'region|branch|size|qty|note' 'n|a|M|2|x' 'n|a|S|1|y' 's|b|s|4|x' 's|b|M|2.5|x' 'n|c|M|6|x' >in
     lotfit -k 3 in | cut -f 1-4,9 | is_table 'region|branch|S|M|deviation' 'n|a|1|2|0' 's|b|4|2.5|0.5' 'n|c|0|6|0'
+    [ "$(lotfit -k 3 --columns M,S in | column_of lot | cut -d ' ' -f 1)" = 2-1 ]
     table 'n|a|S|1|z' >>in
     refuses 'in:7: this branch and size are also on line 3; add them up, or tell the products apart with --by' lotfit -k 1 in
     table 'branch|size|sold' 'a|S|1' >in
@@ -86,7 +87,7 @@ branches() {
         lotfit -k 1 --by line --per-size 1:2 -p groups $file |
             is_table 'line|group|count|lot|S|M|38|lots|pieces|deviation' 'tops|1|2|1-2|1|2||3|9|0' 'shoes|1|1|1|||1|5|5|0'
     done
-    refuses 'wide:3: column "S": "" is not a number; write 0 for no demand' lotfit -k 1 wide
+    refuses 'wide:3: column "S": "" is not a number; write 0 for no demand, or part the products with --by' lotfit -k 1 wide
     table 'S|M|38' '1|1|' '||2' '1|2|1' >lots
     [ "$(lotfit -k 1 --by line --lots lots wide | column_of lot)" = '1-1 2 1-1' ]
 }
@@ -96,6 +97,20 @@ branches() {
     warns 'in: column "Total" is a total, and is no size' lotfit -k 1 in
     [ "$(column_of lot <<<"$output")" = '1-2 1-2' ]
     [ "$(lotfit -k 1 --columns 40,38 in | column_of lot)" = '2-1 2-1' ]
+}
+
+@test "columns and rows that may not be meant bring a warning" {
+    table 'branch|S|M|sqm' 'a|1|2|80' >in
+    warns 'in: the sizes include "sqm"; if that is wrong, choose with --columns' lotfit -k 1 in
+    table 'branch|S|M|Total units' 'a|1|2|3' >in
+    warns 'in: column "Total units" is a total, and is no size' lotfit -k 1 in
+    table 'branch|S|M' 'a|1|2' 'a|1|2' >in
+    warns 'in:3: "a" is on an earlier line too, but each row gets a delivery' lotfit -k 1 in
+    table 'branch|S|M' 'a|1|2' 'Total|1|2' 'b|1|1' >in
+    warns 'in:3: "Total" is a total, but each row gets a delivery' lotfit -k 1 in
+    table 'line|S|M' 'tops|1|2' >in
+    warns 'in: column "line" is ignored: all rows hold for each value of --by' lotfit -k 1 --by line --lots in in
+    refuses "$SALES: these are sales; lotdemand turns them into demand" lotfit -k 1 "$SALES"
 }
 
 @test "bad demand is refused" {
@@ -170,7 +185,7 @@ branches() {
     three_branches >in
     refuses 'give -k, the number of lot types; see lotfit --help' lotfit in
     refuses '--norm: "0.5" is not inf, or a number from 1 up' lotfit -k 1 --norm 0.5 in
-    refuses '--total: "9:3" is not a whole number, or a range such as 1:3 or 2:' lotfit -k 1 --total 9:3 in
+    refuses '--total: "9:3" is not a range from low to high' lotfit -k 1 --total 9:3 in
     refuses '--multiplier: "0" is not a range that reaches 1 or more' lotfit -k 1 --multiplier 0 in
     refuses '--per-size: the limit is 255' lotfit -k 1 --per-size 0:256 in
     refuses '--lots takes the place of --per-size and --lot-size' lotfit -k 1 --lots in --lot-size 3 in

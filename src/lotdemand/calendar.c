@@ -8,35 +8,26 @@
 // Beyond this a number counts seconds, or is a mistyped date.
 enum { LARGEST_DAY = 1000000 };
 
-static const unsigned ALL_ORDERS = 1 << DAY_FIRST | 1 << MONTH_FIRST | 1 << YEAR_FIRST;
-
-// Nobody writes 22/4/3 unasked, but 22-04-03 is common.
-static unsigned orders_that_fail(const Calendar *calendar, WrittenDate date, int32_t *readings)
-{
-    unsigned failing = 0;
-    for (DateOrder order = DAY_FIRST; order <= YEAR_FIRST; order++) {
-        const bool is_unlikely =
-            order == YEAR_FIRST && (date.form == DOTTED_FORM || date.form == SLASHED_FORM);
-        readings[order] = day_number(date, order);
-        if (readings[order] == NO_DAY || (calendar->given ? order != calendar->given : is_unlikely))
-            failing |= 1U << order;
-    }
-    return failing;
-}
-
-// Returns what is wrong with a date that is new, or NULL.
+// Returns what is wrong with a date that is new, or NULL. Unless the user says so, a year of two
+// digits does not come first, or else one mistyped day would turn all dates round.
 static const char *learn_date(Calendar *calendar, WrittenDate date, int32_t *readings)
 {
-    const unsigned failing = orders_that_fail(calendar, date, readings);
+    const unsigned allowed =
+        calendar->given ? 1U << calendar->given : 1 << DAY_FIRST | 1 << MONTH_FIRST;
+    unsigned failing = 0;
+    for (DateOrder order = DAY_FIRST; order <= YEAR_FIRST; order++) {
+        readings[order] = day_number(date, order);
+        failing |= (unsigned)(readings[order] == NO_DAY) << order;
+    }
     calendar->ruled_out |= failing;
     calendar->forms |= 1U << date.form;
-    if (failing == ALL_ORDERS)
+    if (!(allowed & ~failing))
         return calendar->given && date.form != FIXED_FORM
                    ? "is no date in the order of --date-order"
                    : "is no date that exists";
-    return calendar->ruled_out == ALL_ORDERS
-               ? "has day and month in another order than the lines before"
-               : NULL;
+    return allowed & ~calendar->ruled_out
+               ? NULL
+               : "has day and month in another order than the lines before";
 }
 
 static int32_t read_day_number(const Table *table, size_t row, size_t column, Text text)
@@ -84,22 +75,50 @@ static bool read_alike(const Calendar *calendar, DateOrder a, DateOrder b)
     return true;
 }
 
+static int32_t span_of(const Calendar *calendar, DateOrder order)
+{
+    int32_t first = LARGEST_DAY, last = -LARGEST_DAY;
+    for (size_t label = 0; label < calendar->labels.count; label++) {
+        first = MIN(first, calendar->readings[label][order]);
+        last = MAX(last, calendar->readings[label][order]);
+    }
+    return last - first;
+}
+
+static bool is_possible(const Calendar *calendar, DateOrder order)
+{
+    return !(calendar->ruled_out >> order & 1);
+}
+
+// Where dates have dots, the day comes first. Days that are read as years spread over decades.
+static DateOrder rival_of(const Calendar *calendar, DateOrder order)
+{
+    if (is_possible(calendar, YEAR_FIRST) &&
+        span_of(calendar, YEAR_FIRST) < span_of(calendar, order))
+        return YEAR_FIRST;
+    return calendar->forms & 1 << OTHER_FORM && is_possible(calendar, MONTH_FIRST) &&
+                   !read_alike(calendar, order, MONTH_FIRST)
+               ? MONTH_FIRST
+               : ANY_ORDER;
+}
+
 int32_t *settle_days(const Calendar *calendar, const char *file, bool days_matter)
 {
     static const char *const NAMES[] = {
         [DAY_FIRST] = "dmy", [MONTH_FIRST] = "mdy", [YEAR_FIRST] = "ymd"};
-    // Where dates have dots, the day comes first.
-    const bool is_plain = !(calendar->forms & (1 << SLASHED_FORM | 1 << DASHED_FORM));
-    DateOrder order = DAY_FIRST, rival = ANY_ORDER;
-    while (order < YEAR_FIRST && calendar->ruled_out >> order & 1)
-        order++;
-    for (DateOrder other = YEAR_FIRST; other > order && !is_plain; other--)
-        rival =
-            calendar->ruled_out >> other & 1 || read_alike(calendar, order, other) ? rival : other;
+    const DateOrder order = calendar->given                    ? calendar->given
+                            : is_possible(calendar, DAY_FIRST) ? DAY_FIRST
+                                                               : MONTH_FIRST;
+    const DateOrder rival = calendar->given ? ANY_ORDER : rival_of(calendar, order);
+    const bool has_three =
+        rival == YEAR_FIRST && order == DAY_FIRST && is_possible(calendar, MONTH_FIRST);
     if (rival)
         (days_matter ? die : warn)(
-            "%s: %s could be swapped in every date; give --date-order %s or --date-order %s", file,
-            rival == MONTH_FIRST ? "day and month" : "day and year", NAMES[order], NAMES[rival]);
+            "%s: %s could be swapped in every date; give --date-order %s%s or %s", file,
+            rival == MONTH_FIRST ? "day and month"
+            : has_three          ? "day, month and year"
+                                 : "day and year",
+            NAMES[order], has_three ? ", mdy" : "", NAMES[rival]);
     int32_t *days = NEW(int32_t, calendar->labels.count);
     for (size_t label = 0; label < calendar->labels.count; label++)
         days[label] = calendar->readings[label][order];

@@ -97,10 +97,7 @@ bool date_parse(Text text, WrittenDate *date)
         *date = a.digits ? fixed_date(c.value, b.value, a.value)
                          : fixed_date(c.value, a.value, b.value);
     else
-        *date = (WrittenDate){mark == '.'   ? DOTTED_FORM
-                              : mark == '/' ? SLASHED_FORM
-                                            : DASHED_FORM,
-                              {a.value, b.value, c.value}};
+        *date = (WrittenDate){mark == '.' ? DOTTED_FORM : OTHER_FORM, {a.value, b.value, c.value}};
     return a.digits <= 2 && a.digits + b.digits > 0 && (c.digits == 2 || c.digits == 4);
 }
 

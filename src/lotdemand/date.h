@@ -9,8 +9,7 @@ typedef enum { ANY_ORDER, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
 typedef enum {
     FIXED_FORM,  // 2022-04-03, 20220403 or 3 Apr 2022, with its fields as year, month and day
     DOTTED_FORM, // 03.04.2022
-    SLASHED_FORM,
-    DASHED_FORM,
+    OTHER_FORM,  // 4/3/22
 } DateForm;
 
 typedef struct {

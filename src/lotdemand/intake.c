@@ -55,7 +55,7 @@ static Text read_name(const Intake *intake, size_t row, size_t column, Scratch *
 {
     const Text name = row_id(&intake->stream.table, column, row, scratch);
     if (name.length == 0)
-        refuse_cell(&intake->stream.table, row, column, "is no name");
+        refuse_cell(&intake->stream.table, row, column, "is empty, where a name is needed");
     return name;
 }
 
@@ -152,6 +152,14 @@ static void run_relay(Relay *relay, size_t threads)
     free(relay->pairs);
 }
 
+static void warn_of_totals(const Dictionary *names, const char *file, const char *noun)
+{
+    for (size_t n = 0; n < names->count; n++)
+        if (is_total_name(dictionary_text(names, n)))
+            warn("%s: \"%.*s\" counts as a %s; remove any rows of totals", file,
+                 SHOWN(dictionary_text(names, n)), noun);
+}
+
 void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, Writer *header)
 {
     Relay relay = {.intake = open_intake(ledger, path, &options->input, "", "sold"),
@@ -167,6 +175,8 @@ void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, 
         put_input_name(header, columns->names[intake->by_columns[c]], "branch");
     run_relay(&relay, options->threads);
     tally_close(&ledger->sales);
+    warn_of_totals(&ledger->product_names, columns->file, "product");
+    warn_of_totals(&ledger->branches, columns->file, "branch");
     ledger->days = settle_days(&relay.calendar, columns->file, options->days_matter);
     calendar_free(&relay.calendar);
     close_intake(intake);
@@ -218,6 +228,7 @@ void read_supplies(Ledger *ledger, const char *path, const IntakeOptions *option
         }
     if (matches == 0)
         die("%s: it supplies none of the products that have sales", table->header.file);
+    complete_supplies(ledger);
     free(groups);
     close_intake(&intake);
 }

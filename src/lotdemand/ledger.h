@@ -16,4 +16,7 @@ typedef struct {
     int32_t *days;      // for each label
 } Ledger;
 
+Text name_of_product(const Ledger *ledger, size_t product);
+// What sold was there, whatever the supplies say. Adds what they lack, with a warning.
+void complete_supplies(Ledger *ledger);
 void ledger_free(Ledger *ledger);

@@ -77,8 +77,7 @@ int main(int argc, char **argv)
     read_sales(&ledger, settings.path, &settings.intake, &writer);
     if (settings.supply_path)
         read_supplies(&ledger, settings.supply_path, &settings.intake);
-    Scope scope =
-        read_scope(&ledger, settings.branches_path, settings.sizes, &settings.intake.input);
+    Scope scope = read_scope(&ledger, settings.branches_path, settings.sizes, &settings.intake);
     Sheet sheet =
         fill_sheet(&ledger, &scope, counted_sales(&ledger, settings.window), settings.is_separate);
     write_sheet(&sheet, settings.total, &writer);

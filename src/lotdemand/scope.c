@@ -25,19 +25,25 @@ static size_t branch_column(Table *table)
 
 // A bare list has no header: its first line is a branch like the others.
 static Dictionary read_branch_names(const Ledger *ledger, const char *path,
-                                    const InputOptions *options)
+                                    const IntakeOptions *options)
 {
-    Table table = table_read(path, options, "branches.");
+    Table table = table_read(path, &options->input, "branches.");
     table_refuse_short_rows(&table);
     const size_t column = branch_column(&table);
     const Text heading = text_of(table.header.names[column]);
     Dictionary names = {0};
     if (dictionary_find(&ledger->branches, heading) != NONE)
         dictionary_add(&names, heading);
+    else if (table.header.width == 1 && !has_role(&table.header, "branch") &&
+             !text_is_among(heading, "id,name"))
+        warn(
+            "%s: \"%.*s\" is taken for a header; if it is a branch, put a line \"branch\" above it",
+            table.header.file, SHOWN(heading));
+    warn_of_by_columns(&table.header, options->by);
     for (size_t row = 0; row < table.rows; row++) {
         Scratch scratch;
         if (table_is_blank(&table, row, column))
-            refuse_cell(&table, row, column, "is no name");
+            refuse_cell(&table, row, column, "is empty, where a name is needed");
         dictionary_add(&names, row_id(&table, column, row, &scratch));
     }
     if (names.count == 0)
@@ -47,7 +53,7 @@ static Dictionary read_branch_names(const Ledger *ledger, const char *path,
 }
 
 static void choose_branches(Scope *scope, Ledger *ledger, const char *path,
-                            const InputOptions *options)
+                            const IntakeOptions *options)
 {
     const size_t known = ledger->branches.count;
     Dictionary names = path ? read_branch_names(ledger, path, options) : (Dictionary){0};
@@ -73,8 +79,8 @@ static void choose_sizes(Scope *scope, Ledger *ledger, const char *list)
         add_size(&listed, text_trim(name));
     }
     const Dictionary *chosen = list ? &listed : &ledger->sizes;
-    scope->known_sizes = ledger->sizes.count;
-    scope->has_size = NEW(bool, scope->known_sizes + listed.count);
+    const size_t known = ledger->sizes.count;
+    scope->has_size = NEW(bool, known + listed.count);
     scope->sizes = wearing_order(chosen);
     scope->size_count = chosen->count;
     for (size_t s = 0; s < scope->size_count; s++) {
@@ -82,12 +88,12 @@ static void choose_sizes(Scope *scope, Ledger *ledger, const char *list)
             scope->sizes[s] = add_size(&ledger->sizes, dictionary_text(&listed, scope->sizes[s]));
         scope->has_size[scope->sizes[s]] = true;
     }
-    warn_of_unknown(&ledger->sizes, scope->known_sizes, "--sizes");
+    warn_of_unknown(&ledger->sizes, known, "--sizes");
     dictionary_free(&listed);
 }
 
 Scope read_scope(Ledger *ledger, const char *branches_path, const char *size_list,
-                 const InputOptions *options)
+                 const IntakeOptions *options)
 {
     Scope scope = {0};
     choose_branches(&scope, ledger, branches_path, options);

@@ -9,35 +9,19 @@
 
 static const double SLIGHT_SHARE = 0.05;
 
-static Text name_of_product(const Ledger *ledger, size_t product)
+// Has each offer once, with a sale of 0 if need be.
+static Tally sales_of_offers(const Ledger *ledger, Tally sales)
 {
-    return dictionary_text(&ledger->product_names, ledger->products.entries[product].second);
-}
-
-// Adds a sale of 0 for each offer. What sold was there, whatever the supplies say.
-static Tally with_offers(const Ledger *ledger, Tally sales)
-{
-    Tally all = {0};
-    size_t strays = 0;
-    Entry stray = {0};
-    for (const Entry *sale = sales.entries; sale < sales.entries + sales.count; sale++) {
-        if (sale->sum <= 0)
-            continue;
-        tally_add(&all, sale->first, sale->second, sale->sum);
-        if (tally_find(&ledger->supplies, sale->first, sale->second) == NONE && strays++ == 0)
-            stray = *sale;
-    }
-    for (size_t s = 0; s < ledger->supplies.count; s++)
-        tally_add(&all, ledger->supplies.entries[s].first, ledger->supplies.entries[s].second, 0);
-    const Entry shelf = ledger->shelves.entries[stray.second];
-    if (strays > 0)
-        warn("--supply lacks %zu offer%s that sold, such as \"%.*s\" in branch \"%.*s\" and size "
-             "\"%.*s\"; a sale counts as an offer",
-             strays, plural(strays), SHOWN(name_of_product(ledger, stray.first)),
-             SHOWN(dictionary_text(&ledger->branches, shelf.first)),
-             SHOWN(dictionary_text(&ledger->sizes, shelf.second)));
+    const Tally *supplies = &ledger->supplies;
+    const Tally offers = {.entries = CLONE(supplies->entries, supplies->count),
+                          .count = supplies->count};
+    for (size_t o = 0; o < offers.count; o++)
+        offers.entries[o].sum = 0;
+    for (const Entry *sale = sales.entries; sale < sales.entries + sales.count; sale++)
+        if (sale->sum > 0)
+            offers.entries[tally_find(supplies, sale->first, sale->second)].sum = sale->sum;
     tally_free(&sales);
-    return all;
+    return offers;
 }
 
 // Keeps the sales in the scope, now by cell, and lays out the rows and sizes that they are in.
@@ -46,12 +30,9 @@ static void place_sales(Sheet *sheet, Tally *sales)
     const Ledger *ledger = sheet->ledger;
     const Scope *scope = sheet->scope;
     const size_t sizes = ledger->sizes.count;
-    for (size_t group = 0; group < ledger->groups.count; group++) {
+    for (size_t group = 0; group < ledger->groups.count; group++)
         for (size_t b = 0; b < scope->branch_count; b++)
             tally_add(&sheet->rows, group, scope->branches[b], 0);
-        for (size_t size = scope->known_sizes; size < sizes; size++)
-            sheet->has_size[group * sizes + size] = true;
-    }
     size_t kept = 0;
     for (size_t s = 0; s < sales->count; s++) {
         const Entry sale = sales->entries[s], shelf = ledger->shelves.entries[sale.second];
@@ -110,6 +91,19 @@ static void count_products(Sheet *sheet, const Tally *sales)
     free(sold);
 }
 
+// A size is empty only where it belongs to other groups.
+static void share_strange_sizes(Sheet *sheet)
+{
+    const size_t groups = sheet->ledger->groups.count, sizes = sheet->ledger->sizes.count;
+    for (size_t size = 0; size < sizes; size++) {
+        bool is_known = false;
+        for (size_t group = 0; group < groups; group++)
+            is_known |= sheet->has_size[group * sizes + size];
+        for (size_t group = 0; group < groups && !is_known; group++)
+            sheet->has_size[group * sizes + size] = true;
+    }
+}
+
 // With no offer there is no evidence, which is not the same as no sales.
 static void fill_gaps(Sheet *sheet)
 {
@@ -141,8 +135,9 @@ Sheet fill_sheet(const Ledger *ledger, const Scope *scope, Tally sales, bool is_
                    .sold = NEW(double, groups),
                    .products = NEW(double, groups)};
     if (lists_offers)
-        sales = with_offers(ledger, sales);
+        sales = sales_of_offers(ledger, sales);
     place_sales(&sheet, &sales);
+    share_strange_sizes(&sheet);
     count_products(&sheet, &sales);
     const History history = {sales.entries,    sales.count, ledger->products.count,
                              sheet.rows.count, sizes,       lists_offers};

@@ -15,9 +15,9 @@ static void mark_days(const Ledger *ledger, Window window, const Ranked *days, s
         ever += entries[days[d].index].sum;
         first = entries[days[d].index].sum > 0 ? fmin(first, days[d].key) : first;
     }
-    const double enough = window.sell_through > 0 ? (supply > 0 ? supply : ever) *
-                                                        window.sell_through / 100 * (1 - 1e-12)
-                                                  : INFINITY;
+    const double enough = window.sell_through > 0
+                              ? fmax(supply, ever) * window.sell_through / 100 * (1 - 1e-12)
+                              : INFINITY;
     for (size_t d = 0; d < count; d++) {
         const bool is_new_day = d > 0 && days[d].key > days[d - 1].key && days[d].key > first;
         if (is_new_day &&

@@ -24,12 +24,13 @@ static void refuse_other_sizes(const Table *table, size_t row)
             refuse_cell(table, row, c, "is in a size that the demand does not have");
 }
 
-Lots read_catalog(const char *path, const Header *header, const Demand *demand)
+Lots read_catalog(const char *path, const Header *header, const Demand *demand, const char *by)
 {
     Table table = table_read(path, header->options, "lots.");
     table_refuse_short_rows(&table);
     if (table.rows == 0)
         die("%s: there is a header, but no lots", table.header.file);
+    warn_of_by_columns(&table.header, by);
     size_t *columns = NEW(size_t, demand->sizes);
     for (size_t s = 0; s < demand->sizes; s++)
         columns[s] =

@@ -5,4 +5,4 @@
 #include "space.h"
 
 // Each lot has a count for every size of the demand, whose table has this header. Never empty.
-Lots read_catalog(const char *path, const Header *header, const Demand *demand);
+Lots read_catalog(const char *path, const Header *header, const Demand *demand, const char *by);

@@ -18,6 +18,48 @@ double read_amount(const Table *table, size_t row, size_t column)
     return amount;
 }
 
+static bool is_sum_name(Text name)
+{
+    bool is_sum = false;
+    for (Text word; text_next_item(&name, ' ', &word);)
+        is_sum = is_sum || is_total_name(word) || text_is_among(word, "sum");
+    return is_sum;
+}
+
+// Among sizes such as M and 38, a name such as "price" is more likely a mistake.
+static void doubt_sizes(const Header *header, const size_t *columns, size_t count)
+{
+    size_t *odd = NEW(size_t, count), odd_count = 0;
+    for (size_t s = 0; s < count; s++) {
+        const char *name = header->names[columns[s]];
+        if (!is_size_name(text_of(name)) && !strpbrk(name, "0123456789"))
+            odd[odd_count++] = columns[s];
+    }
+    Buffer list = {0};
+    if (odd_count > 0 && odd_count < count)
+        warn("%s: the sizes include %s; if that is wrong, choose with --columns", header->file,
+             list_columns(header, odd, odd_count, &list));
+    buffer_free(&list);
+    free(odd);
+}
+
+static void doubt_branches(Table *table, size_t *keys, size_t by_count)
+{
+    const size_t id = keys[by_count] = id_column(table);
+    if (id == NONE)
+        return;
+    size_t *numbers = number_by_keys(table, keys, by_count + 1, NULL), row = 0;
+    Scratch scratch;
+    while (row < table->rows && numbers[row] == row &&
+           !is_total_name(row_id(table, id, row, &scratch)))
+        row++;
+    if (row < table->rows)
+        warn("%s:%zu: \"%.*s\" is %s, but each row gets a delivery", table->header.file,
+             table->lines[row], SHOWN(row_id(table, id, row, &scratch)),
+             numbers[row] == row ? "a total" : "on an earlier line too");
+    free(numbers);
+}
+
 static size_t *size_columns(Table *table, size_t *count)
 {
     Header *header = &table->header;
@@ -29,7 +71,7 @@ static size_t *size_columns(Table *table, size_t *count)
     for (size_t c = 0; c < header->width; c++) {
         if (header->taken[c])
             continue;
-        header->taken[c] = is_total_name(text_of(header->names[c]));
+        header->taken[c] = table_is_numeric(table, c) && is_sum_name(text_of(header->names[c]));
         if (header->taken[c])
             warn("%s: column \"%s\" is a total, and is no size", header->file, header->names[c]);
         // Such as one that is mostly "n/a" or dashes, which must not pass for a remark.
@@ -37,7 +79,9 @@ static size_t *size_columns(Table *table, size_t *count)
                  is_size_name(text_of(header->names[c])))
             free(table_numbers(table, c));
     }
-    return numeric_columns(table, "size", count);
+    size_t *columns = numeric_columns(table, "size", count);
+    doubt_sizes(header, columns, *count);
+    return columns;
 }
 
 // The first row of a problem says which sizes it has.
@@ -54,8 +98,9 @@ static void read_amounts(Table *table, const size_t *part_of, Demand *demand)
             const size_t column = demand->columns[s];
             const bool is_blank = table_is_blank(table, row, column);
             if (is_blank != table_is_blank(table, first, column))
-                refuse_cell(table, is_blank ? row : first, column,
-                            "is not a number; write 0 for no demand");
+                refuse_cell(
+                    table, is_blank ? row : first, column,
+                    "is not a number; write 0 for no demand, or part the products with --by");
             demand->amounts[row * demand->sizes + s] =
                 is_blank ? NAN : read_amount(table, row, column);
             present += !is_blank;
@@ -73,16 +118,24 @@ static void read_amounts(Table *table, const size_t *part_of, Demand *demand)
 Demand read_demand(Table *table, const char *columns, const char *by)
 {
     Demand demand = {0};
-    if (columns)
-        demand.columns = named_columns(&table->header, columns, "--columns", &demand.sizes);
-    else if (is_long(&table->header))
+    const Header *header = &table->header;
+    if (has_role(header, "size") && has_role(header, "sold") && has_role(header, "product") &&
+        !has_role(header, "demand"))
+        die("%s: these are sales; lotdemand turns them into demand", header->file);
+    if (is_long(header))
         demand.columns = widen(table, by, &demand.sizes);
-    else
+    else if (!columns)
         demand.columns = size_columns(table, &demand.sizes);
+    if (columns) {
+        free(demand.columns);
+        demand.columns = named_columns(&table->header, columns, "--columns", &demand.sizes);
+    }
     size_t by_count = 0;
     size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
     size_t *part_of = number_by_keys(table, by_columns, by_count, NULL);
     read_amounts(table, part_of, &demand);
+    by_columns = reallocate(by_columns, by_count + 1, sizeof *by_columns);
+    doubt_branches(table, by_columns, by_count);
     free(by_columns);
     free(part_of);
     return demand;

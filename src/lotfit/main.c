@@ -21,10 +21,12 @@ static void take_range(const Option *option, const char *text, int64_t limit, Ra
     high = high.bytes ? high : low;
     uint64_t from = (uint64_t)range->low, to = (uint64_t)range->high;
     if (low.length + high.length == 0 || (low.length > 0 && !whole_number_parse(low, &from)) ||
-        (high.length > 0 && !whole_number_parse(high, &to)) || from > to)
+        (high.length > 0 && !whole_number_parse(high, &to)))
         refuse_option(option, text, "a whole number, or a range such as 1:3 or 2:");
     if (from > (uint64_t)limit || (high.length > 0 && to > (uint64_t)limit))
         die("--%s: the limit is %lld", option->name, (long long)limit);
+    if (from > to)
+        refuse_option(option, text, "a range from low to high");
     *range = (Range){(int64_t)from, (int64_t)to};
 }
 
@@ -55,7 +57,7 @@ static void take_per_size(const Option *option, const char *text)
 
 static void take_from_one(const Option *option, const char *text)
 {
-    take_counts(option, text, LARGEST_DEMAND, (Range){strcmp(text, ":0") != 0, UNLIMITED});
+    take_counts(option, text, LARGEST_DEMAND, (Range){1, UNLIMITED});
 }
 
 static void take_norm(const Option *option, const char *text)
@@ -116,7 +118,8 @@ int main(int argc, char **argv)
     table_refuse_short_rows(&table);
     request->demand = read_demand(&table, settings.columns, settings.solver.by);
     if (settings.lots_path)
-        request->catalog = read_catalog(settings.lots_path, &table.header, &request->demand);
+        request->catalog =
+            read_catalog(settings.lots_path, &table.header, &request->demand, settings.solver.by);
 
     const Solver solver = {.plan_columns = "lot,multiplier,pieces,deviation",
                            .groups_columns = "lot,*,lots,pieces,deviation",
