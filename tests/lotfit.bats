@@ -151,7 +151,7 @@ branches() {
     has_no_plan '--method score met the total with none of the lots that it tried; the default method does' \
         lotfit -k 2 --total 7 --multiplier 1 --lots <(table S 3 4) --method score <(table 'id|S' 'a|3' 'b|3')
     branches 2 12 >in
-    refuses '--method score rates every lot type, and 1159533584 are over its limit of 1000000; the default method has none' \
+    refuses '--method score rates every lot type, and takes at most 1000000; the default method has no limit' \
         lotfit -k 2 --per-size 0:5 --lot-size 12:30 --method score in
 }
 
@@ -179,6 +179,24 @@ branches() {
 @test "threads do not change the plan" {
     branches 300 8 >in
     cmp <(lotfit -j 1 -k 3,9 --total 4001 --effort 0.03 in) <(lotfit -j 3 -k 3,9 --total 4001 --effort 0.03 in)
+    # Whole numbers are full of ties, which the last bit of a sum can tip.
+    branches 400 6 | sed 's/\.[0-9]*//g' >in
+    cmp <(lotfit -j 1 -k 30,40 --effort 0.3 -p summary --digits 17 in | cut -f 1-4) \
+        <(lotfit -j 4 -k 30,40 --effort 0.3 -p summary --digits 17 in | cut -f 1-4)
+}
+
+@test "a total is found that only the larger lots can make up" {
+    branches 1000 1 >in
+    table W1 6 8 9 >lots
+    [ "$(result -k 2 --lots lots --total 100001 in | cut -d ' ' -f 3)" = 100001 ]
+}
+
+@test "--exact goes on where the default stops" {
+    scatter 1500 | awk -v OFS='\t' 'NR == 1 { print "S", "M"; next } { print 3 * $1, 3 * $2 }' >in
+    table 'S|M' '251|250' '255|254' >lots
+    [ "$(result -k 2 --lots lots --total 6000001 --exact -t 100 in | cut -d ' ' -f 2)" = optimal ]
+    branches 3 12 | sed 's/\.\([0-9]*\)/\10/g' >in
+    [ "$(lotfit -k 1 -p summary in | column_of bound)" != 0 ]
 }
 
 @test "bad options are refused" {
@@ -187,6 +205,8 @@ branches() {
     refuses '--norm: "0.5" is not inf, or a number from 1 up' lotfit -k 1 --norm 0.5 in
     refuses '--total: "9:3" is not a range from low to high' lotfit -k 1 --total 9:3 in
     refuses '--multiplier: "0" is not a range that reaches 1 or more' lotfit -k 1 --multiplier 0 in
+    yes 9000000 | head -n 200 | sed 1s/.*/S/ >large
+    refuses '--total: the limit is 1000000000, and the demand is 1791000000' lotfit -k 1 --total 5% -c id= large
     refuses '--per-size: the limit is 255' lotfit -k 1 --per-size 0:256 in
     refuses '--lots takes the place of --per-size and --lot-size' lotfit -k 1 --lots in --lot-size 3 in
     refuses '--method score proves nothing, so it cannot be --exact' lotfit -k 1 --method score --exact in

@@ -228,9 +228,10 @@ static bool fill_window(Knapsack *sack, const Budget *budget)
     return is_whole;
 }
 
-// Each change is a jump to a lot's anchor and steps of one lot, none of more than D pieces. Of D
-// such moves up and D down, some cancel out and may be left undone. So a best choice needs fewer
-// than 2D on one side, and stays within this radius.
+// A branch changes by a jump to a lot's anchor and steps of one lot, none of more than D pieces.
+// Its moves are the whole change if that is at most D, and else its steps. Each move can be undone
+// at no cost, and stands for at most 2D pieces. Of D moves up and D down some cancel out, so a best
+// choice needs fewer than D on one side, and stays within this radius.
 static double sufficient_radius(const Knapsack *sack)
 {
     const Menu *menu = sack->menu;

@@ -47,8 +47,9 @@ Range narrow_total(Range range, const int64_t *sizes, size_t count, int64_t bran
 }
 
 typedef struct {
-    int64_t *sizes, *steps; // ascending; and the step of totals from each size and those above it
-    size_t size_count;
+    int64_t *sizes, *picked; // both ascend
+    size_t size_count, count;
+    int64_t branches;
     Range multiplier, wanted; // the second shrinks with each find
     Aim aim;
     Share *chosen;
@@ -67,55 +68,66 @@ static bool may_go_on(Walk *walk)
 }
 
 // The last share takes one of these totals.
-static void record(Walk *walk, int64_t sum, Range totals, size_t count)
+static void record(Walk *walk, int64_t sum, Range totals)
 {
     Reach *best = &walk->best;
+    Share *last = &walk->chosen[walk->count - 1];
     best->is_found = true;
     best->total = sum + (walk->aim == GREATEST_TOTAL ? totals.high : totals.low);
-    walk->chosen[count - 1].lots = (best->total - sum) / walk->chosen[count - 1].size;
-    best->count = count;
-    COPY(best->shares, walk->chosen, count);
+    last->lots = (best->total - sum) / last->size;
+    best->count = walk->count;
+    COPY(best->shares, walk->chosen, walk->count);
     if (walk->aim != GREATEST_TOTAL)
         walk->wanted.high = best->total - 1;
     if (walk->aim != LEAST_TOTAL)
         walk->wanted.low = best->total + 1;
+    walk->wanted =
+        narrow_total(walk->wanted, walk->sizes, walk->size_count, walk->branches, walk->multiplier);
 }
 
-// What is still wanted after `sum`, of what these branches can get with sizes from `first` on.
-static Range still_wanted(const Walk *walk, int64_t sum, int64_t branches, size_t first)
+// What is still wanted after `sum`, of what these branches can get with the sizes from this place
+// on.
+static Range still_wanted(const Walk *walk, size_t place, int64_t branches, int64_t sum)
 {
-    return narrow((Range){walk->wanted.low - sum, walk->wanted.high - sum},
-                  (Range){walk->sizes[first], walk->sizes[walk->size_count - 1]},
-                  walk->steps[first], branches, walk->multiplier);
+    return narrow_total((Range){walk->wanted.low - sum, walk->wanted.high - sum},
+                        walk->picked + place, walk->count - place, branches, walk->multiplier);
 }
 
-// Of the branches that are left, some get the next size, with so many lots among them.
-static void extend(Walk *walk, size_t depth, size_t k, size_t first, int64_t branches, int64_t sum)
+// Of the branches that are left, some get the size in this place, with so many lots among them.
+static void share_out(Walk *walk, size_t place, int64_t branches, int64_t sum)
 {
     const Range each = walk->multiplier;
-    for (size_t i = first; i < walk->size_count && may_go_on(walk); i++) {
-        const int64_t size = walk->sizes[i];
-        walk->chosen[depth] = (Share){size, branches, 0};
-        const Range rest = still_wanted(walk, sum, branches, i);
-        if (rest.low > rest.high)
-            return;
-        const Range alone = narrow_total(rest, &size, 1, branches, each);
-        if (alone.low <= alone.high)
-            record(walk, sum, alone, depth + 1);
-        const bool may_mix = depth + 1 < k && i + 1 < walk->size_count;
-        for (int64_t some = branches - 1; may_mix && some > 0 && may_go_on(walk); some--) {
-            const int64_t others = branches - some, largest = walk->sizes[walk->size_count - 1];
-            const int64_t least = product(others, each.low * walk->sizes[i + 1]);
-            const int64_t most = product(others, product(each.high, largest));
-            const int64_t first_count = MAX(some * each.low, divide_up(rest.low - most, size));
-            for (int64_t count = first_count;
-                 count <= product(some, each.high) &&
-                 sum + count * size + least <= walk->wanted.high && may_go_on(walk);
-                 count++) {
-                walk->chosen[depth] = (Share){size, some, count};
-                extend(walk, depth + 1, k, i + 1, others, sum + count * size);
-            }
+    const int64_t size = walk->picked[place];
+    Range rest = still_wanted(walk, place, branches, sum);
+    walk->chosen[place] = (Share){size, branches, 0};
+    if (place + 1 == walk->count) {
+        if (rest.low <= rest.high)
+            record(walk, sum, rest);
+        return;
+    }
+    for (int64_t some = branches - 1; some > 0 && rest.low <= rest.high && may_go_on(walk);
+         some--) {
+        const int64_t others = branches - some;
+        const int64_t least = product(others, each.low * walk->picked[place + 1]);
+        const int64_t most = product(others, product(each.high, walk->picked[walk->count - 1]));
+        for (int64_t lots = MAX(some * each.low, divide_up(rest.low - most, size));
+             lots <= product(some, each.high) && rest.low <= rest.high &&
+             lots * size + least <= rest.high && may_go_on(walk);
+             lots++) {
+            walk->chosen[place] = (Share){size, some, lots};
+            share_out(walk, place + 1, others, sum + lots * size);
+            rest = still_wanted(walk, place, branches, sum);
         }
+    }
+}
+
+static void pick_sizes(Walk *walk, size_t place, size_t first)
+{
+    if (place == walk->count)
+        share_out(walk, 0, walk->branches, 0);
+    for (size_t i = first; place < walk->count && i < walk->size_count && may_go_on(walk); i++) {
+        walk->picked[place] = walk->sizes[i];
+        pick_sizes(walk, place + 1, i + 1);
     }
 }
 
@@ -123,23 +135,21 @@ static void extend(Walk *walk, size_t depth, size_t k, size_t first, int64_t bra
 Reach reach_total(const Problem *problem, Range range, Aim aim, const Budget *budget)
 {
     const bool is_open_ended = budget->is_exact || budget_is_timed(budget);
-    Walk walk = {.multiplier = problem->rules.multiplier,
-                 .wanted = range,
+    Walk walk = {.branches = (int64_t)problem->branches,
+                 .multiplier = problem->rules.multiplier,
                  .aim = aim,
                  .budget = budget,
                  .most_steps = is_open_ended ? INFINITY : DEFAULT_STEPS * MAX(budget->effort, 1)};
     walk.sizes = lot_sizes(&problem->rules.space, &walk.size_count);
-    walk.steps = NEW(int64_t, walk.size_count + 1);
-    for (size_t i = walk.size_count; i-- > 0;)
-        walk.steps[i] = widen_step(walk.steps[i + 1], walk.sizes[i],
-                                   walk.sizes[walk.size_count - 1], walk.multiplier);
+    walk.wanted = narrow_total(range, walk.sizes, walk.size_count, walk.branches, walk.multiplier);
     const size_t most = MIN(problem->rules.k, walk.size_count);
+    walk.picked = NEW(int64_t, most);
     walk.chosen = NEW(Share, most);
     walk.best = (Reach){.is_sure = true, .shares = NEW(Share, most)};
-    for (size_t k = 1; k <= most; k++)
-        extend(&walk, 0, k, 0, (int64_t)problem->branches, 0);
+    for (walk.count = 1; walk.count <= most; walk.count++)
+        pick_sizes(&walk, 0, 0);
     free(walk.sizes);
-    free(walk.steps);
+    free(walk.picked);
     free(walk.chosen);
     return walk.best;
 }

@@ -166,11 +166,11 @@ VECTORIZED static void step_from(const Ascent *ascent, const float *restrict bid
     }
 }
 
-static void blend_shares(Ascent *ascent, size_t count, size_t wanted, float share)
+static void blend_shares(Ascent *ascent, size_t count, size_t wanted)
 {
     for (size_t l = 0; l < count; l++) {
         float *held = &ascent->shares[ascent->trial_savings[l].index];
-        *held += share * ((l < wanted ? 1.0F : 0.0F) - *held);
+        *held += RECENCY * ((l < wanted ? 1.0F : 0.0F) - *held);
     }
 }
 
@@ -195,7 +195,7 @@ static double take_steps(Ascent *ascent, Pace *pace, size_t count, size_t wanted
             COPY(ascent->kept, ascent->trial, ascent->core->problem->stride);
         }
         double agreement = 0;
-        blend_shares(ascent, count, wanted, RECENCY);
+        blend_shares(ascent, count, wanted);
         find_excess(ascent, ascent->trial, ascent->trial_savings, wanted);
         pace->length = turn(ascent, ascent->kept, RECENCY, &agreement);
         pace->misses = is_better ? 0 : pace->misses + 1;
@@ -242,7 +242,10 @@ void ascend(Ascent *ascent, Node *node, double target, size_t steps)
         savings[l].index = node->lots[node->fixed + l];
     ascent->bound = -INFINITY;
     double bound = look_at_all(ascent, node);
-    blend_shares(ascent, count, wanted, 1);
+    // Nothing of an earlier node may stay, not even as a rounding error: it depends on the threads.
+    CLEAR(ascent->direction, stride);
+    for (size_t l = 0; l < count; l++)
+        ascent->shares[savings[l].index] = l < wanted ? 1 : 0;
     find_excess(ascent, node->bids, savings, wanted);
     Pace pace = {FIRST_SHARE, turn(ascent, node->bids, 1, &(double){0}), 0};
     size_t active = LEAST_ACTIVE + 4 * wanted + count / ACTIVE_PART;

@@ -143,9 +143,9 @@ static void try_sets(Trial *trial, size_t left, size_t delay, size_t longest)
 bool score_lots(const Problem *problem, const Budget *budget, Plan *best)
 {
     if (count_lots(&problem->rules.space) > MOST_LOTS)
-        die("--method score rates every lot type, and %.0f are over its limit of %.0f; the default "
-            "method has none",
-            count_lots(&problem->rules.space), MOST_LOTS);
+        die("--method score rates every lot type, and takes at most %.0f; the default method has "
+            "no limit",
+            MOST_LOTS);
     Lots lots = list_lots(&problem->rules.space);
     const size_t k = MIN(problem->rules.k, lots.count);
     Lot *ranked = rank_lots(problem, &lots, k, budget);

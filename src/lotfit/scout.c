@@ -10,7 +10,7 @@
 #include <math.h>
 #include <stdatomic.h>
 
-enum { MOST_MULTIPLIERS = 4096, LEAST_JOBS = 200 };
+enum { LEAST_JOBS = 200, LAYING_COST = 200 };
 
 static const double MOST_BYTES = 1e8, LEAST_SAVING = 1e-6;
 
@@ -104,22 +104,36 @@ static bool fill_strip(const Terrain *terrain, const Market *market, Strip strip
     return is_useful;
 }
 
+// Each further lot adds at least some slope to a cost, which soon exceeds the bid. Without a bonus,
+// a multiplier past the peak is no use either.
+static int64_t last_multiplier(const Market *market, size_t block, Range all)
+{
+    const Problem *problem = market->problem;
+    const double per_piece =
+        pow((double)problem->sizes, 1 / problem->rules.norm - 1) + market->toll;
+    const double slope = per_piece * (double)problem->rules.space.pieces.low;
+    double reach = 0;
+    for (size_t b = block * BLOCK; b < MIN((block + 1) * BLOCK, problem->branches); b++)
+        reach = fmax(reach, market->bids[b] + problem->volumes[b]);
+    const double last = fmin(slope > 0 ? reach / slope : INFINITY,
+                             market->toll < 0 ? INFINITY : problem->peaks[block]);
+    return (int64_t)CLAMP(ceil(last), (double)all.low, (double)all.high);
+}
+
 // False if there are too many.
-static bool lay_strips(Terrain *terrain, const Market *market, const Budget *budget)
+static bool lay_strips(Terrain *terrain, const Market *market, double most, const Budget *budget)
 {
     const Problem *problem = terrain->problem;
     const Range all = useful_multipliers(problem, problem->rules.space.pieces.low);
     const size_t table_length = (problem->sizes + 1) * BLOCK;
     size_t capacity = 0, table_capacity = 0;
     for (size_t block = 0; block < problem->stride / BLOCK; block++) {
-        const int64_t last = market->toll < 0
-                                 ? all.high
-                                 : CLAMP((int64_t)ceil(problem->peaks[block]), all.low, all.high);
-        if (last - all.low >= MOST_MULTIPLIERS ||
-            (double)(table_capacity * sizeof(float)) > MOST_BYTES || budget_is_spent(budget))
-            return false;
+        const int64_t last = last_multiplier(market, block, all);
         for (int64_t multiplier = all.low; multiplier <= last; multiplier++) {
             const size_t s = terrain->strip_count;
+            if (--most < 0 || (double)(table_capacity * sizeof(float)) > MOST_BYTES ||
+                budget_is_spent(budget))
+                return false;
             RESERVE(terrain->strips, capacity, s + 1);
             RESERVE(terrain->tables, table_capacity, (s + 1) * table_length);
             terrain->strips[s] = (Strip){block, (float)multiplier};
@@ -347,11 +361,13 @@ Ceilings scout_lots(const Market *market, double floor, size_t most, double work
                     const Budget *budget, Lots *found)
 {
     Terrain terrain = terrain_of(market);
-    double reached = lay_strips(&terrain, market, budget) ? highest_saving(&terrain) : INFINITY;
+    double left = work * (double)market->problem->stride / BLOCK / 3, last = 1, fall = 0.5;
+    const double most_strips = left / LAYING_COST / (double)market->problem->sizes;
+    double reached =
+        lay_strips(&terrain, market, most_strips, budget) ? highest_saving(&terrain) : INFINITY;
     double together = isinf(reached) ? INFINITY : 0;
     for (size_t b = 0; b < market->problem->branches; b++)
         together += terrain.gains[b];
-    double left = work * (double)market->problem->stride / BLOCK / 3, last = 1, fall = 0.5;
     while (isfinite(reached) && reached > MAX(floor, LEAST_SAVING) && fall < 0.99 && left > last) {
         Sweep sweep = {.terrain = &terrain,
                        .budget = budget,

@@ -84,7 +84,8 @@ static void roam(Draft *draft)
 
 double search_lots(const Problem *problem, const Lots *hints, const Budget *budget, Plan *best)
 {
-    Draft draft = new_draft(problem, budget, best);
+    Budget growing = *budget;
+    Draft draft = new_draft(problem, &growing, best);
     draft.work = default_work(problem) * budget->effort;
     list_space(&draft, EARLY_LISTING);
     fill_core(&draft, hints);
@@ -100,6 +101,7 @@ double search_lots(const Problem *problem, const Lots *hints, const Budget *budg
         if (is_over(&draft) || !(budget->is_exact || budget_is_timed(budget)))
             break;
         draft.work *= 4;
+        growing.effort *= 4;
     }
     const double bound = draft.bound >= draft_cutoff(&draft) ? best->deviation : draft.bound;
     draft_free(&draft);

@@ -1,6 +1,7 @@
 #include "solve.h"
 
 #include "memory.h"
+#include "message.h"
 #include "opening.h"
 #include "program.h"
 #include "report.h"
@@ -38,6 +39,8 @@ static Range total_around(double volume, double percent)
     const double slack = volume * (percent / 100 + 1e-9);
     const double low = fmin(ceil(volume - slack), round(volume));
     const double high = fmax(floor(volume + slack), round(volume));
+    if (low > LARGEST_TOTAL)
+        die("--total: the limit is %d, and the demand is %.0f", LARGEST_TOTAL, volume);
     return (Range){(int64_t)fmax(low, 0), (int64_t)fmin(high, (double)UNLIMITED)};
 }
 

@@ -5,7 +5,7 @@
 #include "outcome.h"
 #include "problem.h"
 
-#define LARGEST_TOTAL ((int64_t)1e12)
+enum { LARGEST_TOTAL = 1000000000 };
 
 typedef enum { BEST_METHOD = 1, SCORE_METHOD } Method;
 

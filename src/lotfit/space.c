@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+static const uint64_t COUNTLESS = 100000000000000;
+
 void add_lots(Lots *lots, const Lots *more)
 {
     for (size_t l = 0; l < more->count; l++)
@@ -62,24 +64,28 @@ Space space_of_list(size_t sizes, const Lots *list)
     return space;
 }
 
+// Counts the ways to each number of pieces, one size at a time.
 double count_lots(const Space *space)
 {
     if (space->list)
         return (double)space->list->count;
     const int64_t most = space->pieces.high;
-    double *ways = NEW(double, (size_t)most + 1), count = 0;
+    uint64_t *ways = NEW(uint64_t, (size_t)most + 1), *below = NEW(uint64_t, (size_t)most + 2);
     ways[0] = 1;
-    for (size_t s = 0; s < space->sizes; s++)
-        for (int64_t pieces = most; pieces >= 0; pieces--) {
-            double sum = 0;
-            for (int64_t c = space->per_size.low; c <= MIN(space->per_size.high, pieces); c++)
-                sum += ways[pieces - c];
-            ways[pieces] = sum;
-        }
+    for (size_t s = 0; s < space->sizes; s++) {
+        for (int64_t pieces = 0; pieces <= most; pieces++)
+            below[pieces + 1] = below[pieces] + ways[pieces];
+        for (int64_t pieces = 0; pieces <= most; pieces++)
+            ways[pieces] = MIN(below[MAX(pieces - space->per_size.low + 1, 0)] -
+                                   below[MAX(pieces - space->per_size.high, 0)],
+                               COUNTLESS);
+    }
+    uint64_t count = 0;
     for (int64_t pieces = space->pieces.low; pieces <= most; pieces++)
         count += ways[pieces];
     free(ways);
-    return count;
+    free(below);
+    return (double)MIN(count, COUNTLESS);
 }
 
 static void list_endings(const Space *space, uint8_t *lot, size_t size, int64_t pieces, Lots *lots)

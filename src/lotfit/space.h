@@ -54,6 +54,7 @@ bool parse_lot(Text text, uint8_t *lot, size_t sizes);
 Space space_of_ranges(size_t sizes, Range per_size, Range pieces);
 Space space_of_list(size_t sizes, const Lots *list);
 
+// Stops at 1e14.
 double count_lots(const Space *space);
 Lots list_lots(const Space *space);
 bool space_has(const Space *space, Lot lot);
