@@ -1,4 +1,4 @@
-// Equation 1 of Gaul, Kurz and Rambau (2010), up to its scale.
+// Equation 1 of Gaul, Kurz and Rambau, up to its scale.
 #pragma once
 
 #include "tally.h"

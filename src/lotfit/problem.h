@@ -1,4 +1,4 @@
-// The lot-type design problem (Gaul, Kurz and Rambau, 2010), and a plan for it.
+// The lot-type design problem (Gaul, Kurz and Rambau), and a plan for it.
 #pragma once
 
 #include "space.h"

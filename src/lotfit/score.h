@@ -1,4 +1,4 @@
-// The score, fix and adjust heuristic, as Gaul, Kurz and Rambau (2010, section 5) give it.
+// The score, fix and adjust heuristic, as Gaul, Kurz and Rambau (section 5) give it.
 #pragma once
 
 #include "budget.h"

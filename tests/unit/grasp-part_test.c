@@ -165,11 +165,12 @@ int main(void)
     for (size_t number = 0; number < TRIALS; number++) {
         Trial trial = {.number = number};
         draw_trial(&trial, &rng);
-        const Task task = {rows,
-                           trial.rows,
-                           trial.k,
-                           trial.has_start ? trial.start : NULL,
-                           {INFINITY, 1, number, 1, NULL, false}};
+        const Task task = {
+            .rows = rows,
+            .count = trial.rows,
+            .k = trial.k,
+            .start = trial.has_start ? trial.start : NULL,
+            .budget = {.deadline = INFINITY, .effort = 1, .seed = number, .threads = 1}};
         Outcome outcome = blank_outcome(DEFAULT_DIGITS);
         solve_task(&trial.request, &task, &outcome);
         judge(&trial, &outcome);

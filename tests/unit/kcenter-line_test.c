@@ -102,7 +102,11 @@ static Outcome solve(const Trial *trial, size_t k)
     size_t *rows = new_sequence(trial->rows);
     Outcome outcome = blank_outcome(DEFAULT_DIGITS);
     solve_task(&trial->request,
-               &(Task){rows, trial->rows, k, NULL, {INFINITY, 1, 1, 1, NULL, false}}, &outcome);
+               &(Task){.rows = rows,
+                       .count = trial->rows,
+                       .k = k,
+                       .budget = {.deadline = INFINITY, .effort = 1, .seed = 1, .threads = 1}},
+               &outcome);
     free(rows);
     return outcome;
 }
