@@ -7,11 +7,12 @@ BIN = bin
 CFLAGS = -O3 -g
 
 # Arithmetic is neither fused nor reordered, so that every machine finds the same plan.
-LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib -funsigned-char \
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib $(CBC_HEADERS) -funsigned-char \
 	-ffp-contract=off -fno-math-errno -fno-trapping-math
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wvla
 LDLIBS = -lcsv -lm
+CBC_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cbc))
 
 TOOLS = $(notdir $(wildcard src/*))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
@@ -33,6 +34,9 @@ $(TOOLS:%=$(BIN)/%): $(BIN)/%: $$(call objects,src/%) $(BUILD)/liballot.a
 $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call algorithms,%) \
 		$(BUILD)/liballot.a
 	$(link)
+
+$(BIN)/capclust $(addprefix $(BUILD)/tests/unit/,capclust_test mip_test): \
+	LDLIBS += $(shell pkg-config --libs cbc)
 
 $(BUILD)/liballot.a: $(call objects,lib)
 	rm -f $@ && $(AR) rcs $@ $^

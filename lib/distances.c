@@ -97,14 +97,23 @@ void distances_from(const Distances *from, size_t row, const Distances *to, doub
     adjust_distances(from, row, to, values);
 }
 
+void distances_to(const Distances *from, size_t row, const Distances *to, double *values)
+{
+    if (!from->matrix.is_asymmetric) {
+        distances_from(from, row, to, values);
+        return;
+    }
+    copy_line(from->matrix.values + place_of(from, row), from->matrix.order, to, values);
+    adjust_distances(from, row, to, values);
+}
+
 void mean_distances_from(const Distances *from, size_t row, const Distances *to, double *values)
 {
     distances_from(from, row, to, values);
     if (!from->matrix.is_asymmetric)
         return;
     double *back = NEW(double, to->count);
-    copy_line(from->matrix.values + place_of(from, row), from->matrix.order, to, back);
-    adjust_distances(from, row, to, back);
+    distances_to(from, row, to, back);
     for (size_t j = 0; j < to->count; j++)
         values[j] = (values[j] + back[j]) / 2;
     free(back);

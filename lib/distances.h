@@ -31,6 +31,8 @@ void distances_free(Distances *distances);
 
 // From one row to every row of `to`, which is of the same metric or matrix.
 void distances_from(const Distances *from, size_t row, const Distances *to, double *values);
+// The other way round: from every row of `to`, to one row.
+void distances_to(const Distances *from, size_t row, const Distances *to, double *values);
 // The mean of the two directions.
 void mean_distances_from(const Distances *from, size_t row, const Distances *to, double *values);
 // Rounds and weighs distances that were found some other way.

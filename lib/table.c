@@ -108,6 +108,27 @@ void table_narrow(Table *table, size_t width)
         free(table->header.names[--table->header.width]);
 }
 
+void table_drop_columns(Table *table, const bool *is_dropped)
+{
+    Header *header = &table->header;
+    size_t kept = 0;
+    for (size_t cell = 0; cell < table->rows * header->width; cell++)
+        if (!is_dropped[cell % header->width])
+            table->cells[kept++] = table->cells[cell];
+    kept = 0;
+    for (size_t c = 0; c < header->width; c++) {
+        if (is_dropped[c]) {
+            free(header->names[c]);
+            continue;
+        }
+        header->names[kept] = header->names[c];
+        header->taken[kept] = header->taken[c];
+        table->columns[kept++] = table->columns[c];
+    }
+    header->width = kept;
+    table->knows_ids = false;
+}
+
 void table_free(Table *table)
 {
     free_names(table->header.names, table->header.width);

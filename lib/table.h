@@ -36,6 +36,7 @@ Table table_like(const Table *model, const char *const *names, size_t width);
 void table_add_row(Table *table, const Text *fields, size_t count, size_t line);
 // Forgets the later columns, once the caller has replaced the cells with those of the first.
 void table_narrow(Table *table, size_t width);
+void table_drop_columns(Table *table, const bool *is_dropped);
 // What is known of the columns stays.
 void table_drop_rows(Table *table);
 void table_free(Table *table);

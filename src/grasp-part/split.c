@@ -1,58 +1,10 @@
 #include "split.h"
 
+#include "halving.h"
 #include "memory.h"
-#include "number.h"
 #include "sizes.h"
 
 #include <math.h>
-
-typedef struct {
-    size_t near_count; // the rows that are nearer to the first end
-    double spreads[2]; // on each side, the sum of the distances to its end
-    double spread;     // the sum of the distances to one end
-} Cut;
-
-static size_t farthest(const double *values, size_t count)
-{
-    size_t found = 0;
-    for (size_t i = 1; i < count; i++)
-        found = values[i] > values[found] ? i : found;
-    return found;
-}
-
-static void measure_from(const Distances *within, size_t row, double *values)
-{
-    mean_distances_from(within, row, within, values);
-    values[row] = 0;
-    for (size_t i = 0; i < within->count; i++)
-        values[i] = MIN(values[i], LARGEST_INPUT);
-}
-
-// Sorts the rows along the line between two that are far apart.
-static Cut line_up(const Distances *distances, size_t *rows, size_t count, Rng *rng)
-{
-    Distances within = distances_subset(distances, rows, count);
-    double *near = NEW(double, count), *far = NEW(double, count);
-    Ranked *order = NEW(Ranked, count);
-    measure_from(&within, rng_below(rng, count), far);
-    measure_from(&within, farthest(far, count), near);
-    measure_from(&within, farthest(near, count), far);
-    Cut cut = {0};
-    for (size_t i = 0; i < count; i++) {
-        order[i] = (Ranked){near[i] * near[i] - far[i] * far[i], rows[i]};
-        cut.spread += near[i];
-        cut.near_count += near[i] < far[i];
-        cut.spreads[near[i] >= far[i]] += MIN(near[i], far[i]);
-    }
-    sort_ranked(order, count);
-    for (size_t i = 0; i < count; i++)
-        rows[i] = order[i].index;
-    distances_free(&within);
-    free(near);
-    free(far);
-    free(order);
-    return cut;
-}
 
 // With free sizes, n rows at a mean distance r deserve groups in proportion to (n^2 r)^0.4.
 static size_t share_of_groups(Cut cut, size_t rows, size_t groups)
@@ -111,7 +63,7 @@ Buckets split_into_sites(const Distances *distances, size_t count, Rng *rng)
     double *spreads = NEW(double, count);
     sites.starts[1] = distances->count;
     cuts[0] = line_up(distances, sites.members, distances->count, rng);
-    for (size_t site = 0; sites.count < count; site = farthest(spreads, sites.count)) {
+    for (size_t site = 0; sites.count < count; site = place_of_greatest(spreads, sites.count)) {
         const size_t size = bucket_size(&sites, site), later = sites.count++ - site - 1;
         const size_t fewest = 1 + size / 16;
         const size_t near_count = CLAMP(cuts[site].near_count, fewest, size - fewest);

@@ -1,15 +1,11 @@
 #include "reach.h"
 
+#include "loads.h"
 #include "memory.h"
 
 #include <math.h>
 
 static const double DEFAULT_STEPS = 2e7;
-
-static int64_t common_divisor(int64_t a, int64_t b)
-{
-    return b == 0 ? a : common_divisor(b, a % b);
-}
 
 // Stops at UNLIMITED.
 static int64_t product(int64_t a, int64_t b)

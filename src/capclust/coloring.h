@@ -1,0 +1,9 @@
+// Decides whether the rows fit into the groups with no two as far apart as some limit.
+#pragma once
+
+#include "packing.h"
+#include "problem.h"
+
+// Gives up after about so much work. Sets the groups if it says PACKED.
+Packing color_rows(const Problem *problem, double limit, double work, const Budget *budget,
+                   size_t *group_of);

@@ -1,0 +1,194 @@
+#include "input.h"
+
+#include "ids.h"
+#include "memory.h"
+#include "message.h"
+#include "stream.h"
+
+#include <math.h>
+
+static const double LARGEST_DEMAND = 1e30;
+
+void position_of(const Metric *metric, const double *point, size_t stride, double *position)
+{
+    const bool is_place = metric->kind == HAVERSINE;
+    position[0] = is_place ? atan2(point[2 * stride], hypot(point[0], point[stride])) * (180 / M_PI)
+                           : point[0];
+    position[1] = is_place ? atan2(point[stride], point[0]) * (180 / M_PI) : point[stride];
+}
+
+static size_t full_column(Table *table, const char *role)
+{
+    for (size_t c = 0; c < table->header.width; c++)
+        if (plays_role(&table->header, c, role))
+            return table_is_numeric(table, c) &&
+                           table->columns[c].blanks + table->columns[c].words == 0
+                       ? c
+                       : NONE;
+    return NONE;
+}
+
+static bool has_degrees(Table *table, const Distances *places)
+{
+    return places->metric.kind == HAVERSINE ||
+           (full_column(table, "lat") != NONE && full_column(table, "lon") != NONE &&
+            (full_column(table, "x") == NONE || !table->columns[full_column(table, "x")].was_read));
+}
+
+// From the points that are measured, if they are flat or on the Earth; else from columns beside
+// them.
+static Positions read_positions(Table *table, const Distances *places, bool is_in_degrees)
+{
+    const size_t first = full_column(table, is_in_degrees ? "lat" : "x"),
+                 second = full_column(table, is_in_degrees ? "lon" : "y");
+    const MetricKind kind = places->metric.kind;
+    const bool is_measured =
+        kind == HAVERSINE ||
+        (kind && kind != COSINE && places->points.dimensions == 2 && !is_in_degrees);
+    if (!is_measured && (first == NONE || second == NONE))
+        return (Positions){0};
+    const Positions positions = {NEW(double, table->rows), NEW(double, table->rows)};
+    for (size_t row = 0; row < table->rows; row++) {
+        double position[2] = {is_measured ? 0 : table_number(table, row, first),
+                              is_measured ? 0 : table_number(table, row, second)};
+        if (is_measured)
+            position_of(&places->metric, places->points.coordinates + row, table->rows, position);
+        positions.xs[row] = position[0];
+        positions.ys[row] = position[1];
+    }
+    return positions;
+}
+
+// An empty cell, or no such column, is `otherwise`.
+static double *optional_amounts(Table *table, const char *role, double otherwise)
+{
+    const size_t column = optional_column(&table->header, role);
+    double *amounts = NEW(double, table->rows);
+    for (size_t row = 0; row < table->rows; row++) {
+        const bool is_given = column != NONE && !table_is_blank(table, row, column);
+        amounts[row] = is_given ? table_number(table, row, column) : otherwise;
+        if (amounts[row] < 0)
+            refuse_cell(table, row, column, "is negative");
+    }
+    return amounts;
+}
+
+// The input's column for each site, or NULL if it has none for any.
+static size_t *site_columns(const Table *table, const Table *sites, const Dictionary *ids)
+{
+    Dictionary names = {0};
+    size_t *column_of = NEW(size_t, table->header.width), *columns = NEW(size_t, ids->count),
+           found = 0, missing = 0;
+    for (size_t c = 0; c < table->header.width && !table->header.options->format.no_header; c++)
+        column_of[dictionary_add(&names, text_of(table->header.names[c]))] = c;
+    for (size_t s = 0; s < ids->count; s++) {
+        const size_t name = dictionary_find(&names, dictionary_text(ids, s));
+        columns[s] = name == NONE ? NONE : column_of[name];
+        found += name != NONE;
+        missing = name == NONE ? s : missing;
+    }
+    if (found < ids->count && 2 * found >= ids->count && found > 1)
+        die("%s: there are distances to %zu sites of %s, but no column for \"%.*s\"",
+            table->header.file, found, sites->header.file, SHOWN(dictionary_text(ids, missing)));
+    dictionary_free(&names);
+    free(column_of);
+    if (found < ids->count)
+        free(columns);
+    return found < ids->count ? NULL : columns;
+}
+
+// Two rows are then as far apart as their distances to some site differ.
+static void take_site_distances(Input *input, Table *table, const size_t *columns,
+                                const DistanceOptions *options)
+{
+    const size_t count = input->site_ids.count;
+    if (options->pair_weight)
+        die("--pair-weight is not for given distances to sites; try --weighted");
+    input->places = given_distances(table, options, (Matrix){0});
+    input->places.points = (Points){table->rows, count, NEW(double, count * table->rows)};
+    input->site_axes = new_sequence(count);
+    bool *is_dropped = NEW(bool, table->header.width);
+    for (size_t s = 0; s < count; s++) {
+        double *distances = input->places.points.coordinates + s * table->rows;
+        for (size_t row = 0; row < table->rows; row++)
+            if (!table_distances(table, row, columns[s], 1, &distances[row]) || distances[row] < 0)
+                refuse_cell(table, row, columns[s],
+                            distances[row] < 0 ? "is negative" : "is not a number");
+        adjust_distances(&input->places, 0, &input->places, distances);
+        for (size_t row = 0; row < table->rows; row++)
+            distances[row] = fmin(distances[row], UNREACHABLE);
+        is_dropped[columns[s]] = true;
+    }
+    input->places.rounding = UNROUNDED;
+    table_drop_columns(table, is_dropped);
+    free(is_dropped);
+}
+
+static void read_sites(Input *input, Table *table, const char *path, const DistanceOptions *options)
+{
+    Table sites = table_read(path, table->header.options, "sites.");
+    table_refuse_short_rows(&sites);
+    if (sites.rows == 0)
+        die("%s: there is a header, but no sites", sites.header.file);
+    input->has_site_capacities = has_role(&sites.header, "capacity");
+    input->site_capacities = optional_amounts(&sites, "capacity", INFINITY);
+    input->site_fees = optional_amounts(&sites, "cost", 0);
+    for (size_t c = 0; c < sites.header.width; c++)
+        for (size_t role = 0; role < 4; role++)
+            sites.header.taken[c] |=
+                plays_role(&sites.header, c, (const char *[]){"x", "y", "lat", "lon"}[role]);
+    const size_t id = id_column(&sites);
+    input->site_ids = distinct_ids(&sites, id);
+    size_t *columns =
+        id == NONE || options->columns ? NULL : site_columns(table, &sites, &input->site_ids);
+    if (columns)
+        take_site_distances(input, table, columns, options);
+    else
+        read_two_point_sets(table, &sites, options, &input->places, &input->site_places);
+    input->is_in_degrees = has_degrees(&sites, &input->site_places);
+    input->site_positions = read_positions(&sites, &input->site_places, input->is_in_degrees);
+    input->places.metric.kind = columns ? CHEBYSHEV : input->places.metric.kind;
+    free(columns);
+    table_free(&sites);
+}
+
+static double *read_demands(Table *table)
+{
+    const size_t column = optional_column(&table->header, "demand");
+    double *demands = column == NONE ? NULL : table_amounts(table, column);
+    for (size_t row = 0; demands && row < table->rows; row++)
+        if (demands[row] > LARGEST_DEMAND)
+            refuse_cell(table, row, column, "is over the limit of 1e30 for a demand");
+    return demands;
+}
+
+Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
+                 const char *by)
+{
+    Input input = {.table = table};
+    optional_column(&table->header, "demand");
+    if (sites_path) {
+        read_sites(&input, table, sites_path, options);
+    } else {
+        input.places = read_distances(table, options, by);
+        input.is_in_degrees = has_degrees(table, &input.places);
+        input.positions = read_positions(table, &input.places, input.is_in_degrees);
+    }
+    if (input.places.matrix.has_negatives)
+        die("%s: there are negative distances", table->header.file);
+    input.demands = read_demands(table);
+    input.id_column = id_column(table);
+    return input;
+}
+
+void input_free(Input *input)
+{
+    distances_free(&input->places);
+    distances_free(&input->site_places);
+    dictionary_free(&input->site_ids);
+    void *const arrays[] = {input->demands,           input->positions.xs,     input->positions.ys,
+                            input->site_axes,         input->site_capacities,  input->site_fees,
+                            input->site_positions.xs, input->site_positions.ys};
+    for (size_t a = 0; a < LENGTH(arrays); a++)
+        free(arrays[a]);
+}

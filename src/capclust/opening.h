@@ -1,0 +1,18 @@
+// A first plan that fits: from scratch, or from the user's grouping.
+#pragma once
+
+#include "packing.h"
+#include "problem.h"
+#include "rng.h"
+
+// Leaves a plan if it says PACKED. No row may be larger than every capacity.
+Packing open_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *plan);
+// The groups are below the number of rows, or NONE. Returns no plan if it cannot make them fit.
+// `objective` becomes their value as they are, or with rows to place, once they fit.
+Plan plan_from_start(const Problem *problem, const size_t *start, const Budget *budget,
+                     double *objective);
+// Moves each centre that is a row to the best of its group, unless that is huge, and values the
+// plan.
+void center_groups(const Problem *problem, Plan *plan);
+// The indices in that order.
+size_t *largest_first(const int64_t *capacities, size_t count);

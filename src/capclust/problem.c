@@ -1,0 +1,122 @@
+#include "problem.h"
+
+#include "memory.h"
+
+#include <math.h>
+
+static void *pick(const void *items, size_t size, const size_t *chosen, size_t count)
+{
+    char *picked = items ? allocate(count, size) : NULL;
+    for (size_t c = 0; items && c < count; c++)
+        memcpy(picked + c * size, (const char *)items + chosen[c] * size, size);
+    return picked;
+}
+
+#define PICK(array, chosen, count) pick(array, sizeof *(array), chosen, count)
+
+Problem problem_part(const Problem *problem, const Part *part)
+{
+    const Sites *sites = &problem->sites;
+    Problem piece = *problem;
+    piece.rows = part->row_count;
+    piece.k = part->group_count;
+    piece.places = distances_subset(&problem->places, part->rows, piece.rows);
+    piece.weights = PICK(problem->weights, part->rows, piece.rows);
+    piece.demands = PICK(problem->demands, part->rows, piece.rows);
+    piece.capacities = PICK(problem->capacities, part->groups, piece.k);
+    const size_t count = part->site_count;
+    piece.sites =
+        (Sites){count, distances_subset(&sites->places, part->sites, count),
+                PICK(sites->axes, part->sites, count), PICK(sites->capacities, part->sites, count),
+                PICK(sites->fees, part->sites, count)};
+    return piece;
+}
+
+void problem_free(Problem *problem)
+{
+    distances_free(&problem->places);
+    distances_free(&problem->sites.places);
+    free(problem->weights);
+    free(problem->demands);
+    free(problem->capacities);
+    free(problem->sites.axes);
+    free(problem->sites.capacities);
+    free(problem->sites.fees);
+}
+
+void distances_to_center(const Problem *problem, size_t center, double *distances)
+{
+    const Distances *places = &problem->places;
+    if (problem->sites.axes) {
+        COPY(distances, places->points.coordinates + problem->sites.axes[center] * problem->rows,
+             problem->rows);
+    } else if (problem->sites.count) {
+        distances_from(&problem->sites.places, center, places, distances);
+    } else {
+        distances_to(places, center, places, distances);
+        if (problem->objective == DIAMETER && places->matrix.is_asymmetric) {
+            double *back = NEW(double, problem->rows);
+            distances_from(places, center, places, back);
+            for (size_t row = 0; row < problem->rows; row++)
+                distances[row] = MAX(distances[row], back[row]);
+            free(back);
+        }
+        distances[center] = 0;
+    }
+}
+
+double cost_at(const Problem *problem, size_t row, double distance)
+{
+    return distance >= UNREACHABLE ? problem->far : problem->weights[row] * distance;
+}
+
+void costs_at_center(const Problem *problem, size_t center, double *costs)
+{
+    distances_to_center(problem, center, costs);
+    for (size_t row = 0; row < problem->rows; row++)
+        costs[row] = cost_at(problem, row, costs[row]);
+}
+
+void distances_to_centers(const Problem *problem, size_t row, double *distances)
+{
+    const Sites *sites = &problem->sites;
+    for (size_t s = 0; sites->axes && s < sites->count; s++)
+        distances[s] = problem->places.points.coordinates[sites->axes[s] * problem->rows + row];
+    if (!sites->axes)
+        distances_from(&problem->places, row, sites->count ? &sites->places : &problem->places,
+                       distances);
+    if (!sites->count)
+        distances[row] = 0;
+}
+
+Plan new_plan(const Problem *problem)
+{
+    const Plan plan = {NEW(size_t, problem->rows), NEW(size_t, problem->k), INFINITY};
+    for (size_t g = 0; g < problem->k; g++)
+        plan.centers[g] = NONE;
+    return plan;
+}
+
+Plan copy_plan(const Problem *problem, const Plan *plan)
+{
+    return (Plan){CLONE(plan->group_of, problem->rows), CLONE(plan->centers, problem->k),
+                  plan->objective};
+}
+
+void plan_free(Plan *plan)
+{
+    free(plan->group_of);
+    free(plan->centers);
+    *plan = (Plan){0};
+}
+
+bool keep_better(Plan *best, Plan *other)
+{
+    const bool is_better =
+        other->group_of && (!best->group_of || other->objective < best->objective);
+    plan_free(is_better ? best : other);
+    if (is_better)
+        *best = *other;
+    *other = (Plan){0};
+    return is_better;
+}

@@ -1,0 +1,192 @@
+#include "proof.h"
+
+#include "decide.h"
+
+#include <math.h>
+double knob(const char *name, double value);
+
+enum { ROOT_PATIENCE = 10, MOST_ROOT_STEPS = 3000 };
+
+// A node whose gap has shrunk to this share gets more steps before it branches.
+static const double PROMISING = 0.7;
+
+static Branch branch_of(const Network *network, Node *node)
+{
+    return (Branch){node, node->bound, node_bytes(network, node)};
+}
+
+// The free option that the relaxed plans are most in doubt about, or NONE.
+static size_t doubtful_option(const Ascent *ascent, const Node *node)
+{
+    Ranked best = {INFINITY, NONE};
+    const double aim = knob("SHARE", 0.7);
+    for (size_t option = 0; option < node->hub_count * ascent->market.network->kinds.count;
+         option++) {
+        const double key = fabs(ascent->shares[option] - aim);
+        best = node->states[option] == FREE && key < best.key ? (Ranked){key, option} : best;
+    }
+    return best.index;
+}
+
+// All hubs are open. The cheapest arc of the row whose demand is most in doubt; NONE if none is
+// left.
+static size_t doubtful_arc(const Ascent *ascent, const Node *node, size_t *hub)
+{
+    const int64_t *demands = ascent->market.network->problem->demands;
+    Ranked best = {-1, NONE};
+    for (size_t h = 0; h < node->hub_count; h++)
+        for (size_t a = node->hubs[h].first_arc; a < node->hubs[h].end_arc; a++) {
+            const size_t row = node->arcs[a].index;
+            const double key = (ascent->doubts[row] + 0.01) * (double)(demands[row] + 1);
+            if (key > best.key ||
+                (key == best.key && node->arcs[a].distance < node->arcs[best.index].distance)) {
+                best = (Ranked){key, a};
+                *hub = h;
+            }
+        }
+    return best.index;
+}
+
+// Takes the likelier side, and leaves the other. False if all is decided.
+static bool branch(Dive *dive, const Ascent *ascent, Node *node)
+{
+    const Network *network = ascent->market.network;
+    size_t hub = 0;
+    const size_t option = doubtful_option(ascent, node),
+                 arc = option == NONE ? doubtful_arc(ascent, node, &hub) : NONE;
+    if (option == NONE && arc == NONE)
+        return false;
+    Node *other = copy_node(network, node);
+    if (option != NONE) {
+        other->states[option] = SHUT;
+        open_option(network, node, option);
+    } else {
+        bar_arc(other, arc);
+        take_arc(network, node, hub, arc);
+    }
+    postpone(dive, branch_of(network, other));
+    return true;
+}
+
+static void follow(Dive *dive, Ascent *ascent, Node *node)
+{
+    const Network *network = ascent->market.network;
+    const size_t steps = (size_t)knob("STEPS", 25), patience = (size_t)knob("PATIENCE", 3);
+    while (tidy_node(network, node, ascent->shares)) {
+        const double gap = ascent->cutoff - node->bound;
+        const bool is_decided = node->arc_count == 0 &&
+                                !memchr(node->states, FREE, node->hub_count * network->kinds.count);
+        if (ascent->market.work < dive->most_work)
+            ascend(ascent, node, steps, patience);
+        if (node->bound >= ascent->cutoff)
+            return;
+        if (ascent->market.work >= dive->most_work || budget_is_spent(ascent->budget)) {
+            postpone(dive, branch_of(network, copy_node(network, node)));
+            return;
+        }
+        const bool has_opened = apply_bound(&ascent->market, node, ascent->cutoff);
+        if (is_decided || !tidy_node(network, node, ascent->shares))
+            return;
+        if (!has_opened && ascent->cutoff - node->bound > PROMISING * gap)
+            branch(dive, ascent, node);
+    }
+}
+
+static void dive_into(void *context, Dive *dive, size_t worker)
+{
+    Proof *proof = context;
+    Ascent *ascent = &proof->ascents[worker];
+    if (!ascent->budget)
+        *ascent = new_ascent(&proof->network, 1, proof->budget);
+    ascent->cutoff = dive->cutoff;
+    ascent->market.work = 0;
+    follow(dive, ascent, dive->node);
+    dive->work = ascent->market.work;
+    dive->found = ascent->found.group_of ? CLONE(&ascent->found, 1) : NULL;
+    ascent->found = (Plan){0};
+}
+
+static double collect(void *context, void *found)
+{
+    Proof *proof = context;
+    if (found)
+        keep_better(proof->best, found);
+    free(found);
+    if (proof->budget->progress)
+        proof->budget->progress(proof->best->objective, proof->bound);
+    return cutoff_below(&proof->network, proof->best->objective);
+}
+
+static void note_bound(Proof *proof, double scaled)
+{
+    const double bound = fmin(scaled, collect(proof, NULL)) / proof->network.scale * (1 - 1e-12);
+    proof->bound =
+        fmax(proof->bound, proof->network.problem->is_integral ? ceil(bound - 1e-9) : bound);
+}
+
+void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_arcs,
+                 const Budget *budget)
+{
+    *proof = (Proof){
+        .budget = budget,
+        .best = best,
+        .tree = {.context = proof, .dive = dive_into, .collect = collect, .free_node = free_node}};
+    proof->root = lay_network(&proof->network, problem, best, most_arcs, budget);
+}
+
+void raise_bound(Proof *proof, double work)
+{
+    Node *root = proof->root;
+    if (!root || budget_is_spent(proof->budget))
+        return;
+    Ascent ascent = new_ascent(&proof->network, proof->budget->threads, proof->budget);
+    ascent.minds_horizons = true;
+    ascent.cutoff = collect(proof, NULL);
+    const double steps =
+        work / (double)(proof->network.kinds.count * (root->arc_count + 100 * root->hub_count));
+    ascend(&ascent, root, (size_t)fmin(steps, MOST_ROOT_STEPS),
+           (size_t)CLAMP(steps / 40, 2, ROOT_PATIENCE));
+    keep_better(proof->best, &ascent.found);
+    note_bound(proof, root->bound);
+    ascent_free(&ascent);
+}
+
+// A row that pays less than its horizon would lose the difference on any arc beyond it.
+static void plant_root(Proof *proof)
+{
+    const Network *network = &proof->network;
+    Node *root = proof->root;
+    Market market = new_market(network, proof->budget->threads);
+    const double bound = clear_market(&market, root, root->prices);
+    proof->outside = INFINITY;
+    for (size_t row = 0; row < network->problem->rows; row++)
+        proof->outside = fmin(proof->outside, bound + network->horizons[row] - root->prices[row]);
+    apply_bound(&market, root, collect(proof, NULL));
+    market_free(&market);
+    open_branch(&proof->tree, branch_of(network, root));
+    proof->root = NULL;
+}
+
+void branch_and_bound(Proof *proof, double work)
+{
+    if (proof->network.kinds.is_relaxed || !proof->network.horizons ||
+        budget_is_spent(proof->budget))
+        return;
+    if (proof->root)
+        plant_root(proof);
+    note_bound(proof, fmin(explore(&proof->tree, work, proof->budget), proof->outside));
+}
+
+double proven_objective(const Proof *proof)
+{
+    return proof->bound * (1 + OPTIMAL_GAP / 2);
+}
+
+void proof_free(Proof *proof)
+{
+    for (size_t worker = 0; worker < DIVES; worker++)
+        ascent_free(&proof->ascents[worker]);
+    tree_free(&proof->tree);
+    free_node(proof->root);
+    network_free(&proof->network);
+}

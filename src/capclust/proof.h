@@ -1,0 +1,26 @@
+// The bound for the median models, and the branch and bound that closes it.
+#pragma once
+
+#include "ascent.h"
+#include "branching.h"
+
+typedef struct {
+    Network network;
+    const Budget *budget;
+    Plan *best;
+    Node *root;     // until the tree takes it
+    double bound;   // unscaled
+    double outside; // scaled, on plans with an arc that was left out
+    Tree tree;
+    Ascent ascents[DIVES];
+} Proof;
+
+// The plan's objective must be above 0. The later steps may improve it.
+void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_arcs,
+                 const Budget *budget);
+// Both go on for about so much work. The first only raises the root's bound.
+void raise_bound(Proof *proof, double work);
+void branch_and_bound(Proof *proof, double work);
+// A plan with no more than this objective is optimal.
+double proven_objective(const Proof *proof);
+void proof_free(Proof *proof);

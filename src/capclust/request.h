@@ -1,0 +1,24 @@
+// What the user asks for, and how that becomes a problem.
+#pragma once
+
+#include "input.h"
+#include "outcome.h"
+
+typedef struct {
+    Input input;
+    Objective objective;
+    double *capacities; // none, one for all groups, or one for each
+    size_t capacity_count;
+    double fee;
+    bool is_weighted;
+} Request;
+
+Problem pose_problem(const Request *request, const Task *task);
+
+static inline double demand_of(const Request *request, size_t row)
+{
+    return request->input.demands ? request->input.demands[row] : 1;
+}
+
+// As the user gave it; infinite for none. The site may be NONE.
+double plain_capacity(const Request *request, size_t group, size_t site);

@@ -1,0 +1,127 @@
+#include "search.h"
+
+#include "narrow.h"
+#include "opening.h"
+#include "proof.h"
+#include "regions.h"
+#include "subsets.h"
+
+#include <math.h>
+#include <stdio.h>
+double knob(const char *name, double value);
+static double t0;
+#define TRACE(w)                                                                                   \
+    if (knob("TRACE", 0))                                                                          \
+    fprintf(stderr, "%.3f %s: %.3f bound %.3f nodes %zu\n", clock_seconds() - t0, w,               \
+            best->objective, proof.bound, proof.tree.opened)
+
+enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, SMALL_PROBLEM = 1000 };
+
+static const double MOST_ARCS = 2e7, ALL_ARCS = 1e6;
+
+static bool goes_on(const Budget *budget)
+{
+    return (budget->is_exact || budget_is_timed(budget)) && !budget_is_spent(budget);
+}
+
+// Each row needs arcs to the centres that a few groups around it could have.
+static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget *budget)
+{
+    double open = 0;
+    for (size_t g = 0; g < problem->k; g++)
+        open += plan->centers[g] != NONE;
+    const double rows = (double)problem->rows,
+                 each = ARCS_PER_MEMBER * (double)center_count(problem) / open + SPARE_ARCS;
+    return fmin(fmax(rows * each, budget->is_exact              ? 4 * ALL_ARCS
+                                  : rows <= SMALL_PROBLEM / 4.0 ? ALL_ARCS
+                                                                : 0),
+                MOST_ARCS);
+}
+
+// The search and the proof take turns, which grow.
+static double search_medians(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+{
+    double work = default_work(problem, budget);
+    const Budget first = budget_share(budget, 0.4), second = budget_share(budget, 0.7);
+    t0 = clock_seconds();
+    search_regions(problem, &MEDIAN_SHAPE, (problem->rows <= SMALL_PROBLEM ? 0.05 : 0.6) * work, 0,
+                   rng, &first, best);
+    if (best->objective == 0)
+        return 0;
+    Proof proof;
+    begin_proof(&proof, problem, best, arcs_wanted(problem, best, budget), &second);
+    TRACE("laid");
+    raise_bound(&proof, 0.3 * work);
+    TRACE("root");
+    proof.budget = budget;
+    const bool is_small = problem->rows <= SMALL_PROBLEM;
+    for (double share = is_small ? 0.05 : 0.2; best->objective > proven_objective(&proof);
+         share *= 2) {
+        search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
+                       proven_objective(&proof), rng, budget, best);
+        TRACE("regions");
+        if (best->objective > proven_objective(&proof) && (is_small || budget->is_exact))
+            branch_and_bound(&proof, share * work * (budget->is_exact ? 4 : 0.5));
+        TRACE("tree");
+        if (budget_is_spent(budget) || (share >= 0.2 && !goes_on(budget)))
+            break;
+    }
+    const double bound = proof.bound;
+    proof_free(&proof);
+    center_groups(problem, best);
+    return bound;
+}
+
+// Around the member nearest to any point, a group costs at most twice as much as around that point.
+static double half_median_bound(const Problem *problem, const Plan *plan, const Budget *budget)
+{
+    Problem median = *problem;
+    median.objective = MEDIAN;
+    median.fee *= 2;
+    Plan start = copy_plan(problem, plan);
+    center_groups(&median, &start);
+    Proof proof = {0};
+    if (start.objective > 0) {
+        begin_proof(&proof, &median, &start, arcs_wanted(&median, &start, budget), budget);
+        raise_bound(&proof, 0.3 * default_work(problem, budget));
+    }
+    const double bound = proof.bound / 2;
+    proof_free(&proof);
+    plan_free(&start);
+    return bound;
+}
+
+static double search_centroids(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+{
+    const double work = default_work(problem, budget);
+    const Budget first = budget_share(budget, 0.5);
+    search_regions(problem, &CENTROID_SHAPE, 0.1 * work, 0, rng, &first, best);
+    double bound = best->objective == 0 ? 0 : prove_by_subsets(problem, budget, best);
+    if (budget->is_exact && !(bound >= best->objective * (1 - OPTIMAL_GAP)))
+        bound = fmax(bound, half_median_bound(problem, best, budget));
+    if (!(bound >= best->objective * (1 - OPTIMAL_GAP)))
+        search_regions(problem, &CENTROID_SHAPE, budget_is_timed(budget) ? INFINITY : 0.9 * work, 0,
+                       rng, budget, best);
+    return bound;
+}
+
+double search_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+{
+    return (problem->objective == MEDIAN     ? search_medians
+            : problem->objective == CENTROID ? search_centroids
+                                             : search_diameters)(problem, rng, budget, best);
+}
+
+double knob(const char *name, double value)
+{
+    static _Thread_local struct {
+        const char *name;
+        double value;
+    } cache[64];
+    size_t i = 0;
+    for (; cache[i].name; i++)
+        if (cache[i].name == name)
+            return cache[i].value;
+    cache[i].name = name;
+    return cache[i].value = getenv(name) ? atof(getenv(name)) : value;
+}

@@ -1,0 +1,102 @@
+#include "solve.h"
+
+#include "ids.h"
+#include "memory.h"
+#include "message.h"
+#include "opening.h"
+#include "program.h"
+#include "report.h"
+#include "search.h"
+
+#include <math.h>
+
+// The largest groups that could be used together; false if their room is enough, and else why not.
+static bool lacks_room(const Request *request, const Task *task, const Problem *problem,
+                       Buffer *reason)
+{
+    const bool by_sites = request->input.has_site_capacities;
+    const int64_t *capacities = by_sites ? problem->sites.capacities : problem->capacities;
+    size_t *order = largest_first(capacities, by_sites ? problem->sites.count : problem->k),
+           heaviest = 0;
+    const size_t count = MIN(problem->k, center_count(problem));
+    double demand = 0, capacity = 0;
+    int64_t lack = 0;
+    for (size_t row = 0; row < problem->rows; row++) {
+        heaviest = problem->demands[row] > problem->demands[heaviest] ? row : heaviest;
+        demand += demand_of(request, task->rows[row]);
+        lack += problem->demands[row];
+    }
+    for (size_t g = 0; g < count; g++) {
+        capacity += plain_capacity(request, order[g], by_sites ? order[g] : NONE);
+        lack -= lack > 0 ? capacities[order[g]] : 0;
+    }
+    Scratch texts[3];
+    const Input *input = &request->input;
+    const bool is_too_heavy = problem->demands[heaviest] > capacities[*order];
+    if (is_too_heavy)
+        buffer_printf(
+            reason, "row %.*s needs %s, the largest capacity is %s",
+            SHOWN(row_id(input->table, input->id_column, task->rows[heaviest], texts + 2)),
+            number_string(demand_of(request, task->rows[heaviest]), texts),
+            number_string(plain_capacity(request, *order, by_sites ? *order : NONE), texts + 1));
+    else if (lack > 0 && demand > capacity)
+        buffer_printf(reason, "the rows need %s in all, but %zu group%s can take only %s",
+                      number_string(demand, texts), count, plural(count),
+                      number_string(capacity, texts + 1));
+    free(order);
+    return reason->length > 0;
+}
+
+static Status find_plan(const Request *request, const Task *task, const Problem *problem,
+                        Plan *plan, Outcome *outcome)
+{
+    Rng rng = rng_seeded(task->budget.seed);
+    if (lacks_room(request, task, problem, &outcome->reason))
+        return INFEASIBLE;
+    Plan start = task->start ? plan_from_start(problem, task->start, &task->budget,
+                                               &outcome->start_objective)
+                             : (Plan){0};
+    const Packing packing = open_plan(problem, &rng, &task->budget, plan);
+    keep_better(plan, &start);
+    outcome->start_objective =
+        outcome->start_objective >= problem->far ? NAN : outcome->start_objective;
+    if (!plan->group_of) {
+        buffer_printf(
+            &outcome->reason,
+            packing == UNPACKABLE
+                ? "there is room in all, but no way to pack the rows into the groups"
+                : "no way was found to pack the rows into the groups; add room, or give --exact");
+        return packing == UNPACKABLE ? INFEASIBLE : UNKNOWN;
+    }
+    const double bound = search_plan(problem, &rng, &task->budget, plan);
+    if (plan->objective >= problem->far) {
+        const bool is_proven = bound > problem->far / 2;
+        buffer_printf(&outcome->reason, "%s keeps apart all rows whose distance is inf",
+                      is_proven ? "none" : "none was found that");
+        return is_proven ? INFEASIBLE : UNKNOWN;
+    }
+    outcome->bound = bound > plan->objective ? plan->objective : bound;
+    return bound >= plan->objective * (1 - OPTIMAL_GAP) ? OPTIMAL : FEASIBLE;
+}
+
+void solve_task(const void *context, const Task *task, Outcome *outcome)
+{
+    const Request *request = context;
+    Problem problem = pose_problem(request, task);
+    Plan plan = {0};
+    outcome->status = find_plan(request, task, &problem, &plan, outcome);
+    if (has_plan(outcome))
+        report_plan(request, task, &problem, &plan, outcome);
+    plan_free(&plan);
+    problem_free(&problem);
+}
+
+bool formulate_task(const void *context, const Task *task, Model *model, Buffer *reason)
+{
+    Problem problem = pose_problem(context, task);
+    const bool is_possible = !lacks_room(context, task, &problem, reason);
+    if (is_possible)
+        write_program(&problem, model);
+    problem_free(&problem);
+    return is_possible;
+}

@@ -1,0 +1,266 @@
+#include "wander.h"
+
+#include "memory.h"
+#include "value.h"
+
+#include <math.h>
+double knob(const char *name, double value);
+
+enum { KICKS_PER_PENALTY = 16, MOST_SETTLINGS = 200 };
+
+// The penalty keeps about this share of the plans within the capacities.
+static const double FITTING_SHARE = 0.5, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
+// A descent looks at the clock after so much work.
+static const double STRETCH = 3e6;
+
+typedef struct {
+    Sketch sketch;
+    const Budget *budget;
+    Plan held, best; // the first is the one that kicks start from
+    double held_value, held_overload;
+    bool has_fees, has_mixed_capacities;
+} Walker;
+
+static double value_of(const Sketch *sketch)
+{
+    double value = 0;
+    for (size_t g = 0; g < sketch->problem->k; g++)
+        value += sketch->values[g];
+    return value;
+}
+
+static bool is_settled(const Assignment *assignment)
+{
+    return !memchr(assignment->is_dirty, true, assignment->groups) &&
+           !memchr(assignment->is_stale, true, assignment->groups);
+}
+
+static void settle(Walker *walker)
+{
+    Assignment *assignment = &walker->sketch.assignment;
+    if (assignment->hooks.change)
+        refresh_groups(assignment);
+    for (size_t turn = 0; turn < MOST_SETTLINGS && !is_settled(assignment); turn++) {
+        const double pause = assignment->work + STRETCH;
+        improve_assignment(assignment, pause);
+        refresh_groups(assignment);
+        if (assignment->work >= pause && budget_is_spent(walker->budget))
+            return;
+    }
+}
+
+static void note_plan(const Sketch *sketch, Plan *plan)
+{
+    COPY(plan->group_of, sketch->assignment.group_of, sketch->problem->rows);
+    COPY(plan->centers, sketch->centers, sketch->problem->k);
+}
+
+static void hold(Walker *walker)
+{
+    note_plan(&walker->sketch, &walker->held);
+    walker->held_value = value_of(&walker->sketch);
+    walker->held_overload = (double)total_overload(&walker->sketch.assignment);
+}
+
+static void go_back(Walker *walker)
+{
+    Sketch *sketch = &walker->sketch;
+    Assignment *assignment = &sketch->assignment;
+    for (size_t row = 0; row < assignment->rows; row++)
+        if (assignment->group_of[row] != walker->held.group_of[row])
+            move_row(assignment, row, walker->held.group_of[row]);
+    for (size_t g = 0; g < assignment->groups; g++)
+        if (assignment->is_stale[g] || sketch->centers[g] != walker->held.centers[g])
+            sketch->shape->restore(sketch, g, walker->held.centers[g]);
+    CLEAR(assignment->is_stale, assignment->groups);
+    CLEAR(assignment->is_dirty, assignment->groups);
+    assignment->work += (double)assignment->rows;
+}
+
+// The cheapest in this group, or the dearest in its own, of a few rows.
+static size_t draw_row(Sketch *sketch, size_t group, size_t draws)
+{
+    const Assignment *assignment = &sketch->assignment;
+    Ranked best = {INFINITY, 0};
+    for (; draws > 0; draws--) {
+        const size_t row = rng_below(sketch->rng, assignment->rows);
+        const double key = group == NONE ? -assignment->costs[assignment->group_of[row]][row]
+                                         : assignment->costs[group][row];
+        best = key < best.key && !assignment->is_pinned[row] ? (Ranked){key, row} : best;
+    }
+    return best.index;
+}
+
+// The row stays in the group for one descent, so that the others adapt.
+static void force_row(Walker *walker, size_t group)
+{
+    Sketch *sketch = &walker->sketch;
+    Assignment *assignment = &sketch->assignment;
+    Ranked best = {INFINITY, NONE};
+    for (size_t draws = 2 + rng_below(sketch->rng, MIN(assignment->rows, 4 * assignment->groups));
+         draws > 0; draws--) {
+        const size_t row = rng_below(sketch->rng, assignment->rows),
+                     own = assignment->group_of[row];
+        const double loss = assignment->costs[group][row] - assignment->costs[own][row];
+        best = own != group && loss < best.key && !assignment->is_pinned[row] ? (Ranked){loss, row}
+                                                                              : best;
+    }
+    if (best.index == NONE)
+        return;
+    move_row(assignment, best.index, group);
+    if (assignment->hooks.change)
+        refresh_groups(assignment);
+    assignment->is_pinned[best.index] = true;
+    improve_assignment(assignment, assignment->work + STRETCH);
+    assignment->is_pinned[best.index] = false;
+    assignment->is_dirty[group] = true;
+}
+
+static void trade_capacities(Sketch *sketch, size_t a, size_t b)
+{
+    Assignment *assignment = &sketch->assignment;
+    const size_t centers[] = {sketch->centers[a], sketch->centers[b]};
+    for (size_t row = 0; row < assignment->rows; row++)
+        if (assignment->group_of[row] == a || assignment->group_of[row] == b)
+            move_row(assignment, row, a + b - assignment->group_of[row]);
+    sketch->shape->restore(sketch, a, centers[1]);
+    sketch->shape->restore(sketch, b, centers[0]);
+}
+
+static size_t count_open(const Assignment *assignment)
+{
+    size_t open = 0;
+    for (size_t g = 0; g < assignment->groups; g++)
+        open += assignment->costs[g] != NULL;
+    return open;
+}
+
+static void kick(Walker *walker)
+{
+    Sketch *sketch = &walker->sketch;
+    Assignment *assignment = &sketch->assignment;
+    Rng *rng = sketch->rng;
+    const size_t group = rng_below(rng, assignment->groups),
+                 other = rng_below(rng, assignment->groups);
+    const double luck = rng_unit(rng);
+    if (walker->has_mixed_capacities && rng_chance(rng, 0.15) && group != other) {
+        trade_capacities(sketch, group, other);
+    } else if (assignment->counts[group] == 0) {
+        sketch->shape->seed(sketch, group, draw_row(sketch, NONE, 2));
+    } else if (luck < knob("MOVE", 0.25) && count_open(assignment) > 1) {
+        const size_t row = draw_row(sketch, NONE, 2);
+        evict_rows(assignment, group);
+        sketch->shape->restore(sketch, group, NONE);
+        if (!walker->has_fees || rng_chance(rng, 0.6))
+            sketch->shape->seed(sketch, group, row);
+    } else if (luck < 1 - knob("FORCE", 0.35)) {
+        sketch->shape->seed(sketch, group,
+                            draw_row(sketch, group, 1 + rng_below(rng, 2 * assignment->groups)));
+    } else {
+        force_row(walker, group);
+    }
+    assignment->work += 100 + 10 * (double)assignment->groups;
+}
+
+static void repair(Walker *walker)
+{
+    Assignment *assignment = &walker->sketch.assignment;
+    assignment->penalty *= REPAIR_FACTOR;
+    for (size_t g = 0; g < assignment->groups; g++)
+        assignment->is_dirty[g] = assignment->loads[g] > assignment->capacities[g];
+    settle(walker);
+    assignment->penalty /= REPAIR_FACTOR;
+}
+
+// Keeps the plan if it meets the goal. Returns whether it fitted at once.
+static bool appraise(Walker *walker)
+{
+    Sketch *sketch = &walker->sketch;
+    const bool fits = total_overload(&sketch->assignment) == 0;
+    if (!fits && value_of(sketch) +
+                         sketch->assignment.penalty * (double)total_overload(&sketch->assignment) <
+                     sketch->goal)
+        repair(walker);
+    while (value_of(sketch) < sketch->goal && total_overload(&sketch->assignment) == 0) {
+        if (!walker->best.group_of)
+            walker->best = new_plan(sketch->problem);
+        note_plan(sketch, &walker->best);
+        sketch->goal = value_of(sketch) - sketch->assignment.tolerance;
+        if (sketch->shape->tighten && !budget_is_spent(walker->budget)) {
+            sketch->shape->tighten(sketch);
+            settle(walker);
+        }
+        hold(walker);
+    }
+    return fits;
+}
+
+static void set_out(Walker *walker, Walk walk)
+{
+    Sketch *sketch = &walker->sketch;
+    const Problem *problem = sketch->problem;
+    Assignment *assignment = &sketch->assignment;
+    double demand = 0;
+    for (size_t row = 0; row < problem->rows; row++)
+        demand += (double)problem->demands[row] / (double)problem->rows;
+    for (size_t g = 1; g < problem->k; g++)
+        walker->has_mixed_capacities |= problem->capacities[g] != problem->capacities[0];
+    walker->has_fees = problem->fee > 0;
+    for (size_t s = 0; s < problem->sites.count; s++)
+        walker->has_fees |= problem->sites.fees[s] > 0;
+    const double size = (double)problem->rows / (double)problem->k;
+    sketch->shape = walk.shape;
+    sketch->limit = walk.limit;
+    sketch->unit = sqrt(size) / 2;
+    assignment->tolerance = 2e-6 * (1 + size);
+    sketch->shape->begin(sketch);
+    assignment->penalty = knob("PENALTY", 2) / MAX(demand, 1e-9);
+    if (isnan(sketch->goal))
+        sketch->goal =
+            total_overload(assignment) > 0 ? INFINITY : value_of(sketch) - assignment->tolerance;
+    hold(walker);
+}
+
+Plan wander(const Problem *problem, const Plan *start, Walk walk, Rng *rng, const Budget *budget)
+{
+    Walker walker = {
+        .sketch = new_sketch(problem, start, rng), .budget = budget, .held = new_plan(problem)};
+    Sketch *sketch = &walker.sketch;
+    Assignment *assignment = &sketch->assignment;
+    set_out(&walker, walk);
+    const double first_penalty = assignment->penalty, end = assignment->work + walk.work;
+    size_t fitting = 0;
+    for (size_t turn = 0; turn == 0 || (assignment->work < end && sketch->goal > 0); turn++) {
+        if (turn > 0)
+            kick(&walker);
+        settle(&walker);
+        fitting += appraise(&walker);
+        const double rise =
+            value_of(sketch) - walker.held_value +
+            assignment->penalty * ((double)total_overload(assignment) - walker.held_overload);
+        const double temperature =
+            walk.heat * sketch->unit * (end - assignment->work) / MAX(walk.work, 1);
+        // An exponential draw, nearly, and with no library function to differ among machines.
+        const double luck = rng_unit(rng);
+        if (turn == 0 || rise <= temperature * luck / (1.2 - luck))
+            hold(&walker);
+        else
+            go_back(&walker);
+        if (turn % KICKS_PER_PENALTY == KICKS_PER_PENALTY - 1) {
+            const double factor = (double)fitting < knob("FIT", FITTING_SHARE) * KICKS_PER_PENALTY
+                                      ? PENALTY_STEP
+                                      : 1 / PENALTY_STEP;
+            assignment->penalty =
+                CLAMP(assignment->penalty * factor, first_penalty / 100, first_penalty * 1e9);
+            fitting = 0;
+        }
+        if ((turn % KICKS_PER_PENALTY == 0 || problem->rows > 1000) && budget_is_spent(budget))
+            break;
+    }
+    sketch->shape->end(sketch);
+    sketch_free(sketch);
+    plan_free(&walker.held);
+    if (walker.best.group_of)
+        value_plan(problem, &walker.best, NULL);
+    return walker.best;
+}

@@ -1,0 +1,15 @@
+// Iterated local search on a few groups: a kick, a descent, and acceptance as in annealing.
+#pragma once
+
+#include "budget.h"
+#include "sketch.h"
+
+typedef struct {
+    const Shape *shape;
+    double limit; // on diameters, for COMPACT_SHAPE
+    double work;  // in looks at a cost, of which a second has about 1e9
+    double heat;  // how much worse a plan may be at first, in the sketch's units
+} Walk;
+
+// Returns the best plan on the way, valued, or none if that is the start. The start need not fit.
+Plan wander(const Problem *problem, const Plan *start, Walk walk, Rng *rng, const Budget *budget);
