@@ -228,19 +228,19 @@ Plan plan_from_start(const Problem *problem, const size_t *start, const Budget *
     for (size_t row = 0; row < problem->rows; row++)
         plan.group_of[row] =
             start[row] < center_count(problem) || !problem->sites.count ? start[row] : NONE;
-    bool fits = place_strays(problem, plan.group_of);
-    if (fits && problem->sites.count)
+    bool is_valid = place_strays(problem, plan.group_of);
+    if (is_valid && problem->sites.count)
         choose_sites(problem, problem->sites.count, &plan);
     for (size_t g = 0; g < problem->k; g++)
         if (!problem->sites.count || plan.centers[g] != NONE)
             groups[count++] = g;
     const Budget allowed = brief(budget);
-    fits = fits && pack_into(problem, groups, count, &allowed, &plan) == PACKED;
-    if (fits)
+    is_valid = is_valid && pack_into(problem, groups, count, &allowed, &plan) == PACKED;
+    if (is_valid)
         center_groups(problem, &plan);
     *objective = value_as_given(problem, start);
-    *objective = isnan(*objective) && fits ? plan.objective : *objective;
-    if (!fits)
+    *objective = isnan(*objective) && is_valid ? plan.objective : *objective;
+    if (!is_valid)
         plan_free(&plan);
     free(groups);
     return plan;

@@ -89,6 +89,19 @@ void distances_to_centers(const Problem *problem, size_t row, double *distances)
         distances[row] = 0;
 }
 
+bool fits(const Problem *problem, const Plan *plan)
+{
+    int64_t *loads = NEW(int64_t, problem->k);
+    bool is_within = true;
+    for (size_t row = 0; row < problem->rows && is_within; row++) {
+        const size_t group = plan->group_of[row];
+        is_within = (loads[group] += problem->demands[row]) <=
+                    capacity_of(problem, group, plan->centers[group]);
+    }
+    free(loads);
+    return is_within;
+}
+
 Plan new_plan(const Problem *problem)
 {
     const Plan plan = {NEW(size_t, problem->rows), NEW(size_t, problem->k), INFINITY};

@@ -72,6 +72,7 @@ void costs_at_center(const Problem *problem, size_t center, double *costs);
 void distances_to_centers(const Problem *problem, size_t row, double *distances);
 double cost_at(const Problem *problem, size_t row, double distance);
 
+bool fits(const Problem *problem, const Plan *plan);
 Plan new_plan(const Problem *problem);
 Plan copy_plan(const Problem *problem, const Plan *plan);
 void plan_free(Plan *plan);

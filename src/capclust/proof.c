@@ -1,11 +1,17 @@
 #include "proof.h"
 
 #include "decide.h"
+#include "plunge.h"
 
 #include <math.h>
 double knob(const char *name, double value);
 
-enum { ROOT_PATIENCE = 10, MOST_ROOT_STEPS = 3000 };
+enum {
+    ROOT_PATIENCE = 10,
+    MOST_ROOT_STEPS = 3000,
+    FEWEST_PLUNGE_STEPS = 10,
+    MOST_PLUNGE_STEPS = 150
+};
 
 // A node whose gap has shrunk to this share gets more steps before it branches.
 static const double PROMISING = 0.7;
@@ -134,21 +140,46 @@ void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_a
     proof->root = lay_network(&proof->network, problem, best, most_arcs, budget);
 }
 
-void raise_bound(Proof *proof, double work)
+static Ascent root_ascent(Proof *proof)
 {
-    Node *root = proof->root;
-    if (!root || budget_is_spent(proof->budget))
-        return;
     Ascent ascent = new_ascent(&proof->network, proof->budget->threads, proof->budget);
     ascent.minds_horizons = true;
     ascent.cutoff = collect(proof, NULL);
-    const double steps =
-        work / (double)(proof->network.kinds.count * (root->arc_count + 100 * root->hub_count));
-    ascend(&ascent, root, (size_t)fmin(steps, MOST_ROOT_STEPS),
+    return ascent;
+}
+
+static double root_steps(const Proof *proof, double work)
+{
+    return work / (double)(proof->network.kinds.count *
+                           (proof->root->arc_count + 100 * proof->root->hub_count));
+}
+
+void raise_bound(Proof *proof, double work)
+{
+    if (!proof->root || budget_is_spent(proof->budget))
+        return;
+    Ascent ascent = root_ascent(proof);
+    const double steps = root_steps(proof, work);
+    ascend(&ascent, proof->root, (size_t)fmin(steps, MOST_ROOT_STEPS),
            (size_t)CLAMP(steps / 40, 2, ROOT_PATIENCE));
     keep_better(proof->best, &ascent.found);
-    note_bound(proof, root->bound);
+    note_bound(proof, proof->root->bound);
     ascent_free(&ascent);
+}
+
+Plan suggest_plan(Proof *proof, double work)
+{
+    const double steps =
+        proof->root ? root_steps(proof, work) / (2 + 4 * ilogb((double)proof->network.problem->k))
+                    : 0;
+    if (steps < FEWEST_PLUNGE_STEPS)
+        return (Plan){0};
+    Ascent ascent = root_ascent(proof);
+    const Plan plan =
+        plunge(&ascent, proof->root, (size_t)fmin(steps, knob("PSTEPS", MOST_PLUNGE_STEPS)));
+    keep_better(proof->best, &ascent.found);
+    ascent_free(&ascent);
+    return plan;
 }
 
 // A row that pays less than its horizon would lose the difference on any arc beyond it.

@@ -21,6 +21,8 @@ void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_a
 // Both go on for about so much work. The first only raises the root's bound.
 void raise_bound(Proof *proof, double work);
 void branch_and_bound(Proof *proof, double work);
+// A plan from the root's prices, for about so much work. It may not fit, or be none.
+Plan suggest_plan(Proof *proof, double work);
 // A plan with no more than this objective is optimal.
 double proven_objective(const Proof *proof);
 void proof_free(Proof *proof);

@@ -17,7 +17,7 @@ static double t0;
 
 enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, SMALL_PROBLEM = 1000 };
 
-static const double MOST_ARCS = 2e7, ALL_ARCS = 1e6;
+static const double MOST_COSTS = 2e7, MOST_ARCS = 2e7, ALL_ARCS = 1e6;
 
 static bool goes_on(const Budget *budget)
 {
@@ -38,14 +38,42 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
                 MOST_ARCS);
 }
 
+// The prices see the whole map at once, and so spread the centres better than regions can. Their
+// plan is rough, though, and gets some search before it is judged.
+static void follow_prices(Proof *proof, double work, Rng *rng, const Budget *budget)
+{
+    const Problem *problem = proof->network.problem;
+    if ((double)problem->rows * (double)problem->k > MOST_COSTS ||
+        proof->best->objective <= proven_objective(proof))
+        return;
+    Plan rough = suggest_plan(proof, work);
+    if (!rough.group_of)
+        return;
+    Plan plan = wander(problem, &rough, (Walk){.shape = &MEDIAN_SHAPE}, rng, budget);
+    if (knob("TRACE", 0))
+        fprintf(stderr, "%.3f rough %.2f fitted %.2f\n", clock_seconds() - t0, rough.objective,
+                plan.objective);
+    if (!plan.group_of && fits(problem, &rough))
+        keep_better(&plan, &rough);
+    if (plan.group_of)
+        search_regions(problem, &MEDIAN_SHAPE, work / 2, proven_objective(proof), rng, budget,
+                       &plan);
+    keep_better(proof->best, &plan);
+    plan_free(&rough);
+}
+
 // The search and the proof take turns, which grow.
 static double search_medians(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
 {
     double work = default_work(problem, budget);
     const Budget first = budget_share(budget, 0.4), second = budget_share(budget, 0.7);
     t0 = clock_seconds();
-    search_regions(problem, &MEDIAN_SHAPE, (problem->rows <= SMALL_PROBLEM ? 0.05 : 0.6) * work, 0,
-                   rng, &first, best);
+    search_regions(problem, &MEDIAN_SHAPE,
+                   (problem->rows <= SMALL_PROBLEM                             ? 0.05
+                    : (double)problem->rows * (double)problem->k <= MOST_COSTS ? 0.2
+                                                                               : 0.6) *
+                       work,
+                   0, rng, &first, best);
     if (best->objective == 0)
         return 0;
     Proof proof;
@@ -53,6 +81,8 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
     TRACE("laid");
     raise_bound(&proof, 0.3 * work);
     TRACE("root");
+    follow_prices(&proof, work * (budget_is_timed(budget) ? knob("PW", 2) : 0.4), rng, &second);
+    TRACE("prices");
     proof.budget = budget;
     const bool is_small = problem->rows <= SMALL_PROBLEM;
     for (double share = is_small ? 0.05 : 0.2; best->objective > proven_objective(&proof);

@@ -6,7 +6,7 @@
 #include <math.h>
 double knob(const char *name, double value);
 
-enum { KICKS_PER_PENALTY = 16, MOST_SETTLINGS = 200 };
+enum { KICKS_PER_PENALTY = 16, MOST_SETTLINGS = 200, MOST_REPAIRS = 5 };
 
 // The penalty keeps about this share of the plans within the capacities.
 static const double FITTING_SHARE = 0.5, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
@@ -162,24 +162,29 @@ static void kick(Walker *walker)
     assignment->work += 100 + 10 * (double)assignment->groups;
 }
 
+// It insists only while there is no plan that fits.
 static void repair(Walker *walker)
 {
     Assignment *assignment = &walker->sketch.assignment;
-    assignment->penalty *= REPAIR_FACTOR;
-    for (size_t g = 0; g < assignment->groups; g++)
-        assignment->is_dirty[g] = assignment->loads[g] > assignment->capacities[g];
-    settle(walker);
-    assignment->penalty /= REPAIR_FACTOR;
+    const double penalty = assignment->penalty;
+    for (size_t left = isinf(walker->sketch.goal) ? MOST_REPAIRS : 1;
+         left > 0 && total_overload(assignment) > 0; left--) {
+        assignment->penalty *= REPAIR_FACTOR;
+        for (size_t g = 0; g < assignment->groups; g++)
+            assignment->is_dirty[g] = assignment->loads[g] > assignment->capacities[g];
+        settle(walker);
+    }
+    assignment->penalty = penalty;
 }
 
 // Keeps the plan if it meets the goal. Returns whether it fitted at once.
 static bool appraise(Walker *walker)
 {
     Sketch *sketch = &walker->sketch;
-    const bool fits = total_overload(&sketch->assignment) == 0;
-    if (!fits && value_of(sketch) +
-                         sketch->assignment.penalty * (double)total_overload(&sketch->assignment) <
-                     sketch->goal)
+    const bool has_fitted = total_overload(&sketch->assignment) == 0;
+    if (!has_fitted && value_of(sketch) + sketch->assignment.penalty *
+                                              (double)total_overload(&sketch->assignment) <
+                           sketch->goal)
         repair(walker);
     while (value_of(sketch) < sketch->goal && total_overload(&sketch->assignment) == 0) {
         if (!walker->best.group_of)
@@ -192,7 +197,7 @@ static bool appraise(Walker *walker)
         }
         hold(walker);
     }
-    return fits;
+    return has_fitted;
 }
 
 static void set_out(Walker *walker, Walk walk)
