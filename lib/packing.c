@@ -9,13 +9,13 @@
 #include <math.h>
 
 enum {
-    SAMPLE = 8,
+    SAMPLE = 20,
     BUNDLES = 1 + SAMPLE * (SAMPLE + 1) / 2,
     MOST_DIVISORS = 300,
     DEFAULT_ROUNDS = 5
 };
 
-static const double FIRST_TRIES = 2000, STEPS_PER_TRY = 100;
+static const double FIRST_TRIES = 2000, BRIEF_TRIES = 40, STEPS_PER_TRY = 100;
 
 typedef struct {
     size_t *rows, count, capacity;
@@ -74,32 +74,53 @@ static int64_t overload_of(int64_t a, int64_t b)
     return MAX(a, 0) + MAX(b, 0);
 }
 
-// Only when stuck does it change what is not overloaded, for that scatters rows.
-static void exchange(Packer *packer, Bin *a, Bin *b, bool is_stuck)
+// The first of the ascending items whose key is at least this, or the last.
+static size_t place_of(const Ranked *items, size_t count, int64_t key)
+{
+    size_t place = 0;
+    for (; count > 1; count -= count / 2)
+        place += items[place + count / 2 - 1].key < (double)key ? count / 2 : 0;
+    return place;
+}
+
+typedef enum {
+    LOWER,  // only to lower the overload, for any other exchange scatters rows
+    GATHER, // or else to make the loads more unequal
+    STIR,   // or else in any way that is no worse
+    FORCE,
+} Aim;
+
+// The best exchanges leave one of the two just full, or lie between those that do.
+static void exchange(Packer *packer, Bin *a, Bin *b, Aim aim)
 {
     Bundle ours[BUNDLES], theirs[BUNDLES];
-    const size_t our_count = draw_bundles(packer, a, ours),
-                 their_count = draw_bundles(packer, b, theirs);
-    const bool is_forced = is_stuck && rng_below(&packer->rng, 20 * packer->bins->groups) == 0;
+    Ranked sorted[BUNDLES];
+    const size_t our_count = draw_bundles(packer, a, ours), count = draw_bundles(packer, b, theirs);
+    for (size_t j = 0; j < count; j++)
+        sorted[j] = (Ranked){(double)theirs[j].demand, j};
+    sort_ranked(sorted, count);
     const int64_t before = overload_of(a->excess, b->excess);
-    int64_t least = is_forced ? INT64_MAX : before, widest = is_stuck ? -1 : INT64_MAX;
+    int64_t least = aim == FORCE ? INT64_MAX : before, merit = aim == LOWER ? INT64_MAX : -1;
     size_t best[2] = {0, 0};
-    const bool gathers = rng_chance(&packer->rng, 0.7);
     for (size_t i = 0; i < our_count; i++)
-        for (size_t j = i == 0; j < their_count; j++) {
-            const int64_t net = ours[i].demand - theirs[j].demand;
-            const int64_t overload = overload_of(a->excess - net, b->excess + net);
-            if (overload > least || (is_stuck && ours[i].demand == theirs[j].demand &&
-                                     (ours[i].places[1] == NONE) && (theirs[j].places[1] == NONE)))
-                continue;
-            const int64_t spread = !is_stuck ? INT64_MAX
-                                   : gathers ? llabs(a->excess - b->excess - 2 * net)
-                                             : (int64_t)rng_below(&packer->rng, 1 << 30);
-            if (overload < least || spread > widest) {
-                least = overload;
-                widest = spread;
-                best[0] = i;
-                best[1] = j;
+        for (size_t side = 0; side < 2; side++) {
+            const size_t place =
+                place_of(sorted, count, ours[i].demand + (side ? b->excess : -a->excess));
+            for (size_t p = MAX(place, 1) - 1; p < MIN(place + 2, count); p++) {
+                const size_t j = sorted[p].index;
+                const int64_t net = ours[i].demand - theirs[j].demand,
+                              overload = overload_of(a->excess - net, b->excess + net);
+                if (overload > least ||
+                    (net == 0 && ours[i].places[1] == NONE && theirs[j].places[1] == NONE))
+                    continue;
+                const int64_t own = aim <= GATHER ? llabs(a->excess - b->excess - 2 * net)
+                                                  : (int64_t)rng_below(&packer->rng, 1 << 30);
+                if (overload < least || own > merit) {
+                    least = overload;
+                    merit = own;
+                    best[0] = i;
+                    best[1] = j;
+                }
             }
         }
     hand_over(packer, a, ours[best[0]], b);
@@ -133,9 +154,16 @@ static void repair(Packer *packer, double tries, const Budget *budget)
         while (packer->contents[heavy].excess <= 0);
         const size_t first = is_stuck && turn % 2 ? rng_below(&packer->rng, groups) : heavy;
         const int64_t before = packer->overload;
-        Bin *partner = &packer->contents[partner_of(packer, first)];
-        if (is_stuck || partner->excess < 0)
-            exchange(packer, &packer->contents[first], partner, is_stuck);
+        size_t second = partner_of(packer, first);
+        // There is room somewhere, or else the rows would be plainly unpackable.
+        while (first == heavy && (!is_stuck || turn % 4 == 0) &&
+               packer->contents[second].excess >= 0)
+            second = (second + (turn & 4 ? 1 : groups - 1)) % groups;
+        const Aim aim = !is_stuck                                   ? LOWER
+                        : rng_below(&packer->rng, 20 * groups) == 0 ? FORCE
+                        : rng_chance(&packer->rng, 0.7)             ? GATHER
+                                                                    : STIR;
+        exchange(packer, &packer->contents[first], &packer->contents[second], aim);
         idle = packer->overload < before ? 0 : idle + 1;
     }
 }
@@ -157,13 +185,39 @@ static bool is_plainly_unpackable(const Bins *bins)
     return false;
 }
 
-Packing pack(const Bins *bins, size_t *group_of, const Budget *budget)
+static Packer new_packer(const Bins *bins, const size_t *group_of, uint64_t seed)
 {
-    Packer packer = {bins, NEW(Bin, bins->groups), 0, rng_seeded(budget->seed)};
+    Packer packer = {bins, NEW(Bin, bins->groups), 0, rng_seeded(seed)};
     for (size_t row = 0; row < bins->rows; row++)
         put(&packer, &packer.contents[group_of[row]], row);
     for (size_t g = 0; g < bins->groups; g++)
         packer.overload += overload_of(packer.contents[g].excess -= bins->capacities[g], 0);
+    return packer;
+}
+
+// Sets the groups if the rows fit.
+static void finish_packer(Packer *packer, size_t *group_of)
+{
+    for (size_t g = 0; g < packer->bins->groups; g++) {
+        for (size_t r = 0; packer->overload == 0 && r < packer->contents[g].count; r++)
+            group_of[packer->contents[g].rows[r]] = g;
+        free(packer->contents[g].rows);
+    }
+    free(packer->contents);
+}
+
+bool pack_briefly(const Bins *bins, size_t *group_of, uint64_t seed)
+{
+    Packer packer = new_packer(bins, group_of, seed);
+    if (packer.overload > 0 && !is_plainly_unpackable(bins))
+        repair(&packer, BRIEF_TRIES * (double)bins->groups, &(Budget){.deadline = INFINITY});
+    finish_packer(&packer, group_of);
+    return packer.overload == 0;
+}
+
+Packing pack(const Bins *bins, size_t *group_of, const Budget *budget)
+{
+    Packer packer = new_packer(bins, group_of, budget->seed);
     Packing packing = packer.overload == 0          ? PACKED
                       : is_plainly_unpackable(bins) ? UNPACKABLE
                                                     : UNDECIDED;
@@ -178,11 +232,6 @@ Packing pack(const Bins *bins, size_t *group_of, const Budget *budget)
                       ? PACKED
                       : pack_exhaustively(bins, group_of, STEPS_PER_TRY * tries, budget);
     }
-    for (size_t g = 0; g < bins->groups; g++) {
-        for (size_t r = 0; packer.overload == 0 && r < packer.contents[g].count; r++)
-            group_of[packer.contents[g].rows[r]] = g;
-        free(packer.contents[g].rows);
-    }
-    free(packer.contents);
+    finish_packer(&packer, group_of);
     return packing;
 }

@@ -15,3 +15,11 @@ passes() {
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }
 @test "lotfit agrees with brute force" { passes lotfit; }
 @test "pareto agrees with the definitions" { passes pareto; }
+@test "packing agrees with brute force, and finds perfect fits" { passes packing; }
+@test "nearest neighbours agree with all distances" { passes nearest; }
+@test "capclust agrees with brute force" { passes capclust; }
+
+@test "CBC answers, stops when it must, and prints nothing" {
+    run -0 passes mip
+    [ -z "$output" ]
+}

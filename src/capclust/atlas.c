@@ -1,5 +1,6 @@
 #include "atlas.h"
 
+#include "halving.h"
 #include "memory.h"
 #include "value.h"
 
@@ -53,6 +54,8 @@ void atlas_free(Atlas *atlas)
 
 static void update_anchors(Atlas *atlas)
 {
+    if (!atlas->are_anchors_stale)
+        return;
     size_t *rows = NEW(size_t, atlas->problem->k);
     for (size_t g = 0; g < atlas->problem->k; g++)
         rows[g] = atlas->groups[g].anchor;
@@ -60,6 +63,23 @@ static void update_anchors(Atlas *atlas)
     atlas->anchors = distances_subset(&atlas->problem->places, rows, atlas->problem->k);
     atlas->are_anchors_stale = false;
     free(rows);
+}
+
+size_t home_of_stray(Atlas *atlas, size_t group)
+{
+    const Problem *problem = atlas->problem;
+    const Territory *territory = &atlas->groups[group];
+    Distances members = distances_subset(&problem->places, territory->members, territory->count);
+    double *distances = NEW(double, MAX(territory->count, problem->k));
+    update_anchors(atlas);
+    distances_to(&problem->places, territory->anchor, &members, distances);
+    distances_from(&members, place_of_greatest(distances, territory->count), &atlas->anchors,
+                   distances);
+    for (size_t g = 0; g < problem->k; g++)
+        group = atlas->groups[g].count > 0 && distances[g] < distances[group] ? g : group;
+    distances_free(&members);
+    free(distances);
+    return group;
 }
 
 // Adds the `count` of least key that are not taken, and takes them.
@@ -86,8 +106,7 @@ static void choose_groups(Atlas *atlas, const size_t *seeds, size_t seed_count, 
     double *distances = NEW(double, k);
     Ranked *near = NEW(Ranked, k);
     bool *is_taken = NEW(bool, k);
-    if (atlas->are_anchors_stale)
-        update_anchors(atlas);
+    update_anchors(atlas);
     for (size_t s = 0; s <= seed_count; s++) {
         size_t found = 0;
         if (s < seed_count)

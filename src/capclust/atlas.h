@@ -33,6 +33,8 @@ typedef struct {
 Atlas new_atlas(const Problem *problem, Plan *plan);
 void atlas_free(Atlas *atlas);
 
+// The group whose anchor is nearest to the member that is farthest from this group's.
+size_t home_of_stray(Atlas *atlas, size_t group);
 // About `count` groups around each seed, a few empty ones, and the free sites nearby.
 Region cut_region(Atlas *atlas, const size_t *seeds, size_t seed_count, size_t count, Rng *rng);
 // Whether no other region has changed its groups or taken its sites.

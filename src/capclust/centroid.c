@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-enum { LANES = 16 };
+// In a huge group the bound is as good as exact.
+enum { LANES = 16, HUGE_GROUP = 600 };
 
 // The bound is for single moves; in a chain, two rows may pull a mean the same way.
 static const double MARGIN = 0.3;
@@ -229,7 +230,8 @@ static void begin(Sketch *sketch)
     centroid->mean = centroid->squares + stride;
     centroid->pull = centroid->mean + dimensions;
     place_points(sketch, centroid);
-    sketch->assignment.hooks = (GroupHooks){sketch, change, moved, refresh};
+    sketch->assignment.hooks = (GroupHooks){
+        sketch, problem->rows > HUGE_GROUP * problem->k ? NULL : change, moved, refresh};
     sketch->assignment.margin = MARGIN * (double)problem->k / (double)problem->rows;
     refresh_groups(&sketch->assignment);
 }

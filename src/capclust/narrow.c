@@ -8,7 +8,8 @@
 
 #include <math.h>
 
-enum { BISECTIONS = 6, TRIED_COUNTS = 8 };
+double knob(const char *name, double value);
+enum { LARGE_GROUP = 40, HUGE_GROUP = 500, BISECTIONS = 6, TRIED_COUNTS = 8 };
 
 static const double COMPACTING_SHARE = 0.15;
 
@@ -65,12 +66,42 @@ static void tighten_bound(const Problem *problem, double work, const Budget *bud
     }
 }
 
+// To search among pairs of rows would take too long.
+static bool has_huge_groups(const Problem *problem)
+{
+    return problem->rows > HUGE_GROUP * problem->k;
+}
+
+// Large groups change their shape too slowly one row at a time. Centres move them whole, and a
+// steep cost makes them equally wide.
+static void round_off(const Problem *problem, double work, Rng *rng, const Budget *budget,
+                      Plan *best)
+{
+    Problem steep = *problem;
+    steep.objective = MEDIAN;
+    steep.reach = best->objective;
+    steep.far = INFINITY;
+    Plan plan = copy_plan(problem, best);
+    const Budget share = budget_share(budget, 0.4);
+    find_medians(&steep, 0, &plan);
+    search_regions(&steep, &MEDIAN_SHAPE, work, 0, rng, &share, &plan);
+    memset(plan.centers, 0xff, problem->k * sizeof *plan.centers);
+    value_plan(problem, &plan, NULL);
+    keep_better(best, &plan);
+}
+
 // The problem has no fee. The search and the proof take turns, which grow.
 static double narrow(const Problem *problem, double bound, Rng *rng, const Budget *budget,
                      Plan *best)
 {
     const double work = default_work(problem, budget);
     const bool goes_on = budget->is_exact || budget_is_timed(budget);
+    if (problem->rows > LARGE_GROUP * problem->k && bound < best->objective)
+        round_off(problem,
+                  has_huge_groups(problem) && budget_is_timed(budget) ? INFINITY : 0.4 * work, rng,
+                  budget, best);
+    if (has_huge_groups(problem))
+        return bound;
     for (double share = 0.05;
          bound < best->objective && !budget_is_spent(budget) && (share < 0.5 || goes_on);
          share *= 2.5) {
@@ -211,7 +242,8 @@ double search_diameters(const Problem *problem, Rng *rng, const Budget *budget, 
     double *bounds = spread_bounds(problem, &first);
     const double bound = problem->fee > 0 ? narrow_with_fee(problem, bounds, rng, &second, best)
                                           : narrow(problem, bounds[problem->k], rng, &second, best);
-    compact(problem, rng, budget, best);
+    if (!has_huge_groups(problem))
+        compact(problem, rng, budget, best);
     free(bounds);
     return bound;
 }

@@ -74,7 +74,7 @@ static void choose_sites(const Problem *problem, size_t pool, Plan *plan)
     free(is_barred);
 }
 
-static void find_medians(const Problem *problem, size_t sample, Plan *plan)
+void find_medians(const Problem *problem, size_t sample, Plan *plan)
 {
     Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
     for (size_t g = 0; problem->objective == MEDIAN && !problem->sites.count && g < problem->k;

@@ -11,8 +11,9 @@ Packing open_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *
 // `objective` becomes their value as they are, or with rows to place, once they fit.
 Plan plan_from_start(const Problem *problem, const size_t *start, const Budget *budget,
                      double *objective);
-// Moves each centre that is a row to the best of its group, unless that is huge, and values the
-// plan.
+// Gives each group the best of its rows for a centre, if it has no more than `sample`; a larger one
+// that has no centre gets a good one. Values the plan. The second is for all but huge groups.
+void find_medians(const Problem *problem, size_t sample, Plan *plan);
 void center_groups(const Problem *problem, Plan *plan);
 // The indices in that order.
 size_t *largest_first(const int64_t *capacities, size_t count);

@@ -67,6 +67,10 @@ void distances_to_center(const Problem *problem, size_t center, double *distance
 
 double cost_at(const Problem *problem, size_t row, double distance)
 {
+    if (problem->reach > 0) {
+        const double share = MIN(distance / problem->reach, 10);
+        return (share * share) * (share * share);
+    }
     return distance >= UNREACHABLE ? problem->far : problem->weights[row] * distance;
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     double fee;                    // for each group in use
     Sites sites;
     double far;       // the cost of a distance of inf: more than any plan that has none
+    double reach;     // if above 0, a row costs the fourth power of its distance as a share of this
     bool is_integral; // every cost is a whole number
 } Problem;
 

@@ -25,7 +25,7 @@ static Branch branch_of(const Network *network, Node *node)
 static size_t doubtful_option(const Ascent *ascent, const Node *node)
 {
     Ranked best = {INFINITY, NONE};
-    const double aim = knob("SHARE", 0.7);
+    const double aim = knob("SHARE", 0.55);
     for (size_t option = 0; option < node->hub_count * ascent->market.network->kinds.count;
          option++) {
         const double key = fabs(ascent->shares[option] - aim);

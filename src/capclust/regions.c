@@ -8,12 +8,19 @@
 #include <math.h>
 double knob(const char *name, double value);
 
-enum { LEAST_WINDOW = 4, MOST_WINDOW = 32, GROUPS_PER_JOB = 50, FEWEST_GROUPS = 5 };
+enum {
+    LEAST_WINDOW = 4,
+    MOST_WINDOW = 32,
+    GROUPS_PER_JOB = 50,
+    FEWEST_GROUPS = 5,
+    DRAWN_GROUPS = 4
+};
 
 typedef struct {
     Region region;
     Walk walk;
     Rng rng;
+    double planned; // work
     bool is_better;
 } Job;
 
@@ -60,7 +67,7 @@ static size_t next_seed(Tour *tour)
 }
 
 // Jobs start short, for a rough plan gains most from many, and grow with the work done. Two seeds
-// let a group move from where it is needed least to where it is needed most.
+// let a group move to where it is needed more, or a row that packing has scattered come home.
 static bool prepare_job(void *context, size_t slot)
 {
     Tour *tour = context;
@@ -72,22 +79,24 @@ static bool prepare_job(void *context, size_t slot)
     Rng *rng = tour->rng;
     const double size = (double)problem->rows / (double)atlas->open,
                  maturity = tour->spent / (double)problem->rows;
-    const double most = CLAMP(knob("ROWS", 400) / size, 9, knob("GROUPS", 30));
+    const double most = CLAMP(knob("ROWS", 400) / size, 9, knob("GROUPS", 40));
     size_t count = FEWEST_GROUPS + rng_below(rng, (size_t)most - FEWEST_GROUPS + 1);
     count = 5 * count >= 3 * atlas->open ? atlas->open : count;
     const bool has_two = count < atlas->open && rng_chance(rng, knob("TWO", 0.3));
-    const size_t seeds[] = {has_two && tour->shape != &NARROW_SHAPE ? draw_group(tour, 4, 1)
-                                                                    : next_seed(tour),
-                            draw_group(tour, 4, -1)};
+    const size_t seed = has_two && tour->shape != &NARROW_SHAPE ? draw_group(tour, DRAWN_GROUPS, 1)
+                                                                : next_seed(tour);
+    const size_t seeds[] = {seed, !has_two               ? NONE
+                                  : rng_chance(rng, 0.4) ? home_of_stray(atlas, seed)
+                                                         : draw_group(tour, DRAWN_GROUPS, -1)};
     Job *job = &tour->jobs[slot];
     job->region = cut_region(atlas, seeds, 1 + has_two, has_two ? (count + 2) / 2 : count, rng);
     job->rng = rng_fork(rng);
     const double rows = (double)job->region.part.row_count, luck = rng_unit(rng);
     job->walk = (Walk){
         tour->shape, tour->limit,
-        rows * (knob("FIRST", 2000) + fmin(maturity * knob("GROW", 0.05), knob("LONG", 3e5))),
-        knob("HEAT", 0.3) * luck * luck};
-    tour->spent += job->walk.work + 3 * rows * fmin(rows, 1000) + 10 * (double)problem->k;
+        rows * (knob("FIRST", 2000) + fmin(maturity * knob("GROW", 0.02), knob("LONG", 3e5))),
+        knob("HEAT", 1.2) * luck * luck};
+    tour->spent += job->planned = job->walk.work;
     return true;
 }
 
@@ -105,7 +114,7 @@ static void run_job(void *context, size_t slot, size_t worker)
     Tour *tour = context;
     Job *job = &tour->jobs[slot];
     Region *region = &job->region;
-    Plan found = wander(&region->problem, &region->plan, job->walk, &job->rng, tour->budget);
+    Plan found = wander(&region->problem, &region->plan, &job->walk, &job->rng, tour->budget);
     job->is_better = false;
     if (!found.group_of)
         return;
@@ -131,6 +140,8 @@ static void finish_job(void *context, size_t slot)
         ((is_whole && region->plan.objective < atlas->plan->objective) ||
          is_current(atlas, region)))
         paste_region(atlas, region);
+    tour->spent +=
+        tour->jobs[slot].walk.work - tour->jobs[slot].planned + 20 * (double)atlas->problem->k;
     drop_region(atlas, region);
     if (tour->budget->progress)
         tour->budget->progress(atlas->plan->objective, NAN);

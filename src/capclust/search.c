@@ -15,7 +15,7 @@ static double t0;
     fprintf(stderr, "%.3f %s: %.3f bound %.3f nodes %zu\n", clock_seconds() - t0, w,               \
             best->objective, proof.bound, proof.tree.opened)
 
-enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, SMALL_PROBLEM = 1000 };
+enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, TINY_PROBLEM = 250, SMALL_PROBLEM = 1000 };
 
 static const double MOST_COSTS = 2e7, MOST_ARCS = 2e7, ALL_ARCS = 1e6;
 
@@ -32,9 +32,9 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
         open += plan->centers[g] != NONE;
     const double rows = (double)problem->rows,
                  each = ARCS_PER_MEMBER * (double)center_count(problem) / open + SPARE_ARCS;
-    return fmin(fmax(rows * each, budget->is_exact              ? 4 * ALL_ARCS
-                                  : rows <= SMALL_PROBLEM / 4.0 ? ALL_ARCS
-                                                                : 0),
+    return fmin(fmax(rows * each, budget->is_exact       ? 4 * ALL_ARCS
+                                  : rows <= TINY_PROBLEM ? ALL_ARCS
+                                                         : 0),
                 MOST_ARCS);
 }
 
@@ -49,7 +49,7 @@ static void follow_prices(Proof *proof, double work, Rng *rng, const Budget *bud
     Plan rough = suggest_plan(proof, work);
     if (!rough.group_of)
         return;
-    Plan plan = wander(problem, &rough, (Walk){.shape = &MEDIAN_SHAPE}, rng, budget);
+    Plan plan = wander(problem, &rough, &(Walk){.shape = &MEDIAN_SHAPE}, rng, budget);
     if (knob("TRACE", 0))
         fprintf(stderr, "%.3f rough %.2f fitted %.2f\n", clock_seconds() - t0, rough.objective,
                 plan.objective);
@@ -81,7 +81,11 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
     TRACE("laid");
     raise_bound(&proof, 0.3 * work);
     TRACE("root");
-    follow_prices(&proof, work * (budget_is_timed(budget) ? knob("PW", 2) : 0.4), rng, &second);
+    follow_prices(&proof,
+                  work * (problem->rows <= TINY_PROBLEM                              ? 0.03
+                          : budget_is_timed(budget) && problem->rows > SMALL_PROBLEM ? 2
+                                                                                     : 0.4),
+                  rng, &second);
     TRACE("prices");
     proof.budget = budget;
     const bool is_small = problem->rows <= SMALL_PROBLEM;

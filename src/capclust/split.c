@@ -2,13 +2,18 @@
 
 #include "halving.h"
 #include "memory.h"
+#include "packing.h"
 
 #include <math.h>
+
+// Rows so near to a cut may change sides; up to so many groups are packed together.
+enum { NEAR_CUT = 24, BALANCING_SWAPS = 4, MOST_PACKED = 200 };
 
 typedef struct {
     const Problem *problem;
     Rng *rng;
     size_t *group_of;
+    double cost;
 } Splitter;
 
 static double capacity_of_all(const Problem *problem, const size_t *groups, size_t count)
@@ -40,19 +45,36 @@ static double share_of_groups(const Problem *problem, Cut cut, size_t rows)
     return needs[0] + needs[1] > 0 ? needs[0] / (needs[0] + needs[1]) : counts[0] / (double)rows;
 }
 
-static double split(const Splitter *splitter, size_t *rows, size_t row_count, const size_t *groups,
-                    size_t count)
+// Swaps rows across the cut until the first side's demand is within the range, if they can.
+static void balance(const Problem *problem, size_t *rows, size_t count, size_t end, double least,
+                    double most)
 {
-    const Problem *problem = splitter->problem;
-    const Cut cut = line_up(&problem->places, rows, row_count, splitter->rng);
-    if (count == 1) {
-        double weight = 0;
-        for (size_t r = 0; r < row_count; r++) {
-            splitter->group_of[rows[r]] = *groups;
-            weight += problem->weights[rows[r]] / (double)row_count;
-        }
-        return weight * cut.spread / 2.5;
+    double sum = demand_of_all(problem, rows, end);
+    for (size_t swap = 0; swap < BALANCING_SWAPS && (sum < least || sum > most); swap++) {
+        size_t best[2] = {0, 0};
+        double miss = fmax(least - sum, sum - most), change = 0;
+        for (size_t i = end; i-- > end - MIN(end, NEAR_CUT);)
+            for (size_t j = end; j < MIN(end + NEAR_CUT, count); j++) {
+                const double own = (double)(problem->demands[rows[j]] - problem->demands[rows[i]]);
+                if (miss > 0 && fmax(least - sum - own, sum + own - most) < miss) {
+                    miss = fmax(least - sum - own, sum + own - most);
+                    change = own;
+                    best[0] = i;
+                    best[1] = j;
+                }
+            }
+        const size_t row = rows[best[0]];
+        rows[best[0]] = rows[best[1]];
+        rows[best[1]] = row;
+        sum += change;
     }
+}
+
+// Returns how many rows go to the `first` groups, which it also chooses. Each side keeps a part of
+// the free room.
+static size_t cut_rows(const Problem *problem, Cut cut, size_t *rows, size_t row_count,
+                       const size_t *groups, size_t count, size_t *first)
+{
     const double demand = demand_of_all(problem, rows, row_count),
                  capacity = capacity_of_all(problem, groups, count);
     const double filled = capacity > 0 ? demand / capacity : 1,
@@ -62,27 +84,73 @@ static double split(const Splitter *splitter, size_t *rows, size_t row_count, co
     const double share =
         fmin(fmax(share_of_groups(problem, cut, row_count) * (double)count, near_demand / each),
              (double)count - (demand - near_demand) / each);
-    const size_t margin = (count + 15) / 16,
-                 first = (size_t)CLAMP(round(share), (double)margin, (double)(count - margin));
-    const double room = fill * capacity_of_all(problem, groups, first);
-    const double least = demand - (fill * capacity - room);
+    const size_t margin = (count + 15) / 16;
+    *first = (size_t)CLAMP(round(share), (double)margin, (double)(count - margin));
+    const double room = fill * capacity_of_all(problem, groups, *first),
+                 least = demand - (fill * capacity - room);
     size_t end = 0;
-    for (double sum = 0; end < row_count - (count - first); end++) {
+    for (double sum = 0; end < row_count - (count - *first); end++) {
         const double middle = sum + (double)problem->demands[rows[end]] / 2;
-        if (end >= first && (middle > room || (end >= cut.near_count && middle >= least)))
+        if (end >= *first && (middle > room || (end >= cut.near_count && middle >= least)))
             break;
         sum += (double)problem->demands[rows[end]];
     }
-    const double cost = split(splitter, rows, end, groups, first);
-    return cost + split(splitter, rows + end, row_count - end, groups + first, count - first);
+    balance(problem, rows, row_count, end, floor(least), ceil(room));
+    return end;
+}
+
+// Packing takes no notice of distances, so it does least harm among few groups.
+static bool pack_few(const Splitter *splitter, const size_t *rows, size_t row_count,
+                     const size_t *groups, size_t count)
+{
+    int64_t *demands = NEW(int64_t, row_count), capacities[MOST_PACKED];
+    size_t *places = NEW(size_t, row_count);
+    for (size_t g = 0; g < count; g++)
+        capacities[g] = splitter->problem->capacities[groups[g]];
+    for (size_t r = 0; r < row_count; r++) {
+        demands[r] = splitter->problem->demands[rows[r]];
+        while (groups[places[r]] != splitter->group_of[rows[r]])
+            places[r]++;
+    }
+    const bool is_packed = pack_briefly(&(Bins){row_count, count, demands, capacities}, places,
+                                        rng_next(splitter->rng));
+    for (size_t r = 0; is_packed && r < row_count; r++)
+        splitter->group_of[rows[r]] = groups[places[r]];
+    free(demands);
+    free(places);
+    return is_packed;
+}
+
+// Returns whether the rows fit.
+static bool split(Splitter *splitter, size_t *rows, size_t row_count, const size_t *groups,
+                  size_t count)
+{
+    const Problem *problem = splitter->problem;
+    const Cut cut = line_up(&problem->places, rows, row_count, splitter->rng);
+    const bool has_room =
+        demand_of_all(problem, rows, row_count) <= capacity_of_all(problem, groups, count);
+    if (count == 1) {
+        for (size_t r = 0; r < row_count; r++) {
+            splitter->group_of[rows[r]] = *groups;
+            splitter->cost += problem->weights[rows[r]] / (double)row_count * cut.spread / 2.5;
+        }
+        return has_room;
+    }
+    size_t first = 0;
+    const size_t end = cut_rows(problem, cut, rows, row_count, groups, count, &first);
+    const bool first_fits = split(splitter, rows, end, groups, first);
+    return (split(splitter, rows + end, row_count - end, groups + first, count - first) &&
+            first_fits) ||
+           (has_room && count <= MOST_PACKED && pack_few(splitter, rows, row_count, groups, count));
 }
 
 double split_rows(const Problem *problem, const size_t *groups, size_t count, Rng *rng,
                   size_t *group_of)
 {
     size_t *rows = new_sequence(problem->rows);
-    const double cost =
-        split(&(Splitter){problem, rng, group_of}, rows, problem->rows, groups, count);
+    Splitter splitter = {.problem = problem, .rng = rng};
+    splitter.group_of = group_of;
+    split(&splitter, rows, problem->rows, groups, count);
     free(rows);
-    return cost;
+    return splitter.cost;
 }

@@ -4,7 +4,7 @@
 #include "problem.h"
 #include "rng.h"
 
-// Each of these groups gets a row at least, and about what it has room for. Groups that are near in
+// Each of these groups gets about what it has room for. Groups that are near in
 // the list are near each other. Returns a rough sum of the rows' costs.
 double split_rows(const Problem *problem, const size_t *groups, size_t count, Rng *rng,
                   size_t *group_of);

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { SMALL_GROUP = 128 };
+
 Problem group_problem(const Problem *problem, const size_t *members, size_t count, size_t center)
 {
     size_t *rows = CLONE(members, count);
@@ -42,14 +44,38 @@ VECTORIZED static void keep_greatest(double *restrict greatest, const double *re
         greatest[i] = MAX(greatest[i], values[i]);
 }
 
+static bool obeys_triangles(const Distances *places)
+{
+    const MetricKind kind = places->metric.kind;
+    return !places->rounding && !places->pair_weight &&
+           (kind == EUCLIDEAN || kind == MANHATTAN || kind == CHEBYSHEV || kind == HAVERSINE);
+}
+
+// The outermost rows come first. No later one can matter once each row's farthest so far is beyond
+// its way to the middle and out again.
 static void measure_farthest(const Problem *group, double *farthest)
 {
-    double *distances = NEW(double, group->rows);
-    for (size_t m = 0; m < group->rows; m++) {
-        distances_to_center(group, m, distances);
-        keep_greatest(farthest, distances, group->rows);
+    const size_t count = group->rows;
+    const bool may_stop = count > SMALL_GROUP && obeys_triangles(&group->places);
+    double *distances = NEW(double, count), *radii = NEW(double, count);
+    size_t *all = new_sequence(count);
+    Ranked *order = NEW(Ranked, count);
+    if (may_stop)
+        distances_to_center(group, central_row(group, all, count, SMALL_GROUP / 4), radii);
+    for (size_t m = 0; m < count; m++)
+        order[m] = (Ranked){-radii[m], m};
+    sort_ranked(order, may_stop ? count : 0);
+    for (size_t m = 0, settled = 0; m < count && settled < count; m++) {
+        distances_to_center(group, order[m].index, distances);
+        keep_greatest(farthest, distances, count);
+        while (may_stop && settled < count &&
+               farthest[settled] >= (radii[settled] - order[m].key) * (1 + 1e-12))
+            settled++;
     }
     free(distances);
+    free(radii);
+    free(all);
+    free(order);
 }
 
 double measure_group(const Problem *problem, const size_t *members, size_t count, size_t center,

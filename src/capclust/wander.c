@@ -9,15 +9,17 @@ double knob(const char *name, double value);
 enum { KICKS_PER_PENALTY = 16, MOST_SETTLINGS = 200, MOST_REPAIRS = 5 };
 
 // The penalty keeps about this share of the plans within the capacities.
-static const double FITTING_SHARE = 0.5, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
+static const double FITTING_SHARE = 0.35, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
 // A descent looks at the clock after so much work.
 static const double STRETCH = 3e6;
+// It may outlast the walk by so many looks at all costs.
+static const double LONGEST_DESCENT = 2000;
 
 typedef struct {
     Sketch sketch;
     const Budget *budget;
     Plan held, best; // the first is the one that kicks start from
-    double held_value, held_overload;
+    double most_work, held_value, held_overload;
     bool has_fees, has_mixed_capacities;
 } Walker;
 
@@ -44,7 +46,8 @@ static void settle(Walker *walker)
         const double pause = assignment->work + STRETCH;
         improve_assignment(assignment, pause);
         refresh_groups(assignment);
-        if (assignment->work >= pause && budget_is_spent(walker->budget))
+        if (assignment->work >= walker->most_work ||
+            (assignment->work >= pause && budget_is_spent(walker->budget)))
             return;
     }
 }
@@ -191,7 +194,8 @@ static bool appraise(Walker *walker)
             walker->best = new_plan(sketch->problem);
         note_plan(sketch, &walker->best);
         sketch->goal = value_of(sketch) - sketch->assignment.tolerance;
-        if (sketch->shape->tighten && !budget_is_spent(walker->budget)) {
+        if (sketch->shape->tighten && sketch->assignment.work < walker->most_work &&
+            !budget_is_spent(walker->budget)) {
             sketch->shape->tighten(sketch);
             settle(walker);
         }
@@ -226,14 +230,15 @@ static void set_out(Walker *walker, Walk walk)
     hold(walker);
 }
 
-Plan wander(const Problem *problem, const Plan *start, Walk walk, Rng *rng, const Budget *budget)
+Plan wander(const Problem *problem, const Plan *start, Walk *walk, Rng *rng, const Budget *budget)
 {
     Walker walker = {
         .sketch = new_sketch(problem, start, rng), .budget = budget, .held = new_plan(problem)};
     Sketch *sketch = &walker.sketch;
     Assignment *assignment = &sketch->assignment;
-    set_out(&walker, walk);
-    const double first_penalty = assignment->penalty, end = assignment->work + walk.work;
+    set_out(&walker, *walk);
+    const double first_penalty = assignment->penalty, end = assignment->work + walk->work;
+    walker.most_work = end + LONGEST_DESCENT * (double)(problem->rows * (problem->k + 10));
     size_t fitting = 0;
     for (size_t turn = 0; turn == 0 || (assignment->work < end && sketch->goal > 0); turn++) {
         if (turn > 0)
@@ -244,7 +249,7 @@ Plan wander(const Problem *problem, const Plan *start, Walk walk, Rng *rng, cons
             value_of(sketch) - walker.held_value +
             assignment->penalty * ((double)total_overload(assignment) - walker.held_overload);
         const double temperature =
-            walk.heat * sketch->unit * (end - assignment->work) / MAX(walk.work, 1);
+            walk->heat * sketch->unit * (end - assignment->work) / MAX(walk->work, 1);
         // An exponential draw, nearly, and with no library function to differ among machines.
         const double luck = rng_unit(rng);
         if (turn == 0 || rise <= temperature * luck / (1.2 - luck))
@@ -262,6 +267,7 @@ Plan wander(const Problem *problem, const Plan *start, Walk walk, Rng *rng, cons
         if ((turn % KICKS_PER_PENALTY == 0 || problem->rows > 1000) && budget_is_spent(budget))
             break;
     }
+    walk->work = assignment->work + 200 * (double)problem->rows;
     sketch->shape->end(sketch);
     sketch_free(sketch);
     plan_free(&walker.held);

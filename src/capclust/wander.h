@@ -12,4 +12,5 @@ typedef struct {
 } Walk;
 
 // Returns the best plan on the way, valued, or none if that is the start. The start need not fit.
-Plan wander(const Problem *problem, const Plan *start, Walk walk, Rng *rng, const Budget *budget);
+// The walk's work becomes what was done, which is more if one descent takes long.
+Plan wander(const Problem *problem, const Plan *start, Walk *walk, Rng *rng, const Budget *budget);
