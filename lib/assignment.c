@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-// So many rows of a group are tried in swaps, and so many as the start of an ejection.
-enum { SWAPPED = 10, EJECTING = 4, MOVE_WORK = 20 };
+// So many rows of a group are tried in swaps, as the start of an ejection, and two at a time.
+enum { SWAPPED = 10, EJECTING = 4, TRADED = 6, MOVE_WORK = 20 };
 
 static void join(Assignment *assignment, size_t row, size_t group)
 {
@@ -244,6 +244,32 @@ static bool eject_row(Assignment *assignment, const Side *side, size_t to)
     return false;
 }
 
+// Two rows for one, which tight capacities often need. It must lower the overload, and is
+// only for costs that need no hook.
+static bool trade_two_for_one(Assignment *assignment, const Side *a, const Side *b)
+{
+    const int64_t *demands = assignment->demands;
+    const size_t ours = MIN(a->count, TRADED), theirs = MIN(b->count, TRADED);
+    const Ranked *best[3] = {NULL};
+    double least = -assignment->tolerance;
+    for (const Ranked *first = a->rows; first < a->rows + ours; first++)
+        for (const Ranked *second = a->rows; second < first; second++)
+            for (const Ranked *other = b->rows; other < b->rows + theirs; other++) {
+                const int64_t net =
+                    demands[first->index] + demands[second->index] - demands[other->index];
+                const double penalty = penalty_for(assignment, a->group, -net) +
+                                       penalty_for(assignment, b->group, net);
+                if (penalty < 0 && first->key + second->key + other->key + penalty < least) {
+                    least = first->key + second->key + other->key + penalty;
+                    COPY(best, ((const Ranked *[]){first, second, other}), 3);
+                }
+            }
+    assignment->work += (double)(ours * ours * theirs);
+    for (size_t r = 0; r < 3 && *best; r++)
+        move_row(assignment, best[r]->index, r < 2 ? b->group : a->group);
+    return *best;
+}
+
 static bool improve_pair(Assignment *assignment, size_t first, size_t second)
 {
     Side a = side_of(assignment, first, second, assignment->lists);
@@ -257,7 +283,9 @@ static bool improve_pair(Assignment *assignment, size_t first, size_t second)
     assignment->work += 2 * rows + 15 * (double)(a.count + b.count);
     const bool has_shifted = shift_rows(assignment, &a, second);
     return shift_rows(assignment, &b, first) || has_shifted || swap_rows(assignment, &a, &b) ||
-           eject_row(assignment, &a, second) || eject_row(assignment, &b, first);
+           eject_row(assignment, &a, second) || eject_row(assignment, &b, first) ||
+           (!assignment->hooks.change && (a.relief > 0) != (b.relief > 0) &&
+            (trade_two_for_one(assignment, &a, &b) || trade_two_for_one(assignment, &b, &a)));
 }
 
 // A pair of dirty groups waits for the turn of the second.

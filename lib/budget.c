@@ -23,6 +23,11 @@ bool budget_is_timed(const Budget *budget)
     return isfinite(budget->deadline);
 }
 
+bool budget_is_open_ended(const Budget *budget)
+{
+    return budget->is_exact || budget_is_timed(budget);
+}
+
 bool budget_is_spent(const Budget *budget)
 {
     return caught_signal || (budget_is_timed(budget) && clock_seconds() >= budget->deadline);

@@ -16,6 +16,8 @@ typedef struct {
 double clock_seconds(void);
 
 bool budget_is_timed(const Budget *budget);
+// Whether something other than the effort ends the search.
+bool budget_is_open_ended(const Budget *budget);
 // Whether the deadline has passed or a signal has come.
 bool budget_is_spent(const Budget *budget);
 // This share of what is left, for one stage of a search.

@@ -221,7 +221,7 @@ Packing pack(const Bins *bins, size_t *group_of, const Budget *budget)
     Packing packing = packer.overload == 0          ? PACKED
                       : is_plainly_unpackable(bins) ? UNPACKABLE
                                                     : UNDECIDED;
-    const bool is_open_ended = budget->is_exact || budget_is_timed(budget);
+    const bool is_open_ended = budget_is_open_ended(budget);
     double tries = FIRST_TRIES + 200 * (double)bins->groups + (double)bins->rows;
     for (size_t round = 0; packing == UNDECIDED; round++, tries *= 3) {
         if (round > 0 && (budget_is_spent(budget) ||

@@ -3,9 +3,10 @@
 #include "value.h"
 
 #include <math.h>
-double knob(const char *name, double value);
 
 static const double GROWTH = 1.1, SHRINKAGE = 0.66, LARGEST_SHARE = 2, LEAST_SHARE = 1e-4;
+// How much the latest answer counts in the averages, and by what share steps aim past the cutoff.
+static const double RECENCY = 0.1, OVERSHOOT = 1e-3, FIRST_SHARE = 0.3;
 // Arcs are floats, and so a bound may fall short by this share.
 static const double PRECISION = 3e-7;
 
@@ -179,9 +180,8 @@ void ascend(Ascent *ascent, Node *node, size_t steps, size_t patience)
     Market *market = &ascent->market;
     const Network *network = market->network;
     const size_t rows = network->problem->rows;
-    const double recency = knob("RECENCY", 0.1);
-    double best = clear_market(market, node, node->prices), agreement = 0,
-           share = knob("STEP", 0.3);
+
+    double best = clear_market(market, node, node->prices), agreement = 0, share = FIRST_SHARE;
     CLEAR(ascent->direction, rows);
     CLEAR(ascent->doubts, rows);
     CLEAR(ascent->shares, node->hub_count * network->kinds.count);
@@ -190,7 +190,7 @@ void ascend(Ascent *ascent, Node *node, size_t steps, size_t patience)
     for (size_t step = 0, misses = 0; step < steps && best < ascent->cutoff && length > 1e-9 &&
                                       share > LEAST_SHARE && !budget_is_spent(ascent->budget);
          step++) {
-        const double stride = share * (ascent->cutoff * (1 + knob("AIM", 1e-3)) - best) / length;
+        const double stride = share * (ascent->cutoff * (1 + OVERSHOOT) - best) / length;
         for (size_t row = 0; row < rows; row++) {
             const double price =
                 node->prices[row] + stride * network->paces[row] * ascent->direction[row];
@@ -203,7 +203,7 @@ void ascend(Ascent *ascent, Node *node, size_t steps, size_t patience)
             COPY(node->prices, ascent->trial, rows);
         }
         find_excess(ascent, node);
-        length = turn(ascent, node, recency, &agreement);
+        length = turn(ascent, node, RECENCY, &agreement);
         if (is_better && best < ascent->cutoff && best > 0.995 * ascent->cutoff && step % 4 == 0)
             round_to_plan(ascent, node);
         misses = is_better ? 0 : misses + 1;

@@ -8,7 +8,6 @@
 
 #include <math.h>
 
-double knob(const char *name, double value);
 enum { LARGE_GROUP = 40, HUGE_GROUP = 500, BISECTIONS = 6, TRIED_COUNTS = 8 };
 
 static const double COMPACTING_SHARE = 0.15;
@@ -95,7 +94,7 @@ static double narrow(const Problem *problem, double bound, Rng *rng, const Budge
                      Plan *best)
 {
     const double work = default_work(problem, budget);
-    const bool goes_on = budget->is_exact || budget_is_timed(budget);
+    const bool goes_on = budget_is_open_ended(budget);
     if (problem->rows > LARGE_GROUP * problem->k && bound < best->objective)
         round_off(problem,
                   has_huge_groups(problem) && budget_is_timed(budget) ? INFINITY : 0.4 * work, rng,
@@ -190,8 +189,8 @@ static double narrow_with_fee(const Problem *problem, double *bounds, Rng *rng,
     for (size_t m = 1; m <= problem->k && (lack -= problem->capacities[counts.largest[m - 1]]) > 0;
          m++)
         bounds[m] = INFINITY;
-    for (size_t tries = 0; (tries < TRIED_COUNTS || budget->is_exact || budget_is_timed(budget)) &&
-                           !budget_is_spent(budget);
+    for (size_t tries = 0;
+         (tries < TRIED_COUNTS || budget_is_open_ended(budget)) && !budget_is_spent(budget);
          tries++) {
         size_t used = 0;
         free(groups_in_use(problem, best, &used));

@@ -4,9 +4,12 @@
 #include "value.h"
 
 #include <math.h>
-double knob(const char *name, double value);
 
 enum { PATIENCE = 5, MOST_ROUNDS = 100 };
+
+// The steps aim at least this share above the bound, even past the best plan.
+static const double HEADROOM = 0.002;
+static const double SURE_SHARE = 0.9, OPENED_PART = 0.2;
 
 // Whether the hub wants mostly rows that no hub before it has claimed. If so, it claims them.
 static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bool *is_claimed)
@@ -24,7 +27,7 @@ static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bo
                     node->rates[option] * (double)network->problem->demands[arc->index] <
                 node->prices[arc->index];
             if (pass == 0 && is_wanted && is_claimed[arc->index] &&
-                ascent->shares[option] < knob("SURE", 0.9))
+                ascent->shares[option] < SURE_SHARE)
                 return false;
             is_claimed[arc->index] |= pass == 1 && is_wanted;
         }
@@ -49,7 +52,7 @@ static bool open_likeliest(const Ascent *ascent, Node *node)
     }
     sort_ranked(options, count);
     size_t taken = 0;
-    for (size_t o = 0; o < count && (double)taken < knob("PART", 0.2) * (double)left; o++) {
+    for (size_t o = 0; o < count && (double)taken < OPENED_PART * (double)left; o++) {
         const size_t option = options[o].index, kind = option % kinds->count;
         if (node->states[option] == FREE && opened[kind] < bucket_size(&kinds->groups, kind) &&
             claim_rows(ascent, node, option, is_claimed)) {
@@ -111,7 +114,7 @@ Plan plunge(Ascent *ascent, const Node *root, size_t steps)
     const double cutoff = ascent->cutoff;
     size_t round = 0;
     do {
-        ascent->cutoff = fmax(cutoff, node->bound * (1 + knob("LIFT", 0.002)));
+        ascent->cutoff = fmax(cutoff, node->bound * (1 + HEADROOM));
         ascend(ascent, node, steps, PATIENCE);
     } while (!budget_is_spent(ascent->budget) && round++ < MOST_ROUNDS &&
              open_likeliest(ascent, node));

@@ -4,7 +4,6 @@
 #include "plunge.h"
 
 #include <math.h>
-double knob(const char *name, double value);
 
 enum {
     ROOT_PATIENCE = 10,
@@ -13,6 +12,9 @@ enum {
     MOST_PLUNGE_STEPS = 150
 };
 
+enum { NODE_STEPS = 25, NODE_PATIENCE = 3 };
+
+static const double DOUBTFUL_SHARE = 0.55;
 // A node whose gap has shrunk to this share gets more steps before it branches.
 static const double PROMISING = 0.7;
 
@@ -25,10 +27,10 @@ static Branch branch_of(const Network *network, Node *node)
 static size_t doubtful_option(const Ascent *ascent, const Node *node)
 {
     Ranked best = {INFINITY, NONE};
-    const double aim = knob("SHARE", 0.55);
+
     for (size_t option = 0; option < node->hub_count * ascent->market.network->kinds.count;
          option++) {
-        const double key = fabs(ascent->shares[option] - aim);
+        const double key = fabs(ascent->shares[option] - DOUBTFUL_SHARE);
         best = node->states[option] == FREE && key < best.key ? (Ranked){key, option} : best;
     }
     return best.index;
@@ -77,13 +79,13 @@ static bool branch(Dive *dive, const Ascent *ascent, Node *node)
 static void follow(Dive *dive, Ascent *ascent, Node *node)
 {
     const Network *network = ascent->market.network;
-    const size_t steps = (size_t)knob("STEPS", 25), patience = (size_t)knob("PATIENCE", 3);
+
     while (tidy_node(network, node, ascent->shares)) {
         const double gap = ascent->cutoff - node->bound;
         const bool is_decided = node->arc_count == 0 &&
                                 !memchr(node->states, FREE, node->hub_count * network->kinds.count);
         if (ascent->market.work < dive->most_work)
-            ascend(ascent, node, steps, patience);
+            ascend(ascent, node, NODE_STEPS, NODE_PATIENCE);
         if (node->bound >= ascent->cutoff)
             return;
         if (ascent->market.work >= dive->most_work || budget_is_spent(ascent->budget)) {
@@ -175,8 +177,7 @@ Plan suggest_plan(Proof *proof, double work)
     if (steps < FEWEST_PLUNGE_STEPS)
         return (Plan){0};
     Ascent ascent = root_ascent(proof);
-    const Plan plan =
-        plunge(&ascent, proof->root, (size_t)fmin(steps, knob("PSTEPS", MOST_PLUNGE_STEPS)));
+    const Plan plan = plunge(&ascent, proof->root, (size_t)fmin(steps, MOST_PLUNGE_STEPS));
     keep_better(proof->best, &ascent.found);
     ascent_free(&ascent);
     return plan;

@@ -6,7 +6,6 @@
 #include "value.h"
 
 #include <math.h>
-double knob(const char *name, double value);
 
 enum {
     LEAST_WINDOW = 4,
@@ -15,6 +14,13 @@ enum {
     FEWEST_GROUPS = 5,
     DRAWN_GROUPS = 4
 };
+
+// A region has about so many rows or groups at most, and fewer where the penalty shows that
+// capacities are tight.
+static const double MOST_ROWS = 400, MOST_GROUPS = 40, TIGHT_PENALTY = 4, MOST_PENALTY = 30;
+// A job's work for each of its rows.
+static const double FIRST_WORK = 2000, WORK_GROWTH = 0.02, MOST_WORK = 3e5;
+static const double TWO_SEEDS_SHARE = 0.3, MOST_HEAT = 1.2;
 
 typedef struct {
     Region region;
@@ -30,6 +36,7 @@ typedef struct {
     const Budget *budget;
     Rng *rng;
     double work, spent, enough, limit;
+    double penalty;      // what the walks have come to
     size_t *order, next; // of seeds, so that all groups get their turn
     Job jobs[MOST_WINDOW];
 } Tour;
@@ -79,10 +86,11 @@ static bool prepare_job(void *context, size_t slot)
     Rng *rng = tour->rng;
     const double size = (double)problem->rows / (double)atlas->open,
                  maturity = tour->spent / (double)problem->rows;
-    const double most = CLAMP(knob("ROWS", 400) / size, 9, knob("GROUPS", 40));
+    const double most =
+        CLAMP(MOST_ROWS / size, 9, MOST_GROUPS / CLAMP(tour->penalty / TIGHT_PENALTY, 1, 4));
     size_t count = FEWEST_GROUPS + rng_below(rng, (size_t)most - FEWEST_GROUPS + 1);
     count = 5 * count >= 3 * atlas->open ? atlas->open : count;
-    const bool has_two = count < atlas->open && rng_chance(rng, knob("TWO", 0.3));
+    const bool has_two = count < atlas->open && rng_chance(rng, TWO_SEEDS_SHARE);
     const size_t seed = has_two && tour->shape != &NARROW_SHAPE ? draw_group(tour, DRAWN_GROUPS, 1)
                                                                 : next_seed(tour);
     const size_t seeds[] = {seed, !has_two               ? NONE
@@ -92,10 +100,9 @@ static bool prepare_job(void *context, size_t slot)
     job->region = cut_region(atlas, seeds, 1 + has_two, has_two ? (count + 2) / 2 : count, rng);
     job->rng = rng_fork(rng);
     const double rows = (double)job->region.part.row_count, luck = rng_unit(rng);
-    job->walk = (Walk){
-        tour->shape, tour->limit,
-        rows * (knob("FIRST", 2000) + fmin(maturity * knob("GROW", 0.02), knob("LONG", 3e5))),
-        knob("HEAT", 1.2) * luck * luck};
+    job->walk = (Walk){tour->shape, tour->limit,
+                       rows * (FIRST_WORK + fmin(maturity * WORK_GROWTH, MOST_WORK)),
+                       MOST_HEAT * luck * luck, tour->penalty};
     tour->spent += job->planned = job->walk.work;
     return true;
 }
@@ -143,6 +150,8 @@ static void finish_job(void *context, size_t slot)
     tour->spent +=
         tour->jobs[slot].walk.work - tour->jobs[slot].planned + 20 * (double)atlas->problem->k;
     drop_region(atlas, region);
+    tour->penalty *= CLAMP(sqrt(tour->jobs[slot].walk.penalty / tour->penalty), 0.7, 1.5);
+    tour->penalty = fmin(tour->penalty, MOST_PENALTY);
     if (tour->budget->progress)
         tour->budget->progress(atlas->plan->objective, NAN);
 }
@@ -159,6 +168,7 @@ void search_regions(const Problem *problem, const Shape *shape, double work, dou
                  .work = work,
                  .enough = enough,
                  .limit = plan->objective,
+                 .penalty = FIRST_PENALTY,
                  .order = new_sequence(problem->k)};
     const size_t window = CLAMP(tour.atlas.open / GROUPS_PER_JOB, LEAST_WINDOW, MOST_WINDOW);
     pipeline_run(&(Pipeline){&tour, window, prepare_job, run_job, finish_job}, budget->threads);

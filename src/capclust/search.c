@@ -7,22 +7,13 @@
 #include "subsets.h"
 
 #include <math.h>
-#include <stdio.h>
-double knob(const char *name, double value);
-static double t0;
-#define TRACE(w)                                                                                   \
-    if (knob("TRACE", 0))                                                                          \
-    fprintf(stderr, "%.3f %s: %.3f bound %.3f nodes %zu\n", clock_seconds() - t0, w,               \
-            best->objective, proof.bound, proof.tree.opened)
 
-enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, TINY_PROBLEM = 250, SMALL_PROBLEM = 1000 };
+enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, LARGE_GROUP = 200 };
+// The tree may prove a tiny problem at once, and a small one in time.
+enum { TINY_PROBLEM = 250, SMALL_PROBLEM = 1000 };
 
-static const double MOST_COSTS = 2e7, MOST_ARCS = 2e7, ALL_ARCS = 1e6;
-
-static bool goes_on(const Budget *budget)
-{
-    return (budget->is_exact || budget_is_timed(budget)) && !budget_is_spent(budget);
-}
+// The second is for a table of all rows in all groups.
+static const double MOST_ARCS = 2e7, MOST_COSTS = 2e7, ARCS_FOR_A_PROOF = 4e6;
 
 // Each row needs arcs to the centres that a few groups around it could have.
 static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget *budget)
@@ -32,10 +23,13 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
         open += plan->centers[g] != NONE;
     const double rows = (double)problem->rows,
                  each = ARCS_PER_MEMBER * (double)center_count(problem) / open + SPARE_ARCS;
-    return fmin(fmax(rows * each, budget->is_exact       ? 4 * ALL_ARCS
-                                  : rows <= TINY_PROBLEM ? ALL_ARCS
-                                                         : 0),
-                MOST_ARCS);
+    const bool wants_proof = budget->is_exact || problem->rows <= TINY_PROBLEM;
+    return fmin(fmax(rows * each, wants_proof ? ARCS_FOR_A_PROOF : 0), MOST_ARCS);
+}
+
+static bool can_follow_prices(const Problem *problem)
+{
+    return (double)problem->rows * (double)problem->k <= MOST_COSTS;
 }
 
 // The prices see the whole map at once, and so spread the centres better than regions can. Their
@@ -43,17 +37,12 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
 static void follow_prices(Proof *proof, double work, Rng *rng, const Budget *budget)
 {
     const Problem *problem = proof->network.problem;
-    if ((double)problem->rows * (double)problem->k > MOST_COSTS ||
-        proof->best->objective <= proven_objective(proof))
-        return;
     Plan rough = suggest_plan(proof, work);
     if (!rough.group_of)
         return;
-    Plan plan = wander(problem, &rough, &(Walk){.shape = &MEDIAN_SHAPE}, rng, budget);
-    if (knob("TRACE", 0))
-        fprintf(stderr, "%.3f rough %.2f fitted %.2f\n", clock_seconds() - t0, rough.objective,
-                plan.objective);
-    if (!plan.group_of && fits(problem, &rough))
+    Plan plan = wander(problem, &rough, &(Walk){.shape = &MEDIAN_SHAPE, .penalty = FIRST_PENALTY},
+                       rng, budget);
+    if (fits(problem, &rough))
         keep_better(&plan, &rough);
     if (plan.group_of)
         search_regions(problem, &MEDIAN_SHAPE, work / 2, proven_objective(proof), rng, budget,
@@ -62,47 +51,53 @@ static void follow_prices(Proof *proof, double work, Rng *rng, const Budget *bud
     plan_free(&rough);
 }
 
-// The search and the proof take turns, which grow.
+static bool is_proven(const Proof *proof)
+{
+    return proof->best->objective <= proven_objective(proof);
+}
+
+// The search and the tree take turns, which grow.
+static void take_turns(Proof *proof, double work, Rng *rng, const Budget *budget)
+{
+    const Problem *problem = proof->network.problem;
+    const bool is_small = problem->rows <= SMALL_PROBLEM;
+    for (double share = is_small ? 0.05 : 0.2; !is_proven(proof) && !budget_is_spent(budget) &&
+                                               (share < 0.3 || budget_is_open_ended(budget));
+         share *= 2) {
+        search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
+                       proven_objective(proof), rng, budget, proof->best);
+        if (!is_proven(proof) && (is_small || budget->is_exact))
+            branch_and_bound(proof, share * work * (budget->is_exact ? 4 : 0.5));
+    }
+}
+
 static double search_medians(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
 {
-    double work = default_work(problem, budget);
+    const double work = default_work(problem, budget);
+    const bool is_small = problem->rows <= SMALL_PROBLEM;
     const Budget first = budget_share(budget, 0.4), second = budget_share(budget, 0.7);
-    t0 = clock_seconds();
     search_regions(problem, &MEDIAN_SHAPE,
-                   (problem->rows <= SMALL_PROBLEM                             ? 0.05
-                    : (double)problem->rows * (double)problem->k <= MOST_COSTS ? 0.2
-                                                                               : 0.6) *
-                       work,
+                   work * (is_small                     ? 0.05
+                           : can_follow_prices(problem) ? 0.2
+                                                        : 0.6),
                    0, rng, &first, best);
     if (best->objective == 0)
         return 0;
     Proof proof;
     begin_proof(&proof, problem, best, arcs_wanted(problem, best, budget), &second);
-    TRACE("laid");
     raise_bound(&proof, 0.3 * work);
-    TRACE("root");
-    follow_prices(&proof,
-                  work * (problem->rows <= TINY_PROBLEM                              ? 0.03
-                          : budget_is_timed(budget) && problem->rows > SMALL_PROBLEM ? 2
-                                                                                     : 0.4),
-                  rng, &second);
-    TRACE("prices");
+    if (can_follow_prices(problem) && !is_proven(&proof))
+        follow_prices(&proof,
+                      work * (problem->rows <= TINY_PROBLEM          ? 0.03
+                              : budget_is_timed(budget) && !is_small ? 2
+                                                                     : 0.4),
+                      rng, &second);
     proof.budget = budget;
-    const bool is_small = problem->rows <= SMALL_PROBLEM;
-    for (double share = is_small ? 0.05 : 0.2; best->objective > proven_objective(&proof);
-         share *= 2) {
-        search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
-                       proven_objective(&proof), rng, budget, best);
-        TRACE("regions");
-        if (best->objective > proven_objective(&proof) && (is_small || budget->is_exact))
-            branch_and_bound(&proof, share * work * (budget->is_exact ? 4 : 0.5));
-        TRACE("tree");
-        if (budget_is_spent(budget) || (share >= 0.2 && !goes_on(budget)))
-            break;
-    }
+    take_turns(&proof, work, rng, budget);
     const double bound = proof.bound;
     proof_free(&proof);
-    center_groups(problem, best);
+    if (!budget_is_spent(budget) || problem->rows < LARGE_GROUP * problem->k)
+        center_groups(problem, best);
     return bound;
 }
 
@@ -144,18 +139,4 @@ double search_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan 
     return (problem->objective == MEDIAN     ? search_medians
             : problem->objective == CENTROID ? search_centroids
                                              : search_diameters)(problem, rng, budget, best);
-}
-
-double knob(const char *name, double value)
-{
-    static _Thread_local struct {
-        const char *name;
-        double value;
-    } cache[64];
-    size_t i = 0;
-    for (; cache[i].name; i++)
-        if (cache[i].name == name)
-            return cache[i].value;
-    cache[i].name = name;
-    return cache[i].value = getenv(name) ? atof(getenv(name)) : value;
 }

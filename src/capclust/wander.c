@@ -4,12 +4,14 @@
 #include "value.h"
 
 #include <math.h>
-double knob(const char *name, double value);
 
-enum { KICKS_PER_PENALTY = 16, MOST_SETTLINGS = 200, MOST_REPAIRS = 5 };
+enum { KICKS_PER_PENALTY = 8, MOST_SETTLINGS = 200, MOST_REPAIRS = 5 };
 
+// Of the kicks, these move a whole group or force a row; the others nudge a group.
+static const double MOVING_SHARE = 0.25, FORCING_SHARE = 0.35;
 // The penalty keeps about this share of the plans within the capacities.
 static const double FITTING_SHARE = 0.35, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
+static const double LEAST_PENALTY = 0.1, GREATEST_PENALTY = 1e9;
 // A descent looks at the clock after so much work.
 static const double STRETCH = 3e6;
 // It may outlast the walk by so many looks at all costs.
@@ -150,13 +152,13 @@ static void kick(Walker *walker)
         trade_capacities(sketch, group, other);
     } else if (assignment->counts[group] == 0) {
         sketch->shape->seed(sketch, group, draw_row(sketch, NONE, 2));
-    } else if (luck < knob("MOVE", 0.25) && count_open(assignment) > 1) {
+    } else if (luck < MOVING_SHARE && count_open(assignment) > 1) {
         const size_t row = draw_row(sketch, NONE, 2);
         evict_rows(assignment, group);
         sketch->shape->restore(sketch, group, NONE);
         if (!walker->has_fees || rng_chance(rng, 0.6))
             sketch->shape->seed(sketch, group, row);
-    } else if (luck < 1 - knob("FORCE", 0.35)) {
+    } else if (luck < 1 - FORCING_SHARE) {
         sketch->shape->seed(sketch, group,
                             draw_row(sketch, group, 1 + rng_below(rng, 2 * assignment->groups)));
     } else {
@@ -223,7 +225,7 @@ static void set_out(Walker *walker, Walk walk)
     sketch->unit = sqrt(size) / 2;
     assignment->tolerance = 2e-6 * (1 + size);
     sketch->shape->begin(sketch);
-    assignment->penalty = knob("PENALTY", 2) / MAX(demand, 1e-9);
+    assignment->penalty = walk.penalty / MAX(demand, 1e-9);
     if (isnan(sketch->goal))
         sketch->goal =
             total_overload(assignment) > 0 ? INFINITY : value_of(sketch) - assignment->tolerance;
@@ -237,7 +239,7 @@ Plan wander(const Problem *problem, const Plan *start, Walk *walk, Rng *rng, con
     Sketch *sketch = &walker.sketch;
     Assignment *assignment = &sketch->assignment;
     set_out(&walker, *walk);
-    const double first_penalty = assignment->penalty, end = assignment->work + walk->work;
+    const double end = assignment->work + walk->work;
     walker.most_work = end + LONGEST_DESCENT * (double)(problem->rows * (problem->k + 10));
     size_t fitting = 0;
     for (size_t turn = 0; turn == 0 || (assignment->work < end && sketch->goal > 0); turn++) {
@@ -257,11 +259,12 @@ Plan wander(const Problem *problem, const Plan *start, Walk *walk, Rng *rng, con
         else
             go_back(&walker);
         if (turn % KICKS_PER_PENALTY == KICKS_PER_PENALTY - 1) {
-            const double factor = (double)fitting < knob("FIT", FITTING_SHARE) * KICKS_PER_PENALTY
+            const double factor = (double)fitting < FITTING_SHARE * KICKS_PER_PENALTY
                                       ? PENALTY_STEP
                                       : 1 / PENALTY_STEP;
-            assignment->penalty =
-                CLAMP(assignment->penalty * factor, first_penalty / 100, first_penalty * 1e9);
+            const double penalty = CLAMP(walk->penalty * factor, LEAST_PENALTY, GREATEST_PENALTY);
+            assignment->penalty *= penalty / walk->penalty;
+            walk->penalty = penalty;
             fitting = 0;
         }
         if ((turn % KICKS_PER_PENALTY == 0 || problem->rows > 1000) && budget_is_spent(budget))

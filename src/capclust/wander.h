@@ -4,11 +4,14 @@
 #include "budget.h"
 #include "sketch.h"
 
+#define FIRST_PENALTY 3.0
+
 typedef struct {
     const Shape *shape;
-    double limit; // on diameters, for COMPACT_SHAPE
-    double work;  // in looks at a cost, of which a second has about 1e9
-    double heat;  // how much worse a plan may be at first, in the sketch's units
+    double limit;   // on diameters, for COMPACT_SHAPE
+    double work;    // in looks at a cost, of which a second has about 1e9
+    double heat;    // how much worse a plan may be at first, in the sketch's units
+    double penalty; // for an overload of one mean demand; the walk adjusts it
 } Walk;
 
 // Returns the best plan on the way, valued, or none if that is the start. The start need not fit.

@@ -130,7 +130,7 @@ static void pick_sizes(Walk *walk, size_t place, size_t first)
 // One size, or else two, nearly always does; so the number of sizes grows by turns.
 Reach reach_total(const Problem *problem, Range range, Aim aim, const Budget *budget)
 {
-    const bool is_open_ended = budget->is_exact || budget_is_timed(budget);
+    const bool is_open_ended = budget_is_open_ended(budget);
     Walk walk = {.branches = (int64_t)problem->branches,
                  .multiplier = problem->rules.multiplier,
                  .aim = aim,

@@ -98,7 +98,7 @@ double search_lots(const Problem *problem, const Lots *hints, const Budget *budg
         if (draft.bound >= best->deviation * (1 - OPTIMAL_GAP))
             break;
         roam(&draft);
-        if (is_over(&draft) || !(budget->is_exact || budget_is_timed(budget)))
+        if (is_over(&draft) || !budget_is_open_ended(budget))
             break;
         draft.work *= 4;
         growing.effort *= 4;

@@ -234,9 +234,6 @@ int main(int argc, char **argv)
         Rng rng = rng_seeded(number);
         Trial trial = {.number = number};
         draw_trial(&trial, &rng);
-        if (getenv("SHOW"))
-            fprintf(stderr, "%zu model %d rows %zu k %zu sites %zu fee %g\n", number,
-                    trial.request.objective, trial.rows, trial.k, trial.sites, trial.request.fee);
         const double optimum = brute_force(&trial);
         test_run(&trial, optimum, 1e-6, true);
         test_run(&trial, optimum, number % 2 ? 1e-2 : 1e-4, false);
