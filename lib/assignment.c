@@ -261,7 +261,9 @@ static bool trade_two_for_one(Assignment *assignment, const Side *a, const Side 
                                        penalty_for(assignment, b->group, net);
                 if (penalty < 0 && first->key + second->key + other->key + penalty < least) {
                     least = first->key + second->key + other->key + penalty;
-                    COPY(best, ((const Ranked *[]){first, second, other}), 3);
+                    best[0] = first;
+                    best[1] = second;
+                    best[2] = other;
                 }
             }
     assignment->work += (double)(ours * ours * theirs);

@@ -223,7 +223,7 @@ Packing pack(const Bins *bins, size_t *group_of, const Budget *budget)
                                                     : UNDECIDED;
     const bool is_open_ended = budget_is_open_ended(budget);
     double tries = FIRST_TRIES + 200 * (double)bins->groups + (double)bins->rows;
-    for (size_t round = 0; packing == UNDECIDED; round++, tries *= 3) {
+    for (size_t round = 0; packing == UNDECIDED; round++) {
         if (round > 0 && (budget_is_spent(budget) ||
                           (!is_open_ended && (double)round > DEFAULT_ROUNDS + log(budget->effort))))
             break;
@@ -231,6 +231,7 @@ Packing pack(const Bins *bins, size_t *group_of, const Budget *budget)
         packing = packer.overload == 0
                       ? PACKED
                       : pack_exhaustively(bins, group_of, STEPS_PER_TRY * tries, budget);
+        tries *= 3;
     }
     finish_packer(&packer, group_of);
     return packing;

@@ -77,7 +77,7 @@ static double value_after(Sketch *sketch, size_t group, size_t leaving, size_t j
         centroid->mean[axis] =
             (float)((centroid->sums[group * centroid->dimensions + axis] + change) / (double)after);
     }
-    sketch->assignment.work += (double)((count / LANES + 4) * (centroid->dimensions + 3));
+    sketch->assignment.work += ((double)count / LANES + 4) * (double)(centroid->dimensions + 3);
     return sum_from_mean(centroid, packed_of(centroid, group), count) -
            cost_of_row(centroid, leaving) + cost_of_row(centroid, joining) +
            sketch->scale * sketch->problem->fee;
@@ -183,7 +183,7 @@ static void refresh(void *context, size_t group)
         centroid->spans[row] = centroid->squares[row];
     }
     assignment->work +=
-        (double)(2 * count + 20 + assignment->rows * (centroid->dimensions + 2) / 10);
+        (double)(2 * count + 20) + (double)(assignment->rows * (centroid->dimensions + 2)) / 10;
 }
 
 static void restore(Sketch *sketch, size_t group, size_t center)

@@ -94,18 +94,19 @@ static double narrow(const Problem *problem, double bound, Rng *rng, const Budge
                      Plan *best)
 {
     const double work = default_work(problem, budget);
-    const bool goes_on = budget_is_open_ended(budget);
+
     if (problem->rows > LARGE_GROUP * problem->k && bound < best->objective)
         round_off(problem,
                   has_huge_groups(problem) && budget_is_timed(budget) ? INFINITY : 0.4 * work, rng,
                   budget, best);
     if (has_huge_groups(problem))
         return bound;
-    for (double share = 0.05;
-         bound < best->objective && !budget_is_spent(budget) && (share < 0.5 || goes_on);
-         share *= 2.5) {
+    double share = 0.05;
+    while (bound < best->objective && !budget_is_spent(budget) &&
+           (share < 0.5 || budget_is_open_ended(budget))) {
         search_regions(problem, &NARROW_SHAPE, share * work, bound, rng, budget, best);
         tighten_bound(problem, share * work * (budget->is_exact ? 1 : 0.3), budget, best, &bound);
+        share *= 2.5;
     }
     return bound;
 }

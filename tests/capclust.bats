@@ -1,0 +1,167 @@
+#!/usr/bin/env bats
+# shellcheck disable=SC2154 # Bats sets output
+load helper
+
+result() {
+    capclust -p summary "$@" | sed 1d | cut -f 3,6 | xargs
+}
+
+stops() {
+    table 'id|x|y|demand' 'a|0|0|4' 'b|3|4|5' 'c|6|8|3' 'd|20|0|2' 'e|23|4|6' 'f|20|0|0'
+}
+
+# Synthetic points with demands from 1 to 9.
+customers() {
+    scatter "$1" | awk -v OFS='\t' 'NR == 1 { print $0, "demand"; next } { print $0, 1 + ($1 + NR) % 9 }'
+}
+
+@test "the median's tables have their columns" {
+    stops | capclust -k 2 --capacity 12 --groups groups --summary totals | cut -f 1,5- | head -n 4 |
+        is_table 'id|group|center|distance' 'a|1|b|5' 'b|1|b|0' 'c|1|b|5'
+    cut -f 1-4,6- groups | is_table 'group|count|load|capacity|center_x|center_y|cost' '1|3|12|12|3|4|10' '2|3|8|12|20|0|5'
+    cut -f 1-3,6 totals | is_table 'k|groups|objective|status' '2|2|15|optimal'
+}
+
+@test "the diameter and the centroid have theirs" {
+    stops | capclust -k 2 --model diameter -p groups | sed 1d | is_table '1|3|12|||||10' '2|3|8|||||5'
+    [ "$(stops | capclust -k 2 --model diameter | column_of distance)" = '10 5 10 5 5 5' ]
+    stops | capclust -k 2 --model centroid -p groups --digits 4 | sed 1d |
+        is_table '1|3|12|||3|4|10' '2|3|8|||21|1.333|6.667'
+}
+
+@test "a list of capacities numbers the groups" {
+    [ "$(stops | capclust --capacity 8,12 | column_of group)" = '2 2 2 1 1 1' ]
+    [ "$(stops | capclust --capacity 8,inf --model diameter | column_of group)" = '2 2 2 1 1 1' ]
+}
+
+@test "weights and opening costs count" {
+    [ "$(stops | result -k 2 --weighted)" = '45 optimal' ]
+    stops | capclust --open-cost 6 -p summary | cut -f 1-3 | is_table 'k|groups|objective' '2|2|27'
+    [ "$(stops | result --open-cost 6 --model diameter)" = '22 optimal' ]
+    [ "$(stops | result --open-cost 1)" = '5 optimal' ]
+}
+
+@test "sites have capacities and costs, and distances to them may be given" {
+    stops >in
+    table 'id|x|y|capacity|cost' 'west|3|4|9|1' 'far|0|0||2' 'east|20|0|8|0' >sites
+    capclust --sites sites --capacity 5 -p groups in | cut -f 3- |
+        is_table 'load|capacity|center|center_x|center_y|cost' '4|5|far|0|0|2' '8|9|west|3|4|6' '8|8|east|20|0|5'
+    cut -f 1,4,5 sites >bare
+    distmat --to sites in | capclust --sites bare --capacity 5 | head -n 2 |
+        is_table 'id|x|y|demand|group|center|distance' 'a|0|0|4|1|far|0'
+    distmat --to sites in | cut -f 1-6 >short
+    refuses 'short: there are distances to 2 sites of bare, but no column for "east"' capclust --sites bare short
+}
+
+@test "a matrix gives the points' result, and degrees come back as degrees" {
+    customers 40 >in
+    [ "$(distmat --round floor in | result -k 4 --capacity 60)" = "$(result -k 4 --capacity 60 --round floor in)" ]
+    table 'name|lat|lon' 'a|10|179' 'b|10|-179' 'c|10.5|180' >in
+    capclust -k 1 --model centroid -p groups --digits 4 in | cut -f 6,7 | tr -d - | is_table 'center_lat|center_lon' '10.17|180'
+}
+
+@test "no plan comes with its cause" {
+    stops >in
+    has_no_plan 'row e needs 6, the largest capacity is 5.5' capclust -k 9 --capacity 5.5 in
+    has_no_plan 'the rows need 20 in all, but 2 groups can take only 19' capclust --capacity 9,10 in
+    table 'x|y|demand' '0|0|6' '1|0|6' '2|0|7' >in
+    has_no_plan 'there is room in all, but no way to pack the rows into the groups' capclust -k 2 --capacity 10 in
+    table 'id|a|b' 'a|0|inf' 'b|inf|0' >in
+    for model in median diameter; do
+        has_no_plan 'none keeps apart all rows whose distance is inf' capclust -k 1 --model $model in
+    done
+}
+
+@test "decimal demands fill a capacity exactly" {
+    table 'x|y|demand' '0|0|0.1' '1|0|0.2' '5|0|0.15' '6|0|0.15' >in
+    [ "$(result -k 2 --capacity 0.3 in)" = '2 optimal' ]
+}
+
+@test "groups that are completely full are found, in every model" {
+    customers 600 >in
+    total=$(awk 'NR > 1 { sum += $3 } END { print sum }' in)
+    yes "$(table '0|0|1')" | head -n $((60 - total % 60)) >>in
+    for model in median diameter centroid; do
+        capclust -k 60 --capacity $((total / 60 + 1)) --model $model --effort 0.02 -p groups in >loads
+        [ "$(sed 1d loads | cut -f 3 | sort -u)" = $((total / 60 + 1)) ]
+    done
+}
+
+@test "a capacity that does not bind changes nothing" {
+    customers 60 >in
+    for model in median diameter; do
+        [ "$(result -k 5 --model $model --exact in)" = "$(result -k 5 --model $model --exact --capacity 200 in)" ]
+    done
+}
+
+@test "groups that do not decide the diameter are compact too" {
+    # One of the outer sets stays 100 wide in any case, and a fourth group gains most in the middle.
+    table 'x' 0 100 50 49 51 1000 1001 1002 1090 1091 1092 2000 2100 2050 2049 2051 >in
+    [ "$(capclust -k 4 --model diameter in | column_of group)" = '1 1 1 1 1 2 2 2 3 3 3 4 4 4 4 4' ]
+}
+
+@test "a start is valued, and never made worse" {
+    stops | paste - <(table old x x y y y y) >in
+    capclust -k 2 --capacity 12 --start old -p summary --digits 4 in | cut -f 3,8 | is_table 'objective|start_objective' '15|26.12'
+    customers 300 >in
+    capclust -k 20 --capacity 90 --effort 0.2 --summary first in >plan
+    capclust -k 20 --capacity 90 -t 0 --start-from plan -p summary in >second
+    [ "$(column_of objective <second)" = "$(column_of objective <first)" ]
+}
+
+@test "cbc finds our objective in the written models" {
+    customers 12 >in
+    customers 18 | tail -n 6 | awk -v OFS='\t' 'BEGIN { print "x", "y", "capacity", "cost" } { print $1, $2, 20 + $3, 90 * NR }' >sites
+    for options in '-k 3 --capacity 24 --weighted' '--capacity 10,25,35 --open-cost 9' '--sites sites' \
+        '--capacity 30,40 --model diameter' '-k 3 --open-cost 250 --model diameter'; do
+        read -ra words <<<"$options"
+        [ -z "$(capclust "${words[@]}" --write-lp model.lp in)" ]
+        theirs=$(cbc model.lp solve | sed -n 's/^Objective value: *//p')
+        awk "BEGIN { exit !(($theirs - $(result "${words[@]}" --exact in | cut -d ' ' -f 1)) ^ 2 < 1e-8) }"
+    done
+}
+
+@test "--exact needs no search to find the optimum" {
+    customers 60 >in
+    for options in '-k 6 --capacity 54' '--capacity 30,50,70,80,90' '-k 6 --capacity 54 --model diameter'; do
+        read -ra words <<<"$options"
+        [ "$(result "${words[@]}" --exact --effort 0.0001 in)" = "$(result "${words[@]}" --exact in)" ]
+    done
+}
+
+@test "out of reach of a proof, the centroid still gets a bound" {
+    customers 100 | capclust -k 5 --model centroid --exact --effort 0.05 -p summary |
+        awk -F '\t' 'NR == 2 { exit !($4 > 0.45 * $3 && $4 < $3 && $6 == "feasible") }'
+}
+
+@test "threads and units do not change the plan" {
+    customers 400 >in
+    awk -v OFS='\t' 'NR > 1 { $1 *= 1024; $2 *= 1024 } 1' in >scaled
+    for model in median diameter centroid; do
+        cmp <(capclust -j 1 -k 40 --capacity 55 --model $model --effort 0.1 in | cut -f 4) \
+            <(capclust -j 3 -k 40 --capacity 55 --model $model --effort 0.1 scaled | cut -f 4)
+    done
+}
+
+@test "a column that may be the demand brings a warning" {
+    table 'x|y|parcels' '0|0|3' '1|1|4' >in
+    warns 'in: there is no column "demand", so each row counts 1; if "parcels" is meant, give -c demand=parcels' \
+        capclust -k 1 --capacity 5 in
+    run -1 capclust -k 1 --capacity 5 -c demand=parcels in
+}
+
+@test "bad input and options are refused" {
+    stops >in
+    refuses 'give the number of groups with -k, a list of capacities or an --open-cost; see capclust --help' capclust in
+    refuses '--capacity: "1,000" is not a capacity such as 1200, or a list such as 60,80,100' capclust --capacity 1,000 in
+    refuses '-k is 3, but --capacity lists 2 groups' capclust -k 3 --capacity 9,20 in
+    refuses '--sites is for --model median' capclust --sites in --model centroid in
+    refuses '--weighted is not for --model diameter' capclust -k 2 --weighted --model diameter in
+    refuses '--model centroid is not linear, so --write-lp has nothing to write' capclust -k 2 --model centroid --write-lp lp in
+    refuses '--model centroid needs coordinates, with plain euclidean or haversine distances' \
+        capclust -k 2 --model centroid --metric manhattan in
+    table 'x|y|demand' '0|0|-1' >in
+    refuses 'in:2: column "demand": "-1" is negative' capclust -k 1 in
+    table 'id|a|b' 'a|0|-1' 'b|-1|0' >in
+    refuses 'in: there are negative distances' capclust -k 1 in
+}
