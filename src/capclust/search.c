@@ -14,6 +14,8 @@ enum { TINY_PROBLEM = 250, SMALL_PROBLEM = 1000 };
 
 // The second is for a table of all rows in all groups.
 static const double MOST_ARCS = 2e7, MOST_COSTS = 2e7, ARCS_FOR_A_PROOF = 4e6;
+// With little time, fewer arcs give a weaker bound, where all would give none.
+static const double ARCS_PER_SECOND = 2e6, FEW_ARCS = 3e5;
 
 // Each row needs arcs to the centres that a few groups around it could have.
 static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget *budget)
@@ -24,7 +26,9 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
     const double rows = (double)problem->rows,
                  each = ARCS_PER_MEMBER * (double)center_count(problem) / open + SPARE_ARCS;
     const bool wants_proof = budget->is_exact || problem->rows <= TINY_PROBLEM;
-    return fmin(fmax(rows * each, wants_proof ? ARCS_FOR_A_PROOF : 0), MOST_ARCS);
+    const double in_time = ARCS_PER_SECOND * (budget->deadline - clock_seconds());
+    return fmin(fmax(rows * each, wants_proof ? ARCS_FOR_A_PROOF : 0),
+                CLAMP(in_time, FEW_ARCS, MOST_ARCS));
 }
 
 static bool can_follow_prices(const Problem *problem)
@@ -85,7 +89,7 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
     if (best->objective == 0)
         return 0;
     Proof proof;
-    begin_proof(&proof, problem, best, arcs_wanted(problem, best, budget), &second);
+    begin_proof(&proof, problem, best, arcs_wanted(problem, best, &second), &second);
     raise_bound(&proof, 0.3 * work);
     if (can_follow_prices(problem) && !is_proven(&proof))
         follow_prices(&proof,
