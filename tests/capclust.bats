@@ -129,6 +129,17 @@ customers() {
     done
 }
 
+@test "many capacities in any order give a true bound, and --exact ends" {
+    scatter 1200 >in
+    scatter 1350 | sed 2,1201d >sites
+    others=59,58,57,56,110,110,110,110,110,110,110,110,110
+    capclust --sites sites --capacity 60,110,$others --exact --effort 0.1 -p summary in >first
+    capclust --sites sites --capacity 110,60,$others --effort 0.3 -p summary in >second
+    awk "BEGIN { exit !($(column_of bound <first) <= $(column_of objective <second)) }"
+    [ "$(column_of status <first)" = feasible ]
+    [ "$(result -k 70 --model diameter --exact --effort 0.01 in | cut -d ' ' -f 2)" = feasible ]
+}
+
 @test "out of reach of a proof, the centroid still gets a bound" {
     customers 100 | capclust -k 5 --model centroid --exact --effort 0.05 -p summary |
         awk -F '\t' 'NR == 2 { exit !($4 > 0.45 * $3 && $4 < $3 && $6 == "feasible") }'

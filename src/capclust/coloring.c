@@ -115,11 +115,16 @@ static bool prepare(Colorer *colorer, double limit)
     return is_possible;
 }
 
+bool can_color(const Problem *problem)
+{
+    return problem->rows <= MOST_ROWS && problem->k <= MOST_GROUPS;
+}
+
 Packing color_rows(const Problem *problem, double limit, double work, const Budget *budget,
                    size_t *group_of)
 {
     const size_t rows = problem->rows;
-    if (rows > MOST_ROWS || problem->k > MOST_GROUPS)
+    if (!can_color(problem))
         return UNDECIDED;
     Colorer colorer = {.problem = problem,
                        .budget = budget,

@@ -4,6 +4,8 @@
 #include "packing.h"
 #include "problem.h"
 
+// False if the problem is too large for it.
+bool can_color(const Problem *problem);
 // Gives up after about so much work. Sets the groups if it says PACKED.
 Packing color_rows(const Problem *problem, double limit, double work, const Budget *budget,
                    size_t *group_of);

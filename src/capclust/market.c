@@ -35,11 +35,9 @@ void market_free(Market *market)
 int64_t room_of(const Network *network, const Node *node, size_t option)
 {
     const Hub *hub = &node->hubs[option / network->kinds.count];
-    const size_t group = *bucket_members(&network->kinds.groups, option % network->kinds.count);
+    const Sites *sites = &network->problem->sites;
     const int64_t capacity = network->kinds.capacities[option % network->kinds.count];
-    return (network->problem->sites.count ? capacity_of(network->problem, group, hub->center)
-                                          : capacity) -
-           hub->load;
+    return (sites->count ? MIN(capacity, sites->capacities[hub->center]) : capacity) - hub->load;
 }
 
 typedef struct {

@@ -103,7 +103,7 @@ static double narrow(const Problem *problem, double bound, Rng *rng, const Budge
         return bound;
     double share = 0.05;
     while (bound < best->objective && !budget_is_spent(budget) &&
-           (share < 0.5 || budget_is_open_ended(budget))) {
+           (share < 0.5 || budget_is_timed(budget) || (budget->is_exact && can_color(problem)))) {
         search_regions(problem, &NARROW_SHAPE, share * work, bound, rng, budget, best);
         tighten_bound(problem, share * work * (budget->is_exact ? 1 : 0.3), budget, best, &bound);
         share *= 2.5;

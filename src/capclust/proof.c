@@ -199,10 +199,14 @@ static void plant_root(Proof *proof)
     proof->root = NULL;
 }
 
+bool can_branch(const Proof *proof)
+{
+    return !proof->network.kinds.is_relaxed && (proof->root || proof->tree.open.count > 0);
+}
+
 void branch_and_bound(Proof *proof, double work)
 {
-    if (proof->network.kinds.is_relaxed || !proof->network.horizons ||
-        budget_is_spent(proof->budget))
+    if (!can_branch(proof) || budget_is_spent(proof->budget))
         return;
     if (proof->root)
         plant_root(proof);

@@ -23,6 +23,8 @@ void raise_bound(Proof *proof, double work);
 void branch_and_bound(Proof *proof, double work);
 // A plan from the root's prices, for about so much work. It may not fit, or be none.
 Plan suggest_plan(Proof *proof, double work);
+// Whether more branching could raise the bound.
+bool can_branch(const Proof *proof);
 // A plan with no more than this objective is optimal.
 double proven_objective(const Proof *proof);
 void proof_free(Proof *proof);

@@ -67,7 +67,7 @@ static void take_turns(Proof *proof, double work, Rng *rng, const Budget *budget
     const bool is_small = problem->rows <= SMALL_PROBLEM;
     double share = is_small ? 0.05 : 0.2;
     while (!is_proven(proof) && !budget_is_spent(budget) &&
-           (share < 0.3 || budget_is_open_ended(budget))) {
+           (share < 0.3 || budget_is_timed(budget) || (budget->is_exact && can_branch(proof)))) {
         search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
                        proven_objective(proof), rng, budget, proof->best);
         if (!is_proven(proof) && (is_small || budget->is_exact))
