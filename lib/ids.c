@@ -104,3 +104,24 @@ size_t *number_by_keys(const Table *table, const size_t *columns, size_t count, 
     dictionary_free(&keys);
     return numbers;
 }
+
+void warn_of_odd_ids(Table *table, const char *by)
+{
+    const size_t id = id_column(table);
+    if (id == NONE)
+        return;
+    size_t count = 0, *keys = by ? named_columns(&table->header, by, "--by", &count) : NULL;
+    keys = reallocate(keys, count + 1, sizeof *keys);
+    keys[count] = id;
+    size_t *numbers = number_by_keys(table, keys, count + 1, NULL), row = 0;
+    Scratch scratch;
+    while (row < table->rows && numbers[row] == row &&
+           !is_total_name(row_id(table, id, row, &scratch)))
+        row++;
+    if (row < table->rows)
+        warn("%s:%zu: \"%.*s\" is %s, but each row counts", table->header.file, table->lines[row],
+             SHOWN(row_id(table, id, row, &scratch)),
+             numbers[row] == row ? "a total" : "on an earlier line too");
+    free(keys);
+    free(numbers);
+}

@@ -15,3 +15,6 @@ void add_row_key(Buffer *key, const Table *table, size_t row, const size_t *colu
 // A number for each row, from 0 in order of first appearance, shared by rows with the same key.
 // `distinct` may be NULL.
 size_t *number_by_keys(const Table *table, const size_t *columns, size_t count, size_t *distinct);
+// Warns of a row named Total, or of an id that comes twice for one value of `by`, which may be
+// NULL.
+void warn_of_odd_ids(Table *table, const char *by);

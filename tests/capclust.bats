@@ -68,7 +68,7 @@ customers() {
     has_no_plan 'there is room in all, but no way to pack the rows into the groups' capclust -k 2 --capacity 10 in
     table 'id|a|b' 'a|0|inf' 'b|inf|0' >in
     for model in median diameter; do
-        has_no_plan 'none keeps apart all rows whose distance is inf' capclust -k 1 --model $model in
+        has_no_plan 'none avoids all distances of inf' capclust -k 1 --model $model in
     done
 }
 
@@ -107,6 +107,19 @@ customers() {
     capclust -k 20 --capacity 90 --effort 0.2 --summary first in >plan
     capclust -k 20 --capacity 90 -t 0 --start-from plan -p summary in >second
     [ "$(column_of objective <second)" = "$(column_of objective <first)" ]
+}
+
+@test "a start that names sites is valued at those" {
+    table 'id|x|y|depot' 'a|0|0|east' 'b|10|0|west' >in
+    table 'id|x|y' 'west|0|0' 'east|10|0' >sites
+    capclust --sites sites --start depot -p summary in | cut -f 3,8 | is_table 'objective|start_objective' '0|20'
+}
+
+@test "weighted rows with no demand go to the nearest centre" {
+    customers 200 | awk -v OFS='\t' 'NR > 1 && NR % 3 == 0 { $3 = 0 } 1' >in
+    capclust -k 6 --weighted --effort 0.1 --groups centers in >plan
+    awk -F '\t' 'FNR == 1 { next } NR == FNR { x[NR] = $6; y[NR] = $7; next }
+        { for (c in x) if (sqrt(($1 - x[c]) ^ 2 + ($2 - y[c]) ^ 2) < $6 - 1e-6) exit 1 }' centers plan
 }
 
 @test "cbc finds our objective in the written models" {
@@ -156,9 +169,17 @@ customers() {
 
 @test "a column that may be the demand brings a warning" {
     table 'x|y|parcels' '0|0|3' '1|1|4' >in
-    warns 'in: there is no column "demand", so each row counts 1; if "parcels" is meant, give -c demand=parcels' \
+    warns 'in: there is no column "demand", so each row counts 1; if "parcels" is meant, name it with -c demand=NAME' \
         capclust -k 1 --capacity 5 in
     run -1 capclust -k 1 --capacity 5 -c demand=parcels in
+    table 'east|north|parcels' '0|0|3' '1|1|4' >in
+    warns 'in: there is no column "demand", so each row counts 1; if "parcels" is meant, name it with -c demand=NAME' \
+        capclust -k 1 --capacity 5 in
+    table 'id|x|y|Cap' 'west|3|4|5' >sites
+    warns 'sites: there is no column "capacity"; if "Cap" is meant, name it with -c sites.capacity=NAME' \
+        capclust --sites sites <(stops)
+    (stops && table 'a|1|1|1') >in
+    warns 'in:8: "a" is on an earlier line too, but each row counts' capclust -k 2 in
 }
 
 @test "bad input and options are refused" {
@@ -169,8 +190,12 @@ customers() {
     refuses '--sites is for --model median' capclust --sites in --model centroid in
     refuses '--weighted is not for --model diameter' capclust -k 2 --weighted --model diameter in
     refuses '--model centroid is not linear, so --write-lp has nothing to write' capclust -k 2 --model centroid --write-lp lp in
-    refuses '--model centroid needs coordinates, with plain euclidean or haversine distances' \
+    refuses '--model centroid needs coordinates (see --columns), with plain euclidean or haversine distances' \
         capclust -k 2 --model centroid --metric manhattan in
+    table 'from|to|distance|demand' 'a|b|1|5' >pairs
+    refuses 'pairs: pairs cannot give demands; add those to the matrix of distmat --pairs, or give -c demand=' capclust -k 1 pairs
+    refuses 'pairs: with --sites, distances need a column for each site, as distmat --to writes them' \
+        capclust -c demand= --sites in pairs
     table 'x|y|demand' '0|0|-1' >in
     refuses 'in:2: column "demand": "-1" is negative' capclust -k 1 in
     table 'id|a|b' 'a|0|-1' 'b|-1|0' >in

@@ -105,9 +105,9 @@ branches() {
     table 'branch|S|M|Total units' 'a|1|2|3' >in
     warns 'in: column "Total units" is a total, and is no size' lotfit -k 1 in
     table 'branch|S|M' 'a|1|2' 'a|1|2' >in
-    warns 'in:3: "a" is on an earlier line too, but each row gets a delivery' lotfit -k 1 in
+    warns 'in:3: "a" is on an earlier line too, but each row counts' lotfit -k 1 in
     table 'branch|S|M' 'a|1|2' 'Total|1|2' 'b|1|1' >in
-    warns 'in:3: "Total" is a total, but each row gets a delivery' lotfit -k 1 in
+    warns 'in:3: "Total" is a total, but each row counts' lotfit -k 1 in
     table 'line|S|M' 'tops|1|2' >in
     warns 'in: column "line" is ignored: all rows hold for each value of --by' lotfit -k 1 --by line --lots in in
     refuses "$SALES: these are sales; lotdemand turns them into demand" lotfit -k 1 "$SALES"

@@ -3,9 +3,12 @@
 #include "ids.h"
 #include "memory.h"
 #include "message.h"
+#include "pairs.h"
 #include "stream.h"
 
 #include <math.h>
+
+enum { FEW_COLUMNS = 8 };
 
 static const double LARGEST_DEMAND = 1e30;
 
@@ -124,6 +127,19 @@ static void take_site_distances(Input *input, Table *table, const size_t *column
     free(is_dropped);
 }
 
+size_t unused_number_column(const Table *table)
+{
+    size_t found = NONE, count = 0;
+    for (size_t c = table->header.width; c-- > 0;)
+        if (!table->header.taken[c] && table_is_numeric(table, c) &&
+            !text_is_among(text_of(table->header.names[c]),
+                           "x,y,lat,lon,latitude,longitude,group,center,distance")) {
+            found = c;
+            count++;
+        }
+    return count <= FEW_COLUMNS ? found : NONE;
+}
+
 static void read_sites(Input *input, Table *table, const char *path, const DistanceOptions *options)
 {
     Table sites = table_read(path, table->header.options, "sites.");
@@ -141,6 +157,9 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
     input->site_ids = distinct_ids(&sites, id);
     size_t *columns =
         id == NONE || options->columns ? NULL : site_columns(table, &sites, &input->site_ids);
+    if (!columns && holds_pairs(table))
+        die("%s: with --sites, distances need a column for each site, as distmat --to writes them",
+            table->header.file);
     if (columns)
         take_site_distances(input, table, columns, options);
     else
@@ -148,6 +167,13 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
     input->is_in_degrees = has_degrees(&sites, &input->site_places);
     input->site_positions = read_positions(&sites, &input->site_places, input->is_in_degrees);
     input->places.metric.kind = columns ? CHEBYSHEV : input->places.metric.kind;
+    const size_t unused = unused_number_column(&sites);
+    const char *role = input->has_site_capacities || assigned_name(&sites.header, "capacity")
+                           ? "cost"
+                           : "capacity";
+    if (unused != NONE && !has_role(&sites.header, role) && !assigned_name(&sites.header, role))
+        warn("%s: there is no column \"%s\"; if \"%s\" is meant, name it with -c sites.%s=NAME",
+             sites.header.file, role, sites.header.names[unused], role);
     free(columns);
     table_free(&sites);
 }
@@ -166,7 +192,10 @@ Input read_input(Table *table, const char *sites_path, const DistanceOptions *op
                  const char *by)
 {
     Input input = {.table = table};
-    optional_column(&table->header, "demand");
+    if (optional_column(&table->header, "demand") != NONE && holds_pairs(table))
+        die("%s: pairs cannot give demands; add those to the matrix of distmat --pairs, or give -c "
+            "demand=",
+            table->header.file);
     if (sites_path) {
         read_sites(&input, table, sites_path, options);
     } else {
@@ -178,6 +207,7 @@ Input read_input(Table *table, const char *sites_path, const DistanceOptions *op
         die("%s: there are negative distances", table->header.file);
     input.demands = read_demands(table);
     input.id_column = id_column(table);
+    warn_of_odd_ids(table, by);
     return input;
 }
 

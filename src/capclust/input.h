@@ -29,6 +29,8 @@ typedef struct {
 // `sites_path` and `by` may be NULL. Distance columns leave the table.
 Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
                  const char *by);
+// One that may have been meant for some role, or NONE. Very many such are more likely distances.
+size_t unused_number_column(const Table *table);
 void input_free(Input *input);
 // The first two coordinates, or the degrees, of a point whose axes are so far apart.
 void position_of(const Metric *metric, const double *point, size_t stride, double *position);

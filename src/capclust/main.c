@@ -82,6 +82,19 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     request->fee = isnan(request->fee) ? 0 : request->fee;
 }
 
+// An unused column, or else the last of three or more coordinates that were taken for being
+// numbers.
+static size_t likely_demand(const Input *input)
+{
+    const Table *table = input->table;
+    const bool are_guessed = input->places.points.dimensions > 2 && !input->site_axes &&
+                             !input->is_in_degrees && !has_role(&table->header, "z");
+    size_t found = unused_number_column(table);
+    for (size_t c = table->header.width; found == NONE && are_guessed && c-- > 0;)
+        found = table->columns[c].was_read ? c : NONE;
+    return found;
+}
+
 static void check_input(const Request *request)
 {
     const Input *input = &request->input;
@@ -90,22 +103,17 @@ static void check_input(const Request *request)
     if (request->objective == CENTROID &&
         (places->matrix.values || places->rounding || places->pair_weight ||
          (places->metric.kind != EUCLIDEAN && places->metric.kind != HAVERSINE)))
-        die("--model centroid needs coordinates, with plain euclidean or haversine distances");
+        die("--model centroid needs coordinates (see --columns), with plain euclidean or haversine "
+            "distances");
     if (input->has_site_capacities && request->capacity_count > 1)
         die("the sites have capacities, so --capacity takes no list");
     const bool needs_demand =
         request->capacity_count > 0 || input->has_site_capacities || request->is_weighted;
-    for (size_t c = 0;
-         c < header->width && needs_demand && !input->demands && !assigned_name(header, "demand");
-         c++)
-        if (!header->taken[c] && table_is_numeric(input->table, c) &&
-            !text_is_among(text_of(header->names[c]),
-                           "x,y,lat,lon,latitude,longitude,group,center,distance")) {
-            warn("%s: there is no column \"demand\", so each row counts 1; if \"%s\" is meant, "
-                 "give -c demand=%s",
-                 header->file, header->names[c], header->names[c]);
-            break;
-        }
+    const size_t unused = likely_demand(input);
+    if (needs_demand && !input->demands && !assigned_name(header, "demand") && unused != NONE)
+        warn("%s: there is no column \"demand\", so each row counts 1; if \"%s\" is meant, name it "
+             "with -c demand=NAME",
+             header->file, header->names[unused]);
 }
 
 int main(int argc, char **argv)
@@ -117,6 +125,10 @@ int main(int argc, char **argv)
     request->input =
         read_input(&table, settings.sites_path, &settings.distance, settings.solver.by);
     check_input(request);
+    const char *start = settings.solver.start;
+    request->start_names_sites =
+        settings.sites_path &&
+        (start ? !text_is_among(text_of(start), "group,old_group") : request->capacity_count < 2);
 
     const Solver solver = {.plan_columns = "center,distance",
                            .groups_columns = request->input.is_in_degrees
@@ -125,7 +137,8 @@ int main(int argc, char **argv)
                            .summary_columns = "",
                            .solve = solve_task,
                            .context = request,
-                           .formulate = formulate_task};
+                           .formulate = formulate_task,
+                           .group_namer = request->start_names_sites ? "center" : NULL};
     const int status = solver_run(&solver, &settings.solver, &table);
 
     input_free(&request->input);

@@ -199,7 +199,15 @@ static bool place_strays(const Problem *problem, size_t *group_of)
     return count > 0;
 }
 
-static double value_as_given(const Problem *problem, const size_t *start)
+static void take_sites(const Problem *problem, const size_t *sites, Plan *plan)
+{
+    for (size_t row = 0; sites && row < problem->rows; row++)
+        plan->centers[plan->group_of[row]] = sites[plan->group_of[row]];
+    if (!sites && problem->sites.count)
+        choose_sites(problem, problem->sites.count, plan);
+}
+
+static double value_as_given(const Problem *problem, const size_t *start, const size_t *sites)
 {
     Problem any = *problem;
     any.k = problem->rows;
@@ -210,18 +218,18 @@ static double value_as_given(const Problem *problem, const size_t *start)
     for (size_t g = 0; g < any.k; g++)
         used += bucket_size(&groups, g) > 0;
     const bool has_value = groups.starts[any.k] == any.rows && used <= center_count(problem);
-    if (has_value && problem->sites.count)
-        choose_sites(&any, problem->sites.count, &plan);
-    if (has_value)
+    if (has_value) {
+        take_sites(&any, sites, &plan);
         center_groups(&any, &plan);
+    }
     const double objective = has_value ? plan.objective : NAN;
     buckets_free(&groups);
     plan_free(&plan);
     return objective;
 }
 
-Plan plan_from_start(const Problem *problem, const size_t *start, const Budget *budget,
-                     double *objective)
+Plan plan_from_start(const Problem *problem, const size_t *start, const size_t *sites,
+                     const Budget *budget, double *objective)
 {
     Plan plan = new_plan(problem);
     size_t *groups = NEW(size_t, problem->k), count = 0;
@@ -229,8 +237,8 @@ Plan plan_from_start(const Problem *problem, const size_t *start, const Budget *
         plan.group_of[row] =
             start[row] < center_count(problem) || !problem->sites.count ? start[row] : NONE;
     bool is_valid = place_strays(problem, plan.group_of);
-    if (is_valid && problem->sites.count)
-        choose_sites(problem, problem->sites.count, &plan);
+    if (is_valid)
+        take_sites(problem, sites, &plan);
     for (size_t g = 0; g < problem->k; g++)
         if (!problem->sites.count || plan.centers[g] != NONE)
             groups[count++] = g;
@@ -238,7 +246,7 @@ Plan plan_from_start(const Problem *problem, const size_t *start, const Budget *
     is_valid = is_valid && pack_into(problem, groups, count, &allowed, &plan) == PACKED;
     if (is_valid)
         center_groups(problem, &plan);
-    *objective = value_as_given(problem, start);
+    *objective = value_as_given(problem, start, sites);
     *objective = isnan(*objective) && is_valid ? plan.objective : *objective;
     if (!is_valid)
         plan_free(&plan);

@@ -11,6 +11,7 @@ typedef struct {
     size_t capacity_count;
     double fee;
     bool is_weighted;
+    bool start_names_sites; // if its names are ids of sites
 } Request;
 
 Problem pose_problem(const Request *request, const Task *task);

@@ -7,6 +7,7 @@
 #include "program.h"
 #include "report.h"
 #include "search.h"
+#include "value.h"
 
 #include <math.h>
 
@@ -47,19 +48,69 @@ static bool lacks_room(const Request *request, const Task *task, const Problem *
     return reason->length > 0;
 }
 
+// Each group's site, if all are named after one; else NULL.
+static size_t *named_sites(const Request *request, const Task *task)
+{
+    size_t *sites = request->start_names_sites ? NEW(size_t, task->count) : NULL;
+    for (size_t row = 0; sites && row < task->count; row++) {
+        const size_t group = task->start[row];
+        if (group != NONE && (sites[group] = dictionary_find(&request->input.site_ids,
+                                                             task->start_names[group])) == NONE) {
+            free(sites);
+            return NULL;
+        }
+    }
+    return sites;
+}
+
+static Plan resume(const Request *request, const Task *task, const Problem *problem,
+                   double *objective)
+{
+    size_t *sites = named_sites(request, task);
+    const Plan plan = plan_from_start(problem, task->start, sites, &task->budget, objective);
+    *objective = *objective >= problem->far ? NAN : *objective;
+    free(sites);
+    return plan;
+}
+
+// A weighted row with no demand costs nothing anywhere, and so the search leaves it anywhere.
+static void send_idle_rows_home(const Problem *problem, Plan *plan)
+{
+    bool has_idle = false;
+    for (size_t row = 0; row < problem->rows; row++)
+        has_idle |= problem->weights[row] == 0;
+    if (!has_idle || problem->objective != MEDIAN)
+        return;
+    double *distances = NEW(double, problem->rows), *least = NEW(double, problem->rows);
+    for (size_t row = 0; row < problem->rows; row++)
+        least[row] = problem->weights[row] == 0 &&
+                             (problem->sites.count || plan->centers[plan->group_of[row]] != row)
+                         ? INFINITY
+                         : -1;
+    for (size_t g = 0; g < problem->k; g++) {
+        if (plan->centers[g] == NONE)
+            continue;
+        distances_to_center(problem, plan->centers[g], distances);
+        for (size_t row = 0; row < problem->rows; row++) {
+            plan->group_of[row] = distances[row] < least[row] ? g : plan->group_of[row];
+            least[row] = MIN(least[row], distances[row]);
+        }
+    }
+    value_plan(problem, plan, NULL);
+    free(distances);
+    free(least);
+}
+
 static Status find_plan(const Request *request, const Task *task, const Problem *problem,
                         Plan *plan, Outcome *outcome)
 {
     Rng rng = rng_seeded(task->budget.seed);
     if (lacks_room(request, task, problem, &outcome->reason))
         return INFEASIBLE;
-    Plan start = task->start ? plan_from_start(problem, task->start, &task->budget,
-                                               &outcome->start_objective)
-                             : (Plan){0};
+    Plan start =
+        task->start ? resume(request, task, problem, &outcome->start_objective) : (Plan){0};
     const Packing packing = open_plan(problem, &rng, &task->budget, plan);
     keep_better(plan, &start);
-    outcome->start_objective =
-        outcome->start_objective >= problem->far ? NAN : outcome->start_objective;
     if (!plan->group_of) {
         buffer_printf(
             &outcome->reason,
@@ -69,9 +120,10 @@ static Status find_plan(const Request *request, const Task *task, const Problem 
         return packing == UNPACKABLE ? INFEASIBLE : UNKNOWN;
     }
     const double bound = search_plan(problem, &rng, &task->budget, plan);
+    send_idle_rows_home(problem, plan);
     if (plan->objective >= problem->far) {
         const bool is_proven = bound > problem->far / 2;
-        buffer_printf(&outcome->reason, "%s keeps apart all rows whose distance is inf",
+        buffer_printf(&outcome->reason, "%s avoids all distances of inf",
                       is_proven ? "none" : "none was found that");
         return is_proven ? INFEASIBLE : UNKNOWN;
     }

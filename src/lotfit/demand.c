@@ -43,23 +43,6 @@ static void doubt_sizes(const Header *header, const size_t *columns, size_t coun
     free(odd);
 }
 
-static void doubt_branches(Table *table, size_t *keys, size_t by_count)
-{
-    const size_t id = keys[by_count] = id_column(table);
-    if (id == NONE)
-        return;
-    size_t *numbers = number_by_keys(table, keys, by_count + 1, NULL), row = 0;
-    Scratch scratch;
-    while (row < table->rows && numbers[row] == row &&
-           !is_total_name(row_id(table, id, row, &scratch)))
-        row++;
-    if (row < table->rows)
-        warn("%s:%zu: \"%.*s\" is %s, but each row gets a delivery", table->header.file,
-             table->lines[row], SHOWN(row_id(table, id, row, &scratch)),
-             numbers[row] == row ? "a total" : "on an earlier line too");
-    free(numbers);
-}
-
 static size_t *size_columns(Table *table, size_t *count)
 {
     Header *header = &table->header;
@@ -134,8 +117,7 @@ Demand read_demand(Table *table, const char *columns, const char *by)
     size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
     size_t *part_of = number_by_keys(table, by_columns, by_count, NULL);
     read_amounts(table, part_of, &demand);
-    by_columns = reallocate(by_columns, by_count + 1, sizeof *by_columns);
-    doubt_branches(table, by_columns, by_count);
+    warn_of_odd_ids(table, by);
     free(by_columns);
     free(part_of);
     return demand;
