@@ -38,7 +38,7 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 $(BIN)/capclust $(addprefix $(BUILD)/tests/unit/,capclust_test mip_test): \
 	LDLIBS += $(shell pkg-config --libs cbc)
 
-$(BUILD)/liballot.a: $(call objects,lib)
+$(BUILD)/liballot.a: $(call objects,lib) $(call objects,lib/cluster)
 	rm -f $@ && $(AR) rcs $@ $^
 
 # Under -j, "make deps demo" must install before it compiles.

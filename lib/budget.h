@@ -3,6 +3,9 @@
 
 #include "base.h"
 
+// A plan this near its bound counts as optimal, and so ends a search.
+#define OPTIMAL_GAP 1e-6
+
 typedef struct {
     double deadline; // by clock_seconds; infinite if the effort decides
     double effort;   // times the default amount of search

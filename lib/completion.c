@@ -10,7 +10,7 @@ enum { MOST_ROWS = 10000 };
 typedef struct {
     const Bins *bins;
     const Budget *budget;
-    Ranked *rows, *groups; // descending
+    size_t *rows, *groups; // largest first
     size_t *group_of;      // for each of those rows, or NONE
     bool *is_used;
     double steps;
@@ -18,7 +18,7 @@ typedef struct {
 
 static int64_t demand_at(const Completer *completer, size_t place)
 {
-    return completer->bins->demands[completer->rows[place].index];
+    return completer->bins->demands[completer->rows[place]];
 }
 
 static bool open_group(Completer *completer, size_t first, int64_t spare);
@@ -61,7 +61,7 @@ static bool open_group(Completer *completer, size_t first, int64_t spare)
         budget_is_spent(completer->budget) ? completer->steps : 1 + (double)bins->groups / 8;
     int64_t tried = -1;
     for (size_t g = 0; g < bins->groups && completer->steps > 0; g++) {
-        const size_t group = completer->groups[g].index;
+        const size_t group = completer->groups[g];
         const int64_t room = bins->capacities[group] - demand_at(completer, first);
         if (completer->is_used[group] || room < 0 || room == tried)
             continue;
@@ -76,23 +76,14 @@ static bool open_group(Completer *completer, size_t first, int64_t spare)
     return false;
 }
 
-static Ranked *descending(const int64_t *values, size_t count)
-{
-    Ranked *ranked = NEW(Ranked, count);
-    for (size_t i = 0; i < count; i++)
-        ranked[i] = (Ranked){-(double)values[i], i};
-    sort_ranked(ranked, count);
-    return ranked;
-}
-
 Packing pack_exhaustively(const Bins *bins, size_t *group_of, double steps, const Budget *budget)
 {
     if (bins->rows > MOST_ROWS)
         return UNDECIDED;
     Completer completer = {bins,
                            budget,
-                           descending(bins->demands, bins->rows),
-                           descending(bins->capacities, bins->groups),
+                           largest_first(bins->demands, bins->rows),
+                           largest_first(bins->capacities, bins->groups),
                            NEW(size_t, bins->rows),
                            NEW(bool, bins->groups),
                            steps};
@@ -105,7 +96,7 @@ Packing pack_exhaustively(const Bins *bins, size_t *group_of, double steps, cons
     }
     const bool is_packed = open_group(&completer, 0, spare);
     for (size_t place = 0; is_packed && place < bins->rows; place++)
-        group_of[completer.rows[place].index] = completer.group_of[place];
+        group_of[completer.rows[place]] = completer.group_of[place];
     free(completer.rows);
     free(completer.groups);
     free(completer.group_of);

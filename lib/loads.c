@@ -40,8 +40,3 @@ int64_t whole_capacity(double capacity, LoadUnit unit)
     return (int64_t)fmin(whole_part(capacity * unit.scale), (double)(unit.total * unit.divisor)) /
            unit.divisor;
 }
-
-double plain_load(int64_t load, LoadUnit unit)
-{
-    return (double)(load * unit.divisor) / unit.scale;
-}

@@ -13,7 +13,6 @@ typedef struct {
 int64_t *whole_demands(const double *demands, size_t count, LoadUnit *unit);
 // At most the total, so the capacity may be infinite.
 int64_t whole_capacity(double capacity, LoadUnit unit);
-double plain_load(int64_t load, LoadUnit unit);
 
 static inline int64_t common_divisor(int64_t a, int64_t b)
 {

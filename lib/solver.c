@@ -68,6 +68,15 @@ void add_proof_options(Command *command, SolverOptions *options)
     command_add(command, table, LENGTH(table));
 }
 
+void settle_k(KList *ks, size_t listed, const char *option)
+{
+    if (ks->count == 0)
+        ks->values[ks->count++] = listed;
+    for (size_t i = 0; listed > 1 && i < ks->count; i++)
+        if (ks->values[i] != listed)
+            die("-k is %zu, but %s lists %zu groups", ks->values[i], option, listed);
+}
+
 static void check_options(const SolverOptions *options, const char *path)
 {
     if (options->start && options->start_from)

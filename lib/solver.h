@@ -30,6 +30,9 @@ typedef struct {
 void add_solver_options(Command *command, SolverOptions *options, const char *roles);
 // The options --exact and --write-lp.
 void add_proof_options(Command *command, SolverOptions *options);
+// Lets an option that lists so many groups stand in for -k. One entry serves any k, and with none,
+// k becomes 0.
+void settle_k(KList *ks, size_t listed, const char *option);
 // Makes sure that the results can be written, then reads the input and takes the columns of --by
 // and --start.
 Table solver_read_input(const SolverOptions *options, const char *path);

@@ -94,3 +94,16 @@ size_t *new_sequence(size_t count)
         sequence[i] = i;
     return sequence;
 }
+
+size_t *largest_first(const int64_t *values, size_t count)
+{
+    Ranked *ranked = NEW(Ranked, count);
+    size_t *order = NEW(size_t, count);
+    for (size_t i = 0; i < count; i++)
+        ranked[i] = (Ranked){-(double)values[i], i};
+    sort_ranked(ranked, count);
+    for (size_t i = 0; i < count; i++)
+        order[i] = ranked[i].index;
+    free(ranked);
+    return order;
+}

@@ -1,6 +1,6 @@
 #include "ascent.h"
 
-#include "value.h"
+#include "cluster/value.h"
 
 #include <math.h>
 

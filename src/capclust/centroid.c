@@ -1,7 +1,7 @@
 // Groups around their means. Distance is convex, so the tangent at the mean bounds what a move can
 // gain; the costs hold that bound, and only moves that pass it are worked out.
 #include "memory.h"
-#include "sketch.h"
+#include "shapes.h"
 
 #include <math.h>
 

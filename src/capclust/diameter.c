@@ -1,7 +1,7 @@
 // Groups in which no two rows are farther apart than a limit. A pair that is costs a fine, and a
 // row's cost in a group is the sum of its fines there.
 #include "memory.h"
-#include "sketch.h"
+#include "shapes.h"
 
 #include <math.h>
 
@@ -233,5 +233,5 @@ static void end(Sketch *sketch)
     free(diameter);
 }
 
-const Shape NARROW_SHAPE = {begin_narrow, seed, restore, tighten, end};
-const Shape COMPACT_SHAPE = {.begin = begin_compact, .seed = seed, .restore = restore, .end = end};
+const Shape NARROW_SHAPE = {begin_narrow, seed, restore, tighten, end, false};
+const Shape COMPACT_SHAPE = {begin_compact, seed, restore, NULL, end, true};

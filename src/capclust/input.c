@@ -8,10 +8,6 @@
 
 #include <math.h>
 
-enum { FEW_COLUMNS = 8 };
-
-static const double LARGEST_DEMAND = 1e30;
-
 void position_of(const Metric *metric, const double *point, size_t stride, double *position)
 {
     const bool is_place = metric->kind == HAVERSINE;
@@ -60,20 +56,6 @@ static Positions read_positions(Table *table, const Distances *places, bool is_i
         positions.ys[row] = position[1];
     }
     return positions;
-}
-
-// An empty cell, or no such column, is `otherwise`.
-static double *optional_amounts(Table *table, const char *role, double otherwise)
-{
-    const size_t column = optional_column(&table->header, role);
-    double *amounts = NEW(double, table->rows);
-    for (size_t row = 0; row < table->rows; row++) {
-        const bool is_given = column != NONE && !table_is_blank(table, row, column);
-        amounts[row] = is_given ? table_number(table, row, column) : otherwise;
-        if (amounts[row] < 0)
-            refuse_cell(table, row, column, "is negative");
-    }
-    return amounts;
 }
 
 // The input's column for each site, or NULL if it has none for any.
@@ -127,19 +109,6 @@ static void take_site_distances(Input *input, Table *table, const size_t *column
     free(is_dropped);
 }
 
-size_t unused_number_column(const Table *table)
-{
-    size_t found = NONE, count = 0;
-    for (size_t c = table->header.width; c-- > 0;)
-        if (!table->header.taken[c] && table_is_numeric(table, c) &&
-            !text_is_among(text_of(table->header.names[c]),
-                           "x,y,lat,lon,latitude,longitude,group,center,distance")) {
-            found = c;
-            count++;
-        }
-    return count <= FEW_COLUMNS ? found : NONE;
-}
-
 static void read_sites(Input *input, Table *table, const char *path, const DistanceOptions *options)
 {
     Table sites = table_read(path, table->header.options, "sites.");
@@ -167,31 +136,15 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
     input->is_in_degrees = has_degrees(&sites, &input->site_places);
     input->site_positions = read_positions(&sites, &input->site_places, input->is_in_degrees);
     input->places.metric.kind = columns ? CHEBYSHEV : input->places.metric.kind;
-    const size_t unused = unused_number_column(&sites);
-    const char *role = input->has_site_capacities || assigned_name(&sites.header, "capacity")
-                           ? "cost"
-                           : "capacity";
-    if (unused != NONE && !has_role(&sites.header, role) && !assigned_name(&sites.header, role))
-        warn("%s: there is no column \"%s\"; if \"%s\" is meant, name it with -c sites.%s=NAME",
-             sites.header.file, role, sites.header.names[unused], role);
+    warn_of_no_capacity_or_cost(&sites);
     free(columns);
     table_free(&sites);
-}
-
-static double *read_demands(Table *table)
-{
-    const size_t column = optional_column(&table->header, "demand");
-    double *demands = column == NONE ? NULL : table_amounts(table, column);
-    for (size_t row = 0; demands && row < table->rows; row++)
-        if (demands[row] > LARGEST_DEMAND)
-            refuse_cell(table, row, column, "is over the limit of 1e30 for a demand");
-    return demands;
 }
 
 Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
                  const char *by)
 {
-    Input input = {.table = table};
+    Input input = {0};
     if (optional_column(&table->header, "demand") != NONE && holds_pairs(table))
         die("%s: pairs cannot give demands; add those to the matrix of distmat --pairs, or give -c "
             "demand=",
@@ -206,7 +159,7 @@ Input read_input(Table *table, const char *sites_path, const DistanceOptions *op
     if (input.places.matrix.has_negatives)
         die("%s: there are negative distances", table->header.file);
     input.demands = read_demands(table);
-    input.id_column = id_column(table);
+
     warn_of_odd_ids(table, by);
     return input;
 }
@@ -216,7 +169,7 @@ void input_free(Input *input)
     distances_free(&input->places);
     distances_free(&input->site_places);
     dictionary_free(&input->site_ids);
-    void *const arrays[] = {input->demands,           input->positions.xs,     input->positions.ys,
+    void *const arrays[] = {input->demands.values,    input->positions.xs,     input->positions.ys,
                             input->site_axes,         input->site_capacities,  input->site_fees,
                             input->site_positions.xs, input->site_positions.ys};
     for (size_t a = 0; a < LENGTH(arrays); a++)

@@ -1,9 +1,10 @@
 // The rows, their demands and the sites, as the files give them.
 #pragma once
 
+#include "cluster/demands.h"
+#include "cluster/problem.h"
 #include "dictionary.h"
 #include "geometry.h"
-#include "problem.h"
 
 // Where things lie on a map; both NULL if that is not known.
 typedef struct {
@@ -11,10 +12,9 @@ typedef struct {
 } Positions;
 
 typedef struct {
-    const Table *table;
-    size_t id_column;
+
     Distances places;
-    double *demands;
+    Demands demands;
     Positions positions;
     bool is_in_degrees;
 
@@ -29,8 +29,6 @@ typedef struct {
 // `sites_path` and `by` may be NULL. Distance columns leave the table.
 Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
                  const char *by);
-// One that may have been meant for some role, or NONE. Very many such are more likely distances.
-size_t unused_number_column(const Table *table);
 void input_free(Input *input);
 // The first two coordinates, or the degrees, of a point whose axes are so far apart.
 void position_of(const Metric *metric, const double *point, size_t stride, double *position);

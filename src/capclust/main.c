@@ -13,36 +13,15 @@ typedef struct {
     const char *path, *sites_path;
 } Settings;
 
-static void take_capacities(const Option *option, const char *text)
-{
-    Request *request = option->target;
-    request->capacities = reallocate(request->capacities, strlen(text) + 1, sizeof(double));
-    request->capacity_count = 0;
-    for (Text rest = text_of(text), item; text_next_item(&rest, ',', &item);) {
-        double *capacity = &request->capacities[request->capacity_count++];
-        if (number_is_infinity(item))
-            *capacity = INFINITY;
-        else if (!plain_number_parse(item, capacity) || *capacity < 0 ||
-                 (item.length == 3 && *item.bytes == '0' && *capacity == floor(*capacity) &&
-                  is_digit(item.bytes[1])))
-            refuse_option(option, text, "a capacity such as 1200, or a list such as 60,80,100");
-    }
-}
-
 static void check_settings(Settings *settings)
 {
     const Request *request = &settings->request;
     KList *ks = &settings->solver.ks;
-    if (ks->count == 0 && request->capacity_count < 2 && isnan(request->fee) &&
+    if (ks->count == 0 && request->capacities.count < 2 && isnan(request->fee) &&
         !settings->sites_path)
         die("give the number of groups with -k, a list of capacities or an --open-cost; see "
             "capclust --help");
-    if (ks->count == 0)
-        ks->values[ks->count++] = request->capacity_count > 1 ? request->capacity_count : 0;
-    for (size_t i = 0; request->capacity_count > 1 && i < ks->count; i++)
-        if (ks->values[i] != request->capacity_count)
-            die("-k is %zu, but --capacity lists %zu groups", ks->values[i],
-                request->capacity_count);
+    settle_k(ks, request->capacities.count > 1 ? request->capacities.count : 0, "--capacity");
     if (settings->sites_path && request->objective != MEDIAN)
         die("--sites is for --model median");
     if (settings->sites_path && is_standard_stream(settings->sites_path) &&
@@ -62,7 +41,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     Request *request = &settings->request;
     *request = (Request){.objective = MEDIAN, .fee = NAN};
     const Option options[] = {
-        {"capacity", 0, "Q|LIST", take_capacities, request, "of each group; a list sets -k"},
+        {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
+         "of each group; a list sets -k"},
         {"model", 0, "median|diameter|centroid", take_choice, &request->objective,
          "least: distance to a row, width, distance to the mean"},
         {"sites", 0, "FILE", take_string, &settings->sites_path, "centres come from this table"},
@@ -86,7 +66,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
 // numbers.
 static size_t likely_demand(const Input *input)
 {
-    const Table *table = input->table;
+    const Table *table = input->demands.table;
     const bool are_guessed = input->places.points.dimensions > 2 && !input->site_axes &&
                              !input->is_in_degrees && !has_role(&table->header, "z");
     size_t found = unused_number_column(table);
@@ -99,21 +79,16 @@ static void check_input(const Request *request)
 {
     const Input *input = &request->input;
     const Distances *places = &input->places;
-    const Header *header = &input->table->header;
+
     if (request->objective == CENTROID &&
         (places->matrix.values || places->rounding || places->pair_weight ||
          (places->metric.kind != EUCLIDEAN && places->metric.kind != HAVERSINE)))
         die("--model centroid needs coordinates (see --columns), with plain euclidean or haversine "
             "distances");
-    if (input->has_site_capacities && request->capacity_count > 1)
+    if (input->has_site_capacities && request->capacities.count > 1)
         die("the sites have capacities, so --capacity takes no list");
-    const bool needs_demand =
-        request->capacity_count > 0 || input->has_site_capacities || request->is_weighted;
-    const size_t unused = likely_demand(input);
-    if (needs_demand && !input->demands && !assigned_name(header, "demand") && unused != NONE)
-        warn("%s: there is no column \"demand\", so each row counts 1; if \"%s\" is meant, name it "
-             "with -c demand=NAME",
-             header->file, header->names[unused]);
+    if (request->capacities.count > 0 || input->has_site_capacities || request->is_weighted)
+        warn_of_no_demand(&input->demands, likely_demand(input));
 }
 
 int main(int argc, char **argv)
@@ -128,7 +103,7 @@ int main(int argc, char **argv)
     const char *start = settings.solver.start;
     request->start_names_sites =
         settings.sites_path &&
-        (start ? !text_is_among(text_of(start), "group,old_group") : request->capacity_count < 2);
+        (start ? !text_is_among(text_of(start), "group,old_group") : request->capacities.count < 2);
 
     const Solver solver = {.plan_columns = "center,distance",
                            .groups_columns = request->input.is_in_degrees
@@ -142,7 +117,7 @@ int main(int argc, char **argv)
     const int status = solver_run(&solver, &settings.solver, &table);
 
     input_free(&request->input);
-    free(request->capacities);
+    free(request->capacities.values);
     table_free(&table);
     return status;
 }

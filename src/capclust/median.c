@@ -1,7 +1,7 @@
 // Groups around rows or sites. A group's costs are those at its centre, which moves when another
 // serves its members better.
 #include "memory.h"
-#include "sketch.h"
+#include "shapes.h"
 
 #include <math.h>
 

@@ -1,10 +1,12 @@
 #include "narrow.h"
 
+#include "cluster/opening.h"
+#include "cluster/regions.h"
+#include "cluster/value.h"
 #include "coloring.h"
+#include "halving.h"
 #include "memory.h"
-#include "opening.h"
-#include "regions.h"
-#include "value.h"
+#include "shapes.h"
 
 #include <math.h>
 
@@ -23,13 +25,8 @@ static double *spread_bounds(const Problem *problem, const Budget *budget)
         distances_to_center(problem, row, distances);
         for (size_t other = 0; other < problem->rows; other++)
             gaps[other] = m < 2 ? distances[other] : MIN(gaps[other], distances[other]);
-        double widest = -1;
-        for (size_t other = 0; other < problem->rows; other++)
-            if (gaps[other] > widest) {
-                widest = gaps[other];
-                row = other;
-            }
-        bounds[m] = cost_at(problem, row, widest);
+        row = place_of_greatest(gaps, problem->rows);
+        bounds[m] = cost_at(problem, row, gaps[row]);
     }
     free(gaps);
     free(distances);
@@ -84,7 +81,7 @@ static void round_off(const Problem *problem, double work, Rng *rng, const Budge
     const Budget share = budget_share(budget, 0.4);
     find_medians(&steep, 0, &plan);
     search_regions(&steep, &MEDIAN_SHAPE, work, 0, rng, &share, &plan);
-    memset(plan.centers, 0xff, problem->k * sizeof *plan.centers);
+
     value_plan(problem, &plan, NULL);
     keep_better(best, &plan);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "budget.h"
-#include "problem.h"
+#include "cluster/problem.h"
 #include "rng.h"
 
 // Improves the plan, which must fit. Returns a bound on all plans.

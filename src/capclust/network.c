@@ -1,39 +1,11 @@
 #include "network.h"
 
+#include "cluster/value.h"
 #include "memory.h"
-#include "value.h"
 
 #include <math.h>
 
 enum { SMALL_PROBLEM = 1000, KINDS_IF_LARGE = 3 };
-
-Kinds kinds_of(const Problem *problem, size_t most)
-{
-    Ranked *order = NEW(Ranked, problem->k);
-    size_t *kind_of = NEW(size_t, problem->k), distinct = 0;
-    for (size_t g = 0; g < problem->k; g++)
-        order[g] = (Ranked){-(double)problem->capacities[g], g};
-    sort_ranked(order, problem->k);
-    for (size_t g = 0; g < problem->k; g++)
-        kind_of[order[g].index] = (distinct += g == 0 || order[g].key != order[g - 1].key) - 1;
-    Kinds kinds = {.count = MIN(distinct, most),
-                   .capacities = NEW(int64_t, distinct),
-                   .is_relaxed = distinct > most};
-    for (size_t g = 0; g < problem->k; g++) {
-        const size_t kind = kind_of[g] = kind_of[g] * kinds.count / MAX(distinct, 1);
-        kinds.capacities[kind] = MAX(kinds.capacities[kind], problem->capacities[g]);
-    }
-    kinds.groups = buckets_of(kind_of, problem->k, kinds.count);
-    free(order);
-    free(kind_of);
-    return kinds;
-}
-
-void kinds_free(Kinds *kinds)
-{
-    free(kinds->capacities);
-    buckets_free(&kinds->groups);
-}
 
 static void measure_row(const void *context, size_t row, double *costs)
 {

@@ -1,16 +1,8 @@
 // The median problem as the bound sees it: centres, each with arcs to the rows that it may serve.
 #pragma once
 
+#include "cluster/kinds.h"
 #include "nearest.h"
-#include "problem.h"
-
-// Groups of equal capacity. If there are too many kinds, some count as larger than they are.
-typedef struct {
-    size_t count;
-    int64_t *capacities;
-    Buckets groups;
-    bool is_relaxed;
-} Kinds;
 
 typedef enum { FREE, OPEN, SHUT } State;
 
@@ -47,9 +39,6 @@ typedef struct {
 Node *lay_network(Network *network, const Problem *problem, const Plan *plan, double most_arcs,
                   const Budget *budget);
 void network_free(Network *network);
-
-Kinds kinds_of(const Problem *problem, size_t most);
-void kinds_free(Kinds *kinds);
 
 Node *copy_node(const Network *network, const Node *node);
 size_t node_bytes(const Network *network, const Node *node);

@@ -1,7 +1,7 @@
 #include "plunge.h"
 
+#include "cluster/value.h"
 #include "decide.h"
-#include "value.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "program.h"
 
+#include "cluster/kinds.h"
 #include "memory.h"
-#include "network.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 #include "report.h"
 
 #include "check.h"
+#include "cluster/value.h"
 #include "ids.h"
 #include "memory.h"
 #include "message.h"
-#include "value.h"
 
 #include <math.h>
 
@@ -14,7 +14,8 @@ static void put_center(Writer *writer, const Input *input, const Task *task, siz
     put_text(writer, center == NONE ? text_of("")
                      : input->site_ids.count
                          ? dictionary_text(&input->site_ids, center)
-                         : row_id(input->table, input->id_column, task->rows[center], &scratch));
+                         : row_id(input->demands.table, input->demands.id_column,
+                                  task->rows[center], &scratch));
 }
 
 static void put_position(Writer *writer, const Request *request, const Task *task, size_t center,
@@ -43,12 +44,10 @@ static double put_group(const Request *request, const Task *task, const Problem 
     const double cost = measure_group(problem, members, count, center, own, mean) +
                         (problem->objective == DIAMETER ? 0 : fee_of(problem, center));
     const double capacity = plain_capacity(request, group, center);
-    long double load = 0;
-    for (size_t m = 0; m < count; m++) {
+    for (size_t m = 0; m < count; m++)
         distances[members[m]] = own[m];
-        load += demand_of(request, task->rows[members[m]]);
-    }
-    put_numbers(writer, (double[]){(double)load, isinf(capacity) ? NAN : capacity}, 2);
+    put_number(writer, load_of(&request->input.demands, task, members, count));
+    put_number(writer, isinf(capacity) ? NAN : capacity);
     put_center(writer, &request->input, task, center);
     put_position(writer, request, task, center, mean);
     put_number(writer, cost);
@@ -91,7 +90,7 @@ void report_plan(const Request *request, const Task *task, const Problem *proble
     outcome->k = task->k ? task->k : used;
     outcome->group = CLONE(plan->group_of, problem->rows);
     outcome->group_count = problem->k;
-    outcome->keeps_numbers = request->capacity_count > 1;
+    outcome->keeps_numbers = request->capacities.count > 1;
     buckets_free(&groups);
     free(distances);
 }

@@ -10,8 +10,7 @@ double plain_capacity(const Request *request, size_t group, size_t site)
     const Input *input = &request->input;
     if (input->site_ids.count && site != NONE && isfinite(input->site_capacities[site]))
         return input->site_capacities[site];
-    return request->capacity_count ? request->capacities[request->capacity_count > 1 ? group : 0]
-                                   : INFINITY;
+    return amount_for(&request->capacities, group, INFINITY);
 }
 
 static bool are_whole(const double *values, size_t count)
@@ -72,14 +71,14 @@ Problem pose_problem(const Request *request, const Task *task)
                  most = input->site_ids.count ? MIN(input->site_ids.count, rows) : rows;
     Problem problem = {.objective = request->objective,
                        .rows = rows,
-                       .k = request->capacity_count > 1 ? request->capacity_count
-                            : task->k                   ? MIN(task->k, most)
-                                                        : most,
+                       .k = request->capacities.count > 1 ? request->capacities.count
+                            : task->k                     ? MIN(task->k, most)
+                                                          : most,
                        .places = distances_subset(&input->places, task->rows, rows),
                        .weights = NEW(double, rows),
                        .fee = request->fee};
     for (size_t row = 0; row < rows; row++)
-        problem.weights[row] = demand_of(request, task->rows[row]);
+        problem.weights[row] = demand_of(&input->demands, task->rows[row]);
     LoadUnit unit;
     problem.demands = whole_demands(problem.weights, rows, &unit);
     for (size_t row = 0; row < rows && !request->is_weighted; row++)

@@ -7,19 +7,13 @@
 typedef struct {
     Input input;
     Objective objective;
-    double *capacities; // none, one for all groups, or one for each
-    size_t capacity_count;
+    Amounts capacities;
     double fee;
     bool is_weighted;
     bool start_names_sites; // if its names are ids of sites
 } Request;
 
 Problem pose_problem(const Request *request, const Task *task);
-
-static inline double demand_of(const Request *request, size_t row)
-{
-    return request->input.demands ? request->input.demands[row] : 1;
-}
 
 // As the user gave it; infinite for none. The site may be NONE.
 double plain_capacity(const Request *request, size_t group, size_t site);

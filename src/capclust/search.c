@@ -1,9 +1,11 @@
 #include "search.h"
 
+#include "cluster/opening.h"
+#include "cluster/regions.h"
+#include "cluster/value.h"
 #include "narrow.h"
-#include "opening.h"
 #include "proof.h"
-#include "regions.h"
+#include "shapes.h"
 #include "subsets.h"
 
 #include <math.h>
@@ -46,6 +48,8 @@ static void follow_prices(Proof *proof, double work, Rng *rng, const Budget *bud
         return;
     Plan plan = wander(problem, &rough, &(Walk){.shape = &MEDIAN_SHAPE, .penalty = FIRST_PENALTY},
                        rng, budget);
+    if (plan.group_of)
+        value_plan(problem, &plan, NULL);
     if (fits(problem, &rough))
         keep_better(&plan, &rough);
     if (plan.group_of)

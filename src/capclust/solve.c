@@ -1,51 +1,29 @@
 #include "solve.h"
 
-#include "ids.h"
 #include "memory.h"
-#include "message.h"
-#include "opening.h"
+
+#include "cluster/opening.h"
+#include "cluster/value.h"
 #include "program.h"
 #include "report.h"
 #include "search.h"
-#include "value.h"
 
 #include <math.h>
 
-// The largest groups that could be used together; false if their room is enough, and else why not.
-static bool lacks_room(const Request *request, const Task *task, const Problem *problem,
-                       Buffer *reason)
+static bool is_too_small(const Request *request, const Task *task, const Problem *problem,
+                         Buffer *reason)
 {
     const bool by_sites = request->input.has_site_capacities;
-    const int64_t *capacities = by_sites ? problem->sites.capacities : problem->capacities;
-    size_t *order = largest_first(capacities, by_sites ? problem->sites.count : problem->k),
-           heaviest = 0;
-    const size_t count = MIN(problem->k, center_count(problem));
-    double demand = 0, capacity = 0;
-    int64_t lack = 0;
-    for (size_t row = 0; row < problem->rows; row++) {
-        heaviest = problem->demands[row] > problem->demands[heaviest] ? row : heaviest;
-        demand += demand_of(request, task->rows[row]);
-        lack += problem->demands[row];
-    }
-    for (size_t g = 0; g < count; g++) {
-        capacity += plain_capacity(request, order[g], by_sites ? order[g] : NONE);
-        lack -= lack > 0 ? capacities[order[g]] : 0;
-    }
-    Scratch texts[3];
-    const Input *input = &request->input;
-    const bool is_too_heavy = problem->demands[heaviest] > capacities[*order];
-    if (is_too_heavy)
-        buffer_printf(
-            reason, "row %.*s needs %s, the largest capacity is %s",
-            SHOWN(row_id(input->table, input->id_column, task->rows[heaviest], texts + 2)),
-            number_string(demand_of(request, task->rows[heaviest]), texts),
-            number_string(plain_capacity(request, *order, by_sites ? *order : NONE), texts + 1));
-    else if (lack > 0 && demand > capacity)
-        buffer_printf(reason, "the rows need %s in all, but %zu group%s can take only %s",
-                      number_string(demand, texts), count, plural(count),
-                      number_string(capacity, texts + 1));
-    free(order);
-    return reason->length > 0;
+    const Bins bins = {problem->rows, by_sites ? problem->sites.count : problem->k,
+                       problem->demands,
+                       by_sites ? problem->sites.capacities : problem->capacities};
+    double *capacities = NEW(double, bins.groups);
+    for (size_t b = 0; b < bins.groups; b++)
+        capacities[b] = plain_capacity(request, b, by_sites ? b : NONE);
+    const bool is_so = lacks_room(&request->input.demands, task->rows, &bins, capacities,
+                                  MIN(problem->k, center_count(problem)), reason);
+    free(capacities);
+    return is_so;
 }
 
 // Each group's site, if all are named after one; else NULL.
@@ -105,20 +83,14 @@ static Status find_plan(const Request *request, const Task *task, const Problem 
                         Plan *plan, Outcome *outcome)
 {
     Rng rng = rng_seeded(task->budget.seed);
-    if (lacks_room(request, task, problem, &outcome->reason))
+    if (is_too_small(request, task, problem, &outcome->reason))
         return INFEASIBLE;
     Plan start =
         task->start ? resume(request, task, problem, &outcome->start_objective) : (Plan){0};
     const Packing packing = open_plan(problem, &rng, &task->budget, plan);
     keep_better(plan, &start);
-    if (!plan->group_of) {
-        buffer_printf(
-            &outcome->reason,
-            packing == UNPACKABLE
-                ? "there is room in all, but no way to pack the rows into the groups"
-                : "no way was found to pack the rows into the groups; add room, or give --exact");
-        return packing == UNPACKABLE ? INFEASIBLE : UNKNOWN;
-    }
+    if (!plan->group_of)
+        return explain_packing(packing, &outcome->reason);
     const double bound = search_plan(problem, &rng, &task->budget, plan);
     send_idle_rows_home(problem, plan);
     if (plan->objective >= problem->far) {
@@ -146,7 +118,7 @@ void solve_task(const void *context, const Task *task, Outcome *outcome)
 bool formulate_task(const void *context, const Task *task, Model *model, Buffer *reason)
 {
     Problem problem = pose_problem(context, task);
-    const bool is_possible = !lacks_room(context, task, &problem, reason);
+    const bool is_possible = !is_too_small(context, task, &problem, reason);
     if (is_possible)
         write_program(&problem, model);
     problem_free(&problem);

@@ -1,10 +1,10 @@
 #include "subsets.h"
 
+#include "cluster/kinds.h"
+#include "cluster/value.h"
 #include "memory.h"
 #include "mip.h"
-#include "network.h"
 #include "pipeline.h"
-#include "value.h"
 
 #include <math.h>
 

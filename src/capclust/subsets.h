@@ -3,7 +3,7 @@
 #pragma once
 
 #include "budget.h"
-#include "problem.h"
+#include "cluster/problem.h"
 
 // May improve the plan. Returns a bound, or NaN if there are too many groups to list.
 double prove_by_subsets(const Problem *problem, const Budget *budget, Plan *best);

@@ -30,17 +30,6 @@ static void take_sizes(const Option *option, const char *text)
     }
 }
 
-static void settle_k(KList *ks, const SizeRule *rule)
-{
-    if (ks->count == 0 && rule->count == 0)
-        die("give the number of groups with -k, or a list of --sizes; see grasp-part --help");
-    if (ks->count == 0)
-        ks->values[ks->count++] = rule->count;
-    for (size_t i = 0; rule->count > 1 && i < ks->count; i++)
-        if (ks->values[i] != rule->count)
-            die("-k is %zu, but --sizes lists %zu groups", ks->values[i], rule->count);
-}
-
 static void parse_settings(Settings *settings, int argc, char **argv)
 {
     Command command = {.name = "grasp-part",
@@ -66,7 +55,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_distance_options(&command, &settings->distance);
     settings->path = command_parse(&command, argc, argv);
 
-    settle_k(&settings->solver.ks, &request->rule);
+    if (settings->solver.ks.count == 0 && request->rule.count == 0)
+        die("give the number of groups with -k, or a list of --sizes; see grasp-part --help");
+    settle_k(&settings->solver.ks, request->rule.count, "--sizes");
     if (request->rule.leaves_out && !request->rule.count && !request->rule.is_equal &&
         !request->maximize)
         warn("with free sizes, --leave-out leaves one row in each group; give --sizes");

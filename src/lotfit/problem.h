@@ -6,9 +6,6 @@
 // Arrays over the branches are padded to whole blocks, for the vector loops.
 enum { BLOCK = 64 };
 
-// A plan this near its bound counts as optimal.
-#define OPTIMAL_GAP 1e-6
-
 // The end of a range that has none. Sums of a few of these still fit.
 #define UNLIMITED ((int64_t)1 << 60)
 

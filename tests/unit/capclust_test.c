@@ -79,15 +79,16 @@ static void draw_loads(Trial *trial, Rng *rng)
         trial->demands[row] /= 10;
     }
     const double share = ceil(total / (double)trial->k);
-    request->input.demands = trial->demands;
+    request->input.demands.values = trial->demands;
     request->input.has_site_capacities = trial->sites && rng_chance(rng, 0.5);
-    request->capacities = trial->capacities;
-    request->capacity_count = request->input.has_site_capacities
-                                  ? 0
-                                  : (size_t[]){0, 1, 1, trial->k, trial->k}[rng_below(rng, 5)];
+    request->capacities.values = trial->capacities;
+    request->capacities.count = request->input.has_site_capacities
+                                    ? 0
+                                    : (size_t[]){0, 1, 1, trial->k, trial->k}[rng_below(rng, 5)];
     for (size_t g = 0; g < trial->k; g++)
         trial->capacities[g] =
-            fmax(share + (request->capacity_count > 1 ? draw(rng, 12) - 4 : draw(rng, 4)), 0) / 10;
+            fmax(share + (request->capacities.count > 1 ? draw(rng, 12) - 4 : draw(rng, 4)), 0) /
+            10;
     const bool has_fees = rng_chance(rng, 0.4);
     for (size_t s = 0; s < trial->sites; s++) {
         trial->site_capacities[s] =
@@ -108,7 +109,7 @@ static void draw_trial(Trial *trial, Rng *rng)
         request->objective == MEDIAN && rng_chance(rng, 0.4) ? 1 + rng_below(rng, MOST_SITES) : 0;
     trial->rows = 1 + rng_below(rng, trial->sites ? MOST_ROWS - 2 : MOST_ROWS);
     trial->k = 1 + rng_below(rng, MOST_K);
-    request->input.id_column = NONE;
+    request->input.demands.id_column = NONE;
     request->fee = rng_chance(rng, 0.3) ? draw(rng, 15) : 0;
     request->is_weighted = request->objective != DIAMETER && rng_chance(rng, 0.3);
     (request->objective == CENTROID || rng_chance(rng, 0.6) ? draw_points : draw_distances)(trial,

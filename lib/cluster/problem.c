@@ -24,6 +24,7 @@ Problem problem_part(const Problem *problem, const Part *part)
     piece.weights = PICK(problem->weights, part->rows, piece.rows);
     piece.demands = PICK(problem->demands, part->rows, piece.rows);
     piece.capacities = PICK(problem->capacities, part->groups, piece.k);
+    piece.group_fees = PICK(problem->group_fees, part->groups, piece.k);
     const size_t count = part->site_count;
     piece.sites =
         (Sites){count, distances_subset(&sites->places, part->sites, count),
@@ -39,6 +40,7 @@ void problem_free(Problem *problem)
     free(problem->weights);
     free(problem->demands);
     free(problem->capacities);
+    free(problem->group_fees);
     free(problem->sites.axes);
     free(problem->sites.capacities);
     free(problem->sites.fees);

@@ -4,11 +4,9 @@
 #include "distances.h"
 #include "sort.h"
 
-// The values are those of --model.
-typedef enum { MEDIAN = 1, DIAMETER, CENTROID } Objective;
-
-// A plan this near its bound counts as optimal.
-#define OPTIMAL_GAP 1e-6
+// A located centre is wherever the problem's
+// locator finds it best.
+typedef enum { MEDIAN = 1, DIAMETER, CENTROID, LOCATED } Objective;
 
 // A given distance of inf, as a coordinate.
 #define UNREACHABLE 1e101
@@ -22,18 +20,28 @@ typedef struct {
     double *fees;
 } Sites;
 
+typedef struct Problem Problem;
+
 typedef struct {
+    const void *context;
+    // Gives each row's distance to the best centre for them all.
+    void (*measure)(const Problem *group, double *distances);
+} Locator;
+
+struct Problem {
     Objective objective;
     size_t rows, k;
     Distances places;
     double *weights;               // by which a row's distance counts
     int64_t *demands, *capacities; // of rows, and of groups
     double fee;                    // for each group in use
+    double *group_fees;            // on top of that; NULL unless centres are located
     Sites sites;
+    Locator locator;
     double far;       // the cost of a distance of inf: more than any plan that has none
     double reach;     // if above 0, a row costs the fourth power of its distance as a share of this
     bool is_integral; // every cost is a whole number
-} Problem;
+};
 
 // All zeros is no plan. Only the median model has centres; an empty group's is NONE.
 typedef struct {
@@ -64,6 +72,11 @@ static inline int64_t capacity_of(const Problem *problem, size_t group, size_t c
 static inline double fee_of(const Problem *problem, size_t center)
 {
     return problem->fee + (problem->sites.count ? problem->sites.fees[center] : 0);
+}
+
+static inline double group_fee(const Problem *problem, size_t group)
+{
+    return problem->group_fees ? problem->group_fees[group] : 0;
 }
 
 // Every row's distance to a centre, and its cost there. For the diameter, the longer way counts.

@@ -1,7 +1,6 @@
 #include "wander.h"
 
 #include "memory.h"
-#include "value.h"
 
 #include <math.h>
 
@@ -22,7 +21,7 @@ typedef struct {
     const Budget *budget;
     Plan held, best; // the first is the one that kicks start from
     double most_work, held_value, held_overload;
-    bool has_fees, has_mixed_capacities;
+    bool has_fees, has_mixed_groups;
 } Walker;
 
 static double value_of(const Sketch *sketch)
@@ -121,7 +120,7 @@ static void force_row(Walker *walker, size_t group)
     assignment->is_dirty[group] = true;
 }
 
-static void trade_capacities(Sketch *sketch, size_t a, size_t b)
+static void trade_groups(Sketch *sketch, size_t a, size_t b)
 {
     Assignment *assignment = &sketch->assignment;
     const size_t centers[] = {sketch->centers[a], sketch->centers[b]};
@@ -148,8 +147,8 @@ static void kick(Walker *walker)
     const size_t group = rng_below(rng, assignment->groups),
                  other = rng_below(rng, assignment->groups);
     const double luck = rng_unit(rng);
-    if (walker->has_mixed_capacities && rng_chance(rng, 0.15) && group != other) {
-        trade_capacities(sketch, group, other);
+    if (walker->has_mixed_groups && rng_chance(rng, 0.15) && group != other) {
+        trade_groups(sketch, group, other);
     } else if (assignment->counts[group] == 0) {
         sketch->shape->seed(sketch, group, draw_row(sketch, NONE, 2));
     } else if (luck < MOVING_SHARE && count_open(assignment) > 1) {
@@ -214,9 +213,12 @@ static void set_out(Walker *walker, Walk walk)
     double demand = 0;
     for (size_t row = 0; row < problem->rows; row++)
         demand += (double)problem->demands[row] / (double)problem->rows;
-    for (size_t g = 1; g < problem->k; g++)
-        walker->has_mixed_capacities |= problem->capacities[g] != problem->capacities[0];
     walker->has_fees = problem->fee > 0;
+    for (size_t g = 0; g < problem->k; g++) {
+        walker->has_mixed_groups |= problem->capacities[g] != problem->capacities[0] ||
+                                    group_fee(problem, g) != group_fee(problem, 0);
+        walker->has_fees |= group_fee(problem, g) > 0;
+    }
     for (size_t s = 0; s < problem->sites.count; s++)
         walker->has_fees |= problem->sites.fees[s] > 0;
     const double size = (double)problem->rows / (double)problem->k;
@@ -274,7 +276,6 @@ Plan wander(const Problem *problem, const Plan *start, Walk *walk, Rng *rng, con
     sketch->shape->end(sketch);
     sketch_free(sketch);
     plan_free(&walker.held);
-    if (walker.best.group_of)
-        value_plan(problem, &walker.best, NULL);
+
     return walker.best;
 }

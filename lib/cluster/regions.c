@@ -1,9 +1,9 @@
 #include "regions.h"
 
-#include "atlas.h"
+#include "cluster/atlas.h"
+#include "cluster/value.h"
 #include "memory.h"
 #include "pipeline.h"
-#include "value.h"
 
 #include <math.h>
 
@@ -58,11 +58,12 @@ static size_t draw_group(Tour *tour, size_t draws, double sign)
     return best.index;
 }
 
+// A goal that tightens is held back by the dearest groups alone.
 static size_t next_seed(Tour *tour)
 {
     const Atlas *atlas = &tour->atlas;
     const size_t k = atlas->problem->k;
-    if (tour->shape == &NARROW_SHAPE)
+    if (tour->shape->tighten)
         return draw_group(tour, rng_chance(tour->rng, 0.5) ? 2 * k : k / 8 + 1, 1);
     for (size_t passed = 0;; passed++) {
         if (tour->next++ % k == 0)
@@ -91,8 +92,8 @@ static bool prepare_job(void *context, size_t slot)
     size_t count = FEWEST_GROUPS + rng_below(rng, (size_t)most - FEWEST_GROUPS + 1);
     count = 5 * count >= 3 * atlas->open ? atlas->open : count;
     const bool has_two = count < atlas->open && rng_chance(rng, TWO_SEEDS_SHARE);
-    const size_t seed = has_two && tour->shape != &NARROW_SHAPE ? draw_group(tour, DRAWN_GROUPS, 1)
-                                                                : next_seed(tour);
+    const size_t seed =
+        has_two && !tour->shape->tighten ? draw_group(tour, DRAWN_GROUPS, 1) : next_seed(tour);
     const size_t seeds[] = {seed, !has_two               ? NONE
                                   : rng_chance(rng, 0.4) ? home_of_stray(atlas, seed)
                                                          : draw_group(tour, DRAWN_GROUPS, -1)};
@@ -128,7 +129,7 @@ static void run_job(void *context, size_t slot, size_t worker)
     const double before = sum_of(region->costs, region->problem.k);
     value_plan(&region->problem, &found, region->costs);
     job->is_better =
-        tour->shape == &COMPACT_SHAPE
+        tour->shape->keeps_limit
             ? found.objective <= tour->limit && sum_of(region->costs, region->problem.k) <= before
             : found.objective < region->plan.objective;
     plan_free(&region->plan);

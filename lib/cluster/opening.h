@@ -1,13 +1,13 @@
 // A first plan that fits: from scratch, or from the user's grouping.
 #pragma once
 
+#include "cluster/problem.h"
 #include "packing.h"
-#include "problem.h"
 #include "rng.h"
 
 // Leaves a plan if it says PACKED. No row may be larger than every capacity.
 Packing open_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *plan);
-// The groups are below the number of rows, or NONE. Returns no plan if it cannot make them fit.
+// A row's group may be k or more, or NONE. Returns no plan if it cannot make them fit.
 // `sites` has one for each group, or is NULL for the best.
 // `objective` becomes their value as they are, or with rows to place, once they fit.
 Plan plan_from_start(const Problem *problem, const size_t *start, const size_t *sites,
@@ -16,5 +16,3 @@ Plan plan_from_start(const Problem *problem, const size_t *start, const size_t *
 // that has no centre gets a good one. Values the plan. The second is for all but huge groups.
 void find_medians(const Problem *problem, size_t sample, Plan *plan);
 void center_groups(const Problem *problem, Plan *plan);
-// The indices in that order.
-size_t *largest_first(const int64_t *capacities, size_t count);

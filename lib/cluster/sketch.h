@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assignment.h"
-#include "problem.h"
+#include "cluster/problem.h"
 #include "rng.h"
 
 typedef struct Sketch Sketch;
@@ -18,6 +18,7 @@ typedef struct {
     // Sets a new goal once the last is met; may be NULL, and the goal is then to do better.
     void (*tighten)(Sketch *sketch);
     void (*end)(Sketch *sketch);
+    bool keeps_limit; // the objective stays, and the sum of the groups' costs falls
 } Shape;
 
 struct Sketch {
@@ -43,7 +44,3 @@ void sketch_free(Sketch *sketch);
 // Every row's scaled cost at a centre. It may last only until the next call for this group, which
 // may be k, for none.
 const float *column_at(Sketch *sketch, size_t center, size_t group);
-
-extern const Shape MEDIAN_SHAPE, CENTROID_SHAPE;
-// The first lowers the greatest diameter, and the second all of them, within the limit.
-extern const Shape NARROW_SHAPE, COMPACT_SHAPE;

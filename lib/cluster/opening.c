@@ -1,25 +1,12 @@
 #include "opening.h"
 
+#include "cluster/split.h"
+#include "cluster/value.h"
 #include "memory.h"
-#include "split.h"
-#include "value.h"
 
 #include <math.h>
 
 enum { ROUGH_SAMPLE = 16, LARGEST_SAMPLE = 5000, TRIED_SITES = 16 };
-
-size_t *largest_first(const int64_t *capacities, size_t count)
-{
-    Ranked *ranked = NEW(Ranked, count);
-    size_t *order = NEW(size_t, count);
-    for (size_t i = 0; i < count; i++)
-        ranked[i] = (Ranked){-(double)capacities[i], i};
-    sort_ranked(ranked, count);
-    for (size_t i = 0; i < count; i++)
-        order[i] = ranked[i].index;
-    free(ranked);
-    return order;
-}
 
 // The best for these rows of the sites that are left: among the nearest, and large enough if any
 // is.
@@ -127,6 +114,8 @@ static size_t guess_group_count(const Problem *problem, const size_t *groups, Rn
     double fee = problem->fee;
     for (size_t s = 0; s < problem->sites.count; s++)
         fee += problem->sites.fees[s] / (double)problem->sites.count;
+    for (size_t g = 0; g < problem->k; g++)
+        fee += group_fee(problem, g) / (double)problem->k;
     if (fee == 0)
         return most_groups(problem);
     Ranked best = {INFINITY, 1};
@@ -210,7 +199,8 @@ static void take_sites(const Problem *problem, const size_t *sites, Plan *plan)
 static double value_as_given(const Problem *problem, const size_t *start, const size_t *sites)
 {
     Problem any = *problem;
-    any.k = problem->rows;
+    for (size_t row = 0; row < problem->rows && !problem->group_fees; row++)
+        any.k = start[row] == NONE ? any.k : MAX(any.k, start[row] + 1);
     Plan plan = new_plan(&any);
     COPY(plan.group_of, start, problem->rows);
     Buckets groups = buckets_of(start, any.rows, any.k);

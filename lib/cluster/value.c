@@ -90,6 +90,8 @@ double measure_group(const Problem *problem, const size_t *members, size_t count
         distances_to_center(&group, place, found);
     else if (problem->objective == CENTROID)
         measure_from_mean(&group, found, mean);
+    else if (problem->objective == LOCATED)
+        problem->locator.measure(&group, found);
     else
         measure_farthest(&group, found);
     for (size_t m = 0; m < count; m++) {
@@ -113,10 +115,10 @@ void value_plan(const Problem *problem, Plan *plan, double *costs)
         const double cost =
             count ? measure_group(problem, bucket_members(&groups, g), count, center, NULL, NULL)
                   : 0;
-        const double fee = count ? fee_of(problem, center) : 0;
+        const double fee = count ? fee_of(problem, center) + group_fee(problem, g) : 0;
         sum += is_sum ? cost + fee : fee;
         widest = MAX(widest, cost);
-        plan->centers[g] = count ? center : NONE;
+        plan->centers[g] = count && problem->objective == MEDIAN ? center : NONE;
         if (costs)
             costs[g] = is_sum ? cost + fee : cost;
     }

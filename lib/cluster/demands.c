@@ -1,0 +1,160 @@
+#include "demands.h"
+
+#include "ids.h"
+#include "memory.h"
+#include "message.h"
+#include "sort.h"
+
+#include <math.h>
+
+enum { FEW_COLUMNS = 8 };
+
+static const double LARGEST_DEMAND = 1e30;
+
+// In 1,000 the second item shows that no list was meant.
+static void take_amounts(const Option *option, const char *text, bool allows_inf,
+                         const char *expected)
+{
+    Amounts *amounts = option->target;
+    *amounts = (Amounts){reallocate(amounts->values, strlen(text) + 1, sizeof(double)), 0};
+    for (Text rest = text_of(text), item; text_next_item(&rest, ',', &item);) {
+        double *amount = &amounts->values[amounts->count++];
+        if (allows_inf && number_is_infinity(item))
+            *amount = INFINITY;
+        else if (!plain_number_parse(item, amount) || *amount < 0 ||
+                 (item.length == 3 && *item.bytes == '0' && *amount == floor(*amount) &&
+                  is_digit(item.bytes[1])))
+            refuse_option(option, text, expected);
+    }
+}
+
+void take_capacities(const Option *option, const char *text)
+{
+    take_amounts(option, text, true, "a capacity such as 1200, or a list such as 60,80,100");
+}
+
+void take_costs(const Option *option, const char *text)
+{
+    take_amounts(option, text, false, "a cost such as 1200, or a list such as 500,200,150");
+}
+
+Demands read_demands(Table *table)
+{
+    const size_t column = optional_column(&table->header, "demand");
+    double *values = column == NONE ? NULL : table_amounts(table, column);
+    for (size_t row = 0; values && row < table->rows; row++)
+        if (values[row] > LARGEST_DEMAND)
+            refuse_cell(table, row, column, "is over the limit of 1e30 for a demand");
+    return (Demands){table, id_column(table), values};
+}
+
+double *optional_amounts(Table *table, const char *role, double otherwise)
+{
+    const size_t column = optional_column(&table->header, role);
+    double *amounts = NEW(double, table->rows);
+    for (size_t row = 0; row < table->rows; row++) {
+        const bool is_given = column != NONE && !table_is_blank(table, row, column);
+        amounts[row] = is_given ? table_number(table, row, column) : otherwise;
+        if (amounts[row] < 0)
+            refuse_cell(table, row, column, "is negative");
+    }
+    return amounts;
+}
+
+size_t unused_number_column(const Table *table)
+{
+    size_t found = NONE, count = 0;
+    for (size_t c = table->header.width; c-- > 0;)
+        if (!table->header.taken[c] && table_is_numeric(table, c) &&
+            !text_is_among(text_of(table->header.names[c]),
+                           "x,y,lat,lon,latitude,longitude,group,center,distance")) {
+            found = c;
+            count++;
+        }
+    return count <= FEW_COLUMNS ? found : NONE;
+}
+
+static void suggest_column(const Header *header, const char *role, const char *effect,
+                           size_t likely)
+{
+    if (likely != NONE && !has_role(header, role) && !assigned_name(header, role))
+        warn("%s: there is no column \"%s\"%s; if \"%s\" is meant, name it with -c %s%s=NAME",
+             header->file, role, effect, header->names[likely], header->side, role);
+}
+
+void warn_of_no_demand(const Demands *demands, size_t likely)
+{
+    suggest_column(&demands->table->header, "demand", ", so each row counts 1", likely);
+}
+
+void warn_of_no_capacity_or_cost(const Table *table)
+{
+    const Header *header = &table->header;
+    const bool knows_capacity = has_role(header, "capacity") || assigned_name(header, "capacity");
+    suggest_column(header, knows_capacity ? "cost" : "capacity", "", unused_number_column(table));
+}
+
+bool lacks_room(const Demands *demands, const size_t *rows, const Bins *bins,
+                const double *capacities, size_t usable, Buffer *reason)
+{
+    size_t *order = largest_first(bins->capacities, bins->groups), heaviest = 0;
+    double demand = 0, capacity = 0;
+    int64_t lack = 0;
+    for (size_t row = 0; row < bins->rows; row++) {
+        heaviest = bins->demands[row] > bins->demands[heaviest] ? row : heaviest;
+        demand += demand_of(demands, rows[row]);
+        lack += bins->demands[row];
+    }
+    for (size_t g = 0; g < usable; g++) {
+        capacity += capacities[order[g]];
+        lack -= lack > 0 ? bins->capacities[order[g]] : 0;
+    }
+    Scratch texts[3];
+    if (bins->demands[heaviest] > bins->capacities[*order])
+        buffer_printf(reason, "row %.*s needs %s, the largest capacity is %s",
+                      SHOWN(row_id(demands->table, demands->id_column, rows[heaviest], texts + 2)),
+                      number_string(demand_of(demands, rows[heaviest]), texts),
+                      number_string(capacities[*order], texts + 1));
+    else if (lack > 0 && demand > capacity)
+        buffer_printf(reason, "the rows need %s in all, but %zu group%s can take only %s",
+                      number_string(demand, texts), usable, plural(usable),
+                      number_string(capacity, texts + 1));
+    free(order);
+    return reason->length > 0;
+}
+
+Status explain_packing(Packing packing, Buffer *reason)
+{
+    buffer_printf(
+        reason,
+        packing == UNPACKABLE
+            ? "there is room in all, but no way to pack the rows into the groups"
+            : "no way was found to pack the rows into the groups; add room, or give --exact");
+    return packing == UNPACKABLE ? INFEASIBLE : UNKNOWN;
+}
+
+double load_of(const Demands *demands, const Task *task, const size_t *members, size_t count)
+{
+    long double load = 0;
+    for (size_t m = 0; m < count; m++)
+        load += demand_of(demands, task->rows[members[m]]);
+    return (double)load;
+}
+
+const char *broken_capacity_rule(const Demands *demands, const Task *task, const size_t *group_of,
+                                 const double *capacities, size_t groups)
+{
+    Buckets members = buckets_of(group_of, task->count, groups);
+    const char *broken = members.starts[groups] < task->count ? "a row has no group"
+                         : task->k && groups > task->k        ? "there are too many groups"
+                                                              : NULL;
+    const double total = load_of(demands, task, members.members, members.starts[groups]);
+    for (size_t g = 0; g < groups && !broken; g++) {
+        const size_t count = bucket_size(&members, g);
+        if (load_of(demands, task, bucket_members(&members, g), count) >
+            capacities[g] + 2e-14 * total * (double)count)
+            broken = "a group is over its capacity";
+    }
+    buckets_free(&members);
+    return broken;
+}
