@@ -35,8 +35,10 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 		$(BUILD)/liballot.a
 	$(link)
 
-$(BIN)/capclust $(addprefix $(BUILD)/tests/unit/,capclust_test mip_test): \
-	LDLIBS += $(shell pkg-config --libs cbc)
+programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
+$(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
+$(call programs,netfac simplex): LDLIBS += $(shell pkg-config --libs clp)
+$(call programs,netfac): LDLIBS += -ljansson
 
 $(BUILD)/liballot.a: $(call objects,lib) $(call objects,lib/cluster)
 	rm -f $@ && $(AR) rcs $@ $^

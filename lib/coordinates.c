@@ -84,22 +84,30 @@ Axes matching_axes(Table *table, const Table *model, const Axes *model_axes)
     return axes;
 }
 
+void check_degrees(const Table *table, const Axes *axes)
+{
+    for (size_t row = 0; row < table->rows; row++) {
+        const double latitude = fabs(table_number(table, row, axes->columns[0])),
+                     longitude = fabs(table_number(table, row, axes->columns[1]));
+        if (latitude > 90)
+            refuse_cell(table, row, axes->columns[0],
+                        latitude <= 180 && longitude <= 90
+                            ? "is no latitude; are latitude and longitude swapped?"
+                            : "is no latitude, which lies from -90 to 90");
+        if (longitude > 360)
+            refuse_cell(table, row, axes->columns[1],
+                        "is no longitude, which lies from -360 to 360");
+    }
+}
+
 static Points read_places(Table *table, const Axes *axes)
 {
     Points points = {table->rows, 3, NEW(double, 3 * table->rows)};
     double *latitudes = table_numbers(table, axes->columns[0]);
     double *longitudes = table_numbers(table, axes->columns[1]);
-    for (size_t row = 0; row < table->rows; row++) {
-        if (fabs(latitudes[row]) > 90)
-            refuse_cell(table, row, axes->columns[0],
-                        fabs(latitudes[row]) <= 180 && fabs(longitudes[row]) <= 90
-                            ? "is no latitude; are latitude and longitude swapped?"
-                            : "is no latitude, which lies from -90 to 90");
-        if (fabs(longitudes[row]) > 360)
-            refuse_cell(table, row, axes->columns[1],
-                        "is no longitude, which lies from -360 to 360");
+    check_degrees(table, axes);
+    for (size_t row = 0; row < table->rows; row++)
         set_place(&points, row, latitudes[row], longitudes[row]);
-    }
     free(latitudes);
     free(longitudes);
     return points;

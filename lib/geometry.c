@@ -13,6 +13,11 @@ static const double EARTH_RADIUS_IN_KM = 6371.0088;
 static const double KM_PER_UNIT[] = {
     [NO_UNIT] = 1, [KILOMETRES] = 1, [METRES] = 1e-3, [MILES] = 1.609344};
 
+double earth_radius(Unit unit)
+{
+    return EARTH_RADIUS_IN_KM / KM_PER_UNIT[unit];
+}
+
 void add_distance_options(Command *command, DistanceOptions *options)
 {
     const Option table[] = {
@@ -42,7 +47,7 @@ static Metric settle_metric(const DistanceOptions *options, const Axes *axes)
     if (options->unit && metric.radius > 0)
         warn("distances are in the unit of --radius, and --unit changes nothing");
     if (metric.radius == 0)
-        metric.radius = EARTH_RADIUS_IN_KM / KM_PER_UNIT[options->unit];
+        metric.radius = earth_radius(options->unit);
     return metric;
 }
 

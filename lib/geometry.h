@@ -17,6 +17,7 @@ typedef struct {
     PairWeight pair_weight;
 } DistanceOptions;
 
+double earth_radius(Unit unit);
 void add_distance_options(Command *command, DistanceOptions *options);
 
 // A matrix's columns leave the table, and a long table becomes the list of its places. `by` is as

@@ -96,11 +96,9 @@ static void name_columns(Reader *reader, bool numbered, bool lacks_corner)
     }
 }
 
-Reader reader_open(const char *path, const FileFormat *format)
+Reader reader_open(Source *source, const FileFormat *format)
 {
-    Reader reader = {.source = source_open(path, format->encoding)};
-    Source *source = reader.source;
-    reader.file = source_name(source);
+    Reader reader = {.source = source, .file = source_name(source)};
     while (source_read_more(source) &&
            count_lines(source_lines(source), LEAST_LINES_TO_GUESS_FROM) < LEAST_LINES_TO_GUESS_FROM)
         continue;

@@ -26,8 +26,8 @@ typedef struct {
     Record record;
 } Reader;
 
-// Reads up to the header. A file with no header at all is an error.
-Reader reader_open(const char *path, const FileFormat *format);
+// Takes over the source, and reads up to the header. A file with no header at all is an error.
+Reader reader_open(Source *source, const FileFormat *format);
 // Skips empty rows and a last row named Total; false at the end.
 bool reader_next(Reader *reader);
 // Frees the names too, unless the caller has taken them and left NULL.

@@ -24,6 +24,7 @@ struct Source {
     size_t line_number;
     bool after_cr;
     bool doubted_encoding;
+    bool allows_json;
 };
 
 static void read_chunk(Source *source, Buffer *buffer)
@@ -156,7 +157,8 @@ static void refuse_endless_line(const Source *source, size_t *separators, size_t
         *separators += c == '\t' || c == ',' || c == ';';
     }
     const size_t length = source->text.length - source->whole;
-    if (length <= 2 * (size_t)FIELD_LIMIT)
+    if (length <= 2 * (size_t)FIELD_LIMIT ||
+        (source->allows_json && *source->text.bytes == '{' && length <= JSON_LIMIT))
         return;
     if (*separators > 4 * (size_t)COLUMN_LIMIT || length / (*separators + 1) > FIELD_LIMIT)
         die("%s:%zu: the line is over the limit of 16 MiB a field, or of %d columns", source->name,
@@ -212,6 +214,11 @@ bool source_read_more(Source *source)
     buffer_add_char(&source->text, '\n');
     accept_lines(source, source->text.length);
     return true;
+}
+
+void source_allow_json(Source *source)
+{
+    source->allows_json = true;
 }
 
 const char *source_name(const Source *source)

@@ -3,13 +3,16 @@
 
 #include "text.h"
 
-enum { FIELD_LIMIT = 16 << 20, COLUMN_LIMIT = 200000 };
+enum { FIELD_LIMIT = 16 << 20, COLUMN_LIMIT = 200000, JSON_LIMIT = 1 << 30 };
 
 typedef struct Source Source;
 
 // No path, or "-", is standard input. With no encoding, it is guessed.
 Source *source_open(const char *path, const char *encoding);
 void source_close(Source *source);
+
+// Lets a file that starts with a brace have lines up to JSON_LIMIT.
+void source_allow_json(Source *source);
 
 // The file's name, for messages.
 const char *source_name(const Source *source);

@@ -32,14 +32,24 @@ static void settle_decimal_marks(Table *table, char given)
     }
 }
 
-TableStream stream_open(const char *path, const InputOptions *options, const char *side)
+static TableStream stream_from(Source *source, const InputOptions *options, const char *side)
 {
     const FileFormat format = *side ? (FileFormat){0} : options->format;
-    const Reader reader = reader_open(path, &format);
+    const Reader reader = reader_open(source, &format);
     Table table =
         empty_table((Header){reader.file, reader.names, reader.width, NULL, options, side});
     table.delimiter = reader.delimiter;
     return (TableStream){table, reader, format.decimal_mark, false};
+}
+
+static Source *open_source(const char *path, const InputOptions *options, const char *side)
+{
+    return source_open(path, *side ? NULL : options->format.encoding);
+}
+
+TableStream stream_open(const char *path, const InputOptions *options, const char *side)
+{
+    return stream_from(open_source(path, options, side), options, side);
 }
 
 // Rows that have gone cannot be read again, so a mark that changes their meaning comes too late.
@@ -75,9 +85,9 @@ Table stream_close(TableStream *stream)
     return stream->table;
 }
 
-Table table_read(const char *path, const InputOptions *options, const char *side)
+Table table_from(Source *source, const InputOptions *options, const char *side)
 {
-    TableStream stream = stream_open(path, options, side);
+    TableStream stream = stream_from(source, options, side);
     // A wide table is likely square. Room that stays unused costs nothing, and moving a large
     // block has all its pages mapped again.
     const size_t width = stream.table.header.width;
@@ -85,4 +95,9 @@ Table table_read(const char *path, const InputOptions *options, const char *side
         RESERVE(stream.table.cells, stream.table.cell_capacity, width * width);
     stream_next(&stream, SIZE_MAX);
     return stream_close(&stream);
+}
+
+Table table_read(const char *path, const InputOptions *options, const char *side)
+{
+    return table_from(open_source(path, options, side), options, side);
 }

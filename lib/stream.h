@@ -6,6 +6,8 @@
 // Reads the main input, or with a prefix such as "sites." a side file. Short rows are kept, for
 // they may be a triangular matrix: any other user calls table_refuse_short_rows.
 Table table_read(const char *path, const InputOptions *options, const char *side);
+// The same from a source that the caller has looked into, and hands over.
+Table table_from(Source *source, const InputOptions *options, const char *side);
 // The same a few rows at a time.
 typedef struct {
     Table table;

@@ -1,8 +1,8 @@
 #include "atlas.h"
 
-#include "cluster/value.h"
 #include "halving.h"
 #include "memory.h"
+#include "value.h"
 
 #include <math.h>
 

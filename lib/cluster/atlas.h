@@ -1,7 +1,7 @@
 // A plan group by group, from which regions are cut and into which they are put back.
 #pragma once
 
-#include "cluster/problem.h"
+#include "problem.h"
 #include "rng.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "opening.h"
 
-#include "cluster/split.h"
-#include "cluster/value.h"
 #include "memory.h"
+#include "split.h"
+#include "value.h"
 
 #include <math.h>
 

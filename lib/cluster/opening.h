@@ -1,8 +1,8 @@
 // A first plan that fits: from scratch, or from the user's grouping.
 #pragma once
 
-#include "cluster/problem.h"
 #include "packing.h"
+#include "problem.h"
 #include "rng.h"
 
 // Leaves a plan if it says PACKED. No row may be larger than every capacity.

@@ -1,9 +1,9 @@
 #include "regions.h"
 
-#include "cluster/atlas.h"
-#include "cluster/value.h"
+#include "atlas.h"
 #include "memory.h"
 #include "pipeline.h"
+#include "value.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 // Improves a plan by searching a few neighbouring groups at a time, on all cores.
 #pragma once
 
-#include "cluster/wander.h"
+#include "wander.h"
 
 // The plan must fit, and gets no worse. The search ends after about so much work, or once the
 // objective is at most `enough`.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assignment.h"
-#include "cluster/problem.h"
+#include "problem.h"
 #include "rng.h"
 
 typedef struct Sketch Sketch;

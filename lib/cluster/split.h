@@ -1,7 +1,7 @@
 // A quick grouping, by cutting the rows in two again and again.
 #pragma once
 
-#include "cluster/problem.h"
+#include "problem.h"
 #include "rng.h"
 
 // Each of these groups gets about what it has room for. Groups that are near in

@@ -1,7 +1,7 @@
 // What groups and plans cost, in full precision.
 #pragma once
 
-#include "cluster/problem.h"
+#include "problem.h"
 
 // The problem of these rows alone, with this centre, if it is a site, as its only one.
 Problem group_problem(const Problem *problem, const size_t *members, size_t count, size_t center);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "budget.h"
-#include "cluster/sketch.h"
+#include "sketch.h"
 
 #define FIRST_PENALTY 3.0
 

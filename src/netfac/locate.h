@@ -1,0 +1,41 @@
+// The best spot on the net for one group of customers. Their cost is convex in the plane, so each
+// tangent rules out a half of it, and with that whole boxes of segments (Kelley's cutting planes).
+#pragma once
+
+#include "cluster/problem.h"
+#include "net.h"
+
+typedef struct {
+    const double *xs, *ys, *weights;
+    size_t count;
+} Crowd;
+
+typedef struct {
+    Spot spot;
+    double cost;
+    double work;
+} Location;
+
+// No spot costs less by more than the tolerance, a share of the cost; and the hint, which may be
+// NOWHERE, stays unless one does.
+Location locate(const Net *net, const Crowd *crowd, Spot hint, double tolerance);
+
+typedef struct {
+    Spot spot;
+    Point point; // a customer's own, if the spot is there but for rounding
+} Center;
+
+// The best for all rows of the problem, to the last digit.
+Center center_of(const Problem *group);
+Locator locator_on(const Net *net);
+
+static inline const Net *net_of(const Problem *problem)
+{
+    return problem->locator.context;
+}
+
+static inline Crowd crowd_of(const Problem *problem)
+{
+    const double *xs = problem->places.points.coordinates;
+    return (Crowd){xs, xs + problem->rows, problem->weights, problem->rows};
+}
