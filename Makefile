@@ -40,7 +40,7 @@ $(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
 $(call programs,netfac simplex): LDLIBS += $(shell pkg-config --libs clp)
 $(call programs,netfac): LDLIBS += -ljansson
 
-$(BUILD)/liballot.a: $(call objects,lib) $(call objects,lib/cluster)
+$(BUILD)/liballot.a: $(call objects,lib) $(call objects,lib/*)
 	rm -f $@ && $(AR) rcs $@ $^
 
 # Under -j, "make deps demo" must install before it compiles.

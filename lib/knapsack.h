@@ -19,3 +19,7 @@ typedef struct {
 // Writes the rows of the best items found to `chosen`. There must be room for as many, there and in
 // `order`.
 Load fill_knapsack(const Item *items, size_t count, int64_t room, Ranked *order, uint32_t *chosen);
+// The same with far more patience, and for many items too, but only if the bound is above the
+// floor.
+Load fill_knapsack_well(const Item *items, size_t count, int64_t room, double floor, Ranked *order,
+                        uint32_t *chosen);

@@ -51,3 +51,10 @@ void kinds_free(Kinds *kinds)
     free(kinds->fees);
     buckets_free(&kinds->groups);
 }
+
+size_t most_of_kind(const Kinds *kinds, size_t kind, double objective)
+{
+    const double affordable =
+        kinds->fees[kind] > 0 ? objective * (1 + 1e-9) / kinds->fees[kind] : INFINITY;
+    return (size_t)fmin((double)bucket_size(&kinds->groups, kind), affordable);
+}

@@ -13,3 +13,5 @@ typedef struct {
 
 Kinds kinds_of(const Problem *problem, size_t most);
 void kinds_free(Kinds *kinds);
+// The most groups of the kind in a plan that costs no more than this.
+size_t most_of_kind(const Kinds *kinds, size_t kind, double objective);

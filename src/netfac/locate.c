@@ -22,10 +22,10 @@ INLINE void add_customer(Sums *sums, size_t lane, const Crowd *crowd, size_t c, 
 {
     const Point way = {at.x - crowd->xs[c], at.y - crowd->ys[c]};
     const double weight = crowd->weights[c], distance = length_of(way, metric);
-    const double pull = distance > 0 ? weight / distance : 0;
+    const Point slope = slope_of(way, distance, weight, metric);
     sums->costs[lane] += weight * distance;
-    sums->xs[lane] += metric == EUCLIDEAN ? pull * way.x : copysign(weight, way.x);
-    sums->ys[lane] += metric == EUCLIDEAN ? pull * way.y : copysign(weight, way.y);
+    sums->xs[lane] += slope.x;
+    sums->ys[lane] += slope.y;
 }
 
 INLINE Tangent sum_crowd(const Crowd *crowd, Point at, MetricKind metric)
@@ -265,4 +265,15 @@ static void measure(const Problem *group, double *distances)
 Locator locator_on(const Net *net)
 {
     return (Locator){net, measure};
+}
+
+Crowd gather_crowd(const Problem *problem, const uint32_t *rows, size_t count, double *room)
+{
+    const Crowd all = crowd_of(problem);
+    for (size_t r = 0; r < count; r++) {
+        room[r] = all.xs[rows[r]];
+        room[count + r] = all.ys[rows[r]];
+        room[2 * count + r] = all.weights[rows[r]];
+    }
+    return (Crowd){room, room + count, room + 2 * count, count};
 }

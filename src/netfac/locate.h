@@ -27,6 +27,7 @@ typedef struct {
 
 // The best for all rows of the problem, to the last digit.
 Center center_of(const Problem *group);
+
 Locator locator_on(const Net *net);
 
 static inline const Net *net_of(const Problem *problem)
@@ -38,4 +39,14 @@ static inline Crowd crowd_of(const Problem *problem)
 {
     const double *xs = problem->places.points.coordinates;
     return (Crowd){xs, xs + problem->rows, problem->weights, problem->rows};
+}
+
+// Copies these rows into room for three numbers each.
+Crowd gather_crowd(const Problem *problem, const uint32_t *rows, size_t count, double *room);
+
+static inline double cost_from(const Problem *problem, size_t row, Point point)
+{
+    return problem->weights[row] *
+           length_of(minus(point_among(&problem->places.points, row), point),
+                     net_of(problem)->metric);
 }

@@ -35,6 +35,14 @@ static inline double length_of(Point way, MetricKind metric)
     return metric == EUCLIDEAN ? sqrt(dot(way, way)) : fabs(way.x) + fabs(way.y);
 }
 
+// The gradient of a weight times the length of a way, or at a kink a subgradient.
+INLINE Point slope_of(Point way, double length, double weight, MetricKind metric)
+{
+    const double pull = length > 0 ? weight / length : 0;
+    return metric == EUCLIDEAN ? (Point){pull * way.x, pull * way.y}
+                               : (Point){copysign(weight, way.x), copysign(weight, way.y)};
+}
+
 // Exact at both ends, and in a coordinate that does not change.
 static inline Point point_on(Segment segment, double position)
 {

@@ -60,15 +60,9 @@ static void set_center(Sketch *sketch, size_t group, size_t center)
 
 static Spot best_spot(Sketch *sketch, const uint32_t *members, size_t count, Spot hint)
 {
-    const Crowd all = crowd_of(sketch->problem);
-    double *xs = ((Trail *)sketch->state)->packed, *ys = xs + count, *weights = ys + count;
-    for (size_t m = 0; m < count; m++) {
-        xs[m] = all.xs[members[m]];
-        ys[m] = all.ys[members[m]];
-        weights[m] = all.weights[members[m]];
-    }
-    const Location best =
-        locate(net_of(sketch->problem), &(Crowd){xs, ys, weights, count}, hint, TOLERANCE);
+    const Crowd crowd =
+        gather_crowd(sketch->problem, members, count, ((Trail *)sketch->state)->packed);
+    const Location best = locate(net_of(sketch->problem), &crowd, hint, TOLERANCE);
     sketch->assignment.work += best.work + 3 * (double)count;
     return best.spot;
 }

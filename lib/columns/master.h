@@ -1,0 +1,39 @@
+// The linear relaxation of a partitioning, by column generation. Its duals would swing wildly, so
+// they are kept in a box around the best so far (Marsten, Hogan and Blankenship's boxstep).
+#pragma once
+
+#include "pricing.h"
+
+// The plans that keep to some decisions, and what is known of them.
+typedef struct {
+    Rules rules;
+    Quota *quotas;
+    Pool pool; // all of it keeps the rules
+    double *prices;
+    double bound;
+    size_t depth;
+} Subproblem;
+
+typedef enum {
+    CUT_OFF,    // the bound has reached the cutoff
+    UNFINISHED, // the work or the budget has ended first
+    RELAXED,    // more columns would not help much
+    STUCK,      // the simplex method has failed
+} Verdict;
+
+typedef struct {
+    Verdict verdict;
+    double work;
+    // If it is RELAXED: its objective, how much it has of each of the pool's groups, and how many
+    // groups of each kind.
+    double objective, *shares, *counts;
+} Relaxation;
+
+// Improves the subproblem's pool, prices and bound. The cutoff must be above 0.
+Relaxation relax(const Partitioning *problem, Subproblem *node, double cutoff, double most_work,
+                 const Budget *budget);
+
+static inline bool is_whole(double share)
+{
+    return share - (double)(size_t)(share + 1e-6) < 1e-6;
+}

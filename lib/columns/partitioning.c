@@ -1,0 +1,205 @@
+#include "partitioning.h"
+
+#include "master.h"
+
+#include <math.h>
+
+// A plan that is better by less than this share is not looked for.
+static const double PROVEN_GAP = OPTIMAL_GAP / 10;
+
+static void free_subproblem(void *subproblem)
+{
+    Subproblem *node = subproblem;
+    free(node->rules.leaders);
+    free(node->rules.aparts);
+    free(node->quotas);
+    free(node->prices);
+    pool_free(&node->pool);
+    free(node);
+}
+
+// With no groups yet, and room for one more rule.
+static Subproblem *child_of(const Partitioning *problem, const Subproblem *node)
+{
+    const Rules *rules = &node->rules;
+    Subproblem *child = NEW(Subproblem, 1);
+    *child = (Subproblem){.rules = {CLONE(rules->leaders, problem->rows),
+                                    NEW(RowPair, rules->apart_count + 1), rules->apart_count},
+                          .quotas = CLONE(node->quotas, problem->kinds),
+                          .prices = CLONE(node->prices, problem->rows),
+                          .bound = node->bound,
+                          .depth = node->depth + 1};
+    COPY(child->rules.aparts, rules->aparts, rules->apart_count);
+    return child;
+}
+
+static Branch branch_of(const Partitioning *problem, Subproblem *node)
+{
+    return (Branch){node, node->bound, pool_bytes(&node->pool) + 12 * problem->rows};
+}
+
+// Of the kinds that have a fee, the one whose count leaves most of it in doubt; or NONE.
+static size_t doubtful_kind(const Partitioning *problem, const Subproblem *node,
+                            const double *counts)
+{
+    Ranked best = {0, NONE};
+    for (size_t kind = 0; kind < problem->kinds; kind++) {
+        const double doubt = is_whole(counts[kind]) ? 0
+                                                    : node->quotas[kind].fee *
+                                                          fabs(counts[kind] - round(counts[kind]));
+        best = doubt > best.key ? (Ranked){doubt, kind} : best;
+    }
+    return best.index;
+}
+
+// Two leaders who are together in part, and dear; the same row twice if there are none.
+static RowPair doubtful_pair(const Partitioning *problem, const Subproblem *node,
+                             const double *shares)
+{
+    const size_t rows = problem->rows;
+    const uint32_t *leaders = node->rules.leaders;
+    double *together = NEW(double, rows *rows), *worths = NEW(double, rows), most = 0;
+    for (size_t row = 0; row < rows; row++)
+        worths[leaders[row]] += fabs(node->prices[row]) + 1e-100;
+    for (size_t g = 0; g < node->pool.count; g++) {
+        const Candidate group = candidate_at(&node->pool, g);
+        for (size_t i = 0; i < group.count && !is_whole(shares[g]); i++)
+            for (size_t j = 0; j < group.count; j++)
+                together[group.rows[i] * rows + group.rows[j]] += shares[g];
+    }
+    RowPair pair = {0, 0};
+    for (uint32_t a = 0; a < rows; a++)
+        for (uint32_t b = 0; b < a; b++) {
+            const double share = together[a * rows + b];
+            const double doubt =
+                is_whole(share) ? 0 : MIN(share, 1 - share) * MIN(worths[a], worths[b]);
+            pair = doubt > most ? (RowPair){a, b} : pair;
+            most = MAX(most, doubt);
+        }
+    free(together);
+    free(worths);
+    return pair;
+}
+
+static void join_leaders(Rules *rules, size_t rows, RowPair pair)
+{
+    for (size_t row = 0; row < rows; row++)
+        rules->leaders[row] = rules->leaders[row] == pair.first ? pair.second : rules->leaders[row];
+    for (RowPair *apart = rules->aparts; apart < rules->aparts + rules->apart_count; apart++)
+        *apart = (RowPair){rules->leaders[apart->first], rules->leaders[apart->second]};
+}
+
+// False if the relaxation leaves nothing to decide.
+static bool branch(const Partitioning *problem, const Subproblem *node,
+                   const Relaxation *relaxation, Dive *dive)
+{
+    const size_t kind = doubtful_kind(problem, node, relaxation->counts);
+    const RowPair pair =
+        kind == NONE ? doubtful_pair(problem, node, relaxation->shares) : (RowPair){0, 0};
+    if (kind == NONE && pair.first == pair.second)
+        return false;
+    Subproblem *fewer = child_of(problem, node), *more = child_of(problem, node);
+    if (kind == NONE) {
+        join_leaders(&fewer->rules, problem->rows, pair);
+        more->rules.aparts[more->rules.apart_count++] = pair;
+    } else {
+        fewer->quotas[kind].most = (size_t)relaxation->counts[kind];
+        more->quotas[kind].least = fewer->quotas[kind].most + 1;
+    }
+    for (size_t g = 0; g < node->pool.count; g++) {
+        const Candidate group = candidate_at(&node->pool, g);
+        size_t members = 0;
+        for (size_t r = 0; r < group.count && kind == NONE; r++)
+            members += group.rows[r] == pair.first || group.rows[r] == pair.second;
+        if (members != 1)
+            add_candidate(&fewer->pool, group);
+        if (members != 2)
+            add_candidate(&more->pool, group);
+    }
+    postpone(dive, branch_of(problem, fewer));
+    postpone(dive, branch_of(problem, more));
+    return true;
+}
+
+// Groups that have a share are the same or disjoint. One may have shares in several kinds.
+static size_t *grouping_of(const Partitioning *problem, const Pool *pool, const double *shares)
+{
+    size_t *group_of = NEW(size_t, problem->rows), count = 0;
+    memset(group_of, 0xff, problem->rows * sizeof *group_of);
+    for (size_t g = 0; g < pool->count; g++) {
+        const Candidate group = candidate_at(pool, g);
+        if (shares[g] < 1e-4 || group_of[*group.rows] != NONE)
+            continue;
+        for (size_t r = 0; r < group.count; r++)
+            group_of[group.rows[r]] = count;
+        count++;
+    }
+    return group_of;
+}
+
+// The root is alone in the tree, and so has all of its work and threads.
+static void work_on_node(void *context, Dive *dive, size_t worker)
+{
+    (void)worker;
+    const Prover *prover = context;
+    Subproblem *node = dive->node;
+    Budget budget = *prover->budget;
+    budget.threads = node->depth ? 1 : budget.threads;
+    const Relaxation relaxation = relax(&prover->problem, node, dive->cutoff,
+                                        dive->most_work * (node->depth ? 2 : DIVES), &budget);
+    dive->work = relaxation.work;
+    if (relaxation.verdict == UNFINISHED) {
+        postpone(dive, branch_of(&prover->problem, CLONE(node, 1)));
+        *node = (Subproblem){0};
+    } else if (relaxation.verdict == STUCK) {
+        dive->unsettled = node->bound;
+    } else if (relaxation.verdict == RELAXED &&
+               !branch(&prover->problem, node, &relaxation, dive)) {
+        dive->found = grouping_of(&prover->problem, &node->pool, relaxation.shares);
+        dive->unsettled = node->bound;
+    }
+    free(relaxation.shares);
+    free(relaxation.counts);
+}
+
+static double collect(void *context, void *found)
+{
+    const Partitioning *problem = &((const Prover *)context)->problem;
+    const double objective = problem->adopt(problem->context, found);
+    free(found);
+    return objective * (1 - PROVEN_GAP);
+}
+
+Prover *new_prover(const Partitioning *problem, Pool groups, const double *prices, double bound)
+{
+    Prover *prover = NEW(Prover, 1);
+    *prover = (Prover){.problem = *problem,
+                       .tree = {.context = prover,
+                                .dive = work_on_node,
+                                .collect = collect,
+                                .free_node = free_subproblem}};
+    Subproblem *root = NEW(Subproblem, 1);
+    *root = (Subproblem){.rules = {NEW(uint32_t, problem->rows), NEW(RowPair, 1), 0},
+                         .quotas = CLONE(problem->quotas, problem->kinds),
+                         .pool = groups,
+                         .prices = CLONE(prices, problem->rows),
+                         .bound = bound};
+    for (uint32_t row = 0; row < problem->rows; row++)
+        root->rules.leaders[row] = row;
+    open_branch(&prover->tree, branch_of(problem, root));
+    return prover;
+}
+
+double prove(Prover *prover, double work, const Budget *budget)
+{
+    prover->budget = budget;
+    const double bound = explore(&prover->tree, work, budget);
+    return fmin(bound, collect(prover, NULL));
+}
+
+void prover_free(Prover *prover)
+{
+    if (prover)
+        tree_free(&prover->tree);
+    free(prover);
+}

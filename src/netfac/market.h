@@ -1,0 +1,48 @@
+// The Lagrangian relaxation on a sample of spots. Each customer pays a price to any facility that
+// serves it, and facilities of each kind spread over the spots where they earn nearly most.
+#pragma once
+
+#include "cluster/kinds.h"
+#include "scout.h"
+
+// A spot, and the customers who could pay there.
+typedef struct {
+    Spot spot;
+    uint32_t *rows;
+    float *costs;
+    uint8_t *bands; // of their last bids
+    size_t count;
+} Stall;
+
+typedef struct {
+    const Problem *problem;
+    Kinds kinds;
+    double *counts; // of each kind, the most facilities that a good plan has
+    double scale;   // of the stalls' costs
+    double *prices, *demands;
+    Stall *stalls;
+    size_t stall_count, arc_count;
+
+    // What clear_market finds.
+    double *earnings; // for each stall and kind
+    float *cuts;      // likewise, as the tally gives them
+    double *levels;   // for each kind its fee, or its greatest earnings if those are more
+    double *covers;   // how many facilities serve each customer
+} Market;
+
+// The prices are left to the caller.
+Market new_market(const Problem *problem, double objective);
+void market_free(Market *market);
+
+// Replaces the stalls. No price may then pass its horizon. The plan's groups speed this up.
+void set_stalls(Market *market, const Spot *spots, size_t count, const double *horizons,
+                const Buckets *groups, const Budget *budget);
+// Facilities go to stalls that earn up to a few times `blur` less than the best.
+void clear_market(Market *market, double blur, size_t threads);
+// How much less than its level a stall earns, with the kind that suits it best.
+double shortfall_of(const Market *market, size_t stall);
+
+// Looks for spots that earn more than the levels less the margin.
+Survey survey_market(const Market *market, double margin, double tolerance, const Budget *budget);
+// The bound on all plans, if no spot earns more than this above the levels.
+double bound_of(const Market *market, double excess);

@@ -1,0 +1,166 @@
+#include "proof.h"
+
+#include "choice.h"
+#include "cluster/value.h"
+#include "facilities.h"
+
+static const double COLUMN_TOLERANCE = 1e-11;
+
+typedef struct {
+    const Proof *proof;
+    const Pricing *pricing;
+} Order;
+
+typedef struct {
+    Order order;
+    Chooser chooser;
+} Clerk;
+
+static void *hire_clerk(const void *context)
+{
+    const Order *order = context;
+    const Clerk clerk = {*order, new_chooser(order->proof->problem, order->pricing->rules)};
+    return CLONE(&clerk, 1);
+}
+
+static void dismiss_clerk(void *clerk)
+{
+    chooser_free(&((Clerk *)clerk)->chooser);
+    free(clerk);
+}
+
+// What a facility of the kind must earn before it gains.
+static double level_of(const Order *order, size_t kind)
+{
+    return order->proof->kinds.fees[kind] - order->pricing->bonuses[kind];
+}
+
+// Kinds grow smaller, so none earns more than the one before it.
+static double appraise(void *context, const Bids *bids, double enough, double *work)
+{
+    Clerk *clerk = context;
+    const Kinds *kinds = &clerk->order.proof->kinds;
+    take_bids(&clerk->chooser, bids);
+    double gain = -INFINITY, earnings = INFINITY;
+    for (size_t kind = 0; kind < kinds->count; kind++) {
+        const double level = level_of(&clerk->order, kind), floor = level + fmax(gain, enough);
+        if (earnings > floor)
+            earnings = fmin(earnings, choose(&clerk->chooser, kinds->capacities[kind], floor));
+        gain = isinf(level) ? gain : fmax(gain, earnings - level);
+    }
+    *work += clerk->chooser.work;
+    clerk->chooser.work = 0;
+    return gain;
+}
+
+// The group's own best spot may be better still.
+static void add_groups_at(Clerk *clerk, Spot spot, const uint32_t *all, Pricing *pricing)
+{
+    const Problem *problem = clerk->order.proof->problem;
+    const Kinds *kinds = &clerk->order.proof->kinds;
+    double *room = NEW(double, 3 * problem->rows);
+    uint32_t *rows = NEW(uint32_t, problem->rows);
+    for (size_t row = 0; row < problem->rows; row++)
+        room[row] = pricing->prices[row] - cost_from(problem, row, point_at(net_of(problem), spot));
+    take_bids(&clerk->chooser, &(Bids){all, room, problem->rows});
+    for (size_t kind = 0; kind < kinds->count; kind++) {
+        choose(&clerk->chooser, kinds->capacities[kind], level_of(&clerk->order, kind));
+        Candidate group = {rows, chosen_rows(&clerk->chooser, rows), kind, 0};
+        if (group.count == 0 || has_candidate(&pricing->found, group))
+            continue;
+        const Crowd crowd = gather_crowd(problem, rows, group.count, room);
+        const Location best = locate(net_of(problem), &crowd, spot, COLUMN_TOLERANCE);
+        group.cost = best.cost + kinds->fees[kind];
+        add_candidate(&pricing->found, group);
+        pricing->work += best.work;
+    }
+    free(room);
+    free(rows);
+}
+
+static double price(const void *context, Pricing *pricing)
+{
+    const Order order = {context, pricing};
+    const Problem *problem = order.proof->problem;
+    bool *is_tied = NEW(bool, problem->rows);
+    uint32_t *all = NEW(uint32_t, problem->rows);
+    for (uint32_t row = 0; row < problem->rows; row++) {
+        all[row] = row;
+        if (pricing->rules->leaders[row] != row)
+            is_tied[row] = is_tied[pricing->rules->leaders[row]] = true;
+    }
+    const Survey survey = scout(&(Errand){problem, pricing->prices, is_tied, appraise, hire_clerk,
+                                          dismiss_clerk, &order, pricing->tolerance},
+                                pricing->budget);
+    Clerk *clerk = hire_clerk(&order);
+    for (size_t s = 0; s < survey.count && isfinite(survey.ceiling); s++)
+        add_groups_at(clerk, survey.spots[s], all, pricing);
+    pricing->work += survey.work + clerk->chooser.work;
+    dismiss_clerk(clerk);
+    free(survey.spots);
+    free(is_tied);
+    free(all);
+    return survey.ceiling;
+}
+
+static double adopt(void *context, const size_t *group_of)
+{
+    Proof *proof = context;
+    Plan plan = group_of ? give_facilities(proof->problem, group_of) : (Plan){0};
+    keep_better(proof->best, &plan);
+    if (proof->budget && proof->budget->progress)
+        proof->budget->progress(proof->best->objective, proof->bound);
+    return proof->best->objective;
+}
+
+static Pool groups_of_plan(const Proof *proof)
+{
+    const Problem *problem = proof->problem;
+    Buckets groups = buckets_of(proof->best->group_of, problem->rows, problem->k);
+    uint32_t *rows = NEW(uint32_t, problem->rows);
+    Pool pool = {0};
+    for (size_t kind = 0; kind < proof->kinds.count; kind++)
+        for (size_t g = 0; g < bucket_size(&proof->kinds.groups, kind); g++) {
+            const size_t group = bucket_members(&proof->kinds.groups, kind)[g];
+            const size_t *members = bucket_members(&groups, group),
+                         count = bucket_size(&groups, group);
+            for (size_t m = 0; m < count; m++)
+                rows[m] = (uint32_t)members[m];
+            if (count > 0)
+                add_candidate(&pool, (Candidate){rows, count, kind,
+                                                 proof->kinds.fees[kind] +
+                                                     measure_group(problem, members, count, NONE,
+                                                                   NULL, NULL)});
+        }
+    buckets_free(&groups);
+    free(rows);
+    return pool;
+}
+
+void begin_proof(Proof *proof, const Problem *problem, Plan *best, const double *prices,
+                 double bound)
+{
+    *proof = (Proof){
+        .problem = problem, .best = best, .kinds = kinds_of(problem, problem->k), .bound = bound};
+    const Kinds *kinds = &proof->kinds;
+    proof->quotas = NEW(Quota, kinds->count);
+    for (size_t kind = 0; kind < kinds->count; kind++)
+        proof->quotas[kind] =
+            (Quota){0, most_of_kind(kinds, kind, best->objective), kinds->fees[kind]};
+    proof->prover =
+        new_prover(&(Partitioning){problem->rows, kinds->count, proof->quotas, proof, price, adopt},
+                   groups_of_plan(proof), prices, bound);
+}
+
+double continue_proof(Proof *proof, double work, const Budget *budget)
+{
+    proof->budget = budget;
+    return proof->bound = fmax(proof->bound, prove(proof->prover, work, budget));
+}
+
+void proof_free(Proof *proof)
+{
+    prover_free(proof->prover);
+    kinds_free(&proof->kinds);
+    free(proof->quotas);
+}

@@ -1,0 +1,217 @@
+#include "scout.h"
+
+#include "memory.h"
+#include "pipeline.h"
+
+// The search is cut into 2 to this power jobs.
+enum { JOB_DEPTH = 4, JOBS = 1 << JOB_DEPTH, MOST_DEPTH = 90, THREADED_SIZE = 100000 };
+
+// A region may gain this many times the best that is known near it.
+static const double ROUGHNESS = 1.25;
+// In a neighbourhood, this share of those who would pay somewhere pay at its middle.
+static const double NEIGHBOURLY_SHARE = 0.6;
+
+// The box of a bough, or a part of the segment of a leaf.
+typedef struct {
+    const Bough *bough;
+    double from, to;
+} Region;
+
+// Those who could pay in a region.
+typedef struct {
+    uint32_t *rows;
+    size_t count, capacity;
+} Roll;
+
+typedef struct {
+    const Errand *errand;
+    const Budget *budget;
+    Region region;
+    void *clerk;
+    Survey survey;
+    Roll rolls[MOST_DEPTH + 2];
+    double *profits, *middles, *slopes_x, *slopes_y; // the last three make the tangents
+    bool is_in_neighbourhood;
+    double gain; // the best there
+    Spot spot;
+} Job;
+
+static void call_roll(Job *job, Box box, const Roll *outer, Roll *roll)
+{
+    const Errand *errand = job->errand;
+    const Crowd crowd = crowd_of(errand->problem);
+    const MetricKind metric = net_of(errand->problem)->metric;
+    RESERVE(roll->rows, roll->capacity, outer->count);
+    size_t count = 0;
+    for (size_t r = 0; r < outer->count; r++) {
+        const uint32_t row = roll->rows[count] = outer->rows[r];
+        const double cost = crowd.weights[row] *
+                            length_of(gap_to(box, (Point){crowd.xs[row], crowd.ys[row]}), metric);
+        count += (cost < errand->prices[row]) | (errand->is_tied && errand->is_tied[row]);
+    }
+    roll->count = count;
+    job->survey.work += 20 + 4 * (double)outer->count;
+}
+
+// Returns how many would pay there.
+static size_t lay_tangents(Job *job, const Roll *roll, Point at)
+{
+    const Crowd crowd = crowd_of(job->errand->problem);
+    const MetricKind metric = net_of(job->errand->problem)->metric;
+    size_t paying = 0;
+    for (size_t r = 0; r < roll->count; r++) {
+        const size_t row = roll->rows[r];
+        const Point way = minus(at, (Point){crowd.xs[row], crowd.ys[row]});
+        const double distance = length_of(way, metric);
+        const Point slope = slope_of(way, distance, crowd.weights[row], metric);
+        job->middles[r] = job->errand->prices[row] - crowd.weights[row] * distance;
+        job->slopes_x[r] = slope.x;
+        job->slopes_y[r] = slope.y;
+        paying += job->middles[r] > 0;
+    }
+    job->survey.work += 4 * (double)roll->count;
+    return paying;
+}
+
+static double enough(const Job *job)
+{
+    return ROUGHNESS * job->gain + job->errand->tolerance;
+}
+
+// By the tangents, so far from where they touch.
+static double gain_at(Job *job, const Roll *roll, Point offset, double floor)
+{
+    for (size_t r = 0; r < roll->count; r++)
+        job->profits[r] =
+            job->middles[r] - dot((Point){job->slopes_x[r], job->slopes_y[r]}, offset);
+    return job->errand->appraise(job->clerk, &(Bids){roll->rows, job->profits, roll->count}, floor,
+                                 &job->survey.work);
+}
+
+// It stops at a corner that has more than enough.
+static double bound_box(Job *job, const Roll *roll, Box box)
+{
+    double bound = -INFINITY;
+    for (size_t corner = 0; corner < 4 && bound <= enough(job); corner++) {
+        const Point point = {corner & 1 ? box.low.x : box.high.x,
+                             corner & 2 ? box.low.y : box.high.y};
+        bound = fmax(bound, gain_at(job, roll, minus(point, middle_of(box)), enough(job)));
+    }
+    return bound;
+}
+
+// Tries the more promising end, and says which that is.
+static double bound_part(Job *job, const Roll *roll, Region region, Segment part, size_t *end)
+{
+    const Point middle = middle_of(box_around(part));
+    const double bounds[] = {gain_at(job, roll, minus(part.from, middle), enough(job)),
+                             gain_at(job, roll, minus(part.to, middle), enough(job))};
+    *end = bounds[1] > bounds[0];
+    if (bounds[*end] <= enough(job))
+        return bounds[*end];
+    lay_tangents(job, roll, *end ? part.to : part.from);
+    const double gain = gain_at(job, roll, (Point){0, 0}, job->gain);
+    if (gain > job->gain) {
+        job->gain = gain;
+        job->spot = (Spot){region.bough->segment, *end ? region.to : region.from};
+    }
+    return bounds[*end];
+}
+
+static Region half_of(const Net *net, Region region, size_t side)
+{
+    const double middle = (region.from + region.to) / 2;
+    if (region.bough->second)
+        return (Region){side ? net->boughs + region.bough->second : region.bough + 1, 0, 1};
+    return (Region){region.bough, side ? middle : region.from, side ? region.to : middle};
+}
+
+static void note_best(Job *job)
+{
+    Survey *survey = &job->survey;
+    if (job->gain > job->errand->tolerance / 2) {
+        RESERVE(survey->spots, survey->capacity, survey->count + 1);
+        survey->spots[survey->count++] = job->spot;
+    }
+    job->gain = 0;
+}
+
+static void search_region(Job *job, Region region, size_t depth)
+{
+    const Net *net = net_of(job->errand->problem);
+    const bool is_part = !region.bough->second;
+    const Segment whole = net->segments[region.bough->segment];
+    const Segment part = {point_on(whole, region.from), point_on(whole, region.to)};
+    const Box box = is_part ? box_around(part) : region.bough->box;
+    Roll *roll = &job->rolls[depth + 1];
+    call_roll(job, box, roll - 1, roll);
+    const double paying = (double)lay_tangents(job, roll, middle_of(box));
+    const bool is_neighbourhood =
+        !job->is_in_neighbourhood && paying >= NEIGHBOURLY_SHARE * (double)roll->count;
+    size_t first = 0;
+    if (is_neighbourhood)
+        note_best(job);
+    job->is_in_neighbourhood |= is_neighbourhood;
+    const double bound =
+        is_part ? bound_part(job, roll, region, part, &first) : bound_box(job, roll, box);
+    if (bound <= enough(job) ||
+        (is_part && (depth == MOST_DEPTH || region.to - region.from < 1e-15))) {
+        job->survey.ceiling = fmax(job->survey.ceiling, bound);
+    } else if (budget_is_spent(job->budget)) {
+        job->survey.ceiling = INFINITY;
+    } else {
+        search_region(job, half_of(net, region, first), depth + 1);
+        search_region(job, half_of(net, region, !first), depth + 1);
+    }
+    if (is_neighbourhood) {
+        note_best(job);
+        job->is_in_neighbourhood = false;
+    }
+}
+
+static void run_jobs(void *context, size_t begin, size_t end)
+{
+    for (Job *job = (Job *)context + begin; job < (Job *)context + end; job++) {
+        const Errand *errand = job->errand;
+        const size_t rows = errand->problem->rows;
+        job->clerk = errand->hire_clerk(errand->context);
+        job->profits = NEW(double, 4 * rows);
+        job->middles = job->profits + rows;
+        job->slopes_x = job->middles + rows;
+        job->slopes_y = job->slopes_x + rows;
+        job->rolls[0] = (Roll){NEW(uint32_t, rows), rows, rows};
+        for (uint32_t row = 0; row < rows; row++)
+            job->rolls[0].rows[row] = row;
+        search_region(job, job->region, 0);
+        note_best(job);
+        for (size_t depth = 0; depth < LENGTH(job->rolls); depth++)
+            free(job->rolls[depth].rows);
+        free(job->profits);
+
+        errand->dismiss_clerk(job->clerk);
+    }
+}
+
+Survey scout(const Errand *errand, const Budget *budget)
+{
+    const Net *net = net_of(errand->problem);
+    Job *jobs = NEW(Job, JOBS);
+    for (size_t j = 0; j < JOBS; j++) {
+        jobs[j] = (Job){.errand = errand, .budget = budget, .region = {net->boughs, 0, 1}};
+        for (size_t depth = 0; depth < JOB_DEPTH; depth++)
+            jobs[j].region = half_of(net, jobs[j].region, j >> depth & 1);
+    }
+    parallel_for(JOBS, 1, errand->problem->rows * net->count < THREADED_SIZE ? 1 : budget->threads,
+                 run_jobs, jobs);
+    Survey all = {0};
+    for (Job *job = jobs; job < jobs + JOBS; job++) {
+        RESERVE(all.spots, all.capacity, all.count + job->survey.count);
+        for (size_t s = 0; s < job->survey.count; s++)
+            all.spots[all.count++] = job->survey.spots[s];
+        all.ceiling = fmax(all.ceiling, job->survey.ceiling);
+        all.work += job->survey.work;
+        free(job->survey.spots);
+    }
+    free(jobs);
+    return all;
+}
