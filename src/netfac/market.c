@@ -17,6 +17,7 @@ Market new_market(const Problem *problem, double objective)
     for (size_t row = 0; row < problem->rows; row++)
         market.demands[row] = (double)problem->demands[row];
     market.counts = NEW(double, market.kinds.count);
+    market.draws = NEW(double, market.kinds.count);
     market.levels = CLONE(market.kinds.fees, market.kinds.count);
     for (size_t kind = 0; kind < market.kinds.count; kind++)
         market.counts[kind] = (double)most_of_kind(&market.kinds, kind, objective);
@@ -43,6 +44,7 @@ void market_free(Market *market)
     free(market->prices);
     free(market->demands);
     free(market->levels);
+    free(market->draws);
     free(market->covers);
 }
 
@@ -64,7 +66,9 @@ static void build_stalls(void *context, size_t begin, size_t end)
          stall < builder->market->stalls + end && !budget_is_spent(builder->budget); stall++) {
         const Point at = point_at(net_of(problem), stall->spot);
         for (size_t g = 0; g < builder->groups->count; g++) {
-            const bool is_near = length_of(gap_to(builder->reaches[g], at), MANHATTAN) == 0;
+            const Box reach = builder->reaches[g];
+            const bool is_near = at.x >= reach.low.x && at.x <= reach.high.x &&
+                                 at.y >= reach.low.y && at.y <= reach.high.y;
             for (size_t m = 0; is_near && m < bucket_size(builder->groups, g); m++) {
                 const size_t row = bucket_members(builder->groups, g)[m];
                 const double cost = cost_from(problem, row, at);
@@ -104,7 +108,7 @@ void set_stalls(Market *market, const Spot *spots, size_t count, const double *h
     market->earnings = NEW(double, count * market->kinds.count);
     market->cuts = NEW(float, count * market->kinds.count);
     for (size_t s = 0; s < count; s++)
-        market->stalls[s].spot = spots[s];
+        market->stalls[s] = (Stall){.spot = spots[s], .tenant = NONE};
     parallel_for(count, 4 * (size_t)STALLS_PER_JOB, budget->threads, build_stalls, &builder);
     market->arc_count = 0;
     for (size_t s = 0; s < count; s++)
@@ -134,6 +138,7 @@ static void find_earnings(void *context, size_t begin, size_t end)
         Tally tally;
         fill_tally(&tally, &(Bids){stall.rows, profits, stall.count}, demands,
                    capacity_at(market, kinds - 1), stall.bands);
+        market->stalls[s].width = tally.width;
         for (size_t kind = 0; kind < kinds; kind++)
             market->earnings[s * kinds + kind] =
                 earnings_within(&tally, capacity_at(market, kind), &market->cuts[s * kinds + kind]);
@@ -148,11 +153,11 @@ static double appeal_of(double shortfall, double blur)
     return (root * root) * (root * root);
 }
 
-// Returns for each kind how many facilities a unit of appeal draws. To stay closed has appeal too.
-static double *find_levels(Market *market, double blur)
+// To stay closed has appeal too.
+static void find_levels(Market *market, double blur)
 {
     const size_t kinds = market->kinds.count;
-    double *draws = NEW(double, kinds);
+
     COPY(market->levels, market->kinds.fees, kinds);
     for (size_t kind = 0; kind < kinds; kind++) {
         double *level = &market->levels[kind];
@@ -161,19 +166,24 @@ static double *find_levels(Market *market, double blur)
         double appeal = market->counts[kind] * appeal_of(*level - market->kinds.fees[kind], blur);
         for (size_t s = 0; s < market->stall_count; s++)
             appeal += appeal_of(*level - market->earnings[s * kinds + kind], blur);
-        draws[kind] = market->counts[kind] / fmax(appeal, 1);
+        market->draws[kind] = market->counts[kind] / fmax(appeal, 1);
     }
-    return draws;
 }
 
-static void cover_customers(const Market *market, size_t stall, const double *draws, double blur)
+double facilities_at(const Market *market, size_t stall, size_t kind)
+{
+    return market->draws[kind] *
+           appeal_of(market->levels[kind] - market->earnings[stall * market->kinds.count + kind],
+                     market->blur);
+}
+
+static void cover_customers(const Market *market, size_t stall)
 {
     const size_t kinds = market->kinds.count;
     double shares[BANDS + 2] = {0}; // at first, what each band has more than the one before
     for (size_t kind = 0; kind < kinds; kind++) {
         const double facilities =
-            draws[kind] *
-            appeal_of(market->levels[kind] - market->earnings[stall * kinds + kind], blur);
+            facilities_at(market, stall, kind) + (market->stalls[stall].tenant == kind);
         const double cut = market->cuts[stall * kinds + kind];
         const size_t band = (size_t)cut;
         shares[band] += facilities * (1 - (cut - (double)band));
@@ -190,12 +200,12 @@ void clear_market(Market *market, double blur, size_t threads)
 {
     parallel_for(market->stall_count, STALLS_PER_JOB,
                  MIN(threads, 1 + market->arc_count / ARCS_PER_THREAD), find_earnings, market);
-    double *draws = find_levels(market, blur);
+    market->blur = blur;
+    find_levels(market, blur);
     CLEAR(market->covers, market->problem->rows);
     for (size_t s = 0; s < market->stall_count; s++)
-        if (appeal_of(shortfall_of(market, s), blur) > 1e-3)
-            cover_customers(market, s, draws, blur);
-    free(draws);
+        if (appeal_of(shortfall_of(market, s), blur) > 1e-3 || market->stalls[s].tenant != NONE)
+            cover_customers(market, s);
 }
 
 double shortfall_of(const Market *market, size_t stall)

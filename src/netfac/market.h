@@ -12,6 +12,8 @@ typedef struct {
     float *costs;
     uint8_t *bands; // of their last bids
     size_t count;
+    double width;  // of those bands
+    size_t tenant; // the kind of a facility that stays here, or NONE
 } Stall;
 
 typedef struct {
@@ -27,7 +29,9 @@ typedef struct {
     double *earnings; // for each stall and kind
     float *cuts;      // likewise, as the tally gives them
     double *levels;   // for each kind its fee, or its greatest earnings if those are more
-    double *covers;   // how many facilities serve each customer
+    double *draws;    // for each kind, the facilities that a unit of appeal draws
+    double blur;
+    double *covers; // how many facilities serve each customer
 } Market;
 
 // The prices are left to the caller.
@@ -39,6 +43,8 @@ void set_stalls(Market *market, const Spot *spots, size_t count, const double *h
                 const Buckets *groups, const Budget *budget);
 // Facilities go to stalls that earn up to a few times `blur` less than the best.
 void clear_market(Market *market, double blur, size_t threads);
+// How many facilities of the kind have gone to the stall, but for a tenant.
+double facilities_at(const Market *market, size_t stall, size_t kind);
 // How much less than its level a stall earns, with the kind that suits it best.
 double shortfall_of(const Market *market, size_t stall);
 

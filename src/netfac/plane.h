@@ -76,11 +76,17 @@ static inline Point middle_of(Box box)
     return (Point){(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
 }
 
+// Exact, and with no branch to be mispredicted.
+static inline double positive_part(double value)
+{
+    return (value + fabs(value)) / 2;
+}
+
 // The shortest way from one to the other, without its signs.
 static inline Point gap_between(Box a, Box b)
 {
-    return (Point){MAX(MAX(a.low.x - b.high.x, b.low.x - a.high.x), 0),
-                   MAX(MAX(a.low.y - b.high.y, b.low.y - a.high.y), 0)};
+    return (Point){positive_part(a.low.x - b.high.x) + positive_part(b.low.x - a.high.x),
+                   positive_part(a.low.y - b.high.y) + positive_part(b.low.y - a.high.y)};
 }
 
 static inline Point gap_to(Box box, Point point)

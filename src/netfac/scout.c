@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     const Errand *errand;
     const Budget *budget;
+    const double *reaches;
     Region region;
     void *clerk;
     Survey survey;
@@ -38,16 +39,14 @@ typedef struct {
 
 static void call_roll(Job *job, Box box, const Roll *outer, Roll *roll)
 {
-    const Errand *errand = job->errand;
-    const Crowd crowd = crowd_of(errand->problem);
-    const MetricKind metric = net_of(errand->problem)->metric;
+    const Crowd crowd = crowd_of(job->errand->problem);
+    const double cross = net_of(job->errand->problem)->metric == EUCLIDEAN ? 0 : 2;
     RESERVE(roll->rows, roll->capacity, outer->count);
     size_t count = 0;
     for (size_t r = 0; r < outer->count; r++) {
         const uint32_t row = roll->rows[count] = outer->rows[r];
-        const double cost = crowd.weights[row] *
-                            length_of(gap_to(box, (Point){crowd.xs[row], crowd.ys[row]}), metric);
-        count += (cost < errand->prices[row]) | (errand->is_tied && errand->is_tied[row]);
+        const Point gap = gap_to(box, (Point){crowd.xs[row], crowd.ys[row]});
+        count += dot(gap, gap) + cross * gap.x * gap.y <= job->reaches[row];
     }
     roll->count = count;
     job->survey.work += 20 + 4 * (double)outer->count;
@@ -192,12 +191,28 @@ static void run_jobs(void *context, size_t begin, size_t end)
     }
 }
 
+// The square of the distance up to which each customer bids, or -1.
+static double *find_reaches(const Errand *errand)
+{
+    const Problem *problem = errand->problem;
+    double *reaches = NEW(double, problem->rows);
+    for (size_t row = 0; row < problem->rows; row++) {
+        const double reach = errand->prices[row] / problem->weights[row];
+        reaches[row] = errand->is_tied && errand->is_tied[row] ? INFINITY
+                       : reach > 0                             ? reach * reach
+                                                               : -1;
+    }
+    return reaches;
+}
+
 Survey scout(const Errand *errand, const Budget *budget)
 {
     const Net *net = net_of(errand->problem);
     Job *jobs = NEW(Job, JOBS);
+    double *reaches = find_reaches(errand);
     for (size_t j = 0; j < JOBS; j++) {
-        jobs[j] = (Job){.errand = errand, .budget = budget, .region = {net->boughs, 0, 1}};
+        jobs[j] = (Job){
+            .errand = errand, .budget = budget, .reaches = reaches, .region = {net->boughs, 0, 1}};
         for (size_t depth = 0; depth < JOB_DEPTH; depth++)
             jobs[j].region = half_of(net, jobs[j].region, j >> depth & 1);
     }
@@ -213,5 +228,6 @@ Survey scout(const Errand *errand, const Budget *budget)
         free(job->survey.spots);
     }
     free(jobs);
+    free(reaches);
     return all;
 }

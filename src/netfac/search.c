@@ -1,13 +1,14 @@
 #include "search.h"
 
 #include "bound.h"
-#include "cluster/regions.h"
-#include "facilities.h"
+#include "improve.h"
+#include "memory.h"
 #include "proof.h"
-#include "shape.h"
 
-// A proof is begun for so many customers, by default and with --exact.
-enum { SMALL_PROBLEM = 400, LARGEST_PROOF = 3000 };
+#include <math.h>
+
+// In customers. A tiny problem needs no plunge, and a small one is mostly proven by default.
+enum { TINY_PROBLEM = 60, SMALL_PROBLEM = 300, LARGEST_PROOF = 3000 };
 // Prices take about 1.5 kB for each customer.
 enum { MOST_PRICES = 500000 };
 
@@ -15,7 +16,7 @@ typedef struct {
     const Problem *problem;
     Rng *rng;
     Plan *best;
-    double bound;
+    double bound, work;
 } Search;
 
 static double proven_objective(const Search *search)
@@ -28,32 +29,36 @@ static bool is_over(const Search *search, const Budget *budget)
     return search->best->objective <= proven_objective(search) || budget_is_spent(budget);
 }
 
-static void improve(const Search *search, double work, const Budget *budget)
+static void improve(const Search *search, double share, const Budget *budget)
 {
-    if (search->problem->group_fees && !budget_is_spent(budget)) {
-        Plan cheaper = give_facilities(search->problem, search->best->group_of);
-        keep_better(search->best, &cheaper);
-    }
-    search_regions(search->problem, &NET_SHAPE, work, proven_objective(search), search->rng, budget,
-                   search->best);
+    if (!is_over(search, budget))
+        improve_plan(search->problem, share * search->work, proven_objective(search), search->rng,
+                     budget, search->best);
+}
+
+static void start_anew(const Search *search, double share, const Budget *budget)
+{
+    if (!is_over(search, budget) && search->problem->rows > TINY_PROBLEM &&
+        search->problem->rows <= MOST_PRICES)
+        follow_prices(search->problem, share * search->work, search->rng, budget, search->best);
 }
 
 // The search and the proof take turns, which grow.
-static void take_turns(Search *search, const double *prices, double work, const Budget *budget)
+static void take_turns(Search *search, const double *prices, const Budget *budget)
 {
-    const size_t rows = search->problem->rows;
-    const bool proves = rows <= (budget->is_exact ? LARGEST_PROOF : SMALL_PROBLEM);
+    const bool proves = search->problem->rows <= (budget->is_exact ? LARGEST_PROOF : SMALL_PROBLEM);
     Proof proof = {0};
     if (proves)
         begin_proof(&proof, search->problem, search->best, prices, search->bound);
-    for (double share = 0.1;
-         !is_over(search, budget) && (share < 0.5 || budget_is_timed(budget) ||
-                                      (budget->is_exact && proves && can_go_on(proof.prover)));) {
+    double share = 0.08;
+    while (!is_over(search, budget) && (share < 0.5 || budget_is_timed(budget) ||
+                                        (budget->is_exact && proves && can_go_on(proof.prover)))) {
         if (proves)
             search->bound =
-                continue_proof(&proof, share * work * (budget->is_exact ? 8 : 1), budget);
-        if (!is_over(search, budget))
-            improve(search, share * work, budget);
+                continue_proof(&proof, share * search->work * (budget->is_exact ? 8 : 1), budget);
+        improve(search, share, budget);
+        if (share > 0.5)
+            start_anew(search, share / 2, budget);
         share *= 2;
     }
     proof_free(&proof);
@@ -61,16 +66,18 @@ static void take_turns(Search *search, const double *prices, double work, const 
 
 double search_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
 {
-    const double work = default_work(problem, budget);
-    const Budget start = budget_share(budget, 0.1), first = budget_share(budget, 0.4),
-                 second = budget_share(budget, 0.75);
-    Search search = {problem, rng, best, plain_bound(problem, &start)};
+    const double rows = (double)problem->rows;
+    const Budget feet = budget_share(budget, 0.1), first = budget_share(budget, 0.25),
+                 second = budget_share(budget, 0.6), third = budget_share(budget, 0.85);
+    Search search = {problem, rng, best, plain_bound(problem, &feet),
+                     budget->effort * (fmin(1e7 * rows, 4e8) + 5e7 * sqrt(rows) + 5e4 * rows)};
     double *prices = NEW(double, problem->rows);
-    improve(&search, work * (problem->rows <= SMALL_PROBLEM ? 0.04 : 0.3), &first);
-    if (!is_over(&search, budget) && problem->rows <= MOST_PRICES)
-        search.bound = priced_bound(problem, best, search.bound, 0.5 * work, &second, prices);
+    improve(&search, problem->rows <= SMALL_PROBLEM ? 0.03 : 0.15, &first);
+    start_anew(&search, problem->rows <= SMALL_PROBLEM ? 0.1 : 0.7, &second);
+    if (!is_over(&search, &third) && problem->rows <= MOST_PRICES)
+        search.bound = priced_bound(problem, best, search.bound, 0.4 * search.work, &third, prices);
     if (!is_over(&search, budget))
-        take_turns(&search, prices, work, budget);
+        take_turns(&search, prices, budget);
     free(prices);
     return search.bound;
 }
