@@ -37,8 +37,7 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
 $(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,netfac simplex): LDLIBS += $(shell pkg-config --libs clp)
-$(call programs,netfac): LDLIBS += -ljansson
+$(call programs,netfac): LDLIBS += $(shell pkg-config --libs clp jansson)
 
 $(BUILD)/liballot.a: $(call objects,lib) $(call objects,lib/*)
 	rm -f $@ && $(AR) rcs $@ $^

@@ -18,6 +18,8 @@ passes() {
 @test "packing agrees with brute force, and finds perfect fits" { passes packing; }
 @test "nearest neighbours agree with all distances" { passes nearest; }
 @test "capclust agrees with brute force" { passes capclust; }
+@test "netfac agrees with brute force" { passes netfac; }
+@test "knapsacks agree with dynamic programming" { passes knapsack; }
 
 @test "CBC answers, stops when it must, and prints nothing" {
     run -0 passes mip
