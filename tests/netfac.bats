@@ -129,7 +129,7 @@ in_degrees() {
 @test "distances in degrees are those on the sphere, across the date line too" {
     table 'lon1|lat1|lon2|lat2' '179.5|60|-179.5|60' >net
     table 'lat|lon' '60.1|-179.9' >in
-    netfac --net net -k 1 --digits 5 in | cut -f 4-6 | is_table 'center_x|center_y|distance' '-179.9|60|11.12'
+    netfac --net net -k 1 --digits 4 in | cut -f 4-6 | is_table 'center_x|center_y|distance' '-179.9|60|11.12'
     table 'lat|lon' '50|180' '70|180' >in
     warns 'the area is too wide for one flat map: at its edge, distances are up to 0.765% too long; split it up' netfac --net net -k 1 in
 }

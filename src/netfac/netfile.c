@@ -5,12 +5,26 @@
 #include "stream.h"
 #include "wkt.h"
 
-// One with no header, and a geometry on each line.
-static void read_wkt_lines(Source *source, Roads *roads)
+// How many lines stand before geometries that have lines to themselves, or NONE if this is a table.
+static size_t lines_before_wkt(Text lines)
 {
+    Text header = lines;
+    if (starts_like_wkt(lines))
+        return 0;
+    text_next_item(&lines, '\n', &header);
+    for (size_t c = 0; c < header.length; c++)
+        if (strchr("\t,;|", header.bytes[c]))
+            return NONE;
+    return starts_like_wkt(lines) ? 1 : NONE;
+}
+
+static void read_wkt_lines(Text lines, Roads *roads)
+{
+    const size_t skipped = lines_before_wkt(lines);
     size_t number = 1;
-    for (Text rest = source_lines(source), line; text_next_item(&rest, '\n', &line); number++) {
-        const char *fault = text_trim(line).length ? read_wkt(line, roads) : NULL;
+    for (Text line; text_next_item(&lines, '\n', &line); number++) {
+        const char *fault =
+            number > skipped && text_trim(line).length ? read_wkt(line, roads) : NULL;
         if (fault)
             die("%s:%zu: \"%.*s\" %s", roads->file, number, SHOWN(line), fault);
     }
@@ -80,14 +94,11 @@ Roads read_roads(const char *path, const InputOptions *options)
     source_allow_json(source);
     source_read_more(source);
     const bool is_json = starts_like_json(source_lines(source));
-    if (is_json || starts_like_wkt(source_lines(source))) {
+    if (is_json || lines_before_wkt(source_lines(source)) != NONE) {
         while (source_read_more(source))
             if (source_lines(source).length > JSON_LIMIT)
                 die("%s: the net is over the limit of 1 GiB; convert it to CSV", roads.file);
-        if (is_json)
-            read_geojson(source_lines(source), &roads);
-        else
-            read_wkt_lines(source, &roads);
+        (is_json ? read_geojson : read_wkt_lines)(source_lines(source), &roads);
         source_close(source);
     } else {
         read_table(source, options, &roads);
