@@ -1,6 +1,6 @@
-// The one way to COIN-OR's CBC and CLP. They print, take over signals, overrun their time limits
-// and are not safe in threads, so each call runs them in a fork of this process, which can be
-// stopped. Call these while no other thread runs.
+// Solves a whole model with COIN-OR's CBC. That prints, takes over signals, overruns its time limit
+// and is not safe in threads, so each call runs it in a fork of this process, which can be stopped.
+// Call these while no other thread runs.
 #pragma once
 
 #include "budget.h"

@@ -47,6 +47,11 @@ static void refuse_known_binaries(const Source *source, Text start)
         die("%s: this is a gzip file; pipe it through zcat", source->name);
     if (text_take_prefix(&start, "PK\x03\x04") || text_take_prefix(&start, "\xd0\xcf\x11\xe0"))
         die("%s: this is a workbook or an archive; save the sheet as CSV", source->name);
+    if (start.length >= 4 && memcmp(start.bytes, "\0\0\x27\x0a", 4) == 0)
+        die("%s: this is a shapefile; convert it with ogr2ogr", source->name);
+    if (text_take_prefix(&start, "SQLite format 3"))
+        die("%s: this is a GeoPackage or another database; convert it with ogr2ogr or sqlite3",
+            source->name);
 }
 
 // NULL stands for UTF-8 or Windows-1252.

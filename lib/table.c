@@ -223,12 +223,14 @@ double table_number(const Table *table, size_t row, size_t column)
 void table_mark_read(Table *table, size_t column)
 {
     Column *facts = &table->columns[column];
+    const bool is_side_file = *table->header.side;
     if (!facts->was_read && facts->decimal_mark == ',' &&
-        !table->header.options->format.decimal_mark &&
+        (is_side_file || !table->header.options->format.decimal_mark) &&
         (facts->forms & (DOUBTFUL_POINT | NEEDS_COMMA)) == DOUBTFUL_POINT)
         warn("%s: column \"%s\": its points are read as marks between thousands; if they are "
-             "decimal points, give --decimal point",
-             table->header.file, table->header.names[column]);
+             "decimal points, %s",
+             table->header.file, table->header.names[column],
+             is_side_file ? "save it with commas or tabs between fields" : "give --decimal point");
     facts->was_read = true;
 }
 

@@ -131,7 +131,7 @@ in_degrees() {
     table 'lat|lon' '60.1|-179.9' >in
     netfac --net net -k 1 --digits 4 in | cut -f 4-6 | is_table 'center_x|center_y|distance' '-179.9|60|11.12'
     table 'lat|lon' '50|180' '70|180' >in
-    warns 'the area is too wide for one flat map: at its edge, distances are up to 0.765% too long; split it up' netfac --net net -k 1 in
+    warns 'the area is too wide for one flat map: at its edge, distances are up to 0.765% too long; give each region a run of its own' netfac --net net -k 1 in
 }
 
 @test "coordinates in the millions give the same distances" {
@@ -191,4 +191,32 @@ in_degrees() {
     refuses 'only one file can be standard input' netfac --net - -k 1
     table 'a|b|c' '1.5|2|3' >in
     refuses 'in: customers need two coordinates, not "a", "b", "c"; name them with --columns X,Y' netfac --net net -k 1 in
+}
+
+@test "what may be a mistake gets a warning" {
+    corner
+    table 'lat|lon' '52.5|13.4' '52.51|13.42' >town
+    warns 'town: these seem to be degrees, but not those in net; are both in the same coordinates?' netfac --net net -k 1 town
+    echo 'LINESTRING (13.3 52.5,13.5 52.52)' >street
+    warns 'street: these seem to be degrees, but not those in in; are both in the same coordinates?' netfac --net street -k 1 in
+    table 'id|northing|easting' 'a|1.5|20' >grid
+    warns 'grid: x is "northing" and y is "easting"; if not, name them with --columns X,Y' netfac --net net -k 1 grid
+    warns '--open-cost: 1,200 is a list of two; write one number without a comma' netfac --net net --open-cost 1,200 in
+    printf '%s\n' 'x1;y1;x2;y2' '0;0;100.000;0' >dotted
+    warns 'dotted: column "x2": its points are read as marks between thousands; if they are decimal points, save it with commas or tabs between fields' \
+        netfac --net dotted --decimal point -k 1 in
+    table 'id|capacity|cost' 'van|inf|100' 'box|10|1' >offers
+    paste in <(table now van van bx bx bx) >started
+    warns "the start's \"bx\" is not among the listed ids, so all its names count as mere groups" \
+        netfac --net net --facilities offers --start now started
+}
+
+@test "of two columns named WKT the first counts, and binary nets are told how to become text" {
+    corner
+    table 'WKT|WKT' 'LINESTRING (0 0,100 0)|LINESTRING (0 9,100 9)' >twice
+    [ "$(netfac --net twice -k 1 -p groups in | column_of center_y)" = 0 ]
+    printf '\0\0\47\n\0\0' >net.shp
+    refuses 'net.shp: this is a shapefile; convert it with ogr2ogr' netfac --net net.shp -k 1 in
+    printf 'SQLite format 3\0' >net.gpkg
+    refuses 'net.gpkg: this is a GeoPackage or another database; convert it with ogr2ogr or sqlite3' netfac --net net.gpkg -k 1 in
 }

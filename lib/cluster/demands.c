@@ -10,6 +10,8 @@
 enum { FEW_COLUMNS = 8 };
 
 static const double LARGEST_DEMAND = 1e30;
+// A list of two that differ so much, such as 1,200, may be meant as one number.
+static const double UNLIKELY_RATIO = 30;
 
 // In 1,000 the second item shows that no list was meant.
 static void take_amounts(const Option *option, const char *text, bool allows_inf,
@@ -26,6 +28,10 @@ static void take_amounts(const Option *option, const char *text, bool allows_inf
                   is_digit(item.bytes[1])))
             refuse_option(option, text, expected);
     }
+    const double *values = amounts->values;
+    if (amounts->count == 2 && strlen(strchr(text, ',')) == 4 && values[0] >= 1 &&
+        values[1] >= UNLIKELY_RATIO * values[0] && isfinite(values[1]))
+        warn("--%s: %s is a list of two; write one number without a comma", option->name, text);
 }
 
 void take_capacities(const Option *option, const char *text)
@@ -51,10 +57,17 @@ Demands read_demands(Table *table)
 double *optional_amounts(Table *table, const char *role, double otherwise)
 {
     const size_t column = optional_column(&table->header, role);
+    const bool allows_inf = strcmp(role, "capacity") == 0;
     double *amounts = NEW(double, table->rows);
+    if (column != NONE)
+        table_mark_read(table, column);
     for (size_t row = 0; row < table->rows; row++) {
         const bool is_given = column != NONE && !table_is_blank(table, row, column);
-        amounts[row] = is_given ? table_number(table, row, column) : otherwise;
+        Scratch scratch;
+        amounts[row] = !is_given ? otherwise
+                       : allows_inf && number_is_infinity(table_text(table, row, column, &scratch))
+                           ? INFINITY
+                           : table_number(table, row, column);
         if (amounts[row] < 0)
             refuse_cell(table, row, column, "is negative");
     }
@@ -92,6 +105,29 @@ void warn_of_no_capacity_or_cost(const Table *table)
     const Header *header = &table->header;
     const bool knows_capacity = has_role(header, "capacity") || assigned_name(header, "capacity");
     suggest_column(header, knows_capacity ? "cost" : "capacity", "", unused_number_column(table));
+}
+
+size_t *look_up_start(const Task *task, const Dictionary *ids, Buffer *warning)
+{
+    size_t *places = NEW(size_t, task->count), unknown = NONE;
+    bool is_any_known = false;
+    for (size_t row = 0; row < task->count && ids->count > 0; row++) {
+        const size_t group = task->start[row];
+        if (group == NONE)
+            continue;
+        places[group] = dictionary_find(ids, task->start_names[group]);
+        is_any_known |= places[group] != NONE;
+        unknown = places[group] == NONE ? group : unknown;
+    }
+    if (is_any_known && unknown == NONE)
+        return places;
+    if (is_any_known)
+        buffer_printf(warning,
+                      "the start's \"%.*s\" is not among the listed ids, so all its names count as "
+                      "mere groups",
+                      SHOWN(task->start_names[unknown]));
+    free(places);
+    return NULL;
 }
 
 bool lacks_room(const Demands *demands, const size_t *rows, const Bins *bins,

@@ -1,6 +1,7 @@
 // Demands and capacities as the user gives them, and what is said when they do not fit.
 #pragma once
 
+#include "dictionary.h"
 #include "outcome.h"
 #include "packing.h"
 
@@ -33,13 +34,16 @@ static inline double demand_of(const Demands *demands, size_t row)
     return demands->values ? demands->values[row] : 1;
 }
 
-// An empty cell, or no such column, is `otherwise`.
+// An empty cell, or no such column, is `otherwise`. A capacity may be inf.
 double *optional_amounts(Table *table, const char *role, double otherwise);
 // One that may have been meant for some role, or NONE. Very many such are more likely distances.
 size_t unused_number_column(const Table *table);
 // Both suggest a column, if there is one: this, or for a side file an unused one.
 void warn_of_no_demand(const Demands *demands, size_t likely);
 void warn_of_no_capacity_or_cost(const Table *table);
+
+// For each group of the start, its place among the ids; NULL unless all are named after one.
+size_t *look_up_start(const Task *task, const Dictionary *ids, Buffer *warning);
 
 // Whether it is plain that these rows of the table do not fit the `usable` largest bins, whose
 // capacities were given so. If it is, this says why.

@@ -11,6 +11,7 @@ typedef struct {
     Pool pool; // all of it keeps the rules
     double *prices;
     double bound;
+    double solved_under; // the cutoff when it last turned out to be a plan
     size_t depth;
 } Subproblem;
 

@@ -137,6 +137,13 @@ static size_t *grouping_of(const Partitioning *problem, const Pool *pool, const 
     return group_of;
 }
 
+// Takes over all that the node has.
+static void try_later(const Partitioning *problem, Subproblem *node, Dive *dive)
+{
+    postpone(dive, branch_of(problem, CLONE(node, 1)));
+    *node = (Subproblem){0};
+}
+
 // The root is alone in the tree, and so has all of its work and threads.
 static void work_on_node(void *context, Dive *dive, size_t worker)
 {
@@ -149,14 +156,19 @@ static void work_on_node(void *context, Dive *dive, size_t worker)
                                         dive->most_work * (node->depth ? 2 : DIVES), &budget);
     dive->work = relaxation.work;
     if (relaxation.verdict == UNFINISHED) {
-        postpone(dive, branch_of(&prover->problem, CLONE(node, 1)));
-        *node = (Subproblem){0};
+        try_later(&prover->problem, node, dive);
     } else if (relaxation.verdict == STUCK) {
         dive->unsettled = node->bound;
     } else if (relaxation.verdict == RELAXED &&
                !branch(&prover->problem, node, &relaxation, dive)) {
         dive->found = grouping_of(&prover->problem, &node->pool, relaxation.shares);
-        dive->unsettled = node->bound;
+        // Pricing was only as precise as the old cutoff needed.
+        const bool is_new = dive->cutoff != node->solved_under;
+        node->solved_under = dive->cutoff;
+        if (is_new)
+            try_later(&prover->problem, node, dive);
+        else
+            dive->unsettled = node->bound;
     }
     free(relaxation.shares);
     free(relaxation.counts);

@@ -26,27 +26,15 @@ static bool is_too_small(const Request *request, const Task *task, const Problem
     return is_so;
 }
 
-// Each group's site, if all are named after one; else NULL.
-static size_t *named_sites(const Request *request, const Task *task)
-{
-    size_t *sites = request->start_names_sites ? NEW(size_t, task->count) : NULL;
-    for (size_t row = 0; sites && row < task->count; row++) {
-        const size_t group = task->start[row];
-        if (group != NONE && (sites[group] = dictionary_find(&request->input.site_ids,
-                                                             task->start_names[group])) == NONE) {
-            free(sites);
-            return NULL;
-        }
-    }
-    return sites;
-}
-
 static Plan resume(const Request *request, const Task *task, const Problem *problem,
-                   double *objective)
+                   Outcome *outcome)
 {
-    size_t *sites = named_sites(request, task);
-    const Plan plan = plan_from_start(problem, task->start, sites, &task->budget, objective);
-    *objective = *objective >= problem->far ? NAN : *objective;
+    size_t *sites = request->start_names_sites
+                        ? look_up_start(task, &request->input.site_ids, &outcome->warning)
+                        : NULL;
+    double objective = NAN;
+    const Plan plan = plan_from_start(problem, task->start, sites, &task->budget, &objective);
+    outcome->start_objective = objective >= problem->far ? NAN : objective;
     free(sites);
     return plan;
 }
@@ -85,8 +73,7 @@ static Status find_plan(const Request *request, const Task *task, const Problem 
     Rng rng = rng_seeded(task->budget.seed);
     if (is_too_small(request, task, problem, &outcome->reason))
         return INFEASIBLE;
-    Plan start =
-        task->start ? resume(request, task, problem, &outcome->start_objective) : (Plan){0};
+    Plan start = task->start ? resume(request, task, problem, outcome) : (Plan){0};
     const Packing packing = open_plan(problem, &rng, &task->budget, plan);
     keep_better(plan, &start);
     if (!plan->group_of)

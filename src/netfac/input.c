@@ -14,6 +14,10 @@ static Axes customer_axes(Table *table, const char *columns)
         die("%s: customers need two coordinates, not %s; name them with --columns X,Y",
             table->header.file, list_columns(&table->header, axes.columns, axes.count, &names));
     }
+    if (axes.kind == PLAIN_AXES && !columns)
+        warn("%s: x is \"%s\" and y is \"%s\"; if not, name them with --columns X,Y",
+             table->header.file, table->header.names[axes.columns[0]],
+             table->header.names[axes.columns[1]]);
     axes.count = 2;
     return axes;
 }

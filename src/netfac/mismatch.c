@@ -47,9 +47,25 @@ static double distance_between(const Frame *frame, Box a, Box b)
     return length_of(gap_between(a, b), EUCLIDEAN);
 }
 
-static void compare_boxes(const Frame *frame, Box customers, Box net, const char *file,
-                          const char *net_file)
+// A net from 0 to 100 could be degrees, and its box may hold a town that is far from all its roads.
+static bool has_only_one_town(const Frame *frame, Box customers, const Roads *roads)
 {
+    const Box net = box_of_roads(roads);
+    if (!frame->is_in_degrees)
+        return looks_like_degrees(net) && size_of(customers) > FAR_APART * WIDEST_TOWN;
+    const Point middle = middle_of(customers);
+    double nearest = INFINITY;
+    for (const Segment *road = roads->segments; road < roads->segments + roads->count; road++) {
+        const Point foot = point_on(*road, foot_on(*road, middle));
+        nearest = fmin(nearest, distance_between(frame, customers, (Box){foot, foot}));
+    }
+    return size_of(net) > FAR_APART * WIDEST_TOWN && nearest > WIDEST_TOWN + size_of(customers);
+}
+
+static void compare_boxes(const Frame *frame, Box customers, const char *file, const Roads *roads)
+{
+    const Box net = box_of_roads(roads);
+    const char *net_file = roads->file;
     const double size = MAX(size_of(customers), size_of(net)),
                  gap = distance_between(frame, customers, net);
     const double swapped_gap = distance_between(frame, swapped(customers), net);
@@ -70,6 +86,9 @@ static void compare_boxes(const Frame *frame, Box customers, Box net, const char
     if (gap > size && size > 0)
         warn("%s: all customers are far from the net in %s; are both in the same coordinates?",
              file, net_file);
+    else if (has_only_one_town(frame, customers, roads))
+        warn("%s: these seem to be degrees, but not those in %s; are both in the same coordinates?",
+             frame->is_in_degrees ? file : net_file, frame->is_in_degrees ? net_file : file);
     else if (!frame->is_in_degrees && looks_like_degrees(customers) && looks_like_degrees(net) &&
              size > 0)
         warn(
@@ -84,7 +103,7 @@ static void tell_stretch(const Frame *frame, const Point *customers, size_t coun
         stretch = fmax(stretch, stretch_at(frame, customers[c]));
     if (stretch > TOLERATED_STRETCH)
         warn("the area is too wide for one flat map: at its edge, distances are up to %.3g%% too "
-             "long; split it up",
+             "long; give each region a run of its own",
              100 * stretch);
     else
         inform("the projection makes distances among the customers at most %.2g%% too long",
@@ -101,7 +120,7 @@ void check_coordinates(const Frame *frame, const Point *customers, size_t count,
         die("%s: the net is in degrees, but the customers have no lat and lon; name them with -c "
             "lat=NAME -c lon=NAME, or convert the net with ogr2ogr -t_srs",
             roads->file);
-    compare_boxes(frame, box, box_of_roads(roads), file, roads->file);
+    compare_boxes(frame, box, file, roads);
     if (frame->is_in_degrees)
         tell_stretch(frame, customers, count);
 }

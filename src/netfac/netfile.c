@@ -33,8 +33,10 @@ static void read_wkt_lines(Text lines, Roads *roads)
 // Such a column has many names, so its cells decide. Of several, the first is taken.
 static size_t wkt_column(Table *table)
 {
-    const size_t named = optional_column(&table->header, "wkt");
-    for (size_t c = 0; named == NONE && c < table->header.width; c++)
+    Header *header = &table->header;
+    const size_t named = assigned_name(header, "wkt") ? optional_column(header, "wkt")
+                                                      : find_column(header, text_of("wkt"));
+    for (size_t c = 0; named == NONE && c < header->width; c++)
         for (size_t row = 0; row < table->rows && table->columns[c].words > 0; row++) {
             Scratch scratch;
             if (starts_like_wkt(table_text(table, row, c, &scratch)))

@@ -32,22 +32,20 @@ static size_t *rows_with_demand(const Request *request, const Task *task, size_t
 
 // If all groups are named after facilities, they are those.
 static Plan resume(const Request *request, const Task *task, const size_t *places,
-                   const Problem *problem, double *objective)
+                   const Problem *problem, Outcome *outcome)
 {
-    size_t *given = NEW(size_t, problem->rows), *named = NEW(size_t, problem->rows);
-    bool are_named = true;
+    size_t *given = NEW(size_t, problem->rows);
+    size_t *facilities = request->start_may_name_facilities
+                             ? look_up_start(task, &request->facility_ids, &outcome->warning)
+                             : NULL;
     for (size_t row = 0; row < problem->rows; row++) {
-        const size_t group = given[row] = task->start[places[row]];
-        const bool has_name = group != NONE && request->facility_ids.count > 0;
-        named[row] =
-            has_name ? dictionary_find(&request->facility_ids, task->start_names[group]) : NONE;
-        are_named &= group == NONE || named[row] != NONE;
+        const size_t group = task->start[places[row]];
+        given[row] = facilities && group != NONE ? facilities[group] : group;
     }
     const Plan plan =
-        plan_from_start(problem, are_named && request->start_may_name_facilities ? named : given,
-                        NULL, &task->budget, objective);
+        plan_from_start(problem, given, NULL, &task->budget, &outcome->start_objective);
     free(given);
-    free(named);
+    free(facilities);
     return plan;
 }
 
@@ -55,8 +53,7 @@ static Status find_plan(const Request *request, const Task *task, const size_t *
                         const Problem *problem, Plan *plan, Outcome *outcome)
 {
     Rng rng = rng_seeded(task->budget.seed);
-    Plan start =
-        task->start ? resume(request, task, places, problem, &outcome->start_objective) : (Plan){0};
+    Plan start = task->start ? resume(request, task, places, problem, outcome) : (Plan){0};
     const Packing packing = open_plan(problem, &rng, &task->budget, plan);
     keep_better(plan, &start);
     if (!plan->group_of)
