@@ -16,7 +16,7 @@ CBC_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cbc))
 
 TOOLS = $(notdir $(wildcard src/*))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
-objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
 # A tool less its main.c, for the tests to link with.
 algorithms = $(filter-out %/main.o,$(call objects,src/$(1)))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
@@ -37,9 +37,10 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
 $(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
+$(call programs,grasp-part): LDLIBS += $(shell pkg-config --libs clp)
 $(call programs,netfac): LDLIBS += $(shell pkg-config --libs clp jansson)
 
-$(BUILD)/liballot.a: $(call objects,lib) $(call objects,lib/*)
+$(BUILD)/liballot.a: $(call objects,lib)
 	rm -f $@ && $(AR) rcs $@ $^
 
 # Under -j, "make deps demo" must install before it compiles.
@@ -66,4 +67,4 @@ clean:
 language:
 	@echo $(LANGUAGE)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -5,6 +5,8 @@
 
 // A plan this near its bound counts as optimal, and so ends a search.
 #define OPTIMAL_GAP 1e-6
+// A proof does not look for plans that are better by less than this share.
+#define PROVEN_GAP (OPTIMAL_GAP / 10)
 
 typedef struct {
     double deadline; // by clock_seconds; infinite if the effort decides

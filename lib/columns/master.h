@@ -9,8 +9,11 @@ typedef struct {
     Rules rules;
     Quota *quotas;
     Pool pool; // all of it keeps the rules
-    double *prices;
+    Pool cuts;
+    double *prices; // of the rows, and then of the cuts
     double bound;
+    double pricing_work; // of the last that was not a guess
+    double before_cuts;  // the relaxation's objective when it last got cuts
     double solved_under; // the cutoff when it last turned out to be a plan
     size_t depth;
 } Subproblem;

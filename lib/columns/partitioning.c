@@ -1,41 +1,41 @@
 #include "partitioning.h"
 
+#include "cuts.h"
 #include "master.h"
 
 #include <math.h>
 
-// A plan that is better by less than this share is not looked for.
-static const double PROVEN_GAP = OPTIMAL_GAP / 10;
+// Cuts go on while a round of them closes this share of the gap.
+static const double USEFUL_RISE = 0.03;
 
 static void free_subproblem(void *subproblem)
 {
     Subproblem *node = subproblem;
-    free(node->rules.leaders);
-    free(node->rules.aparts);
+    rules_free(&node->rules);
     free(node->quotas);
     free(node->prices);
     pool_free(&node->pool);
+    pool_free(&node->cuts);
     free(node);
 }
 
-// With no groups yet, and room for one more rule.
+// With no groups yet.
 static Subproblem *child_of(const Partitioning *problem, const Subproblem *node)
 {
-    const Rules *rules = &node->rules;
-    Subproblem *child = NEW(Subproblem, 1);
-    *child = (Subproblem){.rules = {CLONE(rules->leaders, problem->rows),
-                                    NEW(RowPair, rules->apart_count + 1), rules->apart_count},
-                          .quotas = CLONE(node->quotas, problem->kinds),
-                          .prices = CLONE(node->prices, problem->rows),
-                          .bound = node->bound,
-                          .depth = node->depth + 1};
-    COPY(child->rules.aparts, rules->aparts, rules->apart_count);
-    return child;
+    const Subproblem child = {.rules = copy_rules(&node->rules, problem->rows),
+                              .quotas = CLONE(node->quotas, problem->kinds),
+                              .cuts = copy_pool(&node->cuts),
+                              .prices = CLONE(node->prices, problem->rows + node->cuts.count),
+                              .bound = node->bound,
+                              .pricing_work = node->pricing_work,
+                              .depth = node->depth + 1};
+    return CLONE(&child, 1);
 }
 
 static Branch branch_of(const Partitioning *problem, Subproblem *node)
 {
-    return (Branch){node, node->bound, pool_bytes(&node->pool) + 12 * problem->rows};
+    return (Branch){node, node->bound,
+                    pool_bytes(&node->pool) + pool_bytes(&node->cuts) + 12 * problem->rows};
 }
 
 // Of the kinds that have a fee, the one whose count leaves most of it in doubt; or NONE.
@@ -54,25 +54,20 @@ static size_t doubtful_kind(const Partitioning *problem, const Subproblem *node,
 
 // Two leaders who are together in part, and dear; the same row twice if there are none.
 static RowPair doubtful_pair(const Partitioning *problem, const Subproblem *node,
-                             const double *shares)
+                             const double *shares, double cutoff)
 {
     const size_t rows = problem->rows;
     const uint32_t *leaders = node->rules.leaders;
-    double *together = NEW(double, rows *rows), *worths = NEW(double, rows), most = 0;
+    double *together = shared_parts(&node->pool, shares, rows), *worths = NEW(double, rows),
+           most = 0;
     for (size_t row = 0; row < rows; row++)
-        worths[leaders[row]] += fabs(node->prices[row]) + 1e-100;
-    for (size_t g = 0; g < node->pool.count; g++) {
-        const Candidate group = candidate_at(&node->pool, g);
-        for (size_t i = 0; i < group.count && !is_whole(shares[g]); i++)
-            for (size_t j = 0; j < group.count; j++)
-                together[group.rows[i] * rows + group.rows[j]] += shares[g];
-    }
+        worths[leaders[row]] += fabs(node->prices[row]) / cutoff + 1e-100;
     RowPair pair = {0, 0};
     for (uint32_t a = 0; a < rows; a++)
         for (uint32_t b = 0; b < a; b++) {
             const double share = together[a * rows + b];
             const double doubt =
-                is_whole(share) ? 0 : MIN(share, 1 - share) * MIN(worths[a], worths[b]);
+                is_whole(share) ? 0 : MIN(share, 1 - share) * worths[a] * worths[b];
             pair = doubt > most ? (RowPair){a, b} : pair;
             most = MAX(most, doubt);
         }
@@ -81,12 +76,32 @@ static RowPair doubtful_pair(const Partitioning *problem, const Subproblem *node
     return pair;
 }
 
-static void join_leaders(Rules *rules, size_t rows, RowPair pair)
+// Cuts that have no price make way. False if branching promises more.
+static bool add_cuts(const Partitioning *problem, Subproblem *node, const Relaxation *relaxation,
+                     Dive *dive)
 {
-    for (size_t row = 0; row < rows; row++)
-        rules->leaders[row] = rules->leaders[row] == pair.first ? pair.second : rules->leaders[row];
-    for (RowPair *apart = rules->aparts; apart < rules->aparts + rules->apart_count; apart++)
-        *apart = (RowPair){rules->leaders[apart->first], rules->leaders[apart->second]};
+    const double objective = relaxation->objective;
+    if (!problem->largest ||
+        objective - node->before_cuts < USEFUL_RISE * (dive->cutoff - objective))
+        return false;
+    Pool cuts = {0};
+    dive->work +=
+        find_cuts(&node->pool, relaxation->shares, problem->rows, problem->largest, &cuts);
+    if (cuts.count == 0)
+        return false;
+    double *prices = NEW(double, problem->rows + cuts.count + node->cuts.count);
+    COPY(prices, node->prices, problem->rows);
+    for (size_t c = 0; c < node->cuts.count; c++)
+        if (node->prices[problem->rows + c] < 0) {
+            prices[problem->rows + cuts.count] = node->prices[problem->rows + c];
+            add_candidate(&cuts, candidate_at(&node->cuts, c));
+        }
+    free(node->prices);
+    pool_free(&node->cuts);
+    node->prices = prices;
+    node->cuts = cuts;
+    node->before_cuts = objective;
+    return true;
 }
 
 // False if the relaxation leaves nothing to decide.
@@ -94,14 +109,15 @@ static bool branch(const Partitioning *problem, const Subproblem *node,
                    const Relaxation *relaxation, Dive *dive)
 {
     const size_t kind = doubtful_kind(problem, node, relaxation->counts);
-    const RowPair pair =
-        kind == NONE ? doubtful_pair(problem, node, relaxation->shares) : (RowPair){0, 0};
+    const RowPair pair = kind == NONE
+                             ? doubtful_pair(problem, node, relaxation->shares, dive->cutoff)
+                             : (RowPair){0, 0};
     if (kind == NONE && pair.first == pair.second)
         return false;
     Subproblem *fewer = child_of(problem, node), *more = child_of(problem, node);
     if (kind == NONE) {
         join_leaders(&fewer->rules, problem->rows, pair);
-        more->rules.aparts[more->rules.apart_count++] = pair;
+        part_leaders(&more->rules, pair);
     } else {
         fewer->quotas[kind].most = (size_t)relaxation->counts[kind];
         more->quotas[kind].least = fewer->quotas[kind].most + 1;
@@ -152,10 +168,12 @@ static void work_on_node(void *context, Dive *dive, size_t worker)
     Subproblem *node = dive->node;
     Budget budget = *prover->budget;
     budget.threads = node->depth ? 1 : budget.threads;
-    const Relaxation relaxation = relax(&prover->problem, node, dive->cutoff,
-                                        dive->most_work * (node->depth ? 2 : DIVES), &budget);
+    const double shares = node->depth == 0 ? DIVES : budget.is_exact ? 8 : 2;
+    const Relaxation relaxation =
+        relax(&prover->problem, node, dive->cutoff, shares * dive->most_work, &budget);
     dive->work = relaxation.work;
-    if (relaxation.verdict == UNFINISHED) {
+    if (relaxation.verdict == UNFINISHED ||
+        (relaxation.verdict == RELAXED && add_cuts(&prover->problem, node, &relaxation, dive))) {
         try_later(&prover->problem, node, dive);
     } else if (relaxation.verdict == STUCK) {
         dive->unsettled = node->bound;
@@ -177,9 +195,9 @@ static void work_on_node(void *context, Dive *dive, size_t worker)
 static double collect(void *context, void *found)
 {
     const Partitioning *problem = &((const Prover *)context)->problem;
-    const double objective = problem->adopt(problem->context, found);
+    const double cutoff = problem->adopt(problem->context, found);
     free(found);
-    return objective * (1 - PROVEN_GAP);
+    return cutoff;
 }
 
 Prover *new_prover(const Partitioning *problem, Pool groups, const double *prices, double bound)
@@ -191,13 +209,11 @@ Prover *new_prover(const Partitioning *problem, Pool groups, const double *price
                                 .collect = collect,
                                 .free_node = free_subproblem}};
     Subproblem *root = NEW(Subproblem, 1);
-    *root = (Subproblem){.rules = {NEW(uint32_t, problem->rows), NEW(RowPair, 1), 0},
+    *root = (Subproblem){.rules = no_rules(problem->rows),
                          .quotas = CLONE(problem->quotas, problem->kinds),
                          .pool = groups,
                          .prices = CLONE(prices, problem->rows),
                          .bound = bound};
-    for (uint32_t row = 0; row < problem->rows; row++)
-        root->rules.leaders[row] = row;
     open_branch(&prover->tree, branch_of(problem, root));
     return prover;
 }

@@ -1,5 +1,5 @@
-// Branch and price: on how many groups of a kind there are, and then on whether two rows share a
-// group (Ryan and Foster).
+// Branch, cut and price. It branches on how many groups of a kind there are, and then on whether
+// two rows share a group (Ryan and Foster).
 #pragma once
 
 #include "branching.h"
@@ -12,7 +12,7 @@ typedef struct {
 } Prover;
 
 // Takes over the groups to start from. The prices should give a good bound, and the one given is
-// known to hold. The best objective must be above 0.
+// known to hold.
 Prover *new_prover(const Partitioning *problem, Pool groups, const double *prices, double bound);
 // Goes on for about so much work. Returns a bound on all plans.
 double prove(Prover *prover, double work, const Budget *budget);

@@ -45,6 +45,19 @@ Candidate candidate_at(const Pool *pool, size_t index)
     return (Candidate){pool->rows + entry->first, entry->count, entry->kind, entry->cost};
 }
 
+void set_candidate_cost(Pool *pool, size_t index, double cost)
+{
+    pool->entries[index].cost = cost;
+}
+
+Pool copy_pool(const Pool *pool)
+{
+    Pool copy = {0};
+    for (size_t c = 0; c < pool->count; c++)
+        add_candidate(&copy, candidate_at(pool, c));
+    return copy;
+}
+
 size_t pool_bytes(const Pool *pool)
 {
     return pool->capacity * sizeof *pool->entries + pool->row_capacity * sizeof *pool->rows;

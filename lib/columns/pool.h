@@ -21,5 +21,7 @@ void add_candidate(Pool *pool, Candidate candidate);
 bool has_candidate(const Pool *pool, Candidate candidate);
 // Its rows are valid until the next addition.
 Candidate candidate_at(const Pool *pool, size_t index);
+void set_candidate_cost(Pool *pool, size_t index, double cost);
+Pool copy_pool(const Pool *pool);
 size_t pool_bytes(const Pool *pool);
 void pool_free(Pool *pool);

@@ -51,6 +51,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "write the problem for a QAP solver, and stop"},
     };
     add_solver_options(&command, &settings->solver, DISTANCE_ROLES "," SOLVER_ROLES);
+    add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
     add_distance_options(&command, &settings->distance);
     settings->path = command_parse(&command, argc, argv);
@@ -98,7 +99,8 @@ int main(int argc, char **argv)
                            .groups_columns = "cost,diameter",
                            .summary_columns = "sense",
                            .solve = solve_task,
-                           .context = request};
+                           .context = request,
+                           .formulate = formulate_task};
     const int status =
         settings.qap_path ? export_qap(&settings) : solver_run(&solver, &settings.solver, &table);
 

@@ -68,6 +68,14 @@ bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buff
     return true;
 }
 
+size_t smallest_size(const Problem *problem)
+{
+    size_t smallest = problem->rows;
+    for (size_t g = 0; g < problem->k; g++)
+        smallest = MIN(smallest, problem->sizes[g].least);
+    return smallest;
+}
+
 size_t largest_size(const Problem *problem)
 {
     size_t largest = 1;

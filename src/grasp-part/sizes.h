@@ -18,6 +18,7 @@ bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buff
 void tighten_sizes(Size *sizes, size_t k, size_t rows, bool leaves_out);
 
 Size total_size(const Size *sizes, size_t k);
+size_t smallest_size(const Problem *problem);
 size_t largest_size(const Problem *problem);
 bool sizes_are_alike(const Problem *problem);
 bool sizes_are_free(const Problem *problem);

@@ -5,7 +5,10 @@
 #include "grasp.h"
 #include "memory.h"
 #include "message.h"
+#include "program.h"
+#include "proof/bound.h"
 #include "search.h"
+#include "turns.h"
 
 #include <math.h>
 
@@ -69,13 +72,12 @@ static Label *any_plan(const Problem *problem, const Label *start)
 }
 
 static void put_plan(const Problem *problem, const Label *labels, const Report *report,
-                     Outcome *outcome)
+                     double bound, Outcome *outcome)
 {
-    const bool is_proven =
-        leaves_no_choice(problem) || (report->objective == 0 && aims_at_zero(problem));
-    outcome->status = is_proven ? OPTIMAL : FEASIBLE;
+    const double best = badness(problem, report->objective);
+    outcome->status = best - bound <= OPTIMAL_GAP * fabs(best) ? OPTIMAL : FEASIBLE;
     outcome->objective = report->objective;
-    outcome->bound = is_proven ? report->objective : NAN;
+    outcome->bound = isfinite(fmin(bound, best)) ? badness(problem, fmin(bound, best)) + 0.0 : NAN;
     outcome->group = NEW(size_t, problem->rows);
     outcome->group_count = problem->k;
     for (size_t row = 0; row < problem->rows; row++) {
@@ -90,30 +92,52 @@ static void put_plan(const Problem *problem, const Label *labels, const Report *
     }
 }
 
+// Returns a bound on the badness.
+static double find_plan(const Request *request, const Problem *problem, const Label *start,
+                        const Budget *budget, Plan *plan)
+{
+    if (leaves_no_choice(problem)) {
+        plan->labels = any_plan(problem, start);
+        return INFINITY;
+    }
+    const bool is_grasp = request->method == METHOD_GRASP;
+    const Budget brief = budget_share(budget, 0.08);
+    Proof proof = {.problem = problem, .best = plan, .bound = plain_bound(problem, &brief)};
+    const Budget first = is_grasp && !budget->is_exact ? *budget : first_turn(problem, budget);
+    plan->labels =
+        is_grasp ? run_grasp(request, problem, start, &first) : search(problem, start, &first);
+    plan->objective = objective_of(problem, plan->labels, budget->threads);
+    take_turns(&proof, !is_grasp, budget);
+    return proof.bound;
+}
+
+static const char *why_no_plan(const Problem *problem, bool is_proven)
+{
+    if (problem->slots == 1)
+        return "one group must hold all rows, but some are infinitely far apart";
+    return is_proven ? "every plan puts rows that are infinitely far apart in one group; more "
+                       "groups or other sizes may help"
+                     : "every plan found puts rows that are infinitely far apart in one group; "
+                       "more groups, other sizes or --exact may help";
+}
+
 static void solve_problem(const Request *request, const Problem *problem, const Task *task,
                           Outcome *outcome)
 {
-    const Budget *budget = &task->budget;
     Label *start = task->start ? take_start(problem, task, &outcome->start_objective) : NULL;
-    Label *labels = leaves_no_choice(problem)         ? any_plan(problem, start)
-                    : request->method == METHOD_GRASP ? run_grasp(request, problem, start, budget)
-                                                      : search(problem, start, budget);
-    if (!plan_is_valid(problem, labels))
+    Plan plan = {0};
+    const double bound = find_plan(request, problem, start, &task->budget, &plan);
+    if (!plan_is_valid(problem, plan.labels))
         die("internal error: the plan breaks the sizes; please report this");
-    Report report = assess_plan(problem->distances, labels, problem->k, budget->threads);
+    Report report = assess_plan(problem->distances, plan.labels, problem->k, task->budget.threads);
     if (isfinite(report.objective)) {
-        put_plan(problem, labels, &report, outcome);
-    } else if (leaves_no_choice(problem)) {
-        outcome->status = INFEASIBLE;
-        buffer_printf(&outcome->reason,
-                      "one group must hold all rows, but some are infinitely far apart");
+        put_plan(problem, plan.labels, &report, bound, outcome);
     } else {
-        buffer_printf(&outcome->reason,
-                      "every plan found puts rows that are infinitely far apart in "
-                      "one group; more groups or other sizes may help");
+        outcome->status = bound == INFINITY ? INFEASIBLE : UNKNOWN;
+        buffer_printf(&outcome->reason, "%s", why_no_plan(problem, bound == INFINITY));
     }
     report_free(&report);
-    free(labels);
+    free(plan.labels);
     free(start);
 }
 
@@ -132,4 +156,17 @@ void solve_task(const void *context, const Task *task, Outcome *outcome)
     end_row(&outcome->summary);
     free(sizes);
     distances_free(&distances);
+}
+
+bool formulate_task(const void *context, const Task *task, Model *model, Buffer *reason)
+{
+    const Request *request = context;
+    Size *sizes = NEW(Size, MIN(task->k, task->count) + 1);
+    Problem problem;
+    const bool is_possible =
+        pose_problem(request, &request->distances, task->k, sizes, &problem, reason);
+    if (is_possible)
+        write_program(&problem, model);
+    free(sizes);
+    return is_possible;
 }

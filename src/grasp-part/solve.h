@@ -19,3 +19,4 @@ bool pose_problem(const Request *request, const Distances *distances, size_t k, 
                   Problem *problem, Buffer *reason);
 // The context is a Request.
 void solve_task(const void *context, const Task *task, Outcome *outcome);
+bool formulate_task(const void *context, const Task *task, Model *model, Buffer *reason);

@@ -100,7 +100,7 @@ static double price(const void *context, Pricing *pricing)
     free(survey.spots);
     free(is_tied);
     free(all);
-    return survey.ceiling;
+    return pricing->groups * fmax(survey.ceiling, 0);
 }
 
 static double adopt(void *context, const size_t *group_of)
@@ -110,7 +110,7 @@ static double adopt(void *context, const size_t *group_of)
     keep_better(proof->best, &plan);
     if (proof->budget && proof->budget->progress)
         proof->budget->progress(proof->best->objective, proof->bound);
-    return proof->best->objective;
+    return proof->best->objective * (1 - PROVEN_GAP);
 }
 
 static Pool groups_of_plan(const Proof *proof)
@@ -147,9 +147,13 @@ void begin_proof(Proof *proof, const Problem *problem, Plan *best, const double 
     for (size_t kind = 0; kind < kinds->count; kind++)
         proof->quotas[kind] =
             (Quota){0, most_of_kind(kinds, kind, best->objective), kinds->fees[kind]};
-    proof->prover =
-        new_prover(&(Partitioning){problem->rows, kinds->count, proof->quotas, proof, price, adopt},
-                   groups_of_plan(proof), prices, bound);
+    proof->prover = new_prover(&(Partitioning){.rows = problem->rows,
+                                               .kinds = kinds->count,
+                                               .quotas = proof->quotas,
+                                               .context = proof,
+                                               .price = price,
+                                               .adopt = adopt},
+                               groups_of_plan(proof), prices, bound);
 }
 
 double continue_proof(Proof *proof, double work, const Budget *budget)

@@ -1,4 +1,8 @@
 // grasp-part agrees with brute force on small random problems, over all its options.
+#include "../../src/grasp-part/check.h"
+#include "../../src/grasp-part/complete.h"
+#include "../../src/grasp-part/proof/bound.h"
+#include "../../src/grasp-part/proof/engine.h"
 #include "../../src/grasp-part/solve.h"
 #include "expect.h"
 #include "memory.h"
@@ -7,10 +11,11 @@
 
 #include <math.h>
 
-enum { TRIALS = 1500, MOST_ROWS = 8, MOST_K = 4 };
+enum { TRIALS = 1500, PROOF_TRIALS = 500, FEW_ROWS = 8, MOST_ROWS = 13, MOST_K = 5 };
 
 typedef enum {
     PLANE,
+    POINTS,
     TIES,
     ASYMMETRIC,
     SIGNED,
@@ -42,8 +47,27 @@ static double any_distance(Kind kind, const double *a, const double *b, Rng *rng
     }
 }
 
+static void draw_points(Trial *trial, Rng *rng)
+{
+    static const MetricKind METRICS[] = {EUCLIDEAN, SQEUCLIDEAN, MANHATTAN, CHEBYSHEV, MINKOWSKI};
+    const size_t rows = trial->rows;
+    Distances *distances = &trial->request.distances;
+    *distances = (Distances){.count = rows, .points = {rows, 3, NEW(double, 3 * rows)}};
+    distances->metric.kind = METRICS[rng_below(rng, LENGTH(METRICS))];
+    distances->metric.power = 0.5 + 3 * rng_unit(rng);
+    distances->rounding = (Rounding)rng_below(rng, 3);
+    for (size_t c = 0; c < 3 * rows; c++)
+        distances->points.coordinates[c] = 4 * rng_unit(rng);
+    for (size_t row = 0; row < rows; row++)
+        distances_from(distances, row, distances, trial->distance[row]);
+}
+
 static void draw_distances(Trial *trial, Kind kind, Rng *rng)
 {
+    if (kind == POINTS) {
+        draw_points(trial, rng);
+        return;
+    }
     const size_t rows = trial->rows;
     double points[MOST_ROWS][2], *values = NEW(double, rows *rows);
     for (size_t i = 0; i < rows; i++) {
@@ -59,9 +83,10 @@ static void draw_distances(Trial *trial, Kind kind, Rng *rng)
     trial->request.distances = (Distances){.count = rows, .matrix = matrix_of(values, rows)};
 }
 
-static void draw_trial(Trial *trial, Rng *rng)
+static void draw_trial(Trial *trial, size_t most_rows, Rng *rng)
 {
-    trial->rows = 1 + MAX(rng_below(rng, MOST_ROWS), trial->number % MOST_ROWS);
+    trial->rows = 1 + rng_below(rng, most_rows);
+    trial->rows = MAX(trial->rows, 1 + trial->number % most_rows);
     trial->k = 1 + rng_below(rng, MOST_K);
     draw_distances(trial, (Kind)rng_below(rng, KINDS), rng);
     const size_t form = rng_below(rng, 5), counts[] = {0, 0, 1, trial->k, trial->k};
@@ -80,6 +105,16 @@ static void draw_trial(Trial *trial, Rng *rng)
         trial->start[row] = rng_chance(rng, gaps) ? NONE : rng_below(rng, groups);
 }
 
+static bool fits(const Trial *trial, size_t g, size_t count)
+{
+    const SizeRule *rule = &trial->request.rule;
+    const size_t even = trial->rows / trial->k;
+    const Size size = rule->count      ? rule->list[g % rule->count]
+                      : rule->is_equal ? (Size){even, even + !rule->leaves_out}
+                                       : (Size){1, trial->rows};
+    return count > 0 && count >= size.least && count <= size.most;
+}
+
 static bool obeys_rule(const Trial *trial, const size_t *group)
 {
     const SizeRule *rule = &trial->request.rule;
@@ -92,13 +127,8 @@ static bool obeys_rule(const Trial *trial, const size_t *group)
             return false;
         }
     bool obeys = rule->leaves_out || placed == trial->rows;
-    for (size_t g = 0; g < trial->k; g++) {
-        const size_t even = trial->rows / trial->k;
-        const Size size = rule->count      ? rule->list[g % rule->count]
-                          : rule->is_equal ? (Size){even, even + !rule->leaves_out}
-                                           : (Size){1, trial->rows};
-        obeys = obeys && sizes[g] > 0 && sizes[g] >= size.least && sizes[g] <= size.most;
-    }
+    for (size_t g = 0; g < trial->k; g++)
+        obeys = obeys && fits(trial, g, sizes[g]);
     return obeys;
 }
 
@@ -112,17 +142,39 @@ static double score(const Trial *trial, const size_t *group)
     return trial->request.maximize && isfinite(sum) ? -sum : sum;
 }
 
-// NaN if no plan obeys the rule.
-static double brute_force(const Trial *trial, size_t *group, size_t row)
+// The best way to put each set of rows into the first groups, for more and more groups. NaN if no
+// plan obeys the rule.
+static double brute_force(const Trial *trial)
 {
-    if (row == trial->rows)
-        return obeys_rule(trial, group) ? score(trial, group) : NAN;
-    double best = NAN;
-    for (size_t g = 0; g < trial->k + trial->request.rule.leaves_out; g++) {
-        group[row] = g < trial->k ? g : NONE;
-        best = fmin(best, brute_force(trial, group, row + 1));
+    const unsigned all = (1U << trial->rows) - 1;
+    double *scores = NEW(double, all + 1), *best = NEW(double, all + 1);
+    for (unsigned set = 0; set <= all; set++) {
+        size_t group[MOST_ROWS] = {0};
+        for (size_t row = 0; row < trial->rows; row++)
+            group[row] = set >> row & 1 ? 0 : NONE;
+        scores[set] = score(trial, group);
+        best[set] = set == 0 || trial->request.rule.leaves_out ? 0 : NAN;
     }
-    return best;
+    for (size_t g = 0; g < trial->k; g++) {
+        unsigned sizes = 0;
+        for (size_t count = 0; count <= trial->rows; count++)
+            sizes |= (unsigned)fits(trial, g, count) << count;
+        for (unsigned set = all + 1; set-- > 0;) {
+            best[set] = NAN;
+            for (unsigned last = set; last > 0; last = (last - 1) & set)
+                if (sizes >> __builtin_popcount(last) & 1)
+                    best[set] = fmin(best[set], best[set ^ last] + scores[last]);
+        }
+    }
+    const double result = best[all];
+    free(scores);
+    free(best);
+    return result;
+}
+
+static bool holds(double bound, double best)
+{
+    return bound <= best || bound <= best + 1e-13 * fabs(best);
 }
 
 static bool is_close(double a, double b)
@@ -130,16 +182,15 @@ static bool is_close(double a, double b)
     return fabs(a - b) <= 1e-6 * (1 + fabs(b));
 }
 
-static void judge(const Trial *trial, const Outcome *outcome)
+static void judge(const Trial *trial, bool is_exact, const Outcome *outcome)
 {
-    size_t group[MOST_ROWS] = {0};
     const size_t n = trial->number;
-    const double best = brute_force(trial, group, 0), sense = trial->request.maximize ? -1 : 1;
-    const bool is_grasp = trial->request.method == METHOD_GRASP;
+    const double best = brute_force(trial), sense = trial->request.maximize ? -1 : 1;
+    const bool is_grasp = trial->request.method == METHOD_GRASP && !is_exact;
     if (!has_plan(outcome)) {
         EXPECT(outcome->reason.length > 0, "trial %zu", n);
         EXPECT(!isfinite(best) || (is_grasp && outcome->status == UNKNOWN), "trial %zu", n);
-        EXPECT(!isnan(best) || outcome->status == INFEASIBLE, "trial %zu", n);
+        EXPECT(outcome->status == INFEASIBLE || (is_grasp && !isnan(best)), "trial %zu", n);
         return;
     }
     const double found = score(trial, outcome->group);
@@ -147,9 +198,8 @@ static void judge(const Trial *trial, const Outcome *outcome)
     EXPECT(is_close(sense * outcome->objective, found), "trial %zu", n);
     EXPECT(is_close(found, best) || (is_grasp && outcome->status == FEASIBLE),
            "trial %zu: %g for %g", n, found, best);
-    EXPECT(outcome->status == OPTIMAL ? is_close(sense * outcome->bound, best)
-                                      : isnan(outcome->bound),
-           "trial %zu", n);
+    EXPECT(holds(sense * outcome->bound, best), "trial %zu: bound %g", n, outcome->bound);
+    EXPECT(outcome->status == OPTIMAL || is_grasp, "trial %zu: bound %g", n, outcome->bound);
     if (trial->has_start && obeys_rule(trial, trial->start) &&
         isfinite(score(trial, trial->start))) {
         EXPECT(is_close(sense * outcome->start_objective, score(trial, trial->start)), "trial %zu",
@@ -158,27 +208,90 @@ static void judge(const Trial *trial, const Outcome *outcome)
     }
 }
 
-int main(void)
+static void test_whole_solver(Rng *rng)
 {
-    Rng rng = rng_seeded(1);
     size_t *rows = new_sequence(MOST_ROWS), plans = 0;
     for (size_t number = 0; number < TRIALS; number++) {
         Trial trial = {.number = number};
-        draw_trial(&trial, &rng);
-        const Task task = {
-            .rows = rows,
-            .count = trial.rows,
-            .k = trial.k,
-            .start = trial.has_start ? trial.start : NULL,
-            .budget = {.deadline = INFINITY, .effort = 1, .seed = number, .threads = 1}};
+        draw_trial(&trial, FEW_ROWS, rng);
+        const Task task = {.rows = rows,
+                           .count = trial.rows,
+                           .k = trial.k,
+                           .start = trial.has_start ? trial.start : NULL,
+                           .budget = {.deadline = INFINITY,
+                                      .effort = 1,
+                                      .seed = number,
+                                      .threads = 1,
+                                      .is_exact = number % 3 == 0}};
         Outcome outcome = blank_outcome(DEFAULT_DIGITS);
         solve_task(&trial.request, &task, &outcome);
-        judge(&trial, &outcome);
+        judge(&trial, task.budget.is_exact, &outcome);
         plans += has_plan(&outcome);
         outcome_free(&outcome);
         distances_free(&trial.request.distances);
     }
     EXPECT(plans > TRIALS / 2 && plans < TRIALS, "%zu trials had plans", plans);
     free(rows);
+}
+
+// From a random plan, so that a bound that is too high cannot hide behind the best objective.
+static void test_engine(const Engine *engine, const Problem *problem, double best, size_t number)
+{
+    const Budget budget = {.deadline = INFINITY, .threads = 1};
+    Plan plan = {NEW(Label, problem->rows), 0};
+    Rng rng = rng_seeded(number);
+    memset(plan.labels, 0xff, problem->rows * sizeof *plan.labels);
+    complete_plan(problem, plan.labels, &rng, &(Budget){.deadline = 0});
+    plan.objective = objective_of(problem, plan.labels, 1);
+    EXPECT(holds(plain_bound(problem, &budget), best), "trial %zu", number);
+    double bound = -INFINITY;
+    for (bool goes_on = true; goes_on;) {
+        const Claim claim = new_claim(problem, &plan);
+        void *proof = engine->begin(&claim);
+        for (size_t turn = 1; !engine->has_ended(proof) && !is_outdated(&claim); turn++) {
+            bound =
+                badness_bound(&claim, engine->go_on(proof, 2e4 * (double)(turn * turn), &budget));
+            EXPECT(holds(bound, best), "trial %zu: bound %g for %g", number, bound, best);
+        }
+        goes_on = is_outdated(&claim) && plan.objective != 0;
+        engine->end(proof);
+        free(claim.costs);
+    }
+    const double found = badness(problem, plan.objective);
+    EXPECT(found == best || is_close(found, best), "trial %zu: %g for %g", number, found, best);
+    EXPECT(bound == best || best == 0 || is_close(bound, best), "trial %zu: bound %g for %g",
+           number, bound, best);
+    free(plan.labels);
+}
+
+static void test_engines(Rng *rng)
+{
+    size_t by_vectors = 0;
+    for (size_t number = 0; number < PROOF_TRIALS; number++) {
+        Trial trial = {.number = number};
+        draw_trial(&trial, MOST_ROWS, rng);
+        Size sizes[MOST_K + 1];
+        Problem problem;
+        Buffer reason = {0};
+        if (pose_problem(&trial.request, &trial.request.distances, trial.k, sizes, &problem,
+                         &reason)) {
+            const double best = brute_force(&trial);
+            test_engine(&BY_GROUPS, &problem, best, number);
+            if (problem.slots == problem.k && problem.k > 1) {
+                test_engine(&BY_VECTORS, &problem, best, number);
+                by_vectors++;
+            }
+        }
+        buffer_free(&reason);
+        distances_free(&trial.request.distances);
+    }
+    EXPECT(by_vectors > PROOF_TRIALS / 4, "%zu trials had vectors", by_vectors);
+}
+
+int main(void)
+{
+    Rng rng = rng_seeded(1);
+    test_whole_solver(&rng);
+    test_engines(&rng);
     return EXIT_SUCCESS;
 }

@@ -1,0 +1,197 @@
+// In a group of s, a row pays at least for its s - 1 cheapest pairs. The sizes that the rows choose
+// must have reciprocals that add up to k, and a Lagrangian fee on those takes the place of that
+// rule.
+#include "bound.h"
+
+#include "../check.h"
+#include "../sizes.h"
+#include "../split.h"
+#include "../survey.h"
+#include "memory.h"
+#include "nearest.h"
+
+#include <math.h>
+
+enum { MOST_PIECES = 8, BISECTIONS = 24, MOST_SCANNED_ROWS = 30000 };
+
+static const double MOST_NEIGHBOURS = 3e7, NEIGHBOURS_PER_BLOCK = 1e6, ROUNDING = 1e-9;
+
+// At a piece's first size a row pays at least the sum, and the slope for each size beyond.
+typedef struct {
+    float sum, slope;
+} Piece;
+
+typedef struct {
+    const Problem *problem;
+    double scale;                         // brings costs into the range of a float
+    size_t wanted;                        // neighbours of each row
+    size_t count, sizes[MOST_PIECES + 1]; // where each piece starts, and the last one ends
+    Piece *pieces;
+    const size_t *block; // the rows that are being measured
+} Tariff;
+
+// Pieces reach to twice the mean size, and the last one goes on from there.
+static void lay_out_pieces(Tariff *tariff)
+{
+    const Problem *problem = tariff->problem;
+    const size_t least = smallest_size(problem), most = largest_size(problem);
+    const size_t top = CLAMP(2 * problem->rows / problem->k, least, most);
+    tariff->count = MIN(top - least + 1, MOST_PIECES);
+    for (size_t p = 0; p < tariff->count; p++)
+        tariff->sizes[p] = least + (top - least) * p / MAX(tariff->count - 1, 1);
+    tariff->sizes[tariff->count] = most + 1;
+    tariff->wanted = MIN(top, (size_t)(MOST_NEIGHBOURS / (double)problem->rows) + 1);
+}
+
+static void measure_costs(const void *context, size_t place, double *costs)
+{
+    const Tariff *tariff = context;
+    const Problem *problem = tariff->problem;
+    mean_distances_from(problem->distances, tariff->block[place], problem->distances, costs);
+    for (size_t other = 0; other < problem->rows; other++)
+        costs[other] = badness(problem, costs[other]);
+    costs[tariff->block[place]] = INFINITY;
+}
+
+static void read_neighbours(Tariff *tariff, const Neighbours *found, size_t place, Ranked *order)
+{
+    const size_t row = tariff->block[place];
+    const Neighbour *list = found->lists + place * found->wanted;
+    const float horizon = found->horizons[place];
+    for (size_t n = 0; n < found->wanted; n++)
+        order[n] = (Ranked){list[n].index == row ? horizon : MIN(list[n].distance, horizon), n};
+    sort_ranked(order, found->wanted);
+    double sum = 0;
+    for (size_t p = 0, taken = 0; p < tariff->count; p++) {
+        for (; taken + 1 < tariff->sizes[p] && taken < found->wanted; taken++)
+            sum += order[taken].key;
+        const double beyond = (double)(tariff->sizes[p] - 1 - taken) * horizon;
+        tariff->pieces[row * tariff->count + p] = (Piece){
+            float_below(sum + beyond), taken < found->wanted ? (float)order[taken].key : horizon};
+    }
+}
+
+static bool has_spatial_index(const Tariff *tariff)
+{
+    const Distances *distances = tariff->problem->distances;
+    return !distances->matrix.values && !distances->pair_weight && !tariff->problem->maximize &&
+           8 * tariff->wanted < distances->count;
+}
+
+// Blocks of close rows keep the lists small. False if the budget ends first.
+static bool measure_rows(Tariff *tariff, const Budget *budget)
+{
+    const Distances *all = tariff->problem->distances;
+    Rng rng = rng_seeded(0);
+    Buckets blocks = split_into_sites(
+        all, 1 + (size_t)((double)(all->count * tariff->wanted) / NEIGHBOURS_PER_BLOCK), &rng);
+    Ranked *order = NEW(Ranked, tariff->wanted);
+    for (size_t b = 0; b < blocks.count && !budget_is_spent(budget); b++) {
+        tariff->block = bucket_members(&blocks, b);
+        Distances block = distances_subset(all, tariff->block, bucket_size(&blocks, b));
+        Neighbours found = has_spatial_index(tariff)
+                               ? nearest_points(&block, all, tariff->wanted, tariff->scale, budget)
+                               : nearest_by_rows(measure_costs, tariff, block.count, all->count,
+                                                 tariff->wanted, tariff->scale, budget);
+        for (size_t place = 0; place < block.count && found.lists; place++)
+            read_neighbours(tariff, &found, place, order);
+        neighbours_free(&found);
+        distances_free(&block);
+    }
+    buckets_free(&blocks);
+    free(order);
+    return !budget_is_spent(budget);
+}
+
+// The key is the least that the row pays with the fee, and the index is its size.
+static Ranked best_size(const Tariff *tariff, size_t row, double fee)
+{
+    Ranked best = {INFINITY, 1};
+    for (size_t p = 0; p < tariff->count; p++) {
+        const Piece piece = tariff->pieces[row * tariff->count + p];
+        const double first = (double)tariff->sizes[p], last = (double)tariff->sizes[p + 1] - 1;
+        const bool is_convex = fee > 0 && piece.slope > 0;
+        const double dip = is_convex ? CLAMP(sqrt(fee / piece.slope), first, last) : 0;
+        const double sizes[] = {is_convex ? floor(dip) : first, is_convex ? ceil(dip) : last};
+        for (size_t s = 0; s < 2; s++) {
+            const double cost = piece.sum + piece.slope * (sizes[s] - first) + fee / sizes[s];
+            best = cost < best.key ? (Ranked){cost, (size_t)sizes[s]} : best;
+        }
+    }
+    return best;
+}
+
+// Also counts the groups that the rows' choices come to. The dearest rows are left out.
+static double bound_at(const Tariff *tariff, double fee, double *groups)
+{
+    const Problem *problem = tariff->problem;
+    const Size left_out = problem->sizes[problem->k];
+    const size_t fewest = problem->rows - left_out.most, most = problem->rows - left_out.least;
+    Ranked *choices = NEW(Ranked, problem->rows);
+    for (size_t row = 0; row < problem->rows; row++)
+        choices[row] = best_size(tariff, row, fee);
+    select_least(choices, problem->rows, most);
+    select_least(choices, most, fewest);
+    double bound = -fee * (double)problem->k, magnitude = fabs(bound);
+    *groups = 0;
+    for (size_t c = 0; c < most; c++)
+        if (c < fewest || choices[c].key < 0) {
+            bound += choices[c].key;
+            magnitude += fabs(choices[c].key);
+            *groups += 1 / (double)choices[c].index;
+        }
+    free(choices);
+    return bound - ROUNDING * magnitude;
+}
+
+// The fee may have any sign and size, so its logarithm is bisected.
+static double best_bound(const Tariff *tariff)
+{
+    const double k = (double)tariff->problem->k;
+    double groups = 0, best = bound_at(tariff, 0, &groups), low = 0x1p-100, high = 0x1p100;
+    const double sign = groups > k ? 1 : -1;
+    const bool has_choice = tariff->sizes[tariff->count] > *tariff->sizes + 1;
+    for (size_t b = 0; b < BISECTIONS && has_choice; b++) {
+        const double fee = sqrt(low * high);
+        best = fmax(best, bound_at(tariff, sign * fee, &groups));
+        *(sign * (groups - k) > 0 ? &low : &high) = fee;
+    }
+    return best / tariff->scale;
+}
+
+// In these metrics, which are of negative type, the groups' sums over their sizes add up to at most
+// the sum of all distances over the number of rows.
+static double diversity_bound(const Problem *problem, const Budget *budget)
+{
+    Distances unrounded = *problem->distances;
+    const Metric metric = unrounded.metric;
+    if (!problem->maximize || unrounded.matrix.values || unrounded.pair_weight ||
+        metric.kind == CHEBYSHEV ||
+        (metric.kind == MINKOWSKI && (metric.power < 1 || metric.power > 2)))
+        return -INFINITY;
+    unrounded.rounding = UNROUNDED;
+    Label *labels = NEW(Label, problem->rows);
+    Report report = assess_plan(&unrounded, labels, 1, budget->threads);
+    report_free(&report);
+    free(labels);
+    const double rows = (double)problem->rows, most = (double)largest_size(problem);
+    const double raised = problem->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0;
+    return -(most * report.objective / rows + raised) * (1 + ROUNDING);
+}
+
+double plain_bound(const Problem *problem, const Budget *budget)
+{
+    const double plainest = aims_at_zero(problem) ? 0 : -INFINITY;
+    Tariff tariff = {
+        .problem = problem,
+        .scale = ldexp(1, -ilogb(CLAMP(survey_problem(problem).largest, DBL_MIN, DBL_MAX)))};
+    lay_out_pieces(&tariff);
+    if (problem->rows > MOST_SCANNED_ROWS && !has_spatial_index(&tariff))
+        return plainest;
+    tariff.pieces = NEW(Piece, problem->rows * tariff.count);
+    const double bound = measure_rows(&tariff, budget)
+                             ? fmax(best_bound(&tariff), diversity_bound(problem, budget))
+                             : plainest;
+    free(tariff.pieces);
+    return fmax(bound, plainest);
+}
