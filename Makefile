@@ -18,7 +18,7 @@ TOOLS = $(notdir $(wildcard src/*))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
 # A tool less its main.c, for the tests to link with.
-algorithms = $(filter-out %/main.o,$(call objects,src/$(1)))
+algorithms = $(filter-out %/main.o,$(call objects,src/$(basename $(1))))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
 .PHONY: all deps demo test bench clean language
@@ -30,14 +30,14 @@ all: $(TOOLS:%=$(BIN)/%)
 $(TOOLS:%=$(BIN)/%): $(BIN)/%: $$(call objects,src/%) $(BUILD)/liballot.a
 	$(link)
 
-# tests/unit/TOOL_test.c sees that tool's algorithms.
+# tests/unit/TOOL_test.c and TOOL.PART_test.c see that tool's algorithms.
 $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call algorithms,%) \
 		$(BUILD)/liballot.a
 	$(link)
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
 $(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,grasp-part): LDLIBS += $(shell pkg-config --libs clp)
+$(call programs,grasp-part grasp-part.pricing): LDLIBS += $(shell pkg-config --libs clp)
 $(call programs,netfac): LDLIBS += $(shell pkg-config --libs clp jansson)
 
 $(BUILD)/liballot.a: $(call objects,lib)

@@ -58,8 +58,11 @@ first_cities() {
     table 'from|to|length' 'a|b|50' 'b|c|70' 'd|e|1' | distmat --edges >in
     [ "$(grasp-part -k 2 --maximize in | column_of group)" = '1 1 1 2 2' ]
     has_no_plan 'one group must hold all rows, but some are infinitely far apart' grasp-part -k 1 in
-    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; more groups or other sizes may help' \
+    has_no_plan 'every plan puts rows that are infinitely far apart in one group; more groups or other sizes may help' \
         grasp-part --sizes 4,1 in
+    [ "$(grasp-part --sizes 4,1 -p summary in | column_of status)" = infeasible ]
+    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; more groups, other sizes or --exact may help' \
+        grasp-part --sizes 4,1 --method grasp in
 }
 
 @test "sizes that cannot be met get the arithmetic" {
@@ -139,4 +142,41 @@ planted() {
         grasp-part --sizes 3,4,5,6,7,8,9,10,11,12,25 --round nearest -s $seed -p summary "$CITIES" |
             column_of objective
     done | sort -u | diff <(echo 487714) -
+}
+
+@test "--exact proves published objectives, with no help from the search" {
+    for case in '40 8 equal 44976' '50 5 equal 182112' '50 25 equal 6782' '50 2 free 797668' '40 5 free 89530' '100 10 equal 276122'; do
+        read -r rows k sizes best <<<"$case"
+        head -n $((rows + 1)) "$CITIES" |
+            grasp-part --radius 3959 --round nearest -k "$k" --sizes "$sizes" --exact --method grasp --restarts 1 -p summary |
+            cut -f 3-6 | is_table 'objective|bound|gap|status' "$best|$best|0|optimal"
+    done
+}
+
+@test "--exact gives the same plan on any number of threads" {
+    scatter 45 >in
+    cmp <(grasp-part --sizes 5,7,9,11,13 --exact --effort 0.001 -j 1 in) <(grasp-part --sizes 5,7,9,11,13 --exact --effort 0.001 -j 3 in)
+}
+
+@test "large problems get a bound, the same from points and from their matrix" {
+    scatter 1500 >in
+    for options in '--sizes equal' '--sizes free' '--sizes 20 --leave-out'; do
+        read -ra words <<<"-k 30 --effort 0.02 -p summary --digits 5 $options"
+        grasp-part "${words[@]}" in >summary
+        [ "$(column_of bound <summary)" = "$(distmat in | grasp-part "${words[@]}" | column_of bound)" ]
+        column_of gap <summary | awk '{ exit !($1 > 0 && $1 < 0.4) }'
+    done
+    grasp-part -k 30 --sizes equal --maximize --effort 0.02 -p summary in | column_of gap | awk '{ exit !($1 > 0 && $1 < 0.01) }'
+}
+
+@test "cbc finds our objective on the written program" {
+    table 'id|a|b|c|d|e|f' 'a|0|4|-2|9|inf|3' 'b|5|0|7|1|8|6' 'c|1|7|0|3|2|-4' 'd|9|2|3|0|5|8' 'e|inf|8|6|5|0|1' 'f|3|6|2|7|1|0' >in
+    for options in '--sizes 4,2' '-k 3' '-k 2 --sizes equal --maximize' '--sizes 1:2,2:5' '--sizes 2,2 --leave-out' \
+        '--sizes 1:3,1:2 --leave-out --maximize'; do
+        read -ra words <<<"$options"
+        [ -z "$(grasp-part "${words[@]}" --write-lp model.lp in)" ]
+        theirs=$(cbc model.lp solve | sed -n 's/^Objective value: *//p')
+        grasp-part "${words[@]}" -p summary in | awk -v theirs="$theirs" 'END { exit $3 != ($8 == "max" ? -theirs : theirs) }'
+    done
+    has_no_plan 'the sizes need 4 + 3 = 7 rows, but there are 6' grasp-part --sizes 4,3 --write-lp model.lp in
 }

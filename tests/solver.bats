@@ -14,7 +14,7 @@ without_seconds() {
         'f|104|0|2|9' <plan
     is_table 'group|count|cost|diameter' '1|3|24|5' '2|3|24|5' <groups
     without_seconds <summary |
-        is_table 'k|groups|objective|bound|gap|status|seconds|sense' '2|2|48|||feasible|-|min'
+        is_table 'k|groups|objective|bound|gap|status|seconds|sense' '2|2|48|48|0|optimal|-|min'
     grasp-part -k 2 -p groups in | diff groups -
 }
 
@@ -90,14 +90,14 @@ without_seconds() {
 
 @test "-t searches until the limit, but not after a proof" {
     six_rows >in
-    grasp-part -k 2 -t 0.2 -p summary in | column_of seconds | awk '{ exit $1 < 0.2 }'
-    [ "$(timeout 60 grasp-part -k 6 -t 1000 -p summary in | column_of status)" = optimal ]
+    scatter 400 | grasp-part -k 2 -t 0.2 -p summary | column_of seconds | awk '{ exit $1 < 0.2 }'
+    [ "$(timeout 60 grasp-part -k 2 -t 1000 -p summary in | column_of status)" = optimal ]
 }
 
 @test "a signal writes the best plan so far" {
     for signal in INT:130 TERM:143; do
         run "-${signal#*:}" timeout --preserve-status -s "${signal%:*}" 1 \
-            env --default-signal grasp-part -k 10 -t 1000 --summary summary "$CITIES"
+            env --default-signal grasp-part -k 10 --sizes equal --maximize --exact --summary summary "$CITIES"
         [ ${#lines[@]} = 101 ]
         [ "$(column_of status <summary)" = feasible ]
     done

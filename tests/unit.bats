@@ -12,6 +12,7 @@ passes() {
 @test "a pipeline's result is the same on any number of threads" { passes pipeline; }
 @test "shortest paths agree with Floyd and Warshall's" { passes distmat; }
 @test "grasp-part agrees with brute force" { passes grasp-part; }
+@test "grasp-part's pricing agrees with brute force" { passes grasp-part.pricing; }
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }
 @test "lotfit agrees with brute force" { passes lotfit; }
 @test "pareto agrees with the definitions" { passes pareto; }

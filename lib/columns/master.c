@@ -12,8 +12,6 @@ enum { GROUPS_PER_ROW = 3, SPARE_GROUPS = 60 };
 enum { LEVELS_PER_BOUND = 4 };
 
 static const double SCALED_CUTOFF = 1e5, NO_SHARE = 1e-7;
-// Pricing may leave this share of the cutoff in doubt.
-static const double PRECISION = 2e-8;
 // The box reaches this share of a row's price to each side.
 static const double FIRST_REACH = 0.03, WIDEST_REACH = 1e4;
 // Branching is as good once the bound is this share of the gap from the relaxation.
@@ -244,7 +242,7 @@ static double price_groups(Master *master, Pool *fresh)
                        .most_work = master->most_work,
                        .budget = master->budget};
     const double ideal = read_duals(master, &pricing.groups);
-    pricing.tolerance = PRECISION * master->cutoff / fmax(pricing.groups, 1);
+    pricing.tolerance = problem->precision * master->cutoff / fmax(pricing.groups, 1);
     double bound = ideal;
     if (!problem->guess || !guess_groups(master, &pricing, &bound, fresh)) {
         bound = pricing.groups > 0 ? ideal - problem->price(problem->context, &pricing) : ideal;

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     size_t rows, kinds;
     const Quota *quotas;
+    double precision; // the share of the cutoff that pricing may leave in doubt
     void *context;
     // Finds groups that keep the rules and gain, and returns a bound on what all of a plan's gain:
     // infinity if it gives up. It should find one that is well above the tolerance. May run on

@@ -150,6 +150,7 @@ void begin_proof(Proof *proof, const Problem *problem, Plan *best, const double 
     proof->prover = new_prover(&(Partitioning){.rows = problem->rows,
                                                .kinds = kinds->count,
                                                .quotas = proof->quotas,
+                                               .precision = PROVEN_GAP / 5,
                                                .context = proof,
                                                .price = price,
                                                .adopt = adopt},

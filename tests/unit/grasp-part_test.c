@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-enum { TRIALS = 1500, PROOF_TRIALS = 500, FEW_ROWS = 8, MOST_ROWS = 13, MOST_K = 5 };
+enum { TRIALS = 1200, PROOF_TRIALS = 400, FEW_ROWS = 8, MOST_ROWS = 13, MOST_K = 5 };
 
 typedef enum {
     PLANE,

@@ -97,12 +97,17 @@ double consider(const Claim *claim, const size_t *group_of)
     return cutoff_of(claim);
 }
 
+double up_to_grain(const Claim *claim, double bound)
+{
+    return claim->grain > 0 ? ceil(bound / claim->grain) * claim->grain : bound;
+}
+
 double badness_bound(const Claim *claim, double bound)
 {
     if (claim->seeks_any_plan)
         return bound > NOISE && !is_outdated(claim) ? INFINITY : -INFINITY;
     if (is_outdated(claim))
         return -claim->offset * claim->unit;
-    const double least = (fmin(bound, cutoff_of(claim)) - NOISE - claim->offset) * claim->unit;
-    return claim->grain > 0 ? ceil(least / claim->grain) * claim->grain : least;
+    return up_to_grain(claim,
+                       (fmin(bound, cutoff_of(claim)) - NOISE - claim->offset) * claim->unit);
 }

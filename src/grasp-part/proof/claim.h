@@ -25,6 +25,8 @@ bool is_outdated(const Claim *claim);
 // Takes the grouping if it is a better plan; it may be NULL. Returns the worth that a plan must be
 // under to matter.
 double consider(const Claim *claim, const size_t *group_of);
+// The least badness that a plan can have if it is not under the bound.
+double up_to_grain(const Claim *claim, double bound);
 // Turns a bound on worths into one on the objective's badness.
 double badness_bound(const Claim *claim, double bound);
 

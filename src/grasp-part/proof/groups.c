@@ -7,6 +7,10 @@
 
 #include <math.h>
 
+// Far under the gap that counts, for with costs of both signs an objective is small beside its
+// worth.
+static const double PRECISION = 1e-10;
+
 typedef struct {
     Catalogue catalogue;
     Prover *prover;
@@ -102,9 +106,15 @@ static void *begin(const Claim *claim)
     *catalogue = catalogue_of(claim);
     double *prices = NEW(double, claim->rows);
     const Pool groups = groups_of_plan(catalogue, prices);
-    const Partitioning problem = {
-        claim->rows, catalogue->kinds + 1, catalogue->quotas, catalogue, price, adopt,
-        guess,       claim->most};
+    const Partitioning problem = {.rows = claim->rows,
+                                  .kinds = catalogue->kinds + 1,
+                                  .quotas = catalogue->quotas,
+                                  .precision = PRECISION,
+                                  .context = catalogue,
+                                  .price = price,
+                                  .adopt = adopt,
+                                  .guess = guess,
+                                  .largest = claim->most};
     proof->prover = new_prover(&problem, groups, prices, 0);
     free(prices);
     return proof;

@@ -30,7 +30,8 @@ static void begin_anew(Proof *proof)
 {
     proof_free(proof);
     proof->claim = new_claim(proof->problem, proof->best);
-    for (size_t e = 0; e < ENGINES; e++)
+    proof->bound = up_to_grain(&proof->claim, proof->bound);
+    for (size_t e = 0; e < ENGINES && !is_proven(proof); e++)
         proof->states[e] = ALL[e]->suits(&proof->claim) ? ALL[e]->begin(&proof->claim) : NULL;
 }
 
@@ -51,7 +52,7 @@ static void take_turn(Proof *proof, size_t e, double work, const Budget *budget)
 
 bool continue_proof(Proof *proof, double work, const Budget *budget)
 {
-    if (is_proven(proof) || budget_is_spent(budget))
+    if (budget_is_spent(budget))
         return false;
     if (!proof->claim.costs || is_outdated(&proof->claim))
         begin_anew(proof);
