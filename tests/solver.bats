@@ -8,7 +8,7 @@ without_seconds() {
 
 @test "the three tables go to standard output or to files" {
     six_rows >in
-    grasp-part -k 2 --groups groups --summary summary --plan plan in >printed
+    grasp-part -k 2 --round nearest --groups groups --summary summary --plan plan in >printed
     diff printed plan
     is_table 'id|x|y|group|cost' 'a|0|0|1|9' 'b|100|0|2|7' 'c|3|4|1|8' 'd|100|3|2|8' 'e|0|4|1|7' \
         'f|104|0|2|9' <plan
