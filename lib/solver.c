@@ -150,21 +150,37 @@ static const char *name_problem(const Results *results, const Task *task, Buffer
     return buffer_string(name);
 }
 
+// What the user can do about a search that ended with no plan and no proof of that.
+static const char *advice_for(const Solver *solver, const Budget *budget)
+{
+    if (solver->formulate && !budget->is_exact)
+        return ", or try --exact";
+    return budget_is_spent(budget) ? ", or allow more time" : "";
+}
+
 static void announce(Results *results, const Task *task, Outcome *outcome)
 {
-    Buffer name = {0};
-    Scratch scratch;
+    Buffer buffer = {0};
+    Scratch scratches[2];
+    const char *name = name_problem(results, task, &buffer);
+    const bool is_open = outcome->status == FEASIBLE || outcome->status == UNKNOWN;
+    if (is_open && task->budget.is_exact && !budget_is_spent(&task->budget) &&
+        outcome->warning.length == 0)
+        buffer_printf(&outcome->warning,
+                      "--exact ends without a proof: the problem is beyond its limits");
     if (outcome->warning.length > 0 && results->warnings++ == 0)
-        warn("%s%s", name_problem(results, task, &name), buffer_string(&outcome->warning));
-    name.length = 0;
+        warn("%s%s", name, buffer_string(&outcome->warning));
+    const bool shows_bound = is_open && !isnan(outcome->bound);
     if (has_plan(outcome))
-        inform("%sobjective %s, %s, in %.2f s", name_problem(results, task, &name),
-               number_string(outcome->objective, &scratch), status_name(outcome->status),
+        inform("%sobjective %s, %s%s, in %.2f s", name,
+               number_string(outcome->objective, scratches), shows_bound ? "bound " : "",
+               shows_bound ? number_string(outcome->bound, scratches + 1)
+                           : status_name(outcome->status),
                outcome->seconds);
     else if (!results->is_sweep || verbosity != QUIET)
-        complain("%sno plan: %s", name_problem(results, task, &name),
-                 buffer_string(&outcome->reason));
-    buffer_free(&name);
+        complain("%sno plan: %s%s", name, buffer_string(&outcome->reason),
+                 is_open ? advice_for(results->solver, &task->budget) : "");
+    buffer_free(&buffer);
 }
 
 static void solve_problem(Results *results, const SolverOptions *options, Task *task,
@@ -203,6 +219,8 @@ static void solve_all(Results *results, const SolverOptions *options, const Star
             free(start.names);
         }
     } while (results->k_count < options->ks.count && !interruption());
+    if (results->k_count < options->ks.count)
+        warn("interrupted: the sweep ends before k %zu", results->ks[results->k_count]);
 }
 
 static void write_table(const Results *results, ResultTable which, const char *path)

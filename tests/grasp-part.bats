@@ -58,11 +58,13 @@ first_cities() {
     table 'from|to|length' 'a|b|50' 'b|c|70' 'd|e|1' | distmat --edges >in
     [ "$(grasp-part -k 2 --maximize in | column_of group)" = '1 1 1 2 2' ]
     has_no_plan 'one group must hold all rows, but some are infinitely far apart' grasp-part -k 1 in
-    has_no_plan 'every plan puts rows that are infinitely far apart in one group; more groups or other sizes may help' \
+    has_no_plan 'every plan puts rows that are infinitely far apart in one group; give more groups or other sizes' \
         grasp-part --sizes 4,1 in
     [ "$(grasp-part --sizes 4,1 -p summary in | column_of status)" = infeasible ]
-    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; more groups, other sizes or --exact may help' \
+    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; give more groups or other sizes, or try --exact' \
         grasp-part --sizes 4,1 --method grasp in
+    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; give more groups or other sizes, or allow more time' \
+        grasp-part --sizes 4,1 --exact -t 0 in
 }
 
 @test "sizes that cannot be met get the arithmetic" {
@@ -81,6 +83,8 @@ first_cities() {
     grasp-part -k 2 --sizes equal --write-qap - in |
         is_table 3 '' '0 1 0' '1 0 0' '0 0 0' '' '0 1 5' '1 0 4' '5 4 0'
     refuses '--write-qap needs fixed or equal --sizes' grasp-part -k 2 --sizes 1:3 --leave-out --write-qap qap in
+    refuses 'give either --write-qap or --write-lp' grasp-part --sizes 2,1 --write-qap qap --write-lp lp in
+    refuses '--write-qap does not solve, so there is no table for plan' grasp-part --sizes 2,1 --write-qap qap --plan plan in
 }
 
 @test "equal points are split with a proof" {
@@ -156,6 +160,11 @@ planted() {
 @test "--exact gives the same plan on any number of threads" {
     scatter 45 >in
     cmp <(grasp-part --sizes 5,7,9,11,13 --exact --effort 0.001 -j 1 in) <(grasp-part --sizes 5,7,9,11,13 --exact --effort 0.001 -j 3 in)
+}
+
+@test "one larger group among diverse ones hardly loosens the bound" {
+    scatter 301 | grasp-part -k 30 --sizes equal --maximize --effort 0.02 -p summary | column_of gap |
+        awk '{ exit !($1 > 0 && $1 < 0.05) }'
 }
 
 @test "large problems get a bound, about the same from points and from their matrix" {

@@ -103,6 +103,19 @@ without_seconds() {
     done
 }
 
+@test "a signal ends a sweep, and says where" {
+    run -143 --separate-stderr timeout --preserve-status 1 \
+        grasp-part -k 10:12 --sizes equal --maximize --exact -p summary "$CITIES"
+    [ "$(column_of k <<<"$output")" = 10 ]
+    # shellcheck disable=SC2154 # Bats sets it
+    [ "$stderr" = 'grasp-part: warning: interrupted: the sweep ends before k 11' ]
+}
+
+@test "--exact says when it gives up" {
+    scatter 1001 >in
+    warns '--exact ends without a proof: the problem is beyond its limits' grasp-part -k 50 --effort 0.01 --exact in
+}
+
 @test "a coordinate named like a solver's column stays one, and is not lost in silence" {
     table 'id|cost|size' 'a|1|5' 'b|2|6' 'c|100|5' 'd|101|6' | grasp-part -k 2 >in
     warns 'column "old_cost" is in use, but "cost" replaces it in the output; rename one to keep both' \

@@ -161,11 +161,9 @@ bool lacks_room(const Demands *demands, const size_t *rows, const Bins *bins,
 
 Status explain_packing(Packing packing, Buffer *reason)
 {
-    buffer_printf(
-        reason,
-        packing == UNPACKABLE
-            ? "there is room in all, but no way to pack the rows into the groups"
-            : "no way was found to pack the rows into the groups; add room, or give --exact");
+    buffer_printf(reason, packing == UNPACKABLE
+                              ? "there is room in all, but no way to pack the rows into the groups"
+                              : "no way was found to pack the rows into the groups; add room");
     return packing == UNPACKABLE ? INFEASIBLE : UNKNOWN;
 }
 

@@ -101,7 +101,7 @@ static double find_plan(const Request *request, const Problem *problem, const La
         return INFINITY;
     }
     const bool is_grasp = request->method == METHOD_GRASP;
-    const Budget brief = budget_share(budget, 0.08);
+    const Budget brief = budget_share(budget, 0.15);
     Proof proof = {.problem = problem, .best = plan, .bound = plain_bound(problem, &brief)};
     const Budget first = is_grasp && !budget->is_exact ? *budget : first_turn(problem, budget);
     plan->labels =
@@ -115,10 +115,10 @@ static const char *why_no_plan(const Problem *problem, bool is_proven)
 {
     if (problem->slots == 1)
         return "one group must hold all rows, but some are infinitely far apart";
-    return is_proven ? "every plan puts rows that are infinitely far apart in one group; more "
-                       "groups or other sizes may help"
+    return is_proven ? "every plan puts rows that are infinitely far apart in one group; give more "
+                       "groups or other sizes"
                      : "every plan found puts rows that are infinitely far apart in one group; "
-                       "more groups, other sizes or --exact may help";
+                       "give more groups or other sizes";
 }
 
 static void solve_problem(const Request *request, const Problem *problem, const Task *task,

@@ -9,9 +9,10 @@
 enum { SMALL_PROBLEM = 300, LARGEST_PROOF = 1000 };
 
 static const double FIRST_WORK = 1e7;
-// With --exact, the search gets this much of the proof's work; with only -t, the proof this much of
-// the time.
-static const double SEARCHES_SHARE = 0.1, PROOFS_SHARE = 0.05;
+// With --exact, the search gets this much of the proof's work.
+static const double SEARCHES_SHARE = 0.1;
+// With only -t, the proof gets its usual work, but between these shares of the time.
+static const double LEAST_SHARE = 0.05, MOST_SHARE = 0.4;
 
 static bool has_proof(const Problem *problem, const Budget *budget)
 {
@@ -52,16 +53,25 @@ static void search_on(Proof *proof, const Budget *budget)
     free(labels);
 }
 
-static void prove_briefly(Proof *proof, const Budget *budget)
+static void prove_for(Proof *proof, double left, const Budget *budget)
 {
-    const Budget share = budget_share(budget, PROOFS_SHARE);
-    double work = FIRST_WORK,
-           left = budget_is_timed(budget)
-                      ? INFINITY
-                      : budget->effort * fmin(5e7 + usual_work(proof->problem), 4e8);
-    while (left > 0 && continue_proof(proof, fmin(work, left), &share)) {
+    double work = FIRST_WORK;
+    while (left > 0 && continue_proof(proof, fmin(work, left), budget)) {
         left -= work;
         work *= 2;
+    }
+}
+
+static void prove_briefly(Proof *proof, const Budget *budget)
+{
+    const double work = fmin(5e7 + usual_work(proof->problem), 4e8);
+    if (budget_is_timed(budget)) {
+        const Budget least = budget_share(budget, LEAST_SHARE),
+                     most = budget_share(budget, MOST_SHARE);
+        prove_for(proof, work, &most);
+        prove_for(proof, INFINITY, &least);
+    } else {
+        prove_for(proof, budget->effort * work, budget);
     }
 }
 

@@ -97,8 +97,7 @@ bool is_impossible(const Problem *problem, const Budget *budget, Plan *plan, Buf
     else if (reach.is_sure)
         explain_reach(problem, budget, reason);
     else
-        buffer_printf(reason,
-                      "none was found that meets the total; widen --total, or give --exact");
+        buffer_printf(reason, "none was found that meets the total; widen --total");
     reach_free(&reach);
     return !reach.is_found && reach.is_sure;
 }

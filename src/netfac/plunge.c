@@ -18,7 +18,8 @@ typedef struct {
 
 static bool is_taken_at(const Market *market, size_t stall, size_t kind, size_t arc)
 {
-    return market->stalls[stall].bands[arc] >= market->cuts[stall * market->kinds.count + kind];
+    return (float)market->stalls[stall].bands[arc] >=
+           market->cuts[stall * market->kinds.count + kind];
 }
 
 // Whether the facility would take mostly customers that no other has claimed. If so, it claims

@@ -15,6 +15,8 @@
 enum { MOST_PIECES = 8, BISECTIONS = 24, MOST_SCANNED_ROWS = 30000 };
 
 static const double MOST_NEIGHBOURS = 3e7, NEIGHBOURS_PER_BLOCK = 1e6, ROUNDING = 1e-9;
+// Rows may take this many times their share of the time, for the first ones are the slowest.
+static const double LEEWAY = 1.5;
 
 // At a piece's first size a row pays at least the sum, and the slope for each size beyond.
 typedef struct {
@@ -78,7 +80,7 @@ static bool has_spatial_index(const Tariff *tariff)
            8 * tariff->wanted < distances->count;
 }
 
-// Blocks of close rows keep the lists small. False if the budget ends first.
+// Blocks of close rows keep the lists small. False as soon as the time is seen to be too short.
 static bool measure_rows(Tariff *tariff, const Budget *budget)
 {
     const Distances *all = tariff->problem->distances;
@@ -86,7 +88,9 @@ static bool measure_rows(Tariff *tariff, const Budget *budget)
     Buckets blocks = split_into_sites(
         all, 1 + (size_t)((double)(all->count * tariff->wanted) / NEIGHBOURS_PER_BLOCK), &rng);
     Ranked *order = NEW(Ranked, tariff->wanted);
-    for (size_t b = 0; b < blocks.count && !budget_is_spent(budget); b++) {
+    const double start = clock_seconds(), pace = (budget->deadline - start) / (double)all->count;
+    bool is_in_time = true;
+    for (size_t b = 0; b < blocks.count && is_in_time; b++) {
         tariff->block = bucket_members(&blocks, b);
         Distances block = distances_subset(all, tariff->block, bucket_size(&blocks, b));
         Neighbours found = has_spatial_index(tariff)
@@ -95,12 +99,14 @@ static bool measure_rows(Tariff *tariff, const Budget *budget)
                                                  tariff->wanted, tariff->scale, budget);
         for (size_t place = 0; place < block.count && found.lists; place++)
             read_neighbours(tariff, &found, place, order);
+        is_in_time = found.lists &&
+                     clock_seconds() - start <= LEEWAY * pace * (double)(blocks.starts[b + 1] + 1);
         neighbours_free(&found);
         distances_free(&block);
     }
     buckets_free(&blocks);
     free(order);
-    return !budget_is_spent(budget);
+    return is_in_time;
 }
 
 // The key is the least that the row pays with the fee, and the index is its size.
@@ -160,7 +166,8 @@ static double best_bound(const Tariff *tariff)
 }
 
 // In these metrics, which are of negative type, the groups' sums over their sizes add up to at most
-// the sum of all distances over the number of rows.
+// the sum of all distances over the number of rows. Either all of those terms count with the
+// largest size, or with the smallest, and each further row adds at most a group's farthest pairs.
 static double diversity_bound(const Problem *problem, const Budget *budget)
 {
     Distances unrounded = *problem->distances;
@@ -172,11 +179,13 @@ static double diversity_bound(const Problem *problem, const Budget *budget)
     unrounded.rounding = UNROUNDED;
     Label *labels = NEW(Label, problem->rows);
     Report report = assess_plan(&unrounded, labels, 1, budget->threads);
+    const double rows = (double)problem->rows, most = (double)largest_size(problem),
+                 least = (double)smallest_size(problem), mean = report.objective / rows;
+    const double further = (rows - least * (double)problem->k) * (most - 1) * *report.diameters;
+    const double raised = problem->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0;
     report_free(&report);
     free(labels);
-    const double rows = (double)problem->rows, most = (double)largest_size(problem);
-    const double raised = problem->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0;
-    return -(most * report.objective / rows + raised) * (1 + ROUNDING);
+    return -(fmin(most * mean, least * mean + further) + raised) * (1 + ROUNDING);
 }
 
 double plain_bound(const Problem *problem, const Budget *budget)

@@ -29,7 +29,7 @@ static bool admit(Hunt *hunt, const Level *level, uint32_t row, Level *next)
     if (!next->applicants)
         *next = new_level(market);
     copy_team(market, &next->team, &level->team);
-    hunt->work += (double)(50 + market->claim->rows / 2 + 2 * market->pricing->cuts->count);
+    hunt->work += 50 + (double)market->claim->rows / 2 + 2 * (double)market->pricing->cuts->count;
     uint32_t tied = row;
     do {
         if (!level->is_applying[tied] || next->team.count == hunt->size)

@@ -72,7 +72,7 @@ static void find_clique(Inspection *inspection, size_t first, size_t second, dou
     for (size_t turn = 2; turn < 2 * size; turn++) {
         if (turn == size)
             continue;
-        uint32_t *member = &members[turn % size];
+        uint32_t *member = &members[turn < size ? turn : turn - size];
         if (turn > size)
             add_shares(inspection, *member, -1, sums);
         for (uint32_t other = 0; other < inspection->count; other++)
