@@ -162,6 +162,17 @@ planted() {
     cmp <(grasp-part --sizes 5,7,9,11,13 --exact --effort 0.001 -j 1 in) <(grasp-part --sizes 5,7,9,11,13 --exact --effort 0.001 -j 3 in)
 }
 
+@test "bounds hold for distances that underflow" {
+    table 'id|a|b|c|d|e' 'a|0|1e-310|1e-310|1|1e-310' 'b|1e-310|0|1e-310|1|1' 'c|1e-310|1e-310|0|1e-310|1' \
+        'd|1|1|1e-310|0|1e-310' 'e|1e-310|1|1|1e-310|0' >in
+    [ "$(timeout 60 grasp-part -k 2 --exact -p summary in | column_of status)" = optimal ]
+    table 'x|y' '.538|1.922' '1.267|1.085' '2.306|3.266' '3.248|2.255' '2.788|1.544' '1.065|1.822' '2.02|3.067' '1.372|1.851' |
+        sed 's/[0-9.][0-9.]*/&e-162/g' >in
+    best=$(grasp-part -k 4 --sizes 2 --maximize -p summary in | column_of objective)
+    grasp-part -k 4 --sizes 2 --maximize --method grasp --restarts 1 -p summary in | column_of bound |
+        awk -v best="$best" '{ exit !($1 >= best) }'
+}
+
 @test "one larger group among diverse ones hardly loosens the bound" {
     scatter 301 | grasp-part -k 30 --sizes equal --maximize --effort 0.02 -p summary | column_of gap |
         awk '{ exit !($1 > 0 && $1 < 0.05) }'

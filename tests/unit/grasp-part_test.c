@@ -288,10 +288,23 @@ static void test_engines(Rng *rng)
     EXPECT(by_vectors > PROOF_TRIALS / 4, "%zu trials had vectors", by_vectors);
 }
 
+// With costs of both signs, the objective passes through 0 and grows again.
+static void test_outdated_claim_stays_so(void)
+{
+    Plan plan = {NULL, 1};
+    const Claim claim = {.problem = &(Problem){0}, .best = &plan, .unit = 1, .offset = 0.05};
+    EXPECT(!is_outdated(&claim), "at first");
+    for (int step = 1; step >= -2; step--) {
+        plan.objective = 0.01 * step;
+        EXPECT(is_outdated(&claim), "at %g", plan.objective);
+    }
+}
+
 int main(void)
 {
     Rng rng = rng_seeded(1);
     test_whole_solver(&rng);
     test_engines(&rng);
+    test_outdated_claim_stays_so();
     return EXIT_SUCCESS;
 }

@@ -182,7 +182,11 @@ static double diversity_bound(const Problem *problem, const Budget *budget)
     const double rows = (double)problem->rows, most = (double)largest_size(problem),
                  least = (double)smallest_size(problem), mean = report.objective / rows;
     const double further = (rows - least * (double)problem->k) * (most - 1) * *report.diameters;
-    const double raised = problem->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0;
+    // What cancellation or underflow may have done to a distance.
+    const double error = metric.kind == COSINE ? 1e-12 : 1e-150;
+    const double raised =
+        2 * rows * most * error +
+        (problem->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0);
     report_free(&report);
     free(labels);
     return -(fmin(most * mean, least * mean + further) + raised) * (1 + ROUNDING);

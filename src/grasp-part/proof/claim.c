@@ -63,7 +63,7 @@ Claim new_claim(const Problem *problem, Plan *best)
     }
     const double relief = relief_of(&claim);
     claim.grain = grain_of(claim.costs, rows * rows);
-    claim.unit = claim.seeks_any_plan ? 1 : fmax(fmax(fabs(best->objective), relief), DBL_MIN);
+    claim.unit = claim.seeks_any_plan ? 1 : fmax(fmax(fabs(best->objective), relief), DBL_TRUE_MIN);
     claim.offset = 2 * relief / claim.unit;
     for (size_t pair = 0; pair < rows * rows; pair++)
         claim.costs[pair] = fmin(claim.costs[pair] / claim.unit, BARRING_COST);
@@ -72,9 +72,9 @@ Claim new_claim(const Problem *problem, Plan *best)
 
 bool is_outdated(const Claim *claim)
 {
-    const double objective = claim->best->objective;
-    return claim->seeks_any_plan ? isfinite(objective)
-                                 : fabs(objective) / claim->unit + claim->offset < 1.0 / 16;
+    const double best = badness(claim->problem, claim->best->objective);
+    return claim->seeks_any_plan ? isfinite(best)
+                                 : fmax(best, 0) / claim->unit + claim->offset < 1.0 / 16;
 }
 
 static double cutoff_of(const Claim *claim)
@@ -105,7 +105,7 @@ double up_to_grain(const Claim *claim, double bound)
 double badness_bound(const Claim *claim, double bound)
 {
     if (claim->seeks_any_plan)
-        return bound > NOISE && !is_outdated(claim) ? INFINITY : -INFINITY;
+        return bound > OPTIMAL_GAP && !is_outdated(claim) ? INFINITY : -INFINITY;
     if (is_outdated(claim))
         return -claim->offset * claim->unit;
     return up_to_grain(claim,

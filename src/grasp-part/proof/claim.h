@@ -19,7 +19,8 @@ typedef struct {
 } Claim;
 
 Claim new_claim(const Problem *problem, Plan *best);
-// Whether the best plan has got so much better that the unit is too coarse.
+// Whether the best plan has got so much better that the unit is too coarse. Engines then drop
+// their work, so no better plan may make this false again.
 bool is_outdated(const Claim *claim);
 
 // Takes the grouping if it is a better plan; it may be NULL. Returns the worth that a plan must be
