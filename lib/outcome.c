@@ -28,3 +28,10 @@ const char *status_name(Status status)
     static const char *const NAMES[] = {"unknown", "infeasible", "feasible", "optimal"};
     return NAMES[status];
 }
+
+const char *more_search(const Budget *budget)
+{
+    if (!budget->is_exact)
+        return ", or try --exact";
+    return budget_is_spent(budget) ? ", or allow more time" : "";
+}

@@ -47,6 +47,8 @@ typedef struct {
 Outcome blank_outcome(int digits);
 void outcome_free(Outcome *outcome);
 const char *status_name(Status status);
+// Ends the advice after a search that found no plan, such as ", or try --exact".
+const char *more_search(const Budget *budget);
 
 static inline bool has_plan(const Outcome *outcome)
 {

@@ -150,14 +150,6 @@ static const char *name_problem(const Results *results, const Task *task, Buffer
     return buffer_string(name);
 }
 
-// What the user can do about a search that ended with no plan and no proof of that.
-static const char *advice_for(const Solver *solver, const Budget *budget)
-{
-    if (solver->formulate && !budget->is_exact)
-        return ", or try --exact";
-    return budget_is_spent(budget) ? ", or allow more time" : "";
-}
-
 static void announce(Results *results, const Task *task, Outcome *outcome)
 {
     Buffer buffer = {0};
@@ -178,8 +170,7 @@ static void announce(Results *results, const Task *task, Outcome *outcome)
                            : status_name(outcome->status),
                outcome->seconds);
     else if (!results->is_sweep || verbosity != QUIET)
-        complain("%sno plan: %s%s", name, buffer_string(&outcome->reason),
-                 is_open ? advice_for(results->solver, &task->budget) : "");
+        complain("%sno plan: %s", name, buffer_string(&outcome->reason));
     buffer_free(&buffer);
 }
 

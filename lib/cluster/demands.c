@@ -159,12 +159,15 @@ bool lacks_room(const Demands *demands, const size_t *rows, const Bins *bins,
     return reason->length > 0;
 }
 
-Status explain_packing(Packing packing, Buffer *reason)
+Status explain_packing(Packing packing, const Budget *budget, Buffer *reason)
 {
-    buffer_printf(reason, packing == UNPACKABLE
-                              ? "there is room in all, but no way to pack the rows into the groups"
-                              : "no way was found to pack the rows into the groups; add room");
-    return packing == UNPACKABLE ? INFEASIBLE : UNKNOWN;
+    if (packing == UNPACKABLE) {
+        buffer_printf(reason, "there is room in all, but no way to pack the rows into the groups");
+        return INFEASIBLE;
+    }
+    buffer_printf(reason, "no way was found to pack the rows into the groups; add room%s",
+                  more_search(budget));
+    return UNKNOWN;
 }
 
 double load_of(const Demands *demands, const Task *task, const size_t *members, size_t count)

@@ -50,7 +50,7 @@ size_t *look_up_start(const Task *task, const Dictionary *ids, Buffer *warning);
 bool lacks_room(const Demands *demands, const size_t *rows, const Bins *bins,
                 const double *capacities, size_t usable, Buffer *reason);
 // For a search that has no plan. Returns the status.
-Status explain_packing(Packing packing, Buffer *reason);
+Status explain_packing(Packing packing, const Budget *budget, Buffer *reason);
 // Judges a grouping of the task's rows by the input alone. Returns what is wrong, or NULL.
 const char *broken_capacity_rule(const Demands *demands, const Task *task, const size_t *group_of,
                                  const double *capacities, size_t groups);

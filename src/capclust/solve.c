@@ -77,7 +77,7 @@ static Status find_plan(const Request *request, const Task *task, const Problem 
     const Packing packing = open_plan(problem, &rng, &task->budget, plan);
     keep_better(plan, &start);
     if (!plan->group_of)
-        return explain_packing(packing, &outcome->reason);
+        return explain_packing(packing, &task->budget, &outcome->reason);
     const double bound = search_plan(problem, &rng, &task->budget, plan);
     send_idle_rows_home(problem, plan);
     if (plan->objective >= problem->far) {

@@ -111,14 +111,16 @@ static double find_plan(const Request *request, const Problem *problem, const La
     return proof.bound;
 }
 
-static const char *why_no_plan(const Problem *problem, bool is_proven)
+static void explain_no_plan(const Problem *problem, bool is_proven, const Budget *budget,
+                            Buffer *reason)
 {
     if (problem->slots == 1)
-        return "one group must hold all rows, but some are infinitely far apart";
-    return is_proven ? "every plan puts rows that are infinitely far apart in one group; give more "
-                       "groups or other sizes"
-                     : "every plan found puts rows that are infinitely far apart in one group; "
-                       "give more groups or other sizes";
+        buffer_printf(reason, "one group must hold all rows, but some are infinitely far apart");
+    else
+        buffer_printf(reason,
+                      "every plan%s puts rows that are infinitely far apart in one group; give "
+                      "more groups or other sizes%s",
+                      is_proven ? "" : " found", is_proven ? "" : more_search(budget));
 }
 
 static void solve_problem(const Request *request, const Problem *problem, const Task *task,
@@ -134,7 +136,7 @@ static void solve_problem(const Request *request, const Problem *problem, const 
         put_plan(problem, plan.labels, &report, bound, outcome);
     } else {
         outcome->status = bound == INFINITY ? INFEASIBLE : UNKNOWN;
-        buffer_printf(&outcome->reason, "%s", why_no_plan(problem, bound == INFINITY));
+        explain_no_plan(problem, bound == INFINITY, &task->budget, &outcome->reason);
     }
     report_free(&report);
     free(plan.labels);

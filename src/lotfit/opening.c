@@ -97,7 +97,8 @@ bool is_impossible(const Problem *problem, const Budget *budget, Plan *plan, Buf
     else if (reach.is_sure)
         explain_reach(problem, budget, reason);
     else
-        buffer_printf(reason, "none was found that meets the total; widen --total");
+        buffer_printf(reason, "none was found that meets the total; widen --total%s",
+                      more_search(budget));
     reach_free(&reach);
     return !reach.is_found && reach.is_sure;
 }

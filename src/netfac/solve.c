@@ -57,7 +57,7 @@ static Status find_plan(const Request *request, const Task *task, const size_t *
     const Packing packing = open_plan(problem, &rng, &task->budget, plan);
     keep_better(plan, &start);
     if (!plan->group_of)
-        return explain_packing(packing, &outcome->reason);
+        return explain_packing(packing, &task->budget, &outcome->reason);
     const double bound = search_plan(problem, &rng, &task->budget, plan);
     outcome->bound = fmin(bound, plan->objective);
     return bound >= plan->objective * (1 - OPTIMAL_GAP) ? OPTIMAL : FEASIBLE;

@@ -66,7 +66,7 @@ Claim new_claim(const Problem *problem, Plan *best)
     claim.unit = claim.seeks_any_plan ? 1 : fmax(fmax(fabs(best->objective), relief), DBL_TRUE_MIN);
     claim.offset = 2 * relief / claim.unit;
     for (size_t pair = 0; pair < rows * rows; pair++)
-        claim.costs[pair] = fmin(claim.costs[pair] / claim.unit, BARRING_COST);
+        claim.costs[pair] = CLAMP(claim.costs[pair] / claim.unit, -BARRING_COST, BARRING_COST);
     return claim;
 }
 

@@ -4,7 +4,7 @@
 
 #include "../whole.h"
 
-// No better plan has a pair that costs this much, and no pair costs more.
+// No better plan has a pair that costs this much, of either sign, and no pair costs more.
 static const double BARRING_COST = 4;
 
 typedef struct {
