@@ -2,6 +2,7 @@
 
 #include "memory.h"
 #include "message.h"
+#include "outcome.h"
 #include "reach.h"
 
 #include <inttypes.h>
