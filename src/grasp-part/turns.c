@@ -12,7 +12,7 @@ static const double FIRST_WORK = 1e7;
 // With --exact, the search gets this much of the proof's work.
 static const double SEARCHES_SHARE = 0.1;
 // With only -t, the proof gets its usual work, but between these shares of the time.
-static const double LEAST_SHARE = 0.05, MOST_SHARE = 0.4;
+static const double LEAST_SHARE = 0.05, MOST_SHARE = 0.15;
 
 static bool has_proof(const Problem *problem, const Budget *budget)
 {
