@@ -191,6 +191,15 @@ branches() {
     [ "$(result -k 2 --lots lots --total 100001 in | cut -d ' ' -f 3)" = 100001 ]
 }
 
+@test "a total that is neither met nor ruled out gets advice" {
+    local advice='none was found that meets the total; widen --total'
+    branches 6 4 >in
+    # The small lots make at most 900 pieces, and the large one has 1,020.
+    table 'W1|W2|W3|W4' {1..150}'|0|0|0' '255|255|255|255' >lots
+    has_no_plan "$advice, or try --exact" lotfit -k 6 --lots lots --multiplier 1 --total 1000 in
+    has_no_plan "$advice, or allow more time" lotfit -k 6 --lots lots --multiplier 1 --total 1000 --exact -t 0.01 in
+}
+
 @test "--exact goes on where the default stops" {
     scatter 1500 | awk -v OFS='\t' 'NR == 1 { print "S", "M"; next } { print 3 * $1, 3 * $2 }' >in
     table 'S|M' '251|250' '255|254' >lots
