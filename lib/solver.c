@@ -77,6 +77,19 @@ void settle_k(KList *ks, size_t listed, const char *option)
             die("-k is %zu, but %s lists %zu groups", ks->values[i], option, listed);
 }
 
+void check_export(const SolverOptions *options, const char *option, const char *export_path,
+                  const char *input_path)
+{
+    if (!export_path)
+        return;
+    if (options->ks.count > 1 || options->by)
+        die("%s writes one problem, so it takes one k and no --by", option);
+    for (size_t t = 0; t < RESULT_TABLES; t++)
+        if (options->files[t])
+            die("%s does not solve, so there is no table for %s", option, options->files[t]);
+    output_check(export_path, input_path);
+}
+
 static void check_options(const SolverOptions *options, const char *path)
 {
     if (options->start && options->start_from)
@@ -85,12 +98,8 @@ static void check_options(const SolverOptions *options, const char *path)
         die("--start-from and the input cannot both be standard input");
     if (options->effort > 0 && isfinite(options->time_limit))
         warn("with -t the search runs until then, and --effort changes nothing");
-    if (options->lp_path && (options->ks.count > 1 || options->by))
-        die("--write-lp writes one problem, so it takes one k and no --by");
-    output_check(options->lp_path, path);
+    check_export(options, "--write-lp", options->lp_path, path);
     for (size_t t = 0; t < RESULT_TABLES; t++) {
-        if (options->files[t] && options->lp_path)
-            die("--write-lp does not solve, so there is no table for %s", options->files[t]);
         if (options->files[t] && is_standard_stream(options->files[t]))
             die("standard output takes one table; choose it with -p");
         output_check(options->files[t], path);

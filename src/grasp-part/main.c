@@ -64,15 +64,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         warn("with free sizes, --leave-out leaves one row in each group; give --sizes");
     if (request->restarts && request->method != METHOD_GRASP)
         die("--restarts goes with --method grasp");
-    if (settings->qap_path && (settings->solver.ks.count > 1 || settings->solver.by))
-        die("--write-qap writes one problem, so it takes one k and no --by");
     if (settings->qap_path && settings->solver.lp_path)
         die("give either --write-qap or --write-lp");
-    for (size_t t = 0; t < RESULT_TABLES && settings->qap_path; t++)
-        if (settings->solver.files[t])
-            die("--write-qap does not solve, so there is no table for %s",
-                settings->solver.files[t]);
-    output_check(settings->qap_path, settings->path);
+    check_export(&settings->solver, "--write-qap", settings->qap_path, settings->path);
 }
 
 static int export_qap(const Settings *settings)
