@@ -39,6 +39,7 @@ programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
 $(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
 $(call programs,grasp-part grasp-part.pricing): LDLIBS += $(shell pkg-config --libs clp)
 $(call programs,netfac): LDLIBS += $(shell pkg-config --libs clp jansson)
+$(call programs,planreport): LDLIBS += $(shell pkg-config --libs jansson)
 
 $(BUILD)/liballot.a: $(call objects,lib)
 	rm -f $@ && $(AR) rcs $@ $^

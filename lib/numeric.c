@@ -4,10 +4,6 @@
 #include "memory.h"
 #include "message.h"
 
-static const char SOLVER_COLUMNS[] = "cost,new_price,offset,center,center_x,center_y,"
-                                     "center_lat,center_lon,distance,lot,multiplier,pieces,"
-                                     "deviation";
-
 // In an earlier plan, the solver's columns start at `group`, or at the `k` before it, and are all
 // among SOLVER_COLUMNS.
 static size_t first_plan_column(const Header *header)

@@ -3,6 +3,11 @@
 
 #include "table.h"
 
+// What solvers add to a plan after `group`.
+#define SOLVER_COLUMNS                                                                             \
+    "cost,new_price,offset,center,center_x,center_y,center_lat,center_lon,distance,lot,"           \
+    "multiplier,pieces,deviation"
+
 // Takes those that have no role yet, are no ids, and were not added by a solver. The noun says in
 // messages what they are for. A table with rows and no such column is refused.
 size_t *numeric_columns(Table *table, const char *noun, size_t *count);

@@ -2,7 +2,6 @@
 
 #include "memory.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -104,16 +103,22 @@ void buffer_add_char(Buffer *buffer, char c)
     buffer->length++;
 }
 
+void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    const size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    vsnprintf(buffer_room(buffer, length + 1), length + 1, format, again);
+    va_end(again);
+    buffer->length += length;
+}
+
 void buffer_printf(Buffer *buffer, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
+    buffer_vprintf(buffer, format, arguments);
     va_end(arguments);
-    va_start(arguments, format);
-    vsnprintf(buffer_room(buffer, length + 1), length + 1, format, arguments);
-    va_end(arguments);
-    buffer->length += length;
 }
 
 void buffer_drop_front(Buffer *buffer, size_t count)

@@ -3,6 +3,7 @@
 
 #include "base.h"
 
+#include <stdarg.h>
 #include <string.h>
 
 typedef struct {
@@ -69,6 +70,8 @@ char *buffer_room(Buffer *buffer, size_t count);
 void buffer_add(Buffer *buffer, Text text);
 void buffer_add_char(Buffer *buffer, char c);
 void buffer_printf(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2);
+void buffer_vprintf(Buffer *buffer, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 void buffer_drop_front(Buffer *buffer, size_t count);
 Text buffer_text(const Buffer *buffer);
 // The contents with a NUL after them, valid until the buffer changes.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "net.h"
-#include "roads.h"
+#include "roads/roads.h"
 
 typedef struct {
     MetricKind metric;

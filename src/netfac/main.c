@@ -3,7 +3,7 @@
 #include "input.h"
 #include "message.h"
 #include "mismatch.h"
-#include "netfile.h"
+#include "roads/netfile.h"
 #include "solve.h"
 #include "solver.h"
 

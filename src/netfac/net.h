@@ -1,7 +1,7 @@
 // The segments on which facilities may stand, in a tree of boxes.
 #pragma once
 
-#include "plane.h"
+#include "roads/plane.h"
 
 // The first child of a bough follows it.
 typedef struct {

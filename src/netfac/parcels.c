@@ -3,7 +3,7 @@
 #include "cluster/value.h"
 #include "halving.h"
 #include "memory.h"
-#include "plane.h"
+#include "roads/plane.h"
 
 // Parcels of several sizes fill a capacity better. Returns the number for the next.
 static size_t cut_parcels(const Problem *problem, size_t *rows, size_t count, size_t size, Rng *rng,

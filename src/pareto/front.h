@@ -1,8 +1,8 @@
 // The rows of a stream that may still be on its front.
 #pragma once
 
+#include "front/sieve.h"
 #include "text.h"
-#include "tree.h"
 
 typedef struct {
     bool all_ranks, unique;
@@ -21,7 +21,7 @@ typedef struct {
     Buffer texts;
     size_t value_capacity, row_capacity;
     size_t offered, sift_at;
-    Tree sieve;             // the front as last sifted, if that is small enough to be worth asking
+    Sieve sieve;             // the front as last sifted, if that is small enough to be worth asking
     const double *champion; // in the sieve, the last to beat a row
 } Front;
 

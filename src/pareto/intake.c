@@ -10,21 +10,6 @@
 
 enum { CELLS_PER_CHUNK = 1 << 14, LEAST_ROWS_PER_CHUNK = 64 };
 
-static void take_listed_objectives(Intake *intake, Header *header)
-{
-    const ObjectiveLists *lists = &intake->options->lists;
-    intake->objectives = NEW(size_t, header->width);
-    for (size_t l = 0; l < lists->count; l++)
-        for (Text rest = text_of(lists->names[l]), name; text_next_item(&rest, ',', &name);) {
-            const size_t column = named_column(header, name, lists->is_max[l] ? "--max" : "--min");
-            for (size_t o = 0; o < intake->objective_count; o++)
-                if (intake->objectives[o] == column)
-                    die("\"%.*s\" is an objective twice", SHOWN(name));
-            intake->signs[intake->objective_count] = lists->is_max[l] ? -1 : 1;
-            intake->objectives[intake->objective_count++] = column;
-        }
-}
-
 static double sign_of(const Table *table, size_t row, size_t sense_column)
 {
     Scratch scratch;
@@ -35,11 +20,9 @@ static double sign_of(const Table *table, size_t row, size_t sense_column)
 static bool take_summary(Intake *intake, const Table *table)
 {
     const Header *header = &table->header;
-    static const char *const NAMES[] = {"k", "groups", "objective", "bound", "gap", "status"};
+    if (!is_summary(header))
+        return false;
     const size_t k = find_column(header, text_of("k"));
-    for (size_t n = 0; n < LENGTH(NAMES); n++)
-        if (find_column(header, text_of(NAMES[n])) == NONE)
-            return false;
     const size_t objectives[] = {k, find_column(header, text_of("objective"))};
     intake->objective_count = LENGTH(objectives);
     intake->objectives = CLONE(objectives, LENGTH(objectives));
@@ -64,7 +47,8 @@ static void choose_columns(Intake *intake, Table *table)
     if (options->by)
         intake->by_columns = named_columns(header, options->by, "--by", &intake->by_count);
     if (options->lists.count > 0)
-        take_listed_objectives(intake, header);
+        intake->objectives =
+            listed_objectives(header, &options->lists, intake->signs, &intake->objective_count);
     else if (!take_summary(intake, table))
         intake->objectives = numeric_columns(table, "objective", &intake->objective_count);
     intake->is_kept =

@@ -3,16 +3,8 @@
 
 #include "dictionary.h"
 #include "front.h"
+#include "front/objectives.h"
 #include "writer.h"
-
-enum { MOST_LISTS = 64 };
-
-// The values of --min and --max, in the order given.
-typedef struct {
-    const char *names[MOST_LISTS];
-    bool is_max[MOST_LISTS];
-    size_t count;
-} ObjectiveLists;
 
 typedef struct {
     InputOptions input;

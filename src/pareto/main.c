@@ -1,5 +1,5 @@
 // pareto: which of these results are worth choosing from?
-#include "choice.h"
+#include "front/choice.h"
 #include "intake.h"
 #include "memory.h"
 #include "message.h"
@@ -15,15 +15,6 @@ typedef struct {
     const char **paths;
     size_t path_count;
 } Settings;
-
-static void take_objectives(const Option *option, const char *text)
-{
-    ObjectiveLists *lists = option->target;
-    if (lists->count == MOST_LISTS)
-        die("--%s: the limit is %d lists; join them with commas", option->name, MOST_LISTS);
-    lists->is_max[lists->count] = strcmp(option->name, "max") == 0;
-    lists->names[lists->count++] = text;
-}
 
 static void take_numbers(const Option *option, const char *text)
 {

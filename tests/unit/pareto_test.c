@@ -1,8 +1,8 @@
 // Fronts, ranks, boxes and volumes agree with their definitions, on data full of ties.
-#include "../../src/pareto/choice.h"
 #include "../../src/pareto/front.h"
 #include "../../src/pareto/volume.h"
 #include "expect.h"
+#include "front/choice.h"
 #include "memory.h"
 #include "rng.h"
 

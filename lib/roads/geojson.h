@@ -4,5 +4,7 @@
 #include "roads.h"
 #include "text.h"
 
+// Gives Jansson memory that never fails it.
+void prepare_json(void);
 bool starts_like_json(Text text);
 void read_geojson(Text text, Roads *roads);

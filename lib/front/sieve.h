@@ -9,12 +9,12 @@ typedef struct {
     size_t *origins; // where each of those came from
     double *corners; // for each node, the least of each objective in it
     size_t first_leaf;
-} Tree;
+} Sieve;
 
-Tree tree_of(const Vectors *vectors);
-void tree_free(Tree *tree);
+Sieve sieve_of(const Vectors *vectors);
+void sieve_free(Sieve *sieve);
 
 // A vector of the tree that beats this one, or NULL.
-const double *tree_find_better(const Tree *tree, const double *vector);
+const double *sieve_find_better(const Sieve *sieve, const double *vector);
 // For distinct vectors in lexicographic order: 1 more than the highest rank of any that beats it.
 void rank_by_tree(const Vectors *vectors, uint32_t *ranks);

@@ -102,6 +102,11 @@ static void *allocate_bytes(size_t size)
     return allocate(size, 1);
 }
 
+void prepare_json(void)
+{
+    json_set_alloc_funcs(allocate_bytes, free);
+}
+
 static size_t count_line_ends(const char *from, const char *to)
 {
     size_t count = 0;
@@ -113,7 +118,7 @@ static size_t count_line_ends(const char *from, const char *to)
 void read_geojson(Text text, Roads *roads)
 {
     Parser parser = {roads, 0};
-    json_set_alloc_funcs(allocate_bytes, free);
+    prepare_json();
     for (Text rest = skip_spaces(text); rest.length > 0;) {
         json_error_t error;
         json_t *object =

@@ -2,8 +2,8 @@
 
 #include "memory.h"
 #include "pipeline.h"
+#include "sieve.h"
 #include "sort.h"
-#include "tree.h"
 
 #include <math.h>
 
@@ -62,7 +62,7 @@ static void filter_in_three(const Vectors *vectors, uint32_t *ranks)
 }
 
 typedef struct {
-    Tree tree;
+    Sieve sieve;
     uint32_t *ranks;
 } Filter;
 
@@ -71,8 +71,8 @@ static void filter_by_tree(void *context, size_t begin, size_t end)
 {
     const Filter *filter = context;
     for (size_t i = begin; i < end; i++)
-        filter->ranks[filter->tree.origins[i]] =
-            !tree_find_better(&filter->tree, vector_at(&filter->tree.vectors, i));
+        filter->ranks[filter->sieve.origins[i]] =
+            !sieve_find_better(&filter->sieve, vector_at(&filter->sieve.vectors, i));
 }
 
 uint32_t *rank_vectors(const Vectors *vectors, bool all_ranks, bool unique, size_t threads)
@@ -89,9 +89,9 @@ uint32_t *rank_vectors(const Vectors *vectors, bool all_ranks, bool unique, size
     } else if (distinct.dimensions == 3) {
         filter_in_three(&distinct, distinct_ranks);
     } else {
-        Filter filter = {tree_of(&distinct), distinct_ranks};
+        Filter filter = {sieve_of(&distinct), distinct_ranks};
         parallel_for(distinct.count, VECTORS_PER_RUN, threads, filter_by_tree, &filter);
-        tree_free(&filter.tree);
+        sieve_free(&filter.sieve);
     }
     for (size_t v = 0; v < vectors->count; v++) {
         ranks[v] = distinct_ranks[places[v]];

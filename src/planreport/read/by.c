@@ -1,0 +1,139 @@
+#include "by.h"
+
+#include "../arena.h"
+#include "ids.h"
+#include "message.h"
+
+enum { MOST_CANDIDATES = 100 };
+
+// A column is taken on the order of group numbers alone if chance is so much against it.
+static const double CONVINCING_ODDS = 100;
+
+size_t *number_parts(const Plan *plan, size_t more, size_t *count)
+{
+    size_t *columns = NEW(size_t, plan->by_count + 2), width = plan->by_count;
+    COPY(columns, plan->by_columns, width);
+    if (plan->k_column != NONE)
+        columns[width++] = plan->k_column;
+    if (more != NONE)
+        columns[width++] = more;
+    size_t *numbers = number_by_keys(plan->table, columns, width, count);
+    free(columns);
+    return numbers;
+}
+
+// Each table puts "old_" before a name that clashes with one of its own.
+size_t matching_column(const Plan *plan, const Table *side, size_t column)
+{
+    Text name = text_of(side->header.names[column]);
+    size_t found = find_column(&plan->table->header, name);
+    if (found == NONE && text_take_prefix(&name, "old_"))
+        found = find_column(&plan->table->header, name);
+    return found != NONE && found >= plan->group_column
+               ? column_named(plan->table, phrase("old_%s", name.bytes))
+               : found;
+}
+
+// The first row that has another centre, price or lot than an earlier row of its group, or NONE.
+static size_t first_misfit(const Plan *plan, size_t more)
+{
+    const Table *table = plan->table;
+    const size_t trait = trait_column(plan);
+    if (trait == NONE)
+        return NONE;
+    Plan finer = *plan;
+    finer.by_columns[finer.by_count++] = plan->group_column;
+    size_t count = 0, seen = 0, misfit = NONE, *group_of = number_parts(&finer, more, &count),
+           *first_rows = NEW(size_t, count);
+    for (size_t row = 0; row < table->rows && misfit == NONE; row++) {
+        Scratch own, other;
+        if (group_of[row] == seen)
+            first_rows[seen++] = row;
+        else if (!text_equal(table_text(table, row, trait, &own),
+                             table_text(table, first_rows[group_of[row]], trait, &other)))
+            misfit = row;
+    }
+    free(group_of);
+    free(first_rows);
+    return misfit;
+}
+
+// Each problem counts its groups from 1, mostly in order of first appearance. This is the logarithm
+// of the odds against the column's parts all doing so by chance, and 0 if they do not.
+static double evidence_of(const Plan *plan, size_t column, size_t *count)
+{
+    const Table *table = plan->table;
+    size_t *part_of = number_parts(plan, column, count);
+    double *highest = NEW(double, *count), evidence = 0, most = 0;
+    bool counts_up = holds_numbers(table, plan->group_column, true);
+    for (size_t row = 0; row < table->rows && counts_up; row++) {
+        const double group = table_optional_number(table, row, plan->group_column);
+        counts_up = !(group > highest[part_of[row]] + 1);
+        highest[part_of[row]] = fmax(highest[part_of[row]], group);
+    }
+    for (size_t p = 0; p < *count && counts_up; p++) {
+        evidence += lgamma(highest[p] + 1);
+        most = fmax(most, lgamma(highest[p] + 1));
+    }
+    free(part_of);
+    free(highest);
+    // The whole plan counts up in any case, and for each k.
+    return fmax(evidence - most * (double)(table->rows / plan->input_rows), 0);
+}
+
+static void guess_by_column(Plan *plan)
+{
+    const Table *table = plan->table;
+    const size_t trait = trait_column(plan);
+    const bool has_traits = trait != NONE && table->columns[trait].blanks < table->rows;
+    if (has_traits && first_misfit(plan, NONE) == NONE)
+        return;
+    size_t best = NONE, fewest = table->rows / 2 + 1;
+    double best_evidence = 0;
+    for (size_t c = 0; c < MIN(plan->group_column, MOST_CANDIDATES); c++) {
+        size_t count = 0;
+        const double evidence = table->header.taken[c] ? 0 : evidence_of(plan, c, &count);
+        if (count > 0 && count < fewest &&
+            (has_traits ? first_misfit(plan, c) == NONE : evidence > 0)) {
+            best = c;
+            fewest = count;
+            best_evidence = evidence;
+        }
+    }
+    if (best == NONE)
+        return;
+    const char *name = table->header.names[best];
+    if (has_traits || best_evidence >= log(CONVINCING_ODDS)) {
+        plan->by_columns[plan->by_count++] = best;
+        inform("the plan is taken to be solved --by \"%s\"", name);
+    } else if (!table_is_numeric(table, best)) {
+        warn("%s: if this was solved --by \"%s\", give that here too, or its --summary; --by '' "
+             "says that it was not",
+             table->header.file, name);
+    }
+}
+
+void find_by_columns(Plan *plan, const char *by)
+{
+    Table *table = plan->table;
+    const Table *side = plan->summary ? plan->summary : plan->groups;
+    // The spare places are for first_misfit.
+    plan->by_columns = KEPT(size_t, table->header.width + (side ? side->header.width : 0) + 1);
+    if (by && *by) {
+        const size_t *named = keep(named_columns(&table->header, by, "--by", &plan->by_count));
+        COPY(plan->by_columns, named, plan->by_count);
+    } else if (side) {
+        for (size_t c = 0; c < leading_columns(side); c++)
+            if (matching_column(plan, side, c) != NONE)
+                plan->by_columns[plan->by_count++] = matching_column(plan, side, c);
+    } else if (!by) {
+        guess_by_column(plan);
+    }
+    for (size_t c = 0; c < plan->by_count; c++)
+        table->header.taken[plan->by_columns[c]] = true;
+    const size_t misfit = first_misfit(plan, NONE);
+    if (misfit != NONE)
+        refuse_cell(table, misfit, trait_column(plan),
+                    "differs from an earlier row of its group; if the solver had --by, give the "
+                    "same here");
+}

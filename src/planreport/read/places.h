@@ -1,0 +1,13 @@
+// Where a plan's rows and centres are.
+#pragma once
+
+#include "plan.h"
+
+// Leaves no places if the plan has no coordinates. `columns` may be NULL.
+void read_places(Plan *plan, const char *columns);
+// Leaves them out, with a warning, if they cannot be on the plan's map.
+void add_roads(Plan *plan, const Roads *roads);
+// The row that is the group's median, or NONE.
+size_t median_of(const Plan *plan, const Group *group);
+// Where the group's depot or facility stands; false if it has none, or that is not known.
+bool find_center(const Plan *plan, const Group *group, Point *center);

@@ -1,0 +1,96 @@
+#include "shape.h"
+
+#include "../arena.h"
+#include "front/objectives.h"
+
+#include <math.h>
+
+size_t column_named(const Table *table, const char *name)
+{
+    return table ? find_column(&table->header, text_of(name)) : NONE;
+}
+
+Shape shape_of(const Table *table)
+{
+    const size_t group = column_named(table, "group");
+    if (is_summary(&table->header) && (group == NONE || group < column_named(table, "status")))
+        return SUMMARY_TABLE;
+    if (group == NONE)
+        return CHOICES_TABLE;
+    return column_named(table, "count") == group + 1 ? GROUPS_TABLE : PLAN_TABLE;
+}
+
+double number_in(const Table *table, size_t row, const char *name)
+{
+    const size_t column = row == NONE ? NONE : column_named(table, name);
+    return column == NONE ? NAN : table_optional_number(table, row, column);
+}
+
+bool cell_is(const Table *table, size_t row, const char *name, const char *text)
+{
+    const size_t column = row == NONE ? NONE : column_named(table, name);
+    Scratch scratch;
+    return column != NONE && text_is_among(table_text(table, row, column, &scratch), text);
+}
+
+bool holds_numbers(const Table *table, size_t column, bool may_lack)
+{
+    const Column *facts = &table->columns[column];
+    return facts->words == 0 && facts->decimal_mark &&
+           (may_lack ? facts->blanks < table->rows : facts->blanks == 0);
+}
+
+size_t numeric_role(Table *table, const char *role)
+{
+    Header *header = &table->header;
+    if (assigned_name(header, role))
+        return optional_column(header, role);
+    size_t found = NONE, count = 0;
+    for (size_t c = 0; c < header->width; c++)
+        if (plays_role(header, c, role) && holds_numbers(table, c, false)) {
+            found = c;
+            count++;
+        }
+    if (count == 1)
+        header->taken[found] = true;
+    return count == 1 ? found : NONE;
+}
+
+const double *numbers_of(const Table *table, size_t column)
+{
+    if (column == NONE)
+        return NULL;
+    double *values = KEPT(double, table->rows);
+    for (size_t row = 0; row < table->rows; row++)
+        values[row] = table_optional_number(table, row, column);
+    return values;
+}
+
+bool is_plain_amount(const Table *table, size_t row, size_t column)
+{
+    if (!table_is_numeric(table, column))
+        return false;
+    Scratch scratch;
+    const Text text = table_text(table, row, column, &scratch);
+    double value = 0;
+    // Small numbers have an exponent. An id such as 12e3 has no sign in it.
+    const bool has_exponent =
+        memmem(text.bytes, text.length, "e-", 2) || memmem(text.bytes, text.length, "e+", 2);
+    return table_is_plain(table, row, column) || (has_exponent && plain_number_parse(text, &value));
+}
+
+const bool *name_columns(const Table *table)
+{
+    bool *is_name = KEPT(bool, table->header.width);
+    for (size_t c = 0; c < table->header.width; c++)
+        is_name[c] =
+            plays_role(&table->header, c, "id") ||
+            text_is_among(text_of(table->header.names[c]), ",name,branch,center,facility,lot");
+    return is_name;
+}
+
+size_t leading_columns(const Table *table)
+{
+    return MIN(column_named(table, "k"),
+               shape_of(table) == GROUPS_TABLE ? column_named(table, "group") : NONE);
+}

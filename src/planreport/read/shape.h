@@ -1,0 +1,27 @@
+// Tells from its columns what a table is, and reads those that a report can do without.
+#pragma once
+
+#include "table.h"
+
+// Any table that is no solver's is taken for pareto's.
+typedef enum { PLAN_TABLE, GROUPS_TABLE, SUMMARY_TABLE, CHOICES_TABLE } Shape;
+
+Shape shape_of(const Table *table);
+
+// Each of these gives NONE or NaN for what is not there.
+size_t column_named(const Table *table, const char *name);
+double number_in(const Table *table, size_t row, const char *name);
+bool cell_is(const Table *table, size_t row, const char *name, const char *text);
+// Whether each cell is a number, or where `may_lack` is set, empty.
+bool holds_numbers(const Table *table, size_t column, bool may_lack);
+// The solver may have had no use for the role, so a doubtful column is passed over, unless -c
+// names it.
+size_t numeric_role(Table *table, const char *role);
+// In the arena, or NULL.
+const double *numbers_of(const Table *table, size_t column);
+// Whether the cell is a number as our tools write them, in a column of numbers.
+bool is_plain_amount(const Table *table, size_t row, size_t column);
+// For each column, whether it holds names, however much they look like numbers.
+const bool *name_columns(const Table *table);
+// How many columns of a summary or of groups stand before the solver's own.
+size_t leading_columns(const Table *table);

@@ -1,0 +1,11 @@
+// A report for each shape of input.
+#pragma once
+
+#include "../read/choices.h"
+#include "../read/plan.h"
+#include "../report.h"
+
+Report report_plan(const Plan *plan, const Detail *detail);
+Report report_summary(const Table *summary, const Detail *detail);
+Report report_groups(const Table *groups, const Detail *detail);
+Report report_choices(const Table *table, const Choices *choices, const Detail *detail);

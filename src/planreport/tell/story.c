@@ -1,0 +1,91 @@
+#include "story.h"
+
+// In bytes. Unless all lists are short, only their openings show at first.
+enum { SHORT_LIST = 250, LIST_OPENING = 40 };
+
+const char **group_names(const Story *story)
+{
+    const char **names = KEPT(const char *, story->part->group_count);
+    for (size_t g = 0; g < story->part->group_count; g++)
+        names[g] = story->part->groups[g].name;
+    return names;
+}
+
+const double *group_sizes(const Story *story)
+{
+    double *sizes = KEPT(double, story->part->group_count);
+    for (size_t g = 0; g < story->part->group_count; g++)
+        sizes[g] = (double)story->part->groups[g].count;
+    return sizes;
+}
+
+double *listed_values(const Story *story, const char *name)
+{
+    double *values = KEPT(double, story->part->group_count);
+    for (size_t g = 0; g < story->part->group_count; g++)
+        values[g] = number_in(story->plan->groups, story->part->groups[g].line, name);
+    return values;
+}
+
+const Tally *group_tallies(const Story *story, const double *values)
+{
+    Tally *tallies = KEPT(Tally, story->part->group_count);
+    for (size_t g = 0; g < story->part->group_count; g++)
+        tallies[g] = tally_of(story->plan, values, story->part->groups[g].rows,
+                              story->part->groups[g].count);
+    return tallies;
+}
+
+const char **sheet_hints(const Story *story)
+{
+    const Sheet *sheet = &story->section->sheet;
+    const char **hints = KEPT(const char *, story->part->group_count);
+    for (size_t g = 0; g < story->part->group_count; g++) {
+        Buffer hint = {0};
+        buffer_printf(&hint, "%s %s", sheet->columns->name, story->part->groups[g].name);
+        for (size_t c = 1; g < sheet->rows && c < sheet->width; c++)
+            if (*sheet->columns[c].cells[g])
+                buffer_printf(&hint, "\n%s: %s", sheet->columns[c].name,
+                              sheet->columns[c].cells[g]);
+        hints[g] = kept_string(&hint);
+    }
+    return hints;
+}
+
+// Goes on from the member `next`, until about so many bytes are used.
+static const char *list_members(const Plan *plan, const Group *group, size_t *next, size_t bytes)
+{
+    Buffer list = {0};
+    while (*next < group->count && list.length < bytes) {
+        const size_t mark = arena_mark();
+        buffer_printf(&list, "%s%s", list.length ? ", " : "",
+                      row_name(plan, group->rows[(*next)++]));
+        arena_release(mark);
+    }
+    return kept_string(&list);
+}
+
+void add_members(const Story *story)
+{
+    Sheet *sheet = &story->section->sheet;
+    Members *members = KEPT(Members, sheet->rows);
+    size_t all = 0;
+    bool are_short = true;
+    for (size_t g = 0; g < sheet->rows; g++) {
+        size_t next = 0;
+        all += story->part->groups[g].count;
+        list_members(story->plan, &story->part->groups[g], &next, SHORT_LIST);
+        are_short = are_short && next == story->part->groups[g].count;
+    }
+    for (size_t g = 0; g < sheet->rows; g++) {
+        const Group *group = &story->part->groups[g];
+        size_t next = 0;
+        members[g].first =
+            list_members(story->plan, group, &next, are_short ? SHORT_LIST : LIST_OPENING);
+        members[g].after_first = group->count - next;
+        members[g].rest = list_members(story->plan, group, &next,
+                                       story->detail->member_bytes * group->count / all);
+        members[g].after_rest = group->count - next;
+    }
+    sheet->members = members;
+}

@@ -1,0 +1,76 @@
+// The report of a solver's summary.
+#include "../draw/bars.h"
+#include "../read/parts.h"
+#include "../words.h"
+#include "ids.h"
+#include "problems.h"
+#include "reports.h"
+#include "section.h"
+#include "sort.h"
+#include "verdict.h"
+
+static Problems problems_of(const Table *summary, const size_t *lines, size_t count)
+{
+    const size_t leading = leading_columns(summary), *columns = keep(new_sequence(leading));
+    Problem *items = KEPT(Problem, count);
+    for (size_t p = 0; p < count; p++)
+        items[p] =
+            (Problem){label_of(summary, lines[p], columns, leading),
+                      number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
+                      number_in(summary, lines[p], "objective"), lines[p]};
+    return (Problems){items, count, summary, objective_noun(summary)};
+}
+
+static void tell_one(const Problems *problems, const Detail *detail, Section *section)
+{
+    const Problem *item = problems->items;
+    const Table *summary = problems->summary;
+    section->headline = isnan(item->objective)
+                            ? "There is no plan."
+                            : phrase("With %s, the %s is %s.", groups_words(item->groups),
+                                     problems->noun, amount(item->objective));
+    add_verdict(section, summary, item->line, problems->noun);
+    static const char *const FACTS[][2] = {{"k", "k"},
+                                           {"Objective", "objective"},
+                                           {"Revenue", "revenue"},
+                                           {"Target", "target"},
+                                           {"Pieces", "pieces"}};
+    for (size_t f = 0; f < LENGTH(FACTS); f++)
+        add_fact(section, FACTS[f][0], amount(number_in(summary, item->line, FACTS[f][1])));
+    const double values[] = {number_in(summary, item->line, "start_objective"), item->objective,
+                             number_in(summary, item->line, "bound")};
+    const char *names[] = {"Starting plan", "This plan", "Proven bound"};
+    const size_t first = isnan(values[0]) ? 1U : 0U, end = isnan(values[2]) ? 2U : 3U;
+    const Bars bars = {"", names + first, NULL, end - first};
+    if (detail->marks > 0 && !isnan(item->objective))
+        add_picture(section,
+                    draw_bars(&bars, &(Series){"Objective", values + first, NULL}, 1, NULL));
+}
+
+Report report_summary(const Table *summary, const Detail *detail)
+{
+    size_t count = 0;
+    const size_t leading = leading_columns(summary),
+                 *series_of =
+                     keep(number_by_keys(summary, keep(new_sequence(leading)), leading, &count));
+    Report report = {.title = count < summary->rows ? "Trade-off" : "Summary"};
+    if (count > 1 && count == summary->rows) {
+        const Problems problems = problems_of(summary, keep(new_sequence(count)), count);
+        tell_overview(&problems, detail, add_section(&report, "", detail));
+        return report;
+    }
+    Buckets series = buckets_of(series_of, summary->rows, count);
+    for (size_t s = 0; s < count; s++) {
+        const Problems problems =
+            problems_of(summary, bucket_members(&series, s), bucket_size(&series, s));
+        Section *section = add_section(&report, problems.items->label, detail);
+        if (!section)
+            break;
+        if (problems.count == 1)
+            tell_one(&problems, detail, section);
+        else
+            tell_sweep(&problems, detail, section);
+    }
+    buckets_free(&series);
+    return report;
+}

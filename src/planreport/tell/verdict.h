@@ -1,0 +1,12 @@
+// How close to the best a plan is, in plain words.
+#pragma once
+
+#include "../report.h"
+#include "table.h"
+
+// From this row of a summary. The noun is what the objective is called.
+void add_verdict(Section *section, const Table *summary, size_t line, const char *noun);
+// A gap is rounded up, so that what is said of it stays true.
+const char *gap_percent(double gap);
+// What a summary's objective is called, as far as its columns tell.
+const char *objective_noun(const Table *summary);

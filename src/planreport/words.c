@@ -1,0 +1,163 @@
+#include "words.h"
+
+#include <math.h>
+
+enum { LONGEST_NAME = 160, MOST_DECIMALS = 7 };
+
+// The length of the control code, mark of direction or non-character that starts the text, or 0.
+static size_t unprintable_length(Text text)
+{
+    const char *c = text.bytes;
+    if (*c < ' ' || *c == '\x7f')
+        return 1;
+    if (text.length >= 2 && *c == 0xc2 && c[1] < 0xa0)
+        return 2;
+    if (text.length < 3 || (*c & 0xf0) != 0xe0)
+        return 0;
+    const int code = (c[0] & 0xf) << 12 | (c[1] & 0x3f) << 6 | (c[2] & 0x3f);
+    return (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069) ||
+                   code >= 0xfffe
+               ? 3
+               : 0;
+}
+
+static bool starts_character(char byte)
+{
+    return (byte & 0xc0) != 0x80;
+}
+
+const char *name_of(Text text)
+{
+    Buffer name = {0};
+    size_t characters = 0;
+    for (text = text_trim(text); text.length > 0;) {
+        characters += starts_character(*text.bytes);
+        if (characters > LONGEST_NAME) {
+            buffer_add(&name, text_of("…"));
+            break;
+        }
+        const size_t unprintable = unprintable_length(text);
+        const bool is_space = *text.bytes == '\t' || *text.bytes == '\n';
+        buffer_add(&name, unprintable ? text_of(is_space ? " " : "\ufffd") : (Text){text.bytes, 1});
+        text = text_after(text, MAX(unprintable, 1));
+    }
+    return kept_string(&name);
+}
+
+const char *cell_name(const Table *table, size_t row, size_t column)
+{
+    Scratch scratch;
+    return name_of(table_text(table, row, column, &scratch));
+}
+
+const char *column_name(const Table *table, size_t column)
+{
+    return name_of(text_of(table->header.names[column]));
+}
+
+size_t character_count(const char *text)
+{
+    size_t count = 0;
+    while (*text)
+        count += starts_character(*text++);
+    return count;
+}
+
+const char *shortened(const char *text, size_t characters)
+{
+    if (character_count(text) <= characters)
+        return text;
+    int length = 0;
+    for (size_t seen = 0; (seen += starts_character(text[length])) < characters;)
+        length++;
+    return phrase("%.*s…", length, text);
+}
+
+static bool needs_exponent(double value)
+{
+    return fabs(value) >= 1e15 || (value != 0 && fabs(value) < 1e-5);
+}
+
+int decimals_for(double value)
+{
+    if (!isfinite(value) || value == 0)
+        return 0;
+    const int decimals = 3 - (int)floor(log10(fabs(value)));
+    return MAX(decimals, 0);
+}
+
+int decimals_needed(double value, int most)
+{
+    int decimals = 0;
+    if (needs_exponent(value))
+        return most;
+    while (decimals < most && fabs(round(value * pow(10, decimals)) * pow(10, most - decimals) -
+                                   round(value * pow(10, most))) > 0.5)
+        decimals++;
+    return decimals;
+}
+
+int price_decimals(double price)
+{
+    const int most = MAX(decimals_for(price), 2), decimals = decimals_needed(price, most);
+    return decimals == 1 ? 2 : decimals;
+}
+
+const char *with_decimals(double value, int decimals)
+{
+    if (!isfinite(value))
+        return isnan(value) ? "" : value > 0 ? "∞" : "-∞";
+    if (fabs(value) >= 1e15 || (decimals > MOST_DECIMALS && needs_exponent(value)))
+        return phrase("%.4g", value);
+    const char *digits =
+        phrase("%.*f", value == 0 && decimals > MOST_DECIMALS ? 0 : decimals, fabs(value));
+    Buffer text = {0};
+    if (value < 0 && strpbrk(digits, "123456789"))
+        buffer_add_char(&text, '-');
+    for (size_t whole = strcspn(digits, "."); whole-- > 0;) {
+        buffer_add_char(&text, *digits++);
+        if (whole > 0 && whole % 3 == 0)
+            buffer_add_char(&text, ',');
+    }
+    buffer_add(&text, text_of(digits));
+    return kept_string(&text);
+}
+
+const char *amount(double value)
+{
+    return with_decimals(value, decimals_needed(value, decimals_for(value)));
+}
+
+const char *price(double value)
+{
+    return with_decimals(value, price_decimals(value));
+}
+
+const char *percent(double fraction)
+{
+    const double value = 100 * fraction;
+    return isnan(value)
+               ? ""
+               : phrase("%s%%",
+                        with_decimals(value, decimals_needed(value, fabs(value) < 1 ? 2 : 1)));
+}
+
+const char *with_sign(const char *number)
+{
+    return *number == '-' || !strpbrk(number, "123456789") ? number : phrase("+%s", number);
+}
+
+const char *counted(size_t count, const char *noun)
+{
+    Text stem = text_of(noun);
+    const char *ending = count == 1                     ? ""
+                         : text_take_suffix(&stem, "y") ? "ies"
+                         : noun[stem.length - 1] == 'h' ? "es"
+                                                        : "s";
+    return phrase("%s %.*s%s", amount((double)count), SHOWN(stem), ending);
+}
+
+const char *span(const char *low, const char *high)
+{
+    return strcmp(low, high) == 0 ? low : phrase("%s to %s", low, high);
+}
