@@ -6,6 +6,7 @@ ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 export CITIES=$ROOT/examples/divisions/us100.tsv
 export TOY=$ROOT/examples/price-bands/toy.tsv
 export SALES=$ROOT/examples/pre-packs/sales.tsv
+export HOMES=$ROOT/examples/depots/homes.tsv STREETS=$ROOT/examples/depots/streets.csv
 export PATH=${ALLOT_BIN:-$ROOT/bin}:$PATH
 
 setup() {
@@ -62,4 +63,16 @@ has_no_plan() {
     shift
     run -1 --separate-stderr "$@"
     diff <(echo "$1: no plan: $reason") <(echo "$stderr")
+}
+
+# A plan whose names would do harm if they were taken for markup, formulas or control codes.
+hostile_plan() {
+    table 'id|x|y|group' '<script>alert(1)</script>|0|0|1' '<img src=x onerror=alert(1)>|40|0|1' \
+        "a\"'&amp;]]></title></svg>|40|20|1" $'\e[2Jbell\a\xc2\x9b\xe2\x80\xae|0|90|2' '=1+1|9|99|2' \
+        '007|30|80|2' '1-2-2|20|70|2' 'Zoë 東京|10|60|2'
+}
+
+# Converts a file with LibreOffice, in a profile of the test's own.
+office() {
+    soffice "-env:UserInstallation=file://$BATS_FILE_TMPDIR/office" --headless "$@" >/dev/null
 }

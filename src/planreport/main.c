@@ -160,7 +160,7 @@ static Detail detail_at(unsigned level, Format format)
 {
     return (Detail){.sections = MAX(MIN(1600U >> level, 100), 1),
                     .rows = MAX(2000U >> level, 10),
-                    .member_bytes = (format == TEXT ? 4000U : 2000000U) >> level,
+                    .member_bytes = (format == TEXT ? 2000U : 2000000U) >> level,
                     .marks = format == TEXT ? 0 : MAX(5000U >> level, 10),
                     .grain = ceil(pow(M_SQRT2, level))};
 }

@@ -63,8 +63,11 @@ static void draw_series(Canvas *canvas, const Bars *bars, const Series *series, 
                     phrase("%s: %s%s%s", bars->names[b], isnan(value) ? "none" : amount(value),
                            isnan(limit) ? "" : " of ", amount(limit)));
         draw_box(canvas, (Box){{middle - half, top}, {middle + half, base}}, "bar");
-        if (!isnan(limit))
-            draw_box(canvas, (Box){{middle - half, lid}, {middle + half, base}}, "limit");
+        if (!isnan(limit)) {
+            draw_box(canvas, (Box){{middle - half, lid}, {middle + half, top}}, "band");
+            draw_line(canvas, (Point){middle - 1.1 * half, lid}, (Point){middle + 1.1 * half, lid},
+                      "target");
+        }
         if (widest_value + 2 < slot)
             draw_text(canvas,
                       (Point){middle, fmin(top - lid > 20 ? top : fmin(top, lid), base) - 9},

@@ -6,7 +6,7 @@
 typedef struct {
     const char *name;
     const double *values;
-    const double *limits; // drawn as outlines; may be NULL, or NaN for a bar
+    const double *limits; // drawn as lines; may be NULL, or NaN for a bar
 } Series;
 
 typedef struct {

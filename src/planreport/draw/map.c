@@ -143,8 +143,12 @@ static void draw_area(Map *map, size_t g)
     size_t corners = 0;
     const size_t *hull = convex_hull(pixels, group->count, &corners);
     Point *outline = KEPT(Point, corners);
+    Box box = EMPTY_BOX;
     for (size_t c = 0; c < corners; c++)
-        outline[c] = pixels[hull[c]];
+        box = box_with(box, outline[c] = pixels[hull[c]]);
+    // A group on both edges of the world would cover all that lies between.
+    if (map->view.projection == WORLD && box.high.x - box.low.x > 1.5 * M_PI * map->view.scale)
+        return;
     draw_path(&map->canvas, outline, corners, true, "hull");
     if (isnan(map->centers[g].x) || map->part->count > MIN(MOST_SPOKES, map->detail->marks))
         return;

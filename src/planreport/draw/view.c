@@ -4,7 +4,7 @@
 #include "axes.h"
 #include "geometry.h"
 
-enum { MARGIN = 44, LEAST_HEIGHT = 260, MOST_HEIGHT = 840, SAMPLES = 96 };
+enum { MARGIN = 44, LEAST_HEIGHT = 260, MOST_HEIGHT = 840, SAMPLES = 64 };
 
 static const double DEGREE = M_PI / 180;
 // Places within this arc of the middle are drawn as on a globe.
@@ -92,13 +92,23 @@ static const char *degrees_name(double degrees, double step, const char *sides)
 // The name stands where the line comes into the picture.
 static void draw_grid_line(Canvas *canvas, const View *view, Segment line, const char *name)
 {
+    const Box frame = {{0, 0}, {PICTURE_WIDTH, view->height}};
     Point points[SAMPLES + 1];
-    for (size_t s = 0; s <= SAMPLES; s++)
+    size_t first = NONE, last = 0;
+    for (size_t s = 0; s <= SAMPLES; s++) {
         points[s] = view_point(view, point_on(line, (double)s / SAMPLES));
-    draw_path(canvas, points, LENGTH(points), false, "grid");
+        if (s > 0 && length_of(gap_between(frame, box_around((Segment){points[s - 1], points[s]})),
+                               MANHATTAN) == 0) {
+            first = MIN(first, s - 1);
+            last = s;
+        }
+    }
+    if (first == NONE)
+        return;
+    draw_path(canvas, points + first, last + 1 - first, false, "grid");
     const double half_width = text_width(name) / 2;
-    for (size_t s = 0; s <= 8 * (size_t)SAMPLES; s++) {
-        const Point at = view_point(view, point_on(line, (double)s / (8 * SAMPLES)));
+    for (size_t s = 0; s <= 16 * (size_t)SAMPLES; s++) {
+        const Point at = view_point(view, point_on(line, (double)s / (16 * SAMPLES)));
         const Box box = box_at(at, half_width + 3, LINE_HEIGHT / 2 + 2);
         if (is_free(canvas, box) && (line.from.y == line.to.y ? box.low.x : box.low.y) < 12) {
             occupy(canvas, box);

@@ -6,8 +6,9 @@
 
 enum { MOST_CANDIDATES = 100 };
 
-// A column is taken on the order of group numbers alone if chance is so much against it.
-static const double CONVINCING_ODDS = 100;
+// The odds against chance at which the order of group numbers alone makes a column likely, and
+// sure.
+static const double LIKELY = 20, SURE = 1000;
 
 size_t *number_parts(const Plan *plan, size_t more, size_t *count)
 {
@@ -103,14 +104,14 @@ static void guess_by_column(Plan *plan)
     if (best == NONE)
         return;
     const char *name = table->header.names[best];
-    if (has_traits || best_evidence >= log(CONVINCING_ODDS)) {
+    if (has_traits || best_evidence >= log(LIKELY))
         plan->by_columns[plan->by_count++] = best;
+    if (has_traits || best_evidence >= log(SURE))
         inform("the plan is taken to be solved --by \"%s\"", name);
-    } else if (!table_is_numeric(table, best)) {
-        warn("%s: if this was solved --by \"%s\", give that here too, or its --summary; --by '' "
-             "says that it was not",
-             table->header.file, name);
-    }
+    else if (plan->by_count > 0 || !table_is_numeric(table, best))
+        warn("%s: the plan may have been solved --by \"%s\", and is shown %s; to be sure, give its "
+             "--summary, or --by with that column or with ''",
+             table->header.file, name, plan->by_count > 0 ? "so" : "as if not");
 }
 
 void find_by_columns(Plan *plan, const char *by)

@@ -49,7 +49,8 @@ void settle_front(Choices *choices)
 // Without lists, the objectives are a guess, which pareto's own verdict overrules.
 static void heed_ranks(Choices *choices, const double *ranks)
 {
-    bool agrees = true;
+    // Rows that are a front stay one with any further columns, so those prove nothing.
+    bool agrees = choices->values.dimensions <= 2;
     choices->front_count = 0;
     for (size_t row = 0; row < choices->values.count; row++) {
         const bool is_on_front = !ranks || ranks[row] == 1;
@@ -64,8 +65,7 @@ static void heed_ranks(Choices *choices, const double *ranks)
     for (size_t d = 0; d < choices->values.dimensions; d++)
         unknown[d].sign = 0;
     choices->aims = unknown;
-    inform(
-        "pareto had other objectives than all numeric columns; give its --min and --max here too");
+    inform("there is no knee without the objectives; give pareto's --min and --max here too");
 }
 
 Choices read_choices(Table *table, const ObjectiveLists *lists)

@@ -105,7 +105,10 @@ size_t median_of(const Plan *plan, const Group *group)
         return NONE;
     const char *center = cell_name(plan->table, *group->rows, trait_column(plan));
     for (const size_t *row = group->rows; row < group->rows + group->count; row++)
-        if (plan->costs[*row] == 0 && strcmp(center, row_name(plan, *row)) == 0)
+        if (plan->costs[*row] == 0 &&
+            strcmp(center, plan->id_column == NONE
+                               ? row_name(plan, *row)
+                               : cell_name(plan->table, *row, plan->id_column)) == 0)
             return *row;
     return NONE;
 }

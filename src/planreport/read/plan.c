@@ -64,6 +64,18 @@ static size_t quiet_id_column(Table *table)
     return column;
 }
 
+// A name says more to a reader than an id that is a number.
+static size_t name_column(const Plan *plan)
+{
+    const Table *table = plan->table;
+    const size_t names = column_named(table, "name");
+    const bool has_names =
+        names != NONE && !table->header.taken[names] && table->columns[names].blanks == 0;
+    const bool has_numbers = plan->id_column != NONE && table->columns[plan->id_column].words == 0;
+    return has_names && has_numbers && !assigned_name(&table->header, "id") ? names
+                                                                            : plan->id_column;
+}
+
 void read_plan(Plan *plan, const PlanOptions *options)
 {
     Table *table = plan->table;
@@ -81,6 +93,7 @@ void read_plan(Plan *plan, const PlanOptions *options)
         read_places(plan, options->columns);
     find_parts(plan, options->by);
     plan->id_column = quiet_id_column(table);
+    plan->name_column = name_column(plan);
     join_side_files(plan);
     if (plan->kind == LOTS)
         find_sizes(plan, options->columns);
@@ -88,8 +101,8 @@ void read_plan(Plan *plan, const PlanOptions *options)
 
 const char *row_name(const Plan *plan, size_t row)
 {
-    return plan->id_column == NONE ? phrase("%zu", row % plan->input_rows + 1)
-                                   : cell_name(plan->table, row, plan->id_column);
+    return plan->name_column == NONE ? phrase("%zu", row % plan->input_rows + 1)
+                                     : cell_name(plan->table, row, plan->name_column);
 }
 
 double trait_of(const Plan *plan, const Group *group, const char *name)

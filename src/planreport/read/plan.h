@@ -36,7 +36,7 @@ typedef struct {
     const Roads *roads;            // and so may this
     const char *unit;              // and this
     Kind kind;
-    size_t id_column, group_column, k_column;
+    size_t id_column, name_column, group_column, k_column;
     size_t *by_columns, by_count;
     Part *parts; // by series, and then by k
     size_t part_count, series_count;

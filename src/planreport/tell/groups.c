@@ -1,6 +1,7 @@
 // Plans of grasp-part, capclust and netfac, and any other table with groups.
 #include "../draw/bars.h"
 #include "../draw/map.h"
+#include "../read/places.h"
 #include "story.h"
 
 // An entry for each group; NaN where it is not known.
@@ -114,7 +115,9 @@ static void add_centers(const Story *story, Sheet *sheet)
     for (size_t g = 0; g < sheet->rows; g++) {
         const Group *group = &story->part->groups[g];
         const double x = trait_of(plan, group, "center_x"), y = trait_of(plan, group, "center_y");
-        names[g] = plan->kind == TERRITORIES
+        const size_t median = median_of(plan, group);
+        names[g] = median != NONE ? row_name(plan, median)
+                   : plan->kind == TERRITORIES
                        ? cell_name(plan->table, *group->rows, trait_column(plan))
                    : facility != NONE ? cell_name(plan->groups, group->line, facility)
                                       : "";
@@ -168,7 +171,7 @@ static void add_charts(const Story *story, const Figures *figures, const Look *l
     if (!story->plan->places || has_loads)
         add_picture(story->section,
                     draw_bars(&bars, series, story->plan->kind == PLAIN ? 1 : 2,
-                              has_limits ? "A dashed outline is the group's capacity." : NULL));
+                              has_limits ? "The line over a load is the group's capacity." : NULL));
 }
 
 void tell_groups(const Story *story)

@@ -50,23 +50,21 @@ static void add_joint_verdict(const Problems *problems, Section *section)
     if (!problems->summary || plans == 0)
         return;
     section->is_proven = proven == plans;
-    section->seal = section->is_proven ? "Proven best"
-                    : isfinite(widest) ? phrase("Within %s of the best", gap_percent(widest))
-                                       : "Best found";
+    section->seal = section->is_proven ? "Proven best" : seal_for(widest);
     section->verdict =
         section->is_proven
-            ? "Each plan is the best there is for its problem."
+            ? "Each plan is the best there is for its case."
             : phrase("%s Of %s, %s proven best.",
                      isfinite(widest)
-                         ? "That is proven of every plan."
+                         ? phrase("No plan can be bettered by more than %s.", gap_percent(widest))
                          : "For some, it is not known how much better a plan could be.",
                      counted(plans, "plan"),
                      proven ? phrase("%zu %s", proven, proven == 1 ? "is" : "are") : "none is");
     if (plans < problems->count)
         section->verdict = phrase("%s %s no plan.", section->verdict,
                                   problems->count - plans == 1
-                                      ? "One problem has"
-                                      : phrase("%zu problems have", problems->count - plans));
+                                      ? "One case has"
+                                      : phrase("%zu cases have", problems->count - plans));
 }
 
 // What the user or the solver put after the columns that every summary has.
@@ -116,7 +114,7 @@ static Sheet *fill_sheet(const Problems *problems, bool has_labels, const Detail
                       ? ""
                       : gap_percent(number_in(problems->summary, item->line, "gap"));
     }
-    add_texts(sheet, "Problem", labels);
+    add_texts(sheet, "Case", labels);
     add_numbers(sheet, "k", ks, AMOUNTS);
     add_numbers(sheet, "Groups", groups_differ ? groups : NULL, AMOUNTS);
     add_bars(sheet, capitalized(problems->noun), objectives_of(problems), AMOUNTS, 0);
@@ -188,13 +186,13 @@ void tell_overview(const Problems *problems, const Detail *detail, Section *sect
         low = fmin(low, problems->items[p].objective);
         high = fmax(high, problems->items[p].objective);
     }
-    section->headline = isnan(low) ? phrase("%s.", counted(problems->count, "separate problem"))
+    section->headline = isnan(low) ? phrase("%s.", counted(problems->count, "separate case"))
                                    : phrase("%s, each with its own %s: %s.",
-                                            counted(problems->count, "separate problem"),
+                                            counted(problems->count, "separate case"),
                                             problems->noun, span(amount(low), amount(high)));
     add_joint_verdict(problems, section);
     fill_sheet(problems, true, detail, section);
-    const Bars bars = {"Problem", labels, NULL, problems->count};
+    const Bars bars = {"Case", labels, NULL, problems->count};
     const Series series = {capitalized(problems->noun), objectives_of(problems), NULL};
     if (detail->marks > 0 && !isnan(low))
         add_picture(section, draw_bars(&bars, &series, 1, NULL));

@@ -7,7 +7,7 @@
 Section *add_section(Report *report, const char *heading, const Detail *detail)
 {
     if (report->section_count == detail->sections) {
-        report->note = "Further problems are left out, to keep this report small.";
+        report->note = "Further cases are left out, to keep this report small.";
         return NULL;
     }
     if (!report->sections)

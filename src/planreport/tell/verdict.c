@@ -15,6 +15,11 @@ const char *gap_percent(double gap)
     return phrase("%s%%", amount(fmax(value, 1 / steps)));
 }
 
+const char *seal_for(double gap)
+{
+    return gap <= 0.1 ? phrase("Within %s of the best", gap_percent(gap)) : "Best found";
+}
+
 const char *objective_noun(const Table *summary)
 {
     return column_named(summary, "sense") != NONE    ? "total cost"
@@ -61,11 +66,13 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
         section->seal = "Proven best";
         claim = "No plan that keeps the same rules does better.";
     } else if (isfinite(bound) && isfinite(gap)) {
-        section->seal = phrase("Within %s of the best", gap_percent(gap));
-        claim = phrase("The %s is %s, and it is proven that no plan gets %s %s.", noun,
-                       amount(objective), is_max ? "above" : "below", safe_bound(bound, is_max));
+        section->seal = seal_for(gap);
+        claim = phrase("No plan can be more than %s better: the %s is %s, and it is proven that "
+                       "none gets %s %s.",
+                       gap_percent(gap), noun, amount(objective), is_max ? "above" : "below",
+                       safe_bound(bound, is_max));
     } else {
-        section->seal = "Best found";
+        section->seal = seal_for(INFINITY);
         claim = "How much better a plan could be is not known.";
     }
     section->verdict = phrase(

@@ -4,7 +4,8 @@
 #include "formats.h"
 #include "style.h"
 
-enum { LONG_CELL = 40 };
+// A browser lays out a table whole, so a long one comes in pieces that wait until they are seen.
+enum { LONG_CELL = 40, ROWS_PER_TABLE = 100 };
 
 // Writes nothing for NULL.
 static void add_element(Buffer *page, const char *tag, const char *classes, const char *text)
@@ -76,18 +77,17 @@ static void add_row(Buffer *page, const Sheet *sheet, size_t row)
     buffer_printf(page, "</tr>\n");
 }
 
-static void add_sheet(Buffer *page, const Sheet *sheet)
+static void add_table(Buffer *page, const Sheet *sheet, size_t first)
 {
-    buffer_printf(page, "<div class=\"sheet\"><table><thead><tr>");
+    buffer_printf(page, "<div class=\"sheet%s\"><table><thead><tr>", first ? " later" : "");
     for (const SheetColumn *column = sheet->columns; column < sheet->columns + sheet->width;
          column++)
         add_element(page, "th", column->bars ? "n b" : column->is_numeric ? "n" : "", column->name);
     add_element(page, "th", "", sheet->members ? "Members" : sheet->chosen_row ? "" : NULL);
     buffer_printf(page, "</tr></thead><tbody>\n");
-    for (size_t row = 0; row < sheet->rows; row++)
+    for (size_t row = first; row < MIN(sheet->rows, first + ROWS_PER_TABLE); row++)
         add_row(page, sheet, row);
     buffer_printf(page, "</tbody></table></div>\n");
-    add_element(page, "p", "note", sheet->note);
 }
 
 static void add_section(Buffer *page, const Section *section)
@@ -110,8 +110,9 @@ static void add_section(Buffer *page, const Section *section)
     }
     for (size_t p = 0; p < section->picture_count; p++)
         add_figure(page, &section->pictures[p], section->headline);
-    if (section->sheet.width > 0)
-        add_sheet(page, &section->sheet);
+    for (size_t first = 0; first < section->sheet.rows; first += ROWS_PER_TABLE)
+        add_table(page, &section->sheet, first);
+    add_element(page, "p", "note", section->sheet.note);
     buffer_printf(page, "</section>\n");
 }
 

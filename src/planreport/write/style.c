@@ -14,14 +14,13 @@ const char PICTURE_STYLE[] =
     ".paper { fill: #fff } .ground { fill: #f8fafc; stroke: #dde3ea }\n"
     ".grid { stroke: #e3e8ee } .axis { stroke: #8793a2 }\n"
     ".guide { stroke: #5b6675; stroke-width: 1.3; stroke-dasharray: 5 5 }\n"
-    ".ruler { stroke: #1c2430; stroke-width: 1.3 } .target { stroke: #1c2430; stroke-width: 2.5 }\n"
+    ".ruler { stroke: #1c2430; stroke-width: 1.3 } .target { stroke: #1c2430; stroke-width: 2 }\n"
     ".road { stroke: #a9b2bd; stroke-width: 2.2 } .road.thin { stroke-width: .7 }\n"
     ".hull { fill: currentColor; fill-opacity: .11; stroke: currentColor; stroke-opacity: .75 }\n"
     ".band { fill: currentColor; fill-opacity: .11 }\n"
     ".spoke { stroke: currentColor; stroke-opacity: .3; stroke-width: .8 }\n"
     ".line { stroke: currentColor; stroke-width: 2 } .bar { fill: currentColor; fill-opacity: .8 "
     "}\n"
-    ".limit { fill: none; stroke: #1c2430; stroke-width: 1.2; stroke-dasharray: 4 3 }\n"
     ".mark { fill: currentColor } .hollow { fill: #fff; stroke: #7b8796; stroke-width: 1.3 }\n"
     ".dots { stroke: currentColor; stroke-width: 2.6; pointer-events: none }\n"
     ".dots.thin { stroke-width: 1.5 } .dots.fat { stroke-width: 5 } .spare { stroke: #9aa4b1 }\n"
@@ -38,7 +37,7 @@ const char PICTURE_STYLE[] =
     "text { fill: #e6ebf1 } .faint { fill: #a0abb9 } .halo { stroke: #14181e }\n"
     ".paper, .hollow, .badge { fill: #14181e } .ground { fill: #1a2028; stroke: #2e3743 }\n"
     ".grid { stroke: #2a323d } .guide { stroke: #a0abb9 } .road, .spare { stroke: #596574 }\n"
-    ".ruler, .target, .limit, .center, .ring { stroke: #e6ebf1 }\n"
+    ".ruler, .target, .center, .ring { stroke: #e6ebf1 }\n"
     "}\n";
 
 const char PAGE_STYLE[] =
@@ -74,6 +73,8 @@ const char PAGE_STYLE[] =
     "2px;\n"
     "  background: linear-gradient(90deg, var(--accent) var(--v), var(--rule) 0) }\n"
     "summary { cursor: pointer } footer { margin-top: 32px }\n"
+    "@media screen { .later, section:nth-of-type(n + 4) { content-visibility: auto;\n"
+    "  contain-intrinsic-size: auto 1500px } }\n"
     "@page { margin: 14mm }\n"
     "@media print { body { padding: 0; zoom: .72 } figure, tr, dl { break-inside: avoid }\n"
     "  h2, .headline, .verdict { break-after: avoid } figure div, .sheet { overflow: visible }\n"

@@ -42,7 +42,7 @@ static void add_wrapped(Buffer *page, const char *text, char separator, size_t i
         const char *end = strchrnul(text, separator);
         end += strspn(end, ", ");
         const char *item = phrase("%.*s", (int)(end - text), text);
-        if (column > indent && column + width_of(item) > LINE_WIDTH + 1) {
+        if (column > indent && column + width_of(item) > LINE_WIDTH + (end[-1] == ' ' ? 1U : 0U)) {
             end_line(page);
             add_spaces(page, column = indent);
         }
@@ -66,57 +66,91 @@ static const char *cell_of(const SheetColumn *column, size_t row)
     return shortened(row == NONE ? column->name : column->cells[row], WIDEST_CELL);
 }
 
-// The row NONE is the header.
-static void add_row(Buffer *page, const Sheet *sheet, const size_t *widths, size_t row)
+// A table that is too wide comes in blocks of columns. Each block starts with the first column.
+typedef struct {
+    const Sheet *sheet;
+    size_t widths[MOST_SHEET_COLUMNS];
+    size_t first, end;
+} Block;
+
+static void add_cell(Buffer *page, const Block *block, size_t c, size_t row)
 {
-    for (size_t c = 0; c < sheet->width; c++) {
-        const SheetColumn *column = &sheet->columns[c];
-        const char *cell = cell_of(column, row);
-        const size_t padding = widths[c] - width_of(cell);
-        add_spaces(page, column->is_numeric ? padding : 0);
-        buffer_add(page, text_of(cell));
-        add_spaces(page, column->is_numeric ? 0 : padding);
-        if (column->bars)
-            buffer_printf(page, " %-*.*s", BAR_WIDTH,
-                          row == NONE ? 0 : (int)lround(BAR_WIDTH * column->bars[row]),
-                          "##########");
-        add_spaces(page, 2);
-    }
-    if (row != NONE && row + 1 == sheet->chosen_row)
+    const SheetColumn *column = &block->sheet->columns[c];
+    const char *cell = cell_of(column, row);
+    const size_t padding = block->widths[c] - width_of(cell);
+    add_spaces(page, column->is_numeric ? padding : 0);
+    buffer_add(page, text_of(cell));
+    add_spaces(page, column->is_numeric ? 0 : padding);
+    if (column->bars)
+        buffer_printf(page, " %-*.*s", BAR_WIDTH,
+                      row == NONE ? 0 : (int)lround(BAR_WIDTH * column->bars[row]), "##########");
+    add_spaces(page, 2);
+}
+
+// The row NONE is the header.
+static void add_row(Buffer *page, const Block *block, size_t row)
+{
+    add_cell(page, block, 0, row);
+    for (size_t c = block->first; c < block->end; c++)
+        add_cell(page, block, c, row);
+    if (block->first == 1 && row != NONE && row + 1 == block->sheet->chosen_row)
         buffer_printf(page, "<- knee");
     end_line(page);
 }
 
+static size_t room_for(const Block *block, size_t c)
+{
+    return block->widths[c] + (block->sheet->columns[c].bars ? BAR_WIDTH + 1 : 0);
+}
+
+static bool next_block(Block *block)
+{
+    block->first = block->end;
+    size_t used = room_for(block, 0) + (block->sheet->chosen_row ? strlen("  <- knee") : 0);
+    while (block->end < block->sheet->width &&
+           ((used += 2 + room_for(block, block->end)) <= LINE_WIDTH || block->end == block->first))
+        block->end++;
+    return block->end > block->first;
+}
+
+static void add_members(Buffer *page, const Block *block)
+{
+    const Sheet *sheet = block->sheet;
+    buffer_add_char(page, '\n');
+    add_cell(page, block, 0, NONE);
+    buffer_printf(page, "Members\n");
+    for (size_t row = 0; row < sheet->rows; row++) {
+        const Members *members = &sheet->members[row];
+        const char *more =
+            members->after_rest ? phrase(", and %s more", amount((double)members->after_rest)) : "";
+        add_cell(page, block, 0, row);
+        add_wrapped(
+            page,
+            phrase("%s%s%s%s", members->first, *members->rest ? ", " : "", members->rest, more),
+            ',', *block->widths + 2);
+    }
+}
+
 static void add_sheet(Buffer *page, const Sheet *sheet)
 {
-    size_t widths[MOST_SHEET_COLUMNS] = {0};
+    Block block = {.sheet = sheet, .end = 1};
     for (size_t c = 0; c < sheet->width; c++)
         for (size_t row = 0; row <= sheet->rows; row++) {
             const size_t width =
                 width_of(cell_of(&sheet->columns[c], row < sheet->rows ? row : NONE));
-            widths[c] = MAX(widths[c], width);
+            block.widths[c] = MAX(block.widths[c], width);
         }
-    buffer_add_char(page, '\n');
-    add_row(page, sheet, widths, NONE);
-    for (size_t row = 0; row < sheet->rows; row++)
-        add_row(page, sheet, widths, row);
+    next_block(&block);
+    do {
+        buffer_add_char(page, '\n');
+        add_row(page, &block, NONE);
+        for (size_t row = 0; row < sheet->rows; row++)
+            add_row(page, &block, row);
+    } while (next_block(&block));
     if (sheet->note)
         add_wrapped(page, sheet->note, ' ', 0);
-    for (size_t row = 0; sheet->members && row < sheet->rows; row++) {
-        const Members *members = &sheet->members[row];
-        const char *name = cell_of(sheet->columns, row);
-        if (row == 0)
-            buffer_printf(page, "\n%s%*s  Members\n", sheet->columns->name,
-                          (int)(*widths - width_of(sheet->columns->name)), "");
-        buffer_add(page, text_of(name));
-        add_spaces(page, *widths - width_of(name) + 2);
-        add_wrapped(page,
-                    phrase("%s%s%s%s", members->first, *members->rest ? ", " : "", members->rest,
-                           members->after_rest
-                               ? phrase(", and %s more", amount((double)members->after_rest))
-                               : ""),
-                    ',', *widths + 2);
-    }
+    if (sheet->members)
+        add_members(page, &block);
 }
 
 static void add_section(Buffer *page, const Section *section)
