@@ -1,7 +1,11 @@
-# make deps    install what is missing       make test    run the tests
-# make         build the tools into bin/     make bench   measure them
-# make demo    split 100 cities              make clean
+# make deps    install what is missing       make install    into PREFIX; also uninstall
+# make         build the tools into bin/     make dist       a tarball, in build/
+# make demo    split 100 cities              make deb        a Debian package, in build/
+# make test    run the tests                 make bench      measure the tools
 
+PREFIX = /usr/local
+# Such as allot-, where another program has the name of a tool: EMBOSS has a distmat too.
+TOOL_PREFIX =
 BUILD = build
 BIN = bin
 CFLAGS = -O3 -g
@@ -14,6 +18,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 LDLIBS = -lcsv -lm
 CBC_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cbc))
 
+VERSION = $(shell sed -n 's/^.define ALLOT_VERSION "\(.*\)"/\1/p' lib/base.h)
 TOOLS = $(notdir $(wildcard src/*))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
@@ -21,7 +26,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
 algorithms = $(filter-out %/main.o,$(call objects,src/$(basename $(1))))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
-.PHONY: all deps demo test bench clean language
+.PHONY: all deps demo test bench install uninstall dist deb clean language
 .SECONDARY:
 .SECONDEXPANSION:
 
@@ -50,16 +55,29 @@ $(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -MMD -MP -c -o $@ $<
 
 deps:
-	@.ci/deps build $(filter test bench,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
+	@.ci/deps build $(filter test bench deb,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
 
 demo: all
-	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run
+	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run $(BUILD)/divisions.html
 
 test: all $(UNIT_TESTS)
 	ALLOT_BIN="$(abspath $(BIN))" ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" bats $(BATSFLAGS) tests
 
 bench: all
 	@PATH="$(abspath $(BIN)):$$PATH" examples/benchmarks/run $(INSTANCES)
+
+install: all
+install uninstall:
+	@.ci/install $@ "$(BIN)" "$(DESTDIR)$(PREFIX)" "$(TOOL_PREFIX)"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/allot-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+		--exclude=out --exclude=__pycache__ --transform 's,^,allot-$(VERSION)/,' \
+		Makefile README.md LICENSE .ci .clang-* .gitignore bin/.gitignore lib src man tests examples
+
+deb: all
+	@.ci/deb "$(BIN)" "$(BUILD)" $(VERSION) "$(TOOL_PREFIX)"
 
 clean:
 	rm -rf $(BUILD) $(TOOLS:%=$(BIN)/%)

@@ -1,15 +1,15 @@
 #include "options.h"
 
+#include "help.h"
 #include "memory.h"
 #include "message.h"
 #include "number.h"
-#include "output.h"
 
 #include <getopt.h>
 #include <math.h>
 #include <signal.h>
 
-enum { FIRST_LONG_CODE = 256, HELP_COLUMN = 25, SCREEN_WIDTH = 80 };
+enum { FIRST_LONG_CODE = 256 };
 
 void refuse_option(const Option *option, const char *text, const char *expected)
 {
@@ -100,80 +100,6 @@ void take_choice(const Option *option, const char *text)
     die("--%s: \"%.*s\" is not one of %s", option->name, SHOWN(text_of(text)), option->argument);
 }
 
-static void add_synopsis(Buffer *help, const Option *option)
-{
-    if (option->letter)
-        buffer_printf(help, "-%c%s", option->letter, option->name ? ", " : "");
-    if (option->name)
-        buffer_printf(help, "--%s", option->name);
-    if (option->argument)
-        buffer_printf(help, " %s", option->argument);
-}
-
-static void describe_option(Buffer *help, const Option *option)
-{
-    const size_t start = help->length;
-    buffer_add(help, text_of("  "));
-    add_synopsis(help, option);
-    const size_t used = help->length - start;
-    if (used + 2 > HELP_COLUMN)
-        buffer_printf(help, "\n%*s%s\n", HELP_COLUMN, "", option->help);
-    else
-        buffer_printf(help, "%*s%s\n", (int)(HELP_COLUMN - used), "", option->help);
-}
-
-static void name_shared_options(Buffer *help, const Command *command)
-{
-    size_t column = SCREEN_WIDTH;
-    for (size_t o = 0; o < command->option_count; o++) {
-        if (command->options[o].help)
-            continue;
-        Buffer synopsis = {0};
-        add_synopsis(&synopsis, &command->options[o]);
-        if (column + 2 + synopsis.length >= SCREEN_WIDTH) {
-            buffer_add_char(help, '\n');
-            column = 0;
-        }
-        buffer_printf(help, "  %s", buffer_string(&synopsis));
-        column += 2 + synopsis.length;
-        buffer_free(&synopsis);
-    }
-}
-
-static _Noreturn void print_and_exit(Buffer *text)
-{
-    Output output = output_open(NULL);
-    output_write(&output, buffer_text(text));
-    output_close(&output);
-    buffer_free(text);
-    exit(EXIT_SUCCESS);
-}
-
-static void take_help(const Option *option, const char *text)
-{
-    (void)text;
-    const Command *command = option->target;
-    Buffer help = {0};
-    buffer_printf(&help, "Usage: %s [OPTION]... [FILE]%s\n%s\n\n", command->name,
-                  command->paths ? "..." : "", command->purpose);
-    for (size_t o = 0; o < command->option_count; o++)
-        if (command->options[o].help)
-            describe_option(&help, &command->options[o]);
-    buffer_add(&help, text_of("\nShared with other tools, and explained in allot(7):"));
-    name_shared_options(&help, command);
-    buffer_printf(&help, "\n\nExample: %s\n", command->example);
-    print_and_exit(&help);
-}
-
-static void take_version(const Option *option, const char *text)
-{
-    (void)option;
-    (void)text;
-    Buffer version = {0};
-    buffer_printf(&version, "%s (Allot) %s\n", program_name, ALLOT_VERSION);
-    print_and_exit(&version);
-}
-
 static void take_verbosity(const Option *option, const char *text)
 {
     (void)text;
@@ -202,23 +128,26 @@ static void take_by_code(const Command *command, int code, const char *word)
             return;
         }
     if (code == ':')
-        die("%s needs a value; see %s --help", word, command->name);
+        die("%s needs a value; see %s --help", word, program_name);
     if (strncmp(word, "--", 2) != 0 && optopt > 0 && optopt < FIRST_LONG_CODE)
-        die("-%c is not an option; see %s --help", optopt, command->name);
-    die("%s is not an option; see %s --help", word, command->name);
+        die("-%c is not an option; see %s --help", optopt, program_name);
+    die("%s is not an option; see %s --help", word, program_name);
 }
 
 // getopt_long takes any unique prefix, but a script that relied on one would break with the next
 // new option.
-static void refuse_abbreviation(const Command *command, const char *word, const char *name)
+static void refuse_abbreviation(const char *word, const char *name)
 {
     if (strcspn(word + 2, "=") != strlen(name))
-        die("%s is not an option; is --%s meant? See %s --help", word, name, command->name);
+        die("%s is not an option; is --%s meant? See %s --help", word, name, program_name);
 }
 
 const char *command_parse(Command *command, int argc, char **argv)
 {
-    program_name = command->name;
+    // The tool may be installed with a prefix, and another program may have its plain name.
+    const char *called = argc > 0 ? basename(*argv) : "";
+    Text prefix = text_of(called);
+    program_name = text_take_suffix(&prefix, command->name) ? called : command->name;
     // Whatever the parent chose, a closed pipe ends the tool quietly and a full quota does not.
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_IGN);
@@ -227,6 +156,7 @@ const char *command_parse(Command *command, int argc, char **argv)
         {"verbose", 'v', NULL, take_verbosity, NULL, NULL},
         {"help", 0, NULL, take_help, command, NULL},
         {"version", 0, NULL, take_version, NULL, NULL},
+        {"completion", 0, NULL, take_completion, command, NULL},
     };
     command_add(command, always, LENGTH(always));
 
@@ -259,7 +189,7 @@ const char *command_parse(Command *command, int argc, char **argv)
             optind += options_ended;
         } else {
             if (index >= 0 && names[index].name)
-                refuse_abbreviation(command, word, names[index].name);
+                refuse_abbreviation(word, names[index].name);
             take_by_code(command, code, word);
         }
     }

@@ -1,4 +1,4 @@
-// One table of options drives both getopt_long and --help.
+// One table of options drives getopt_long, --help and completion.
 #pragma once
 
 #include "text.h"
@@ -25,7 +25,7 @@ typedef struct {
 } Command;
 
 void command_add(Command *command, const Option *options, size_t count);
-// Adds --help and --version, and fills the targets. Returns the input's path, or NULL.
+// Adds the options that every tool has, and fills the targets. Returns the input's path, or NULL.
 const char *command_parse(Command *command, int argc, char **argv);
 
 // Ways to take an option, each with the type of its target.

@@ -8,6 +8,8 @@ export TOY=$ROOT/examples/price-bands/toy.tsv
 export SALES=$ROOT/examples/pre-packs/sales.tsv
 export HOMES=$ROOT/examples/depots/homes.tsv STREETS=$ROOT/examples/depots/streets.csv
 export PATH=${ALLOT_BIN:-$ROOT/bin}:$PATH
+# A make that a test starts is no part of the one that runs the tests.
+unset MAKEFLAGS MAKELEVEL MFLAGS
 
 setup() {
     cd "$BATS_TEST_TMPDIR" || return

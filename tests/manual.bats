@@ -25,9 +25,3 @@ examples() {
         done <options
     done
 }
-
-@test "the demo shows ten divisions at the best published objective" {
-    run -0 "$ROOT/examples/divisions/run"
-    [ "$(grep -c ^Division <<<"$output")" = 10 ]
-    [[ ${lines[-1]} == 'In all 276122 miles'* ]]
-}

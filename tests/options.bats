@@ -30,3 +30,17 @@ load helper
     distmat ./-in --bare | diff expected -
     distmat - --bare <-in | diff expected -
 }
+
+@test "completion knows each option of --help, and its choices" {
+    # shellcheck disable=SC2016 # for the inner shell
+    completions() { bash -c 'eval "$("$0" --completion)"; COMP_WORDS=("$0" "$@") COMP_CWORD=$#
+        "_allot_$0" "$0" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf "%s\n" "${COMPREPLY[@]}"' "$@"; }
+    for folder in "$ROOT"/src/*/; do
+        tool=$(basename "$folder")
+        diff <("$tool" --help | grep '^  ' | grep -oE '(^ |[ ,]) --[a-z-]+' | grep -o -- '--.*' | sort -u) \
+            <(completions "$tool" -- | sort)
+    done
+    [ "$(completions capclust --model d)" = diameter ]
+    [ "$(completions grasp-part --sizes '')" = equal ]
+    [ "$(completions planreport --format = g)" = geojson ]
+}

@@ -131,9 +131,9 @@ END
 
 @test "a spreadsheet keeps text as text, and numbers as numbers" {
     local long
-    long==$(printf 'é"%.0s' {1..200})
+    long=$(printf 'é"%.0s' {1..200})
     table 'id|note|cost' '007|=1+1|1.5' '1.10|1-2-2|-2' 'Zoë|@SUM(A1)|3' '12345678901234567|TRUE|4' \
-        'MAR1|a,"b";=2+2|5' "12e3|$long|6" '-5 x|+49 30 1|7' >in
+        'MAR1|a,"b";=2+2|5' "12e3|=$long|6" '-5 x|+49 30 1|7' >in
     planreport --format csv in >sheet.csv
     office --infilter=CSV:44,34,76,1,,1033,false,true --convert-to xlsx sheet.csv
     office --convert-to 'csv:Text - txt - csv (StarCalc):9,,76' --outdir back sheet.xlsx
@@ -170,14 +170,15 @@ END
 }
 
 @test "plans at the extremes are drawn without nonsense" {
-    for rows in '0|0|1' '5|5|1 5|5|2' '1e100|0|1 -1e100|1e-300|1' '0|0|1 1e-300|0|1 1|1|'; do
-        # shellcheck disable=SC2086 # a list of rows
-        table 'x|y|group' $rows | planreport --format svg >>pictures
-    done
-    table 'lat|lon|group' '90|0|1' '-90|0|1' '0|180|2' | planreport --format svg >>pictures
-    table 'lat|lon|group' '89.9|0|1' '89.9|180|1' | planreport --format svg >>pictures
-    table 'price' 0 0 | kcenter-line -k 1:2 | planreport --format svg >>pictures
-    table 'a|b' '1|inf' '2|' '3|0' | planreport --format svg >>pictures
+    draw() { planreport --format svg >>pictures; }
+    table 'x|y|group' '0|0|1' | draw
+    table 'x|y|group' '5|5|1' '5|5|2' | draw
+    table 'x|y|group' '1e100|0|1' '-1e100|1e-300|1' | draw
+    table 'x|y|group' '0|0|1' '1e-300|0|1' '1|1|' | draw
+    table 'lat|lon|group' '90|0|1' '-90|0|1' '0|180|2' | draw
+    table 'lat|lon|group' '89.9|0|1' '89.9|180|1' | draw
+    table 'price' 0 0 | kcenter-line -k 1:2 | draw
+    table 'a|b' '1|inf' '2|' '3|0' | draw
     [ "$(grep -c '^<svg xmlns' pictures)" = 8 ]
     run ! grep -iE 'nan|inf' pictures
 }

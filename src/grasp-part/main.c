@@ -57,7 +57,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     settings->path = command_parse(&command, argc, argv);
 
     if (settings->solver.ks.count == 0 && request->rule.count == 0)
-        die("give the number of groups with -k, or a list of --sizes; see grasp-part --help");
+        die("give the number of groups with -k, or a list of --sizes; see %s --help", program_name);
     settle_k(&settings->solver.ks, request->rule.count, "--sizes");
     if (request->rule.leaves_out && !request->rule.count && !request->rule.is_equal &&
         !request->maximize)

@@ -43,7 +43,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
 
     KList *ks = &settings->solver.ks;
     if ((ks->count > 0) != isnan(request->max_offset))
-        die("give either -k or --max-offset; see kcenter-line --help");
+        die("give either -k or --max-offset; see %s --help", program_name);
     if (!isnan(request->alpha) && !isnan(request->revenue))
         die("give either --alpha or --revenue");
     ks->count = MAX(ks->count, 1);

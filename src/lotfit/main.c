@@ -97,7 +97,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     settings->path = command_parse(&command, argc, argv);
 
     if (settings->solver.ks.count == 0)
-        die("give -k, the number of lot types; see lotfit --help");
+        die("give -k, the number of lot types; see %s --help", program_name);
     if (settings->lots_path && (request->per_size.high || request->lot_size.high))
         die("--lots takes the place of --per-size and --lot-size");
     if (settings->lots_path && is_standard_stream(settings->lots_path) &&

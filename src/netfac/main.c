@@ -26,7 +26,7 @@ static void check_settings(const Settings *settings)
     for (size_t p = 0; p < LENGTH(paths); p++)
         piped += paths[p] && is_standard_stream(paths[p]);
     if (!settings->net_path)
-        die("give the roads with --net FILE; see netfac --help");
+        die("give the roads with --net FILE; see %s --help", program_name);
     if (piped > 1)
         die("only one file can be standard input");
     if (!settings->solver.ks.count && !listed_facilities(request) && !request->fees.count &&
