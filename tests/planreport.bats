@@ -38,7 +38,7 @@ END
     summary_of '3|3|100000.5|98999.9|0.010006|feasible|1|min|125000' >summary
     says 'No plan can be more than 1.1% better: the total cost is 100,000, and it is proven that none gets below 98,999. It is 20% better than the starting plan' <summary
     summary_of '3|3|100|120.01|0.2001|feasible|1|max|110' |
-        says 'Best found. No plan can be more than 20.1% better: the total cost is 100, and it is proven that none gets above 120.1. It is 9.1% worse'
+        says 'Best found. No plan can be more than 20.1% better: the total diversity is 100, and it is proven that none gets above 120.1. It is 9.1% worse'
     summary_of '3|3|100|||feasible|1|min|' | says 'How much better a plan could be is not known.'
     summary_of '3|||||infeasible|1|min|' | says 'There is no plan. Impossible.'
     summary_of '3|||||unknown|1|min|' | says 'There may be one.'
@@ -52,6 +52,12 @@ END
     refuses 'groups: these are the groups of another plan: here group 1 has 3 rows' planreport --groups groups plan
     refuses 'groups: this is not what a solver writes with --summary' planreport --summary groups plan
     refuses 'summary: --summary, --groups and --net go with a plan, and this is none' planreport --groups groups summary
+    capclust -q -k 2 in >plan
+    refuses "summary: this is the summary of another solver than the plan's" planreport --summary summary plan
+    capclust -q -k 2 --metric manhattan --summary summary in >/dev/null
+    capclust -q -k 2 --metric sqeuclidean in >plan
+    warns "summary: the plan's distances do not add up to this objective; if it is the same run's, with further costs or other weights, give --groups or -c too" planreport --summary summary plan
+    capclust -q --open-cost 250 --summary summary in | says 'Total cost 514 ' --summary summary
     grasp-part -k 4 --effort 0.01 --digits 3 --summary summary "$CITIES" | says 'in 4 groups' --summary summary
 }
 
@@ -65,9 +71,9 @@ END
 @test "prices, sizes and coordinates are found under any name" {
     sed '1s/price/Preis/' "$TOY" | kcenter-line -k 2 -c price=Preis --relative --revenue 1220 >plan
     kcenter-line -k 2 --relative --revenue 1220 "$TOY" | planreport | cmp - <(planreport plan)
-    says '%. Revenue rises by 17.9%.' <plan
+    says '%. At the same quantities, revenue rises by 17.9%.' <plan
     sed '1s/weight/Menge/' "$TOY" | kcenter-line -k 2 -c weight=Menge >plan
-    run ! says Revenue <plan
+    run ! says evenue <plan
 
     table 'branch|area|S|M|Total' 'a|70|2|4|6' 'b|90|3|6|9' | lotfit -k 1 --columns S,M >plan
     says 'Order 5 lots of 1 type: 15 pieces for 2 branches. Pieces 15 Demand 15 ' <plan
@@ -84,10 +90,17 @@ END
     kcenter-line -k 1:12 -c price=lat --alpha 0 --summary summary "$CITIES" >plan
     local knee
     knee=$(pareto --knee summary | column_of k)
-    says "with $knee groups: beyond it" <summary
-    says "The plan for $knee groups" <plan
+    says "with $knee prices; beyond that" <summary
+    says "The plan for k = $knee " <plan
     [ "$(planreport plan | grep -c '<h2>')" = 1 ]
-    planreport --format svg summary | grep "Knee: $knee groups"
+    planreport --format svg summary | grep "Knee: $knee prices"
+}
+
+@test "a sweep shows what was optimised, and the k that have no plan" {
+    six_rows | capclust -q -k 1:3 --model diameter | says 'The largest distance falls from 104.1 with 1 group'
+    six_rows | capclust -q -k 1:3 --capacity 3 --summary summary | says 'There is no plan for k = 1.' --summary summary
+    table price 10 30 90 | kcenter-line -k 1:2 --relative --alpha 0 | says 'falls from 80% with 1 price to 50% with 2 prices'
+    table 'id|x|y|k' 'a|0|0|1' 'b|1|0|2' 'c|9|9|1' 'd|9|8|2' | grasp-part -k 2 | says '4 places in 2 groups'
 }
 
 @test "the parts of --by are told apart, or the doubt is told" {
@@ -96,6 +109,8 @@ END
     grasp-part -k 8 --by side --effort 0.01 in | says '2 separate cases'
     grasp-part -k 2 --by side --effort 0.01 --summary summary in >plan
     warns "plan: the plan may have been solved --by \"side\", and is shown as if not; to be sure, give its --summary, or --by with that column or with ''" planreport plan
+    says 'assumes that the plan was not solved apart for each side' <plan
+    grasp-part -k 3 --by group --effort 0.01 plan | says '2 separate cases' --by group
     says '2 separate cases' --summary summary <plan
     says '2 separate cases' --by side <plan
     says '100 places in 2 groups' --by '' <plan
@@ -107,7 +122,9 @@ END
 @test "a front has a knee only if its objectives are known" {
     table 'name|cost|quality' 'a|1|1' 'b|2|8' 'c|9|9' >in
     says '3 options to choose from. name' <in
-    says 'The knee is at b, with cost 2, quality 8.' --min cost --max quality <in
+    says 'at the knee, is b, with cost 2, quality 8.' --min cost --max quality <in
+    table 'id|name|shop|cost|days' '1|a|A|1|9' '2|b|A|2|5' '3|c|B|10|20' '4|d|B|20|21' |
+        says 'shop: B ------- Of 2 options, 1 is worth choosing from.' --min cost,days --by shop
 }
 
 @test "names stay text in SVG and on a terminal" {
@@ -133,14 +150,14 @@ END
     local long
     long=$(printf 'é"%.0s' {1..200})
     table 'id|note|cost' '007|=1+1|1.5' '1.10|1-2-2|-2' 'Zoë|@SUM(A1)|3' '12345678901234567|TRUE|4' \
-        'MAR1|a,"b";=2+2|5' "12e3|=$long|6" '-5 x|+49 30 1|7' >in
+        'MAR1|a,"b";=2+2|5' "12e3|=$long|6" '-5 x|+49 30 1|7' 'a|1.10|8' >in
     planreport --format csv in >sheet.csv
     office --infilter=CSV:44,34,76,1,,1033,false,true --convert-to xlsx sheet.csv
     office --convert-to 'csv:Text - txt - csv (StarCalc):9,,76' --outdir back sheet.xlsx
     diff in back/sheet.csv
     planreport --semicolons in >german.csv
     office --infilter=CSV:59,34,76,1,,1031,false,true --convert-to fods german.csv
-    grep -o 'office:value="[^"]*"' german.fods | tr -dc '0-9.\n-' | paste -sd ' ' | grep -x '1.5 -2 3 4 5 6 7'
+    grep -o 'office:value="[^"]*"' german.fods | tr -dc '0-9.\n-' | paste -sd ' ' | grep -x '1.5 -2 3 4 5 6 7 8'
 }
 
 @test "GDAL reads the rows, outlines and centres of GeoJSON" {

@@ -29,7 +29,8 @@ typedef struct {
     Roads roads;
     Shape shape;
     Plan plan;
-    Choices choices;
+    const Choices *choices;
+    size_t choice_count;
 } Input;
 
 static void take_words(const Option *option, const char *text)
@@ -50,6 +51,8 @@ static Format usual_format(const char *path)
     for (Format format = SVG; ending && format <= GEOJSON; format++)
         if (text_is_among(text_of(ending), ENDINGS[format]))
             return format;
+    if (ending && text_is_among(text_of(ending), ".pdf,.png,.jpg,.xls,.xlsx,.ods,.docx,.tsv"))
+        die("%s: the formats are .html, .svg, .txt, .csv and .geojson", path);
     return HTML;
 }
 
@@ -142,7 +145,8 @@ static void read_input(const Settings *settings, Input *input)
         die("%s: GeoJSON needs a plan with coordinates; name them with -c or --columns",
             table->header.file);
     if (input->shape == CHOICES_TABLE)
-        input->choices = read_choices(table, &settings->objectives);
+        input->choices =
+            read_choices(table, &settings->objectives, settings->plan.by, &input->choice_count);
 }
 
 static Report report_of(const Input *input, const Detail *detail)
@@ -151,7 +155,7 @@ static Report report_of(const Input *input, const Detail *detail)
     case PLAN_TABLE: return report_plan(&input->plan, detail);
     case GROUPS_TABLE: return report_groups(&input->table, detail);
     case SUMMARY_TABLE: return report_summary(&input->table, detail);
-    default: return report_choices(&input->table, &input->choices, detail);
+    default: return report_choices(&input->table, input->choices, input->choice_count, detail);
     }
 }
 

@@ -43,6 +43,7 @@ typedef struct {
     size_t width;
     const Look *looks;
     const Members *members;
+    const char *members_name;
     size_t chosen_row; // from 1; 0 for none
     const char *note;  // of what is left out
 } Sheet;
@@ -63,7 +64,7 @@ typedef struct {
 } Section;
 
 typedef struct {
-    const char *title, *note;
+    const char *title, *doubt, *note; // the last two stand before and after the sections
     Section *sections;
     size_t section_count;
 } Report;

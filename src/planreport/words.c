@@ -1,5 +1,6 @@
 #include "words.h"
 
+#include <ctype.h>
 #include <math.h>
 
 enum { LONGEST_NAME = 160, MOST_DECIMALS = 7 };
@@ -41,6 +42,12 @@ const char *name_of(Text text)
         buffer_add(&name, unprintable ? text_of(is_space ? " " : "\ufffd") : (Text){text.bytes, 1});
         text = text_after(text, MAX(unprintable, 1));
     }
+    // After Hebrew or Arabic, a mark keeps what follows from running right to left too.
+    for (size_t b = 0; b < name.length; b++)
+        if (name.bytes[b] >= 0xd6 && name.bytes[b] <= 0xdb) {
+            buffer_add(&name, text_of("\u200e"));
+            break;
+        }
     return kept_string(&name);
 }
 
@@ -53,6 +60,15 @@ const char *cell_name(const Table *table, size_t row, size_t column)
 const char *column_name(const Table *table, size_t column)
 {
     return name_of(text_of(table->header.names[column]));
+}
+
+const char *label_of(const Table *table, size_t row, const size_t *columns, size_t count)
+{
+    Buffer label = {0};
+    for (size_t c = 0; c < count; c++)
+        buffer_printf(&label, "%s%s: %s", c ? ", " : "", column_name(table, columns[c]),
+                      cell_name(table, row, columns[c]));
+    return kept_string(&label);
 }
 
 size_t character_count(const char *text)
@@ -155,6 +171,11 @@ const char *counted(size_t count, const char *noun)
                          : noun[stem.length - 1] == 'h' ? "es"
                                                         : "s";
     return phrase("%s %.*s%s", amount((double)count), SHOWN(stem), ending);
+}
+
+const char *capitalized(const char *noun)
+{
+    return phrase("%c%s", toupper(*noun), noun + 1);
 }
 
 const char *span(const char *low, const char *high)

@@ -9,6 +9,8 @@
 const char *name_of(Text text);
 const char *cell_name(const Table *table, size_t row, size_t column);
 const char *column_name(const Table *table, size_t column);
+// Such as "region: North, year: 2026".
+const char *label_of(const Table *table, size_t row, const size_t *columns, size_t count);
 // At most so many characters, of which the last may be an ellipsis.
 const char *shortened(const char *text, size_t characters);
 size_t character_count(const char *text);
@@ -28,5 +30,6 @@ const char *percent(double fraction);
 const char *with_sign(const char *number);
 // Such as "1 row" and "1,100 branches".
 const char *counted(size_t count, const char *noun);
+const char *capitalized(const char *noun);
 // Such as "3 to 7", or "3" if both are the same.
 const char *span(const char *low, const char *high);

@@ -68,9 +68,9 @@ static void draw_series(Canvas *canvas, const Bars *bars, const Series *series, 
             draw_line(canvas, (Point){middle - 1.1 * half, lid}, (Point){middle + 1.1 * half, lid},
                       "target");
         }
+        const bool is_at_limit = !isnan(limit) && top - lid < 20;
         if (widest_value + 2 < slot)
-            draw_text(canvas,
-                      (Point){middle, fmin(top - lid > 20 ? top : fmin(top, lid), base) - 9},
+            draw_text(canvas, (Point){middle, is_at_limit ? top + 11 : fmin(top, base) - 9},
                       "mid halo", amount(value));
         if (!is_sample && s % name_stride == 0)
             draw_text(canvas, (Point){middle, chart.y.from + 14}, "mid",

@@ -200,10 +200,18 @@ static void draw_left_out(Map *map)
 
 static void name_rows(Map *map)
 {
-    const Point *pixels = pixels_of(map, map->part->rows, map->part->count);
-    for (size_t r = 0; r < map->part->count; r++)
-        draw_label(&map->canvas, pixels[r], map->radius, "small",
-                   shortened(row_name(map->plan, map->part->rows[r]), 24));
+    const Part *part = map->part;
+    bool *is_median = KEPT(bool, map->plan->table->rows);
+    for (size_t g = 0; g < part->group_count; g++)
+        if (median_of(map->plan, &part->groups[g]) != NONE)
+            is_median[median_of(map->plan, &part->groups[g])] = true;
+    const Point *pixels = pixels_of(map, part->rows, part->count);
+    for (int is_rest = 0; is_rest < 2; is_rest++)
+        for (size_t r = 0; r < part->count; r++)
+            if (is_median[part->rows[r]] != is_rest)
+                draw_label(&map->canvas, pixels[r], is_rest ? map->radius : 7,
+                           is_rest ? "small" : "small bold",
+                           shortened(row_name(map->plan, part->rows[r]), 24));
 }
 
 static const char *caption_of(const Map *map)

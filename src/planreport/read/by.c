@@ -1,6 +1,6 @@
 #include "by.h"
 
-#include "../arena.h"
+#include "../words.h"
 #include "ids.h"
 #include "message.h"
 
@@ -24,15 +24,22 @@ size_t *number_parts(const Plan *plan, size_t more, size_t *count)
 }
 
 // Each table puts "old_" before a name that clashes with one of its own.
+static size_t input_column(const Plan *plan, size_t column)
+{
+    const size_t renamed =
+        column == NONE || column < plan->group_column
+            ? NONE
+            : column_named(plan->table, phrase("old_%s", plan->table->header.names[column]));
+    return renamed == NONE && column != plan->group_column ? column : renamed;
+}
+
 size_t matching_column(const Plan *plan, const Table *side, size_t column)
 {
     Text name = text_of(side->header.names[column]);
     size_t found = find_column(&plan->table->header, name);
     if (found == NONE && text_take_prefix(&name, "old_"))
         found = find_column(&plan->table->header, name);
-    return found != NONE && found >= plan->group_column
-               ? column_named(plan->table, phrase("old_%s", name.bytes))
-               : found;
+    return input_column(plan, found);
 }
 
 // The first row that has another centre, price or lot than an earlier row of its group, or NONE.
@@ -89,11 +96,13 @@ static void guess_by_column(Plan *plan)
     const bool has_traits = trait != NONE && table->columns[trait].blanks < table->rows;
     if (has_traits && first_misfit(plan, NONE) == NONE)
         return;
+    const size_t earlier_groups = column_named(table, "old_group");
     size_t best = NONE, fewest = table->rows / 2 + 1;
     double best_evidence = 0;
     for (size_t c = 0; c < MIN(plan->group_column, MOST_CANDIDATES); c++) {
         size_t count = 0;
-        const double evidence = table->header.taken[c] ? 0 : evidence_of(plan, c, &count);
+        const double evidence =
+            table->header.taken[c] && c != earlier_groups ? 0 : evidence_of(plan, c, &count);
         if (count > 0 && count < fewest &&
             (has_traits ? first_misfit(plan, c) == NONE : evidence > 0)) {
             best = c;
@@ -106,12 +115,16 @@ static void guess_by_column(Plan *plan)
     const char *name = table->header.names[best];
     if (has_traits || best_evidence >= log(LIKELY))
         plan->by_columns[plan->by_count++] = best;
-    if (has_traits || best_evidence >= log(SURE))
+    if (has_traits || best_evidence >= log(SURE)) {
         inform("the plan is taken to be solved --by \"%s\"", name);
-    else if (plan->by_count > 0 || !table_is_numeric(table, best))
+    } else if (plan->by_count > 0 || !table_is_numeric(table, best) || best == earlier_groups) {
         warn("%s: the plan may have been solved --by \"%s\", and is shown %s; to be sure, give its "
              "--summary, or --by with that column or with ''",
              table->header.file, name, plan->by_count > 0 ? "so" : "as if not");
+        plan->doubt = phrase("This report assumes that %s solved apart for each %s.",
+                             plan->by_count > 0 ? "the plan was" : "the plan was not",
+                             column_name(table, best));
+    }
 }
 
 void find_by_columns(Plan *plan, const char *by)
@@ -122,7 +135,9 @@ void find_by_columns(Plan *plan, const char *by)
     plan->by_columns = KEPT(size_t, table->header.width + (side ? side->header.width : 0) + 1);
     if (by && *by) {
         const size_t *named = keep(named_columns(&table->header, by, "--by", &plan->by_count));
-        COPY(plan->by_columns, named, plan->by_count);
+        for (size_t c = 0; c < plan->by_count; c++)
+            if ((plan->by_columns[c] = input_column(plan, named[c])) == NONE)
+                die("--by: \"group\" is what the solver added, and no column of its input");
     } else if (side) {
         for (size_t c = 0; c < leading_columns(side); c++)
             if (matching_column(plan, side, c) != NONE)

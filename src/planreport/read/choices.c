@@ -4,8 +4,8 @@
 #include "front/choice.h"
 #include "front/dominance.h"
 #include "ids.h"
-#include "message.h"
 #include "numeric.h"
+#include "sort.h"
 
 #include <math.h>
 
@@ -53,7 +53,7 @@ static void heed_ranks(Choices *choices, const double *ranks)
     bool agrees = choices->values.dimensions <= 2;
     choices->front_count = 0;
     for (size_t row = 0; row < choices->values.count; row++) {
-        const bool is_on_front = !ranks || ranks[row] == 1;
+        const bool is_on_front = !ranks || ranks[choices->rows[row]] == 1;
         agrees = agrees && choices->is_on_front[row] == is_on_front;
         choices->is_on_front[row] = is_on_front;
         choices->front_count += is_on_front;
@@ -65,34 +65,55 @@ static void heed_ranks(Choices *choices, const double *ranks)
     for (size_t d = 0; d < choices->values.dimensions; d++)
         unknown[d].sign = 0;
     choices->aims = unknown;
-    inform("there is no knee without the objectives; give pareto's --min and --max here too");
 }
 
-Choices read_choices(Table *table, const ObjectiveLists *lists)
+static void read_values(const Table *table, size_t names, Choices *choices)
+{
+    Vectors *values = &choices->values;
+    values->values = KEPT(double, values->count * values->dimensions);
+    choices->shows_names = names != NONE;
+    choices->names = names == NONE ? NULL : KEPT(const char *, values->count);
+    for (size_t r = 0; r < values->count; r++) {
+        for (size_t d = 0; d < values->dimensions; d++)
+            vector_at(values, r)[d] =
+                table_optional_number(table, choices->rows[r], choices->aims[d].column);
+        if (names != NONE)
+            choices->names[r] = cell_name(table, choices->rows[r], names);
+    }
+}
+
+Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by, size_t *count)
 {
     Header *header = &table->header;
     const size_t rank = column_named(table, "rank");
     if (rank != NONE)
         header->taken[rank] = true;
-    size_t count = 0;
+    size_t by_count = 0, dimensions = 0;
+    const size_t *by_columns =
+        by && *by ? keep(named_columns(header, by, "--by", &by_count)) : NULL;
     double *signs = KEPT(double, header->width);
-    const size_t *columns = keep(lists->count ? listed_objectives(header, lists, signs, &count)
-                                              : numeric_columns(table, "objective", &count));
-    Aim *aims = KEPT(Aim, count);
-    Choices choices = {.aims = aims,
-                       .values = {KEPT(double, table->rows *count), table->rows, count}};
-    for (size_t d = 0; d < count; d++) {
+    const size_t *columns = keep(lists->count ? listed_objectives(header, lists, signs, &dimensions)
+                                              : numeric_columns(table, "objective", &dimensions));
+    Aim *aims = KEPT(Aim, dimensions);
+    for (size_t d = 0; d < dimensions; d++)
         aims[d] = (Aim){column_name(table, columns[d]), lists->count ? signs[d] : 1, columns[d]};
-        for (size_t row = 0; row < table->rows; row++)
-            vector_at(&choices.values, row)[d] = table_optional_number(table, row, columns[d]);
+    const size_t names = name_column(table, id_column(table)),
+                 *part_of = keep(number_by_keys(table, by_columns, by_count, count));
+    const double *ranks = lists->count ? NULL : numbers_of(table, rank);
+    const Buckets parts = buckets_of(part_of, table->rows, *count);
+    Choices *choices = KEPT(Choices, *count);
+    for (size_t p = 0; p < *count; p++) {
+        const size_t *rows = bucket_members(&parts, p);
+        choices[p] = (Choices){.label = label_of(table, *rows, by_columns, by_count),
+                               .rows = rows,
+                               .aims = aims,
+                               .values = {NULL, bucket_size(&parts, p), dimensions}};
+        read_values(table, names, &choices[p]);
+        settle_front(&choices[p]);
+        if (lists->count == 0)
+            heed_ranks(&choices[p], ranks);
     }
-    const size_t id = id_column(table);
-    choices.names = id == NONE ? NULL : KEPT(const char *, table->rows);
-    for (size_t row = 0; id != NONE && row < table->rows; row++)
-        choices.names[row] = cell_name(table, row, id);
-    choices.shows_names = id != NONE;
-    settle_front(&choices);
-    if (lists->count == 0)
-        heed_ranks(&choices, numbers_of(table, rank));
+    keep(parts.members);
+    free(parts.starts);
     return choices;
 }

@@ -12,6 +12,8 @@ typedef struct {
 } Aim;
 
 typedef struct {
+    const char *label;  // the values of --by
+    const size_t *rows; // of the table
     const Aim *aims;
     Vectors values;       // as they are shown; NaN in a row that has no result
     const double *bounds; // of the last aim; may be NULL
@@ -23,6 +25,7 @@ typedef struct {
 } Choices;
 
 void settle_front(Choices *choices);
-// The rows of pareto's output. Where the lists are empty, as pareto would judge them, if it can
-// have done so; else all rows of rank 1 are the front, and there is no knee.
-Choices read_choices(Table *table, const ObjectiveLists *lists);
+// The rows of pareto's output, apart for each value of `by`, which may be NULL. Where the lists are
+// empty, the rows of rank 1 are the front, and there is a knee only if pareto's defaults explain
+// it.
+Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by, size_t *count);

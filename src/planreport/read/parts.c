@@ -5,35 +5,23 @@
 #include "ids.h"
 #include "sort.h"
 
-const char *label_of(const Table *table, size_t row, const size_t *columns, size_t count)
-{
-    Buffer label = {0};
-    for (size_t c = 0; c < count; c++)
-        buffer_printf(&label, "%s%s: %s", c ? ", " : "", column_name(table, columns[c]),
-                      cell_name(table, row, columns[c]));
-    return kept_string(&label);
-}
-
-// The user's own last column may be named k too. A sweep has all rows once for each value.
+// The user's own last column may be named k too, but a sweep repeats all rows for each value.
 static void find_sweep(Plan *plan)
 {
     const Table *table = plan->table;
     const size_t column = column_named(table, "k");
     plan->k_column = NONE;
     plan->input_rows = table->rows;
-    if (column == NONE || !holds_numbers(table, column, false))
+    if (column == NONE || column + 1 != plan->group_column || !holds_numbers(table, column, false))
         return;
-    size_t count = 0, *numbers = number_by_keys(table, &column, 1, &count);
-    Buckets ks = buckets_of(numbers, table->rows, count);
-    bool is_sweep = table->columns[column].forms == ANY_MARK;
-    for (size_t k = 0; k < count; k++)
-        is_sweep = is_sweep && bucket_size(&ks, k) * count == table->rows;
-    if (is_sweep && column + 1 == plan->group_column) {
+    size_t ks = 0, rows = 0;
+    free(number_by_keys(table, &column, 1, &ks));
+    free(number_by_keys(table, keep(new_sequence(column)), column, &rows));
+    if (ks > 1 ? table->rows % ks == 0 && rows <= table->rows / ks
+               : column_named(plan->groups, "k") != NONE) {
         plan->k_column = column;
-        plan->input_rows /= count;
+        plan->input_rows /= ks;
     }
-    buckets_free(&ks);
-    free(numbers);
 }
 
 static void find_groups(const Plan *plan, Part *part)

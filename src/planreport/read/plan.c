@@ -64,18 +64,6 @@ static size_t quiet_id_column(Table *table)
     return column;
 }
 
-// A name says more to a reader than an id that is a number.
-static size_t name_column(const Plan *plan)
-{
-    const Table *table = plan->table;
-    const size_t names = column_named(table, "name");
-    const bool has_names =
-        names != NONE && !table->header.taken[names] && table->columns[names].blanks == 0;
-    const bool has_numbers = plan->id_column != NONE && table->columns[plan->id_column].words == 0;
-    return has_names && has_numbers && !assigned_name(&table->header, "id") ? names
-                                                                            : plan->id_column;
-}
-
 void read_plan(Plan *plan, const PlanOptions *options)
 {
     Table *table = plan->table;
@@ -85,15 +73,16 @@ void read_plan(Plan *plan, const PlanOptions *options)
     take_solver_columns(plan);
     if (plan->kind != PLAIN)
         plan->costs = numbers_of(table, column_named(table, COLUMNS[plan->kind].cost));
-    if (plan->kind != LOTS && plan->kind != DIVISIONS)
-        plan->weights = numbers_of(table, numeric_role(table, "weight"));
+    plan->weight_column =
+        plan->kind == LOTS || plan->kind == DIVISIONS ? NONE : numeric_role(table, "weight");
+    plan->weights = numbers_of(table, plan->weight_column);
     if (plan->kind == PRICES)
         read_old_prices(plan);
     else if (plan->kind != LOTS)
         read_places(plan, options->columns);
     find_parts(plan, options->by);
     plan->id_column = quiet_id_column(table);
-    plan->name_column = name_column(plan);
+    plan->name_column = name_column(table, plan->id_column);
     join_side_files(plan);
     if (plan->kind == LOTS)
         find_sizes(plan, options->columns);
@@ -123,13 +112,4 @@ Tally tally_of(const Plan *plan, const double *values, const size_t *rows, size_
                         tally.weight + weight, fmin(tally.low, value), fmax(tally.high, value)};
     }
     return tally;
-}
-
-double objective_of(const Plan *plan, const Part *part)
-{
-    const Tally costs = tally_of(plan, plan->costs, part->rows, part->count);
-    if (plan->kind == PRICES)
-        return fmax(-costs.low, costs.high);
-    return part->group_count > 0 && (plan->kind == DIVISIONS || plan->kind == LOTS) ? costs.sum
-                                                                                    : NAN;
 }

@@ -23,7 +23,9 @@ typedef struct {
     size_t count, left_out;
     Group *groups;
     size_t group_count;
-    size_t line; // in the summary, or NONE
+    size_t line;           // in the summary, or NONE
+    const char *objective; // its name
+    const char *failed_ks; // those of the series for which the summary has no plan, or NULL
 } Part;
 
 typedef struct {
@@ -35,8 +37,9 @@ typedef struct {
     const Table *summary, *groups; // either may be NULL
     const Roads *roads;            // and so may this
     const char *unit;              // and this
+    const char *doubt;             // and this, which the reader must be told
     Kind kind;
-    size_t id_column, name_column, group_column, k_column;
+    size_t id_column, name_column, weight_column, group_column, k_column;
     size_t *by_columns, by_count;
     Part *parts; // by series, and then by k
     size_t part_count, series_count;
@@ -65,5 +68,3 @@ typedef struct {
 
 // Of the values that are not NaN. With no values, only the weight is known.
 Tally tally_of(const Plan *plan, const double *values, const size_t *rows, size_t count);
-// The objective, where the plan alone shows it; else NaN.
-double objective_of(const Plan *plan, const Part *part);

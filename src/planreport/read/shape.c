@@ -79,14 +79,34 @@ bool is_plain_amount(const Table *table, size_t row, size_t column)
     return table_is_plain(table, row, column) || (has_exponent && plain_number_parse(text, &value));
 }
 
-const bool *name_columns(const Table *table)
+static bool has_words(const Table *table, size_t column)
 {
-    bool *is_name = KEPT(bool, table->header.width);
+    for (size_t row = 0; table->columns[column].words > 0 && row < table->rows; row++) {
+        Scratch scratch;
+        const Text text = table_text(table, row, column, &scratch);
+        if (number_form(text) == NOT_A_NUMBER && !text_is_among(text, ",-,NA,NaN,inf"))
+            return true;
+    }
+    return false;
+}
+
+const bool *text_columns(const Table *table)
+{
+    bool *is_text = KEPT(bool, table->header.width);
     for (size_t c = 0; c < table->header.width; c++)
-        is_name[c] =
-            plays_role(&table->header, c, "id") ||
+        is_text[c] =
+            plays_role(&table->header, c, "id") || has_words(table, c) ||
             text_is_among(text_of(table->header.names[c]), ",name,branch,center,facility,lot");
-    return is_name;
+    return is_text;
+}
+
+size_t name_column(const Table *table, size_t ids)
+{
+    const size_t names = column_named(table, "name");
+    const bool has_names =
+        names != NONE && !table->header.taken[names] && table->columns[names].blanks == 0;
+    const bool has_numbers = ids != NONE && table->columns[ids].words == 0;
+    return has_names && has_numbers && !assigned_name(&table->header, "id") ? names : ids;
 }
 
 size_t leading_columns(const Table *table)

@@ -19,9 +19,11 @@ bool holds_numbers(const Table *table, size_t column, bool may_lack);
 size_t numeric_role(Table *table, const char *role);
 // In the arena, or NULL.
 const double *numbers_of(const Table *table, size_t column);
+// What to call rows by: a name says more than an id that is a number.
+size_t name_column(const Table *table, size_t ids);
 // Whether the cell is a number as our tools write them, in a column of numbers.
 bool is_plain_amount(const Table *table, size_t row, size_t column);
-// For each column, whether it holds names, however much they look like numbers.
-const bool *name_columns(const Table *table);
+// For each column, whether it holds names or codes, however much some look like numbers.
+const bool *text_columns(const Table *table);
 // How many columns of a summary or of groups stand before the solver's own.
 size_t leading_columns(const Table *table);

@@ -1,9 +1,10 @@
 #include "sides.h"
 
-#include "../arena.h"
+#include "../words.h"
 #include "by.h"
 #include "ids.h"
 #include "message.h"
+#include "objective.h"
 #include "sort.h"
 
 // A side file's lines, by the columns that it shares with the plan.
@@ -29,7 +30,7 @@ static Text key_of(Index *index, const Table *table, size_t row, const size_t *c
     return buffer_text(&index->key);
 }
 
-static Index index_of(const Plan *plan, const Table *side)
+static Index index_of(const Plan *plan, const Table *side, size_t k_column)
 {
     const size_t leading = leading_columns(side);
     Index index = {.plan = plan,
@@ -37,7 +38,7 @@ static Index index_of(const Plan *plan, const Table *side)
                    .side_columns = KEPT(size_t, leading + 2)};
     for (size_t c = 0; c < leading; c++)
         share_column(&index, matching_column(plan, side, c), c);
-    share_column(&index, plan->k_column, column_named(side, "k"));
+    share_column(&index, k_column, column_named(side, "k"));
     if (side == plan->groups)
         share_column(&index, plan->group_column, column_named(side, "group"));
     size_t *numbers = NEW(size_t, side->rows);
@@ -63,66 +64,88 @@ static void index_free(Index *index)
     buffer_free(&index->key);
 }
 
-// The solver may have had few --digits, which shows in what it wrote.
-static bool agrees(double written, double computed)
+// Each solver's summary has columns of its own, or none.
+static bool is_of_kind(const Table *summary, Kind kind)
 {
-    double tolerance = 1e-6;
-    for (int digits = 6; digits > 0; digits--)
-        if (strtod(phrase("%.*g", digits, written), NULL) == written)
-            tolerance = pow(10, 1 - digits);
-    return isnan(computed) || fabs(written - computed) <= tolerance * fabs(written);
-}
-
-// Where the plan does not show the objective, the groups' costs may.
-static bool has_objective(const Plan *plan, const Part *part, double objective)
-{
-    if (plan->kind != TERRITORIES && plan->kind != FACILITIES)
-        return agrees(objective, objective_of(plan, part));
-    double sum = 0, most = 0;
-    for (const Group *group = part->groups; group < part->groups + part->group_count; group++) {
-        sum += number_in(plan->groups, group->line, "cost");
-        most = fmax(most, number_in(plan->groups, group->line, "cost"));
+    static const char *const MARKS[] = {
+        [DIVISIONS] = "sense", [PRICES] = "target", [LOTS] = "pieces"};
+    for (Kind other = DIVISIONS; kind != PLAIN && other <= LOTS; other++) {
+        const size_t column = MARKS[other] ? column_named(summary, MARKS[other]) : NONE;
+        if ((column != NONE && column > leading_columns(summary)) !=
+            (MARKS[other] && other == kind))
+            return false;
     }
-    const bool may_be_diameter = plan->kind == TERRITORIES && part->group_count > 0 &&
-                                 table_is_blank(plan->table, *part->rows, trait_column(plan));
-    return agrees(objective, sum) || (may_be_diameter && objective >= most);
+    return true;
 }
 
-static bool describes(const Plan *plan, const Part *part, size_t line)
+static void find_line(const Plan *plan, Part *part, const size_t *lines, size_t count)
 {
-    const double groups = number_in(plan->summary, line, "groups");
-    if (part->group_count == 0)
-        return isnan(groups);
-    return groups == (double)part->group_count &&
-           has_objective(plan, part, number_in(plan->summary, line, "objective"));
+    const Table *summary = plan->summary;
+    size_t likely = NONE;
+    for (const size_t *line = lines; line < lines + count && part->line == NONE; line++) {
+        const double groups = number_in(summary, *line, "groups");
+        if ((isnan(groups) ? 0 : groups) != (double)part->group_count)
+            continue;
+        likely = *line;
+        part->objective =
+            isnan(groups) ? "objective"
+                          : explain_objective(plan, part, number_in(summary, *line, "objective"));
+        part->line = part->objective ? *line : NONE;
+    }
+    // Costs of opening, or for a unit, are not in the plan.
+    const bool may_have_fees = plan->kind == TERRITORIES || plan->kind == FACILITIES;
+    if (part->line == NONE && likely != NONE && may_have_fees &&
+        (!plan->groups || has_diameters(plan, part))) {
+        part->line = likely;
+        part->objective = "objective";
+    }
+}
+
+static const char *failed_ks(Index *series, const Part *part)
+{
+    size_t count = 0;
+    const size_t *lines = lines_for(series, *part->rows, &count);
+    const Table *summary = series->plan->summary;
+    Buffer ks = {0};
+    for (size_t l = 0; l < count; l++)
+        if (isnan(number_in(summary, lines[l], "groups")))
+            buffer_printf(&ks, "%s%.0f", ks.length ? ", " : "", number_in(summary, lines[l], "k"));
+    return ks.length ? shortened(kept_string(&ks), 80) : NULL;
 }
 
 static void join_summary(Plan *plan)
 {
-    Index index = index_of(plan, plan->summary);
+    const char *file = plan->summary->header.file;
+    if (!is_of_kind(plan->summary, plan->kind))
+        die("%s: this is the summary of another solver than the plan's", file);
+    Index index = index_of(plan, plan->summary, plan->k_column),
+          series = index_of(plan, plan->summary, NONE);
+    bool is_checked = true;
     for (Part *part = plan->parts; part < plan->parts + plan->part_count; part++) {
         size_t count = 0;
         const size_t *lines = lines_for(&index, *part->rows, &count);
-        for (size_t l = 0; l < count; l++) {
-            if (!describes(plan, part, lines[l]))
-                continue;
-            if (part->line == NONE)
-                part->line = lines[l];
-            else if (number_in(plan->summary, lines[l], "objective") !=
-                     number_in(plan->summary, part->line, "objective"))
-                die("%s:%zu: this and an earlier row could each be the plan's; give only its own",
-                    plan->summary->header.file, plan->summary->lines[lines[l]]);
-        }
+        find_line(plan, part, lines, count);
         if (part->line == NONE)
             die("%s: this is the summary of another plan: no row has its groups and objective%s%s",
-                plan->summary->header.file, *part->label ? " for " : "", part->label);
+                file, *part->label ? " for " : "", part->label);
+        is_checked =
+            is_checked &&
+            (part->group_count == 0 ||
+             explain_objective(plan, part, number_in(plan->summary, part->line, "objective")));
+        if (plan->k_column != NONE && (part == plan->parts || part->series != part[-1].series))
+            part->failed_ks = failed_ks(&series, part);
     }
+    if (!is_checked)
+        warn("%s: the plan's distances do not add up to this objective; if it is the same run's, "
+             "with further costs or other weights, give --groups or -c too",
+             file);
     index_free(&index);
+    index_free(&series);
 }
 
 static void join_groups(Plan *plan)
 {
-    Index index = index_of(plan, plan->groups);
+    Index index = index_of(plan, plan->groups, plan->k_column);
     for (Part *part = plan->parts; part < plan->parts + plan->part_count; part++)
         for (Group *group = part->groups; group < part->groups + part->group_count; group++) {
             size_t count = 0;

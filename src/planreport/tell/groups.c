@@ -22,6 +22,7 @@ static Figures figures_of(const Story *story)
     const size_t count = story->part->group_count;
     const Tally *tallies = group_tallies(story, plan->costs);
     const bool has_distances = plan->kind == TERRITORIES || plan->kind == FACILITIES;
+    const bool has_means = has_distances && !has_diameters(plan, story->part);
     const Figures figures = {.sizes = group_sizes(story),
                              .capacities = listed_values(story, "capacity"),
                              .loads = listed_values(story, "load"),
@@ -35,7 +36,7 @@ static Figures figures_of(const Story *story)
         if (plan->kind == DIVISIONS)
             figures.costs[g] = tallies[g].sum;
         figures.fills[g] = figures.loads[g] / figures.capacities[g];
-        figures.means[g] = has_centers(story) ? tallies[g].sum / figures.sizes[g] : NAN;
+        figures.means[g] = has_means ? tallies[g].sum / figures.sizes[g] : NAN;
         figures.farthest[g] = has_distances ? tallies[g].high : NAN;
     }
     // Loads that only count the rows, against no limit, say nothing new.
@@ -76,11 +77,14 @@ static void tell_result(const Story *story, const Figures *figures)
             phrase("%s %s %s, at a mean distance of %s.",
                    counted(part->group_count, plan->kind == FACILITIES ? "facility" : "centre"),
                    part->group_count == 1 ? "serves" : "serve", counted(placed, "customer"), mean);
+    else if (plan->kind == TERRITORIES && !has_diameters(plan, part))
+        section->headline =
+            phrase("%s, at a mean distance of %s from their group's middle.", grouped, mean);
     else if (plan->kind == TERRITORIES)
         section->headline = phrase("%s, with a largest distance of %s.", grouped, farthest);
     else if (plan->kind == DIVISIONS)
-        section->headline =
-            phrase("%s, at a total cost of %s.", grouped, in_unit(amount(costs.sum), plan->unit));
+        section->headline = phrase("%s, at a %s of %s.", grouped, usual_measure(plan, part).name,
+                                   in_unit(amount(costs.sum), plan->unit));
     else
         section->headline = phrase("%s.", grouped);
 
@@ -89,18 +93,25 @@ static void tell_result(const Story *story, const Figures *figures)
         double pairs = 0;
         for (size_t g = 0; g < part->group_count; g++)
             pairs += figures->sizes[g] * (figures->sizes[g] - 1);
-        add_fact(section, "Total cost", in_unit(amount(costs.sum), plan->unit));
+        add_fact(section, capitalized(usual_measure(plan, part).name),
+                 in_unit(amount(costs.sum), plan->unit));
         add_fact(section, "Mean for a pair in a group",
                  in_unit(amount(costs.sum / pairs), plan->unit));
         add_fact(section, "Widest group",
                  in_unit(amount(tally_of_groups(story, listed_values(story, "diameter")).high),
                          plan->unit));
     } else if (plan->kind != PLAIN) {
-        add_fact(section, "Objective", amount(objective));
+        if (plan->summary && !has_diameters(plan, part))
+            add_fact(section, capitalized(part->objective), amount(objective));
         add_fact(section, "Largest distance", farthest);
     }
     add_fact(section, "Group size", size_range);
-    add_fact(section, "Demand", amount(loads.sum));
+    // Without the groups, the loads are a guess by a column's name, so that is shown.
+    add_fact(section,
+             plan->groups || !plan->weights
+                 ? "Demand"
+                 : phrase("Total %s", column_name(plan->table, plan->weight_column)),
+             amount(loads.sum));
     add_fact(section, "Capacity used",
              percent(loads.sum / tally_of_groups(story, figures->capacities).sum));
     add_fact(section, "Left out", part->left_out ? amount((double)part->left_out) : NULL);

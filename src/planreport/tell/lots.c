@@ -68,9 +68,14 @@ static void tell_result(const Story *story, const Order *order)
     double demand = sizes ? 0 : NAN;
     for (size_t s = 0; s < sizes; s++)
         demand += isnan(order->demand[s]) ? 0 : order->demand[all * sizes + s];
-    story->section->headline = phrase(
-        "Order %s lots of %s: %s pieces for %s.", amount(order->counts[all]), counted(all, "type"),
-        amount(order->pieces[all]), counted(story->part->count, "branch"));
+    size_t served = 0;
+    for (size_t r = 0; r < story->part->count; r++)
+        served += number_in(story->plan->table, story->part->rows[r], "multiplier") != 0;
+    story->section->headline =
+        phrase("Order %s lots of %s: %s pieces for %s.", amount(order->counts[all]),
+               counted(all, "type"), amount(order->pieces[all]), counted(served, "branch"));
+    add_fact(story->section, "Branches with none",
+             served < story->part->count ? amount((double)(story->part->count - served)) : NULL);
     add_fact(story->section, "Pieces", amount(order->pieces[all]));
     add_fact(story->section, "Demand", amount(demand));
     add_fact(story->section, "Deviation from demand", amount(order->deviations[all]));

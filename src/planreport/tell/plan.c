@@ -8,45 +8,52 @@
 enum { SHORT_SWEEP = 4 };
 
 static const struct {
-    const char *title, *noun, *noun_without_summary;
+    const char *title, *group_noun;
     void (*tell)(const Story *story);
+    const char *caveat; // for a sweep with no summary
 } KINDS[] = {
-    [PLAIN] = {"Groups", "objective", "number of rows", tell_groups},
-    [DIVISIONS] = {"Groups", "total cost", "total cost", tell_groups},
-    [TERRITORIES] = {"Territories", "objective", "sum of distances", tell_groups},
-    [FACILITIES] = {"Facilities", "objective", "sum of demand times distance", tell_groups},
-    [PRICES] = {"Price bands", "largest change", "largest change", tell_prices},
-    [LOTS] = {"Pre-packs", "deviation", "deviation", tell_lots},
+    [PLAIN] = {"Groups", "group", tell_groups, NULL},
+    [DIVISIONS] = {"Groups", "group", tell_groups, "This assumes that less is better."},
+    [TERRITORIES] = {"Territories", "group", tell_groups,
+                     "The solver may have counted demand or further costs too."},
+    [FACILITIES] = {"Facilities", "site", tell_groups,
+                    "The solver may have counted further costs too."},
+    [PRICES] = {"Price bands", "price", tell_prices, NULL},
+    [LOTS] = {"Pre-packs", "lot type", tell_lots, NULL},
 };
 
-static double measure_of(const Plan *plan, const Part *part)
+static Measure measure_of(const Plan *plan, const Part *part)
 {
-    const Tally costs = tally_of(plan, plan->costs, part->rows, part->count);
-    return plan->summary               ? number_in(plan->summary, part->line, "objective")
-           : part->group_count == 0    ? NAN
-           : plan->kind == PLAIN       ? (double)part->count
-           : plan->kind == TERRITORIES ? costs.sum
-           : plan->kind == FACILITIES  ? costs.weighted_sum
-                                       : objective_of(plan, part);
+    return plan->summary
+               ? (Measure){part->objective, number_in(plan->summary, part->line, "objective")}
+               : usual_measure(plan, part);
 }
 
 static Problems problems_of(const Plan *plan, const Part *parts, size_t count)
 {
     Problem *items = KEPT(Problem, count);
-    for (size_t p = 0; p < count; p++)
+    const Part *largest = parts; // which shows best what was measured
+    for (size_t p = 0; p < count; p++) {
         items[p] = (Problem){parts[p].label, parts[p].k,
                              parts[p].group_count ? (double)parts[p].group_count : NAN,
-                             measure_of(plan, &parts[p]), parts[p].line};
-    return (Problems){items, count, plan->summary,
-                      plan->summary ? KINDS[plan->kind].noun
-                                    : KINDS[plan->kind].noun_without_summary};
+                             measure_of(plan, &parts[p]).value, parts[p].line};
+        largest = parts[p].count - parts[p].left_out > largest->count - largest->left_out
+                      ? &parts[p]
+                      : largest;
+    }
+    return (Problems){items,
+                      count,
+                      plan->summary,
+                      measure_of(plan, largest).name,
+                      KINDS[plan->kind].group_noun,
+                      plan->has_relative_offsets ? 100 : 1};
 }
 
 static void tell_part(Report *report, const Plan *plan, const Part *part, const Detail *detail)
 {
     const char *heading = isnan(part->k) ? part->label
-                                         : phrase("%s%sThe plan for %s", part->label,
-                                                  *part->label ? ". " : "", groups_words(part->k));
+                                         : phrase("%s%sThe plan for k = %s", part->label,
+                                                  *part->label ? ". " : "", amount(part->k));
     const Story story = {plan, part, detail, add_section(report, heading, detail)};
     if (!story.section)
         return;
@@ -55,7 +62,7 @@ static void tell_part(Report *report, const Plan *plan, const Part *part, const 
     else
         story.section->headline = phrase("There is no plan for %s.", counted(part->count, "row"));
     if (plan->summary)
-        add_verdict(story.section, plan->summary, part->line, KINDS[plan->kind].noun);
+        add_verdict(story.section, plan->summary, part->line, part->objective);
 }
 
 static void tell_series(Report *report, const Plan *plan, const Part *parts, size_t count,
@@ -66,6 +73,11 @@ static void tell_series(Report *report, const Plan *plan, const Part *parts, siz
     if (section) {
         const Problems problems = problems_of(plan, parts, count);
         chosen = tell_sweep(&problems, detail, section);
+        if (!plan->summary)
+            section->verdict = KINDS[plan->kind].caveat;
+        if (parts->failed_ks)
+            section->headline =
+                phrase("%s There is no plan for k = %s.", section->headline, parts->failed_ks);
     }
     for (size_t p = 0; p < count; p++)
         if (count <= SHORT_SWEEP || p == chosen)
@@ -74,7 +86,7 @@ static void tell_series(Report *report, const Plan *plan, const Part *parts, siz
 
 Report report_plan(const Plan *plan, const Detail *detail)
 {
-    Report report = {.title = KINDS[plan->kind].title};
+    Report report = {.title = KINDS[plan->kind].title, .doubt = plan->doubt};
     if (plan->series_count > 1 && plan->series_count == plan->part_count) {
         const Problems problems = problems_of(plan, plan->parts, plan->part_count);
         tell_overview(&problems, detail, add_section(&report, "", detail));

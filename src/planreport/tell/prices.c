@@ -11,8 +11,7 @@ static const char *change_name(const Plan *plan, double offset)
 static bool knows_weights(const Story *story, double new_revenue)
 {
     const double listed = number_in(story->plan->summary, story->part->line, "revenue");
-    return isnan(listed) ? story->plan->weights != NULL
-                         : fabs(listed - new_revenue) <= 1e-6 * listed;
+    return isnan(listed) ? story->plan->weights != NULL : agrees(listed, new_revenue);
 }
 
 static void tell_result(const Story *story, double new_revenue, bool has_revenue)
@@ -23,15 +22,15 @@ static void tell_result(const Story *story, double new_revenue, bool has_revenue
     const double old_revenue =
                      tally_of(plan, plan->old_prices, part->rows, part->count).weighted_sum,
                  growth = has_revenue ? new_revenue / old_revenue - 1 : NAN;
-    const char *largest = in_unit(change_name(plan, objective_of(plan, part)),
+    const char *largest = in_unit(change_name(plan, usual_measure(plan, part).value),
                                   plan->has_relative_offsets ? NULL : plan->unit);
-    section->headline =
-        phrase("%s for %s, with a largest change of %s.%s", counted(part->group_count, "price"),
-               counted(part->count, "article"), largest,
-               !isfinite(growth)     ? ""
-               : fabs(growth) < 5e-5 ? " Revenue stays the same."
-                                     : phrase(" Revenue %s by %s.", growth > 0 ? "rises" : "falls",
-                                              percent(fabs(growth))));
+    section->headline = phrase(
+        "%s for %s, with a largest change of %s.%s", counted(part->group_count, "price"),
+        counted(part->count, "article"), largest,
+        !isfinite(growth)     ? ""
+        : fabs(growth) < 5e-5 ? " At the same quantities, revenue stays the same."
+                              : phrase(" At the same quantities, revenue %s by %s.",
+                                       growth > 0 ? "rises" : "falls", percent(fabs(growth))));
     size_t rises = 0, falls = 0;
     for (size_t r = 0; r < part->count; r++) {
         rises += plan->costs[part->rows[r]] > 0;

@@ -6,17 +6,22 @@
 #include "section.h"
 #include "verdict.h"
 
-#include <ctype.h>
 #include <math.h>
 
-static const char *capitalized(const char *noun)
+static const char *groups_words(const Problems *problems, size_t p)
 {
-    return phrase("%c%s", toupper(*noun), noun + 1);
+    const double k = problems->items[p].k;
+    return k >= 0 && k < 1e15 ? counted((size_t)k, problems->group_noun) : "any number";
 }
 
-const char *groups_words(double count)
+static const char *objective_words(const Problems *problems, double objective)
 {
-    return phrase("%s group%s", amount(count), count == 1 ? "" : "s");
+    return problems->scale == 1 ? amount(objective) : percent(objective);
+}
+
+static const char *objective_title(const Problems *problems)
+{
+    return phrase("%s%s", capitalized(problems->noun), problems->scale == 1 ? "" : " in %");
 }
 
 static double *summary_values(const Problems *problems, const char *name)
@@ -31,7 +36,7 @@ static double *objectives_of(const Problems *problems)
 {
     double *values = KEPT(double, problems->count);
     for (size_t p = 0; p < problems->count; p++)
-        values[p] = problems->items[p].objective;
+        values[p] = problems->scale * problems->items[p].objective;
     return values;
 }
 
@@ -60,11 +65,6 @@ static void add_joint_verdict(const Problems *problems, Section *section)
                          : "For some, it is not known how much better a plan could be.",
                      counted(plans, "plan"),
                      proven ? phrase("%zu %s", proven, proven == 1 ? "is" : "are") : "none is");
-    if (plans < problems->count)
-        section->verdict = phrase("%s %s no plan.", section->verdict,
-                                  problems->count - plans == 1
-                                      ? "One case has"
-                                      : phrase("%zu cases have", problems->count - plans));
 }
 
 // What the user or the solver put after the columns that every summary has.
@@ -109,7 +109,9 @@ static Sheet *fill_sheet(const Problems *problems, bool has_labels, const Detail
         ks[p] = item->k;
         groups[p] = item->groups;
         groups_differ = groups_differ || (item->groups != item->k && !isnan(item->groups));
-        statuses[p] = status_words(problems->summary, item->line);
+        statuses[p] = item->line == NONE && isnan(item->objective)
+                          ? "no plan"
+                          : status_words(problems->summary, item->line);
         gaps[p] = cell_is(problems->summary, item->line, "status", "optimal")
                       ? ""
                       : gap_percent(number_in(problems->summary, item->line, "gap"));
@@ -117,7 +119,7 @@ static Sheet *fill_sheet(const Problems *problems, bool has_labels, const Detail
     add_texts(sheet, "Case", labels);
     add_numbers(sheet, "k", ks, AMOUNTS);
     add_numbers(sheet, "Groups", groups_differ ? groups : NULL, AMOUNTS);
-    add_bars(sheet, capitalized(problems->noun), objectives_of(problems), AMOUNTS, 0);
+    add_bars(sheet, objective_title(problems), objectives_of(problems), AMOUNTS, 0);
     SheetColumn *gap_column = add_texts(sheet, "Within", gaps);
     if (gap_column)
         gap_column->is_numeric = true;
@@ -129,24 +131,26 @@ static Sheet *fill_sheet(const Problems *problems, bool has_labels, const Detail
 
 static const char *result_words(const Problems *problems, size_t p)
 {
-    return phrase("%s with %s", amount(problems->items[p].objective),
-                  groups_words(problems->items[p].k));
+    return phrase("%s with %s", objective_words(problems, problems->items[p].objective),
+                  groups_words(problems, p));
 }
 
 size_t tell_sweep(const Problems *problems, const Detail *detail, Section *section)
 {
     const size_t count = problems->count;
     const bool is_max = cell_is(problems->summary, problems->items->line, "sense", "max");
-    const Aim aims[] = {{"Number of groups", 1, NONE},
-                        {capitalized(problems->noun), is_max ? -1 : 1, NONE}};
+    const Aim aims[] = {{phrase("Number of %ss", problems->group_noun), 1, NONE},
+                        {objective_title(problems), is_max ? -1 : 1, NONE}};
+    double *bounds = summary_values(problems, "bound");
     Choices choices = {.aims = aims,
                        .values = {KEPT(double, 2 * count), count, 2},
-                       .bounds = summary_values(problems, "bound"),
+                       .bounds = bounds,
                        .names = KEPT(const char *, count)};
     for (size_t p = 0; p < count; p++) {
-        choices.names[p] = groups_words(problems->items[p].k);
+        choices.names[p] = groups_words(problems, p);
         vector_at(&choices.values, p)[0] = problems->items[p].k;
-        vector_at(&choices.values, p)[1] = problems->items[p].objective;
+        vector_at(&choices.values, p)[1] = problems->scale * problems->items[p].objective;
+        bounds[p] *= problems->scale;
     }
     settle_front(&choices);
     size_t fewest = NONE, best = NONE;
@@ -165,9 +169,10 @@ size_t tell_sweep(const Problems *problems, const Detail *detail, Section *secti
         section->headline = phrase(
             "The %s %s from %s to %s.%s", problems->noun, is_max ? "rises" : "falls",
             result_words(problems, fewest), result_words(problems, best),
-            choices.knee == NONE ? ""
-                                 : phrase(" The knee is %s: beyond it, more groups gain less.",
-                                          result_words(problems, choices.knee)));
+            choices.knee == NONE
+                ? ""
+                : phrase(" The curve has its knee at %s; beyond that, each one more gains less.",
+                         result_words(problems, choices.knee)));
     add_joint_verdict(problems, section);
     Sheet *sheet = fill_sheet(problems, false, detail, section);
     sheet->chosen_row = choices.knee < sheet->rows ? choices.knee + 1 : 0;
@@ -180,20 +185,26 @@ void tell_overview(const Problems *problems, const Detail *detail, Section *sect
 {
     const char **labels = KEPT(const char *, problems->count);
     double low = NAN, high = NAN;
+    size_t failures = 0;
     for (size_t p = 0; p < problems->count; p++) {
         const char *label = problems->items[p].label, *value = strstr(label, ": ");
         labels[p] = value ? value + 2 : label;
+        failures += isnan(problems->items[p].objective) ? 1U : 0U;
         low = fmin(low, problems->items[p].objective);
         high = fmax(high, problems->items[p].objective);
     }
-    section->headline = isnan(low) ? phrase("%s.", counted(problems->count, "separate case"))
-                                   : phrase("%s, each with its own %s: %s.",
-                                            counted(problems->count, "separate case"),
-                                            problems->noun, span(amount(low), amount(high)));
+    section->headline =
+        isnan(low)
+            ? phrase("%s.", counted(problems->count, "separate case"))
+            : phrase("%s. The %s is %s.", counted(problems->count, "separate case"), problems->noun,
+                     span(objective_words(problems, low), objective_words(problems, high)));
+    if (failures > 0)
+        section->headline =
+            phrase("%s There is no plan for %zu of them.", section->headline, failures);
     add_joint_verdict(problems, section);
     fill_sheet(problems, true, detail, section);
     const Bars bars = {"Case", labels, NULL, problems->count};
-    const Series series = {capitalized(problems->noun), objectives_of(problems), NULL};
+    const Series series = {objective_title(problems), objectives_of(problems), NULL};
     if (detail->marks > 0 && !isnan(low))
         add_picture(section, draw_bars(&bars, &series, 1, NULL));
 }

@@ -15,10 +15,10 @@ typedef struct {
     size_t count;
     const Table *summary; // may be NULL
     const char *noun;     // what the objective is called
+    const char *group_noun;
+    double scale; // 100 if the objective is shown in percent, else 1
 } Problems;
 
-// Such as "8 groups".
-const char *groups_words(double count);
 // For results that differ in k. Returns the one at the knee, else the best, else NONE.
 size_t tell_sweep(const Problems *problems, const Detail *detail, Section *section);
 // For results that differ in their labels.

@@ -8,4 +8,5 @@
 Report report_plan(const Plan *plan, const Detail *detail);
 Report report_summary(const Table *summary, const Detail *detail);
 Report report_groups(const Table *groups, const Detail *detail);
-Report report_choices(const Table *table, const Choices *choices, const Detail *detail);
+Report report_choices(const Table *table, const Choices *choices, size_t count,
+                      const Detail *detail);

@@ -1,5 +1,6 @@
 #include "section.h"
 
+#include "../read/shape.h"
 #include "../words.h"
 
 #include <math.h>
@@ -101,12 +102,15 @@ SheetColumn *add_bars(Sheet *sheet, const char *name, const double *values, Nota
                       double full)
 {
     SheetColumn *column = add_numbers(sheet, name, values, notation);
+    for (size_t row = 0; column && row < sheet->rows; row++)
+        if (values[row] < 0)
+            return column;
     if (!column)
         return NULL;
     double *bars = KEPT(double, sheet->rows);
     full = fmax(full, largest_of(values, sheet->rows));
     for (size_t row = 0; row < sheet->rows; row++)
-        bars[row] = isfinite(values[row]) && full > 0 ? fabs(values[row]) / full : 0;
+        bars[row] = isfinite(values[row]) && full > 0 ? values[row] / full : 0;
     column->bars = bars;
     return column;
 }
@@ -114,14 +118,24 @@ SheetColumn *add_bars(Sheet *sheet, const char *name, const double *values, Nota
 void add_table_column(Sheet *sheet, const Table *table, size_t column, const size_t *rows,
                       bool has_bars)
 {
+    // Whole numbers may be years or codes, and coordinates need all their digits.
+    const Text own_name = text_of(table->header.names[column]);
+    const bool are_amounts =
+        has_bars ||
+        (holds_numbers(table, column, true) && table->columns[column].forms != ANY_MARK &&
+         !text_is_among(own_name,
+                        "id,name,center,center_x,center_y,center_lat,center_lon,lat,lon,x,y"));
     const char *name = column_name(table, column), **cells = KEPT(const char *, sheet->rows);
     double *values = KEPT(double, sheet->rows);
     for (size_t r = 0; r < sheet->rows; r++) {
         cells[r] = cell_name(table, rows[r], column);
-        values[r] = has_bars ? table_optional_number(table, rows[r], column) : 0;
+        values[r] = are_amounts ? table_optional_number(table, rows[r], column) : 0;
     }
     SheetColumn *added =
-        has_bars ? add_bars(sheet, name, values, AMOUNTS, 0) : add_texts(sheet, name, cells);
-    if (added && !has_bars)
-        added->is_numeric = table_is_numeric(table, column);
+        has_bars ? add_bars(sheet, name, values, AMOUNTS, 0)
+        : are_amounts
+            ? add_numbers(sheet, name, values, strstr(name, "price") ? PRICES_AS_THEY_ARE : AMOUNTS)
+            : add_texts(sheet, name, cells);
+    if (added)
+        added->is_numeric = has_bars || table_is_numeric(table, column);
 }

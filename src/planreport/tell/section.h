@@ -20,7 +20,8 @@ typedef enum { AMOUNTS, PRICES_AS_THEY_ARE, PERCENTAGES } Notation;
 // None of these adds a column that has nothing to show. They return NULL then.
 SheetColumn *add_texts(Sheet *sheet, const char *name, const char **cells);
 SheetColumn *add_numbers(Sheet *sheet, const char *name, const double *values, Notation notation);
-// With a bar beside each number. That of `full` is the longest, or if that is 0, the largest's.
+// With a bar beside each number, unless one is negative. That of `full` is the longest, or if that
+// is 0, the largest's.
 SheetColumn *add_bars(Sheet *sheet, const char *name, const double *values, Notation notation,
                       double full);
 // A column of a table, as it is, for these of its rows.

@@ -52,6 +52,12 @@ const char **sheet_hints(const Story *story)
     return hints;
 }
 
+static const char *member_name(const Plan *plan, size_t row)
+{
+    const double lots = plan->kind == LOTS ? number_in(plan->table, row, "multiplier") : NAN;
+    return isnan(lots) ? row_name(plan, row) : phrase("%s (%s)", row_name(plan, row), amount(lots));
+}
+
 // Goes on from the member `next`, until about so many bytes are used.
 static const char *list_members(const Plan *plan, const Group *group, size_t *next, size_t bytes)
 {
@@ -59,7 +65,7 @@ static const char *list_members(const Plan *plan, const Group *group, size_t *ne
     while (*next < group->count && list.length < bytes) {
         const size_t mark = arena_mark();
         buffer_printf(&list, "%s%s", list.length ? ", " : "",
-                      row_name(plan, group->rows[(*next)++]));
+                      member_name(plan, group->rows[(*next)++]));
         arena_release(mark);
     }
     return kept_string(&list);
@@ -88,4 +94,5 @@ void add_members(const Story *story)
         members[g].after_rest = group->count - next;
     }
     sheet->members = members;
+    sheet->members_name = story->plan->kind == LOTS ? "Branches (lots for each)" : "Members";
 }

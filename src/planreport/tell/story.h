@@ -1,7 +1,7 @@
 // What each kind of plan has to say of one of its parts.
 #pragma once
 
-#include "../read/plan.h"
+#include "../read/objective.h"
 #include "../words.h"
 #include "section.h"
 

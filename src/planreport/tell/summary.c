@@ -1,6 +1,5 @@
 // The report of a solver's summary.
 #include "../draw/bars.h"
-#include "../read/parts.h"
 #include "../words.h"
 #include "ids.h"
 #include "problems.h"
@@ -8,6 +7,22 @@
 #include "section.h"
 #include "sort.h"
 #include "verdict.h"
+
+static const char *objective_noun(const Table *summary)
+{
+    return cell_is(summary, 0, "sense", "max")       ? "total diversity"
+           : column_named(summary, "sense") != NONE  ? "total cost"
+           : column_named(summary, "target") != NONE ? "largest offset"
+           : column_named(summary, "pieces") != NONE ? "deviation"
+                                                     : "objective";
+}
+
+static const char *group_noun(const Table *summary)
+{
+    return column_named(summary, "target") != NONE   ? "price"
+           : column_named(summary, "pieces") != NONE ? "lot type"
+                                                     : "group";
+}
 
 static Problems problems_of(const Table *summary, const size_t *lines, size_t count)
 {
@@ -18,17 +33,19 @@ static Problems problems_of(const Table *summary, const size_t *lines, size_t co
             (Problem){label_of(summary, lines[p], columns, leading),
                       number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
                       number_in(summary, lines[p], "objective"), lines[p]};
-    return (Problems){items, count, summary, objective_noun(summary)};
+    return (Problems){items, count, summary, objective_noun(summary), group_noun(summary), 1};
 }
 
 static void tell_one(const Problems *problems, const Detail *detail, Section *section)
 {
     const Problem *item = problems->items;
     const Table *summary = problems->summary;
-    section->headline = isnan(item->objective)
-                            ? "There is no plan."
-                            : phrase("With %s, the %s is %s.", groups_words(item->groups),
-                                     problems->noun, amount(item->objective));
+    section->headline =
+        isnan(item->objective)
+            ? "There is no plan."
+            : phrase("With %s, the %s is %s.",
+                     counted((size_t)fmin(fmax(item->groups, 0), 1e15), problems->group_noun),
+                     problems->noun, amount(item->objective));
     add_verdict(section, summary, item->line, problems->noun);
     static const char *const FACTS[][2] = {{"k", "k"},
                                            {"Objective", "objective"},

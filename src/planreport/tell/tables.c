@@ -2,6 +2,7 @@
 #include "../draw/bars.h"
 #include "../draw/curve.h"
 #include "../words.h"
+#include "ids.h"
 #include "reports.h"
 #include "section.h"
 #include "sort.h"
@@ -14,7 +15,11 @@ Report report_groups(const Table *groups, const Detail *detail)
     Section *section = add_section(&report, "", detail);
     const size_t count = groups->rows, *rows = keep(new_sequence(count)),
                  sizes = column_named(groups, "count"), loads = column_named(groups, "load");
-    section->headline = phrase("%s.", counted(count, "group"));
+    const size_t leading = column_named(groups, "group");
+    size_t plans = 0;
+    free(number_by_keys(groups, keep(new_sequence(leading)), leading, &plans));
+    section->headline = phrase("%s%s.", counted(count, "group"),
+                               plans > 1 ? phrase(" of %s", counted(plans, "plan")) : "");
     Sheet *sheet = begin_sheet(section, count, detail);
     for (size_t c = 0; c < groups->header.width; c++)
         add_table_column(sheet, groups, c, rows, c == sizes || c == loads);
@@ -44,18 +49,18 @@ static const char *choice_words(const Choices *choices, size_t row)
 static void fill_sheet(Section *section, const Table *table, const Choices *choices,
                        const Detail *detail)
 {
-    Sheet *sheet = begin_sheet(section, table->rows, detail);
+    Sheet *sheet = begin_sheet(section, choices->values.count, detail);
     // The front comes first, from left to right.
-    Ranked *order = KEPT(Ranked, table->rows);
-    for (size_t row = 0; row < table->rows; row++)
+    Ranked *order = KEPT(Ranked, choices->values.count);
+    for (size_t row = 0; row < choices->values.count; row++)
         order[row] = (Ranked){
             choices->is_on_front[row] ? fmin(*vector_at(&choices->values, row), DBL_MAX) : INFINITY,
             row};
-    sort_ranked(order, table->rows);
+    sort_ranked(order, choices->values.count);
     size_t *rows = KEPT(size_t, sheet->rows);
     for (size_t r = 0; r < sheet->rows; r++) {
-        rows[r] = order[r].index;
-        sheet->chosen_row = rows[r] == choices->knee ? r + 1 : sheet->chosen_row;
+        rows[r] = choices->rows[order[r].index];
+        sheet->chosen_row = order[r].index == choices->knee ? r + 1 : sheet->chosen_row;
     }
     for (size_t c = 0; c < table->header.width; c++) {
         bool is_aim = false;
@@ -75,28 +80,36 @@ static Picture draw_one_aim(const Choices *choices)
                      &(Series){choices->aims->name, choices->values.values, NULL}, 1, NULL);
 }
 
-Report report_choices(const Table *table, const Choices *choices, const Detail *detail)
+static void tell_choices(Section *section, const Table *table, const Choices *choices,
+                         const Detail *detail)
 {
-    Report report = {.title = "Trade-off"};
-    Section *section = add_section(&report, "", detail);
-    const char *all = counted(table->rows, "option");
+    const char *all = counted(choices->values.count, "option");
     section->headline =
         phrase("%s%s",
-               table->rows == 1 ? phrase("One option: %s.", choice_words(choices, 0))
-               : choices->front_count == table->rows
+               choices->values.count == 1 ? phrase("One option: %s.", choice_words(choices, 0))
+               : choices->front_count == choices->values.count
                    ? phrase("%s to choose from.", all)
                    : phrase("Of %s, %s worth choosing from.", all,
                             choices->front_count == 1
                                 ? "1 is"
                                 : phrase("%s are", amount((double)choices->front_count))),
-               choices->knee == NONE
-                   ? ""
-                   : phrase(" The knee is at %s.", choice_words(choices, choices->knee)));
+               choices->knee == NONE ? ""
+                                     : phrase(" The best balance, at the knee, is %s.",
+                                              choice_words(choices, choices->knee)));
     fill_sheet(section, table, choices, detail);
     if (detail->marks > 0 && choices->values.dimensions == 1)
         add_picture(section, draw_one_aim(choices));
     for (size_t aim = 1;
          detail->marks > 0 && aim < MIN(choices->values.dimensions, MOST_PICTURES + 1); aim++)
         add_picture(section, draw_curve(choices, aim, detail));
+}
+
+Report report_choices(const Table *table, const Choices *choices, size_t count,
+                      const Detail *detail)
+{
+    Report report = {.title = "Trade-off"};
+    Section *section = NULL;
+    for (size_t c = 0; c < count && (section = add_section(&report, choices[c].label, detail)); c++)
+        tell_choices(section, table, &choices[c], detail);
     return report;
 }

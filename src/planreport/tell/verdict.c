@@ -20,14 +20,6 @@ const char *seal_for(double gap)
     return gap <= 0.1 ? phrase("Within %s of the best", gap_percent(gap)) : "Best found";
 }
 
-const char *objective_noun(const Table *summary)
-{
-    return column_named(summary, "sense") != NONE    ? "total cost"
-           : column_named(summary, "target") != NONE ? "largest change"
-           : column_named(summary, "pieces") != NONE ? "deviation"
-                                                     : "objective";
-}
-
 // Rounded away from the plan, so that it is still a bound.
 static const char *safe_bound(double bound, bool is_max)
 {

@@ -10,5 +10,3 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
 const char *gap_percent(double gap);
 // For a plan that is not proven best.
 const char *seal_for(double gap);
-// What a summary's objective is called, as far as its columns tell.
-const char *objective_noun(const Table *summary);

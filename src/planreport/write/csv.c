@@ -90,7 +90,7 @@ static void add_cell(Buffer *line, const Table *table, size_t row, size_t column
 void write_csv(const Table *table, bool has_semicolons, Buffer *page)
 {
     const size_t width = table->header.width;
-    const bool *is_name = name_columns(table);
+    const bool *is_name = text_columns(table);
     const char *separator = has_semicolons ? ";" : ",";
     buffer_add(page, text_of("\xef\xbb\xbf"));
     for (size_t c = 0; c < width; c++) {

@@ -129,7 +129,7 @@ void write_geojson(const Plan *plan, Buffer *page)
     prepare_json();
     Collection collection = {.plan = plan,
                              .page = page,
-                             .is_name = name_columns(plan->table),
+                             .is_name = text_columns(plan->table),
                              .keys = distinct_keys(&table->header)};
     buffer_printf(page, "{\"type\":\"FeatureCollection\",\"features\":[");
     for (size_t row = 0; row < table->rows; row++) {

@@ -82,8 +82,15 @@ static void add_table(Buffer *page, const Sheet *sheet, size_t first)
     buffer_printf(page, "<div class=\"sheet%s\"><table><thead><tr>", first ? " later" : "");
     for (const SheetColumn *column = sheet->columns; column < sheet->columns + sheet->width;
          column++)
-        add_element(page, "th", column->bars ? "n b" : column->is_numeric ? "n" : "", column->name);
-    add_element(page, "th", "", sheet->members ? "Members" : sheet->chosen_row ? "" : NULL);
+        add_element(page, "th",
+                    column->bars         ? "n b"
+                    : column->is_numeric ? "n"
+                                         : "w",
+                    column->name);
+    add_element(page, "th", "",
+                sheet->members      ? sheet->members_name
+                : sheet->chosen_row ? ""
+                                    : NULL);
     buffer_printf(page, "</tr></thead><tbody>\n");
     for (size_t row = first; row < MIN(sheet->rows, first + ROWS_PER_TABLE); row++)
         add_row(page, sheet, row);
@@ -95,7 +102,7 @@ static void add_section(Buffer *page, const Section *section)
     buffer_printf(page, "<section>");
     add_element(page, "h2", "", section->heading);
     add_element(page, "p", "headline", section->headline);
-    if (section->seal) {
+    if (section->verdict) {
         buffer_printf(page, "\n<p class=\"verdict\">");
         add_element(page, "b", section->is_proven ? "seal proven" : "seal", section->seal);
         buffer_printf(page, " ");
@@ -125,6 +132,7 @@ void write_html(const Report *report, Buffer *page)
     add_element(page, "title", "", report->title);
     buffer_printf(page, "\n<style>\n%s%s</style></head><body><main>\n", PAGE_STYLE, PICTURE_STYLE);
     add_element(page, "h1", "", report->title);
+    add_element(page, "p", "note", report->doubt);
     for (size_t s = 0; s < report->section_count; s++)
         add_section(page, &report->sections[s]);
     add_element(page, "p", "note", report->note);

@@ -68,7 +68,7 @@ const char PAGE_STYLE[] =
     "td.long { width: 100%; min-width: 11em; white-space: normal; overflow-wrap: anywhere }\n"
     "tbody tr:hover, .chosen { background: var(--tile) } .chosen { font-weight: 600 }\n"
     ".n { text-align: right } td svg { width: 12px; height: 12px; margin: 0 6px -1px 0 }\n"
-    ".b { padding-right: 80px }\n"
+    ".b { padding-right: 80px } .w { white-space: nowrap }\n"
     "td i { display: inline-block; width: 64px; height: 9px; margin-left: 8px; border-radius: "
     "2px;\n"
     "  background: linear-gradient(90deg, var(--accent) var(--v), var(--rule) 0) }\n"

@@ -118,7 +118,7 @@ static void add_members(Buffer *page, const Block *block)
     const Sheet *sheet = block->sheet;
     buffer_add_char(page, '\n');
     add_cell(page, block, 0, NONE);
-    buffer_printf(page, "Members\n");
+    buffer_printf(page, "%s\n", sheet->members_name);
     for (size_t row = 0; row < sheet->rows; row++) {
         const Members *members = &sheet->members[row];
         const char *more =
@@ -159,8 +159,11 @@ static void add_section(Buffer *page, const Section *section)
     if (section->heading)
         add_heading(page, section->heading, '-');
     add_wrapped(page, section->headline, ' ', 0);
-    if (section->seal)
-        add_wrapped(page, phrase("%s. %s", section->seal, section->verdict), ' ', 0);
+    if (section->verdict)
+        add_wrapped(page,
+                    section->seal ? phrase("%s. %s", section->seal, section->verdict)
+                                  : section->verdict,
+                    ' ', 0);
     size_t widest = 0;
     for (size_t f = 0; f < section->fact_count; f++)
         widest = MAX(widest, strlen(section->facts[f].label));
@@ -174,6 +177,8 @@ static void add_section(Buffer *page, const Section *section)
 void write_text(const Report *report, Buffer *page)
 {
     add_heading(page, report->title, '=');
+    if (report->doubt)
+        add_wrapped(page, report->doubt, ' ', 0);
     for (size_t s = 0; s < report->section_count; s++)
         add_section(page, &report->sections[s]);
     if (report->note)
