@@ -42,6 +42,8 @@ END
     summary_of '3|3|100|||feasible|1|min|' | says 'How much better a plan could be is not known.'
     summary_of '3|||||infeasible|1|min|' | says 'There is no plan. Impossible.'
     summary_of '3|||||unknown|1|min|' | says 'There may be one.'
+    summary_of '3|3|1|1|0|best|1|min|' >in
+    refuses 'in:2: column "status": "best" is no status of a solver' planreport in
 }
 
 @test "the side files of another plan are refused" {

@@ -107,6 +107,8 @@ static const Table *read_side_table(const Settings *settings, Table *table, Shap
     table_refuse_short_rows(table);
     if (shape_of(table) != shape)
         die("%s: this is not what a solver writes with --%s", table->header.file, name);
+    if (shape == SUMMARY_TABLE)
+        check_statuses(table);
     return table;
 }
 
@@ -144,6 +146,8 @@ static void read_input(const Settings *settings, Input *input)
     if (settings->format == GEOJSON && !input->plan.places)
         die("%s: GeoJSON needs a plan with coordinates; name them with -c or --columns",
             table->header.file);
+    if (input->shape == SUMMARY_TABLE)
+        check_statuses(table);
     if (input->shape == CHOICES_TABLE)
         input->choices =
             read_choices(table, &settings->objectives, settings->plan.by, &input->choice_count);

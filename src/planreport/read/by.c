@@ -86,7 +86,7 @@ static double evidence_of(const Plan *plan, size_t column, size_t *count)
     free(part_of);
     free(highest);
     // The whole plan counts up in any case, and for each k.
-    return fmax(evidence - most * (double)(table->rows / plan->input_rows), 0);
+    return fmax(evidence - most * (double)table->rows / (double)plan->input_rows, 0);
 }
 
 static void guess_by_column(Plan *plan)

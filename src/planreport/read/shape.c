@@ -111,6 +111,16 @@ size_t name_column(const Table *table, size_t ids)
 
 size_t leading_columns(const Table *table)
 {
-    return MIN(column_named(table, "k"),
-               shape_of(table) == GROUPS_TABLE ? column_named(table, "group") : NONE);
+    const char *own = shape_of(table) == GROUPS_TABLE ? "k,group" : SUMMARY_COLUMNS ",sense,target";
+    size_t count = 0;
+    while (!text_is_among(text_of(table->header.names[count]), own))
+        count++;
+    return count;
+}
+
+void check_statuses(const Table *summary)
+{
+    for (size_t row = 0; row < summary->rows; row++)
+        if (!cell_is(summary, row, "status", "optimal,feasible,infeasible,unknown"))
+            refuse_cell(summary, row, column_named(summary, "status"), "is no status of a solver");
 }

@@ -3,10 +3,13 @@
 
 #include "table.h"
 
+#define SUMMARY_COLUMNS "k,groups,objective,bound,gap,status,seconds"
+
 // Any table that is no solver's is taken for pareto's.
 typedef enum { PLAN_TABLE, GROUPS_TABLE, SUMMARY_TABLE, CHOICES_TABLE } Shape;
 
 Shape shape_of(const Table *table);
+void check_statuses(const Table *summary);
 
 // Each of these gives NONE or NaN for what is not there.
 size_t column_named(const Table *table, const char *name);

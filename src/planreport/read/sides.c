@@ -71,7 +71,7 @@ static bool is_of_kind(const Table *summary, Kind kind)
         [DIVISIONS] = "sense", [PRICES] = "target", [LOTS] = "pieces"};
     for (Kind other = DIVISIONS; kind != PLAIN && other <= LOTS; other++) {
         const size_t column = MARKS[other] ? column_named(summary, MARKS[other]) : NONE;
-        if ((column != NONE && column > leading_columns(summary)) !=
+        if ((column != NONE && column >= leading_columns(summary)) !=
             (MARKS[other] && other == kind))
             return false;
     }

@@ -20,8 +20,8 @@ bool read_lot(const Plan *plan, size_t row, double *pieces)
     return !rest.bytes;
 }
 
-// In any norm, a deviation lies between the largest miss and the sum of the misses.
-static bool sizes_fit(const Plan *plan)
+// With a power of 0, any norm will do: each lies between the largest miss and their sum.
+static bool sizes_fit(const Plan *plan, double power)
 {
     const Table *table = plan->table;
     const size_t multipliers = column_named(table, "multiplier");
@@ -36,9 +36,11 @@ static bool sizes_fit(const Plan *plan)
             const double miss = fabs(table_optional_number(table, row, plan->size_columns[s]) -
                                      table_number(table, row, multipliers) * pieces[s]);
             largest = fmax(largest, miss);
-            sum += isnan(miss) ? 0 : miss;
+            sum += isnan(miss) ? 0 : pow(miss, fmax(power, 1));
         }
-        if (plan->costs[row] < 0.9 * largest - 1e-6 || plan->costs[row] > 1.1 * sum + 1e-6)
+        const double high = isinf(power) ? largest : pow(sum, 1 / fmax(power, 1)),
+                     low = power > 0 ? high : largest;
+        if (plan->costs[row] < 0.99 * low - 1e-6 || plan->costs[row] > 1.01 * high + 1e-6)
             return false;
     }
     return multipliers != NONE;
@@ -54,7 +56,7 @@ static bool try_names_of_groups(Plan *plan)
         if (column != NONE && plan->size_count < plan->table->header.width)
             plan->size_columns[plan->size_count++] = column;
     }
-    return sizes_fit(plan);
+    return sizes_fit(plan, 0);
 }
 
 typedef enum { ANY_NUMBERS, NO_TOTALS, LIKELY_SIZES, SURE_SIZES } Strictness;
@@ -72,7 +74,7 @@ static bool try_columns(Plan *plan, Strictness strictness)
         if (!table->header.taken[c] && holds_numbers(table, c, true) && grade >= strictness)
             plan->size_columns[plan->size_count++] = c;
     }
-    return sizes_fit(plan);
+    return sizes_fit(plan, 1) || sizes_fit(plan, 2) || sizes_fit(plan, INFINITY);
 }
 
 void find_sizes(Plan *plan, const char *columns)
@@ -80,7 +82,7 @@ void find_sizes(Plan *plan, const char *columns)
     Header *header = &plan->table->header;
     if (columns) {
         plan->size_columns = keep(named_columns(header, columns, "--columns", &plan->size_count));
-        if (!sizes_fit(plan))
+        if (!sizes_fit(plan, 0))
             die("--columns: these are not the sizes of the plan's lots, in their order");
         return;
     }

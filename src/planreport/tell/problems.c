@@ -81,7 +81,7 @@ static void add_further_columns(const Problems *problems, Sheet *sheet)
                         text_is_among(name, "start_objective") ? "At the start"
                                                                : capitalized(name.bytes),
                         summary_values(problems, name.bytes), AMOUNTS);
-        else if (!text_is_among(name, "k,groups,objective,bound,gap,status,seconds,sense"))
+        else if (!text_is_among(name, SUMMARY_COLUMNS ",sense"))
             add_table_column(sheet, summary, c, lines, false);
     }
 }
