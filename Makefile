@@ -2,6 +2,7 @@
 # make         build the tools into bin/     make dist       a tarball, in build/
 # make demo    split 100 cities              make deb        a Debian package, in build/
 # make test    run the tests                 make bench      measure the tools
+# make fuzz    look for input that breaks    make trials     10,000 problems for each solver
 
 PREFIX = /usr/local
 # Such as allot-, where another program has the name of a tool: EMBOSS has a distmat too.
@@ -17,6 +18,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wvla
 LDLIBS = -lcsv -lm
 CBC_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cbc))
+CLP_LIBS = $(shell pkg-config --libs clp) -lstdc++
 
 VERSION = $(shell sed -n 's/^.define ALLOT_VERSION "\(.*\)"/\1/p' lib/base.h)
 TOOLS = $(notdir $(wildcard src/*))
@@ -26,7 +28,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
 algorithms = $(filter-out %/main.o,$(call objects,src/$(basename $(1))))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
-.PHONY: all deps demo test bench install uninstall dist deb clean language
+.PHONY: all deps demo test trials fuzz fuzzers bench install uninstall dist deb clean language
 .SECONDARY:
 .SECONDEXPANSION:
 
@@ -42,8 +44,8 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
 $(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,grasp-part grasp-part.pricing): LDLIBS += $(shell pkg-config --libs clp)
-$(call programs,netfac): LDLIBS += $(shell pkg-config --libs clp jansson)
+$(call programs,grasp-part grasp-part.pricing): LDLIBS += $(CLP_LIBS)
+$(call programs,netfac): LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs jansson)
 $(call programs,planreport): LDLIBS += $(shell pkg-config --libs jansson)
 
 $(BUILD)/liballot.a: $(call objects,lib)
@@ -55,13 +57,31 @@ $(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -MMD -MP -c -o $@ $<
 
 deps:
-	@.ci/deps build $(filter test bench deb,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
+	@.ci/deps build $(filter test bench deb fuzz,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
 
 demo: all
 	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run $(BUILD)/divisions.html
 
 test: all $(UNIT_TESTS)
 	ALLOT_BIN="$(abspath $(BIN))" ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" bats $(BATSFLAGS) tests
+
+trials: $(UNIT_TESTS)
+	ALLOT_TRIALS=10000 ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" bats -f 'brute force' tests/unit.bats
+
+fuzz: | $(filter deps,$(MAKECMDGOALS))
+	$(MAKE) fuzzers BUILD=$(BUILD)/fuzz CC=afl-clang-fast CPPFLAGS=-DPORTABLE \
+		CFLAGS='-O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	tests/fuzz/run $(BUILD)/fuzz $(FUZZERS)
+
+# Each tool whole, with tests/fuzz/tool.c in place of the system; and the parsers by themselves.
+fuzzers: $(TOOLS:%=$(BUILD)/fuzzers/%) $(BUILD)/fuzzers/parsers
+$(BUILD)/fuzzers/%: LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs cbc jansson)
+$(TOOLS:%=$(BUILD)/fuzzers/%): $(BUILD)/fuzzers/%: $$(call objects,src/%) $(BUILD)/tests/fuzz/tool.o \
+		$(BUILD)/liballot.a
+	$(link) $(foreach name,command_parse source_open output_check output_open output_write \
+		budget_is_spent core_count die,-Wl,--wrap=$(name))
+$(BUILD)/fuzzers/parsers: $(BUILD)/tests/fuzz/parsers.o $(BUILD)/src/lotdemand/date.o $(BUILD)/liballot.a
+	$(link) -fsanitize=fuzzer
 
 bench: all
 	@PATH="$(abspath $(BIN)):$$PATH" examples/benchmarks/run $(INSTANCES)

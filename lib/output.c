@@ -10,6 +10,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { MOST_CHECKED = 8 };
+
+static struct stat checked[MOST_CHECKED];
+static size_t checked_count;
+
 bool is_standard_stream(const char *path)
 {
     return !path || strcmp(path, "-") == 0;
@@ -52,9 +57,20 @@ static char *resolve(const char *path)
 static _Noreturn void fail(const Output *output)
 {
     const int error = errno;
-    if (output->temporary)
+    if (output->temporary && !output->is_nameless)
         unlink(output->temporary);
     die("%s: %s", output->name, strerror(error));
+}
+
+// Returns -1 unless the system can give the file a name later.
+static int open_nameless(const char *folder)
+{
+#ifdef O_TMPFILE
+    if (access("/proc/self/fd", F_OK) == 0)
+        return open(folder, O_TMPFILE | O_WRONLY, 0600);
+#endif
+    (void)folder;
+    return -1;
 }
 
 static void open_temporary(Output *output, const struct stat *old)
@@ -62,14 +78,28 @@ static void open_temporary(Output *output, const struct stat *old)
     output->target = resolve(output->name);
     Buffer name = {0};
     buffer_add(&name,
-               (Text){output->target, (size_t)(strrchr(output->target, '/') - output->target)});
-    buffer_printf(&name, "/.%s-XXXXXX", program_name);
+               (Text){output->target, (size_t)(strrchr(output->target, '/') + 1 - output->target)});
+    const int nameless = open_nameless(buffer_string(&name));
+    buffer_printf(&name, ".%s-XXXXXX", program_name);
     output->temporary = name.bytes;
-    output->descriptor = mkstemp(output->temporary);
+    output->is_nameless = nameless >= 0;
+    output->descriptor = output->is_nameless ? nameless : mkstemp(output->temporary);
     const mode_t mask = umask(0);
     umask(mask);
     if (output->descriptor >= 0)
         fchmod(output->descriptor, old ? old->st_mode & 0777 : 0666 & ~mask);
+}
+
+// A link cannot replace a file, so it takes a spare name first.
+static void give_name(Output *output)
+{
+    char path[32];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", output->descriptor);
+    const int spare = mkstemp(output->temporary);
+    if (spare < 0 || close(spare) != 0 || unlink(output->temporary) != 0 ||
+        linkat(AT_FDCWD, path, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0)
+        fail(output);
+    output->is_nameless = false;
 }
 
 Output output_open(const char *path)
@@ -100,8 +130,18 @@ void output_write(Output *output, Text text)
     }
 }
 
+// Some file systems tell of a full disk only here, and some cannot sync.
+void output_settle(Output *output)
+{
+    if (output->temporary && fsync(output->descriptor) != 0 && errno != EINVAL)
+        fail(output);
+}
+
 void output_close(Output *output)
 {
+    output_settle(output);
+    if (output->is_nameless)
+        give_name(output);
     if (close(output->descriptor) != 0 ||
         (output->temporary && rename(output->temporary, output->target) != 0))
         fail(output);
@@ -109,9 +149,9 @@ void output_close(Output *output)
     free(output->temporary);
 }
 
-void output_check(const char *path, const char *input_path)
+void output_check(const char *path)
 {
-    struct stat old, input;
+    struct stat old;
     if (is_standard_stream(path))
         return;
     if (stat(path, &old) == 0) {
@@ -119,17 +159,33 @@ void output_check(const char *path, const char *input_path)
             die("%s: %s", path, strerror(S_ISDIR(old.st_mode) ? EISDIR : errno));
         if (!S_ISREG(old.st_mode) || stream_to(&old) >= 0)
             return;
-        const int failed =
-            is_standard_stream(input_path) ? fstat(STDIN_FILENO, &input) : stat(input_path, &input);
-        if (!failed && is_same_file(&old, &input))
-            die("%s: this is the input, which would be lost; write to another file", path);
+        if (checked_count < MOST_CHECKED)
+            checked[checked_count++] = old;
     }
     Output trial = output_open(path);
     close(trial.descriptor);
-    if (trial.temporary)
+    if (trial.temporary && !trial.is_nameless)
         unlink(trial.temporary);
     free(trial.target);
     free(trial.temporary);
+}
+
+void refuse_output_as_input(int descriptor, const char *name)
+{
+    struct stat input;
+    // With standard output closed, the input may have got its number.
+    if (descriptor == STDOUT_FILENO || fstat(descriptor, &input) != 0 || !S_ISREG(input.st_mode))
+        return;
+    bool is_output = stream_to(&input) == STDOUT_FILENO;
+    for (size_t c = 0; c < checked_count; c++)
+        is_output = is_output || is_same_file(&input, &checked[c]);
+    if (is_output)
+        die("%s: this is both an input and an output; write to another file", name);
+}
+
+void forget_outputs(void)
+{
+    checked_count = 0;
 }
 
 bool output_paths_clash(const char *a, const char *b)

@@ -7,14 +7,22 @@ typedef struct {
     const char *name;
     int descriptor;
     char *target, *temporary; // NULL unless a regular file is being replaced
+    bool is_nameless;         // so far, so that no kill can leave it behind
 } Output;
 
 // No path, or "-", is standard output.
 bool is_standard_stream(const char *path);
-// Refuses, before any work is done, a path that cannot be written or that is the input's.
-void output_check(const char *path, const char *input_path);
+// Refuses, before any work is done, a path that cannot be written. From then on, its file is
+// refused as an input.
+void output_check(const char *path);
+// For a file that has been opened for reading.
+void refuse_output_as_input(int descriptor, const char *name);
+// Lets the checked outputs be read, as an earlier plan may be.
+void forget_outputs(void);
 bool output_paths_clash(const char *a, const char *b);
 
 Output output_open(const char *path);
 void output_write(Output *output, Text text);
+// Meets any failure now, so that several files can change together or not at all.
+void output_settle(Output *output);
 void output_close(Output *output);

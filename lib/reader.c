@@ -99,7 +99,7 @@ static void name_columns(Reader *reader, bool numbered, bool lacks_corner)
 Reader reader_open(Source *source, const FileFormat *format)
 {
     Reader reader = {.source = source, .file = source_name(source)};
-    while (source_read_more(source) &&
+    while (read_much_more(source) && source_lines(source).length < LINE_LIMIT &&
            count_lines(source_lines(source), LEAST_LINES_TO_GUESS_FROM) < LEAST_LINES_TO_GUESS_FROM)
         continue;
     const Dialect dialect =

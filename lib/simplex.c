@@ -1,6 +1,7 @@
 #include "simplex.h"
 
 #include "memory.h"
+#include "message.h"
 
 #include <Clp_C_Interface.h>
 #include <float.h>
@@ -18,8 +19,18 @@ struct Simplex {
     size_t cost_capacity, factor_capacity, start_capacity, row_capacity;
 };
 
+// C++'s std::set_new_handler. Without one, CLP aborts when it runs out of memory.
+typedef void NewHandler(void);
+NewHandler *set_new_handler(NewHandler *handler) __asm__("_ZSt15set_new_handlerPFvvE");
+
+static void refuse_to_go_on(void)
+{
+    die("out of memory: the linear program needs more than there is");
+}
+
 Simplex *new_simplex(size_t rows, const double *lows, const double *highs)
 {
+    set_new_handler(refuse_to_go_on);
     Simplex *simplex = NEW(Simplex, 1);
     double *limits = NEW(double, 2 * rows);
     for (size_t row = 0; row < rows; row++) {

@@ -77,8 +77,7 @@ void settle_k(KList *ks, size_t listed, const char *option)
             die("-k is %zu, but %s lists %zu groups", ks->values[i], option, listed);
 }
 
-void check_export(const SolverOptions *options, const char *option, const char *export_path,
-                  const char *input_path)
+void check_export(const SolverOptions *options, const char *option, const char *export_path)
 {
     if (!export_path)
         return;
@@ -87,7 +86,7 @@ void check_export(const SolverOptions *options, const char *option, const char *
     for (size_t t = 0; t < RESULT_TABLES; t++)
         if (options->files[t])
             die("%s does not solve, so there is no table for %s", option, options->files[t]);
-    output_check(export_path, input_path);
+    output_check(export_path);
 }
 
 static void check_options(const SolverOptions *options, const char *path)
@@ -98,11 +97,11 @@ static void check_options(const SolverOptions *options, const char *path)
         die("--start-from and the input cannot both be standard input");
     if (options->effort > 0 && isfinite(options->time_limit))
         warn("with -t the search runs until then, and --effort changes nothing");
-    check_export(options, "--write-lp", options->lp_path, path);
+    check_export(options, "--write-lp", options->lp_path);
     for (size_t t = 0; t < RESULT_TABLES; t++) {
         if (options->files[t] && is_standard_stream(options->files[t]))
             die("standard output takes one table; choose it with -p");
-        output_check(options->files[t], path);
+        output_check(options->files[t]);
         for (size_t earlier = 0; earlier < t; earlier++)
             if (output_paths_clash(options->files[earlier], options->files[t]))
                 die("%s: two tables would go to this one file", options->files[t]);
@@ -223,13 +222,6 @@ static void solve_all(Results *results, const SolverOptions *options, const Star
         warn("interrupted: the sweep ends before k %zu", results->ks[results->k_count]);
 }
 
-static void write_table(const Results *results, ResultTable which, const char *path)
-{
-    Output output = output_open(path);
-    write_results(results, which, &output);
-    output_close(&output);
-}
-
 // Files come first, so that they are whole when standard output ends. With no plan at all, older
 // plans stay as they are.
 static void write_tables(const Results *results, const SolverOptions *options, bool any_plan)
@@ -240,11 +232,20 @@ static void write_tables(const Results *results, const SolverOptions *options, b
     sigaddset(&deferred, SIGTERM);
     sigaddset(&deferred, SIGHUP);
     sigprocmask(SIG_BLOCK, &deferred, &before);
+    Output files[RESULT_TABLES];
+    size_t count = 0;
     for (ResultTable which = PLAN; which < RESULT_TABLES; which++)
-        if (options->files[which] && (any_plan || which == SUMMARY))
-            write_table(results, which, options->files[which]);
+        if (options->files[which] && (any_plan || which == SUMMARY)) {
+            files[count] = output_open(options->files[which]);
+            write_results(results, which, &files[count]);
+            output_settle(&files[count++]);
+        }
+    for (size_t f = 0; f < count; f++)
+        output_close(&files[f]);
     sigprocmask(SIG_SETMASK, &before, NULL);
-    write_table(results, options->printed ? options->printed - 1 : PLAN, NULL);
+    Output printed = output_open(NULL);
+    write_results(results, options->printed ? options->printed - 1 : PLAN, &printed);
+    output_close(&printed);
 }
 
 static size_t count_parts_with_plans(const Results *results)
@@ -292,6 +293,7 @@ int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
     results.parts = buckets_of(results.part_of, table->rows, part_count);
     results.outcomes = NEW(Outcome, options->ks.count * part_count);
     Starts starts = {0};
+    forget_outputs();
     if (options->start)
         starts = starts_in_column(table, options->start);
     else if (options->start_from)

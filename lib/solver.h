@@ -34,8 +34,7 @@ void add_proof_options(Command *command, SolverOptions *options);
 // k becomes 0.
 void settle_k(KList *ks, size_t listed, const char *option);
 // Refuses what cannot go with an option that writes the problem to a file, if that is given.
-void check_export(const SolverOptions *options, const char *option, const char *export_path,
-                  const char *input_path);
+void check_export(const SolverOptions *options, const char *option, const char *export_path);
 // Makes sure that the results can be written, then reads the input and takes the columns of --by
 // and --start.
 Table solver_read_input(const SolverOptions *options, const char *path);

@@ -2,6 +2,7 @@
 
 #include "memory.h"
 #include "message.h"
+#include "output.h"
 #include "utf8.h"
 
 #include <errno.h>
@@ -43,15 +44,27 @@ static void read_chunk(Source *source, Buffer *buffer)
 
 static void refuse_known_binaries(const Source *source, Text start)
 {
-    if (text_take_prefix(&start, "\x1f\x8b"))
-        die("%s: this is a gzip file; pipe it through zcat", source->name);
-    if (text_take_prefix(&start, "PK\x03\x04") || text_take_prefix(&start, "\xd0\xcf\x11\xe0"))
-        die("%s: this is a workbook or an archive; save the sheet as CSV", source->name);
-    if (start.length >= 4 && memcmp(start.bytes, "\0\0\x27\x0a", 4) == 0)
-        die("%s: this is a shapefile; convert it with ogr2ogr", source->name);
-    if (text_take_prefix(&start, "SQLite format 3"))
-        die("%s: this is a GeoPackage or another database; convert it with ogr2ogr or sqlite3",
-            source->name);
+    static const char WORKBOOK[] = "a workbook or an archive; save the sheet as CSV, or convert it "
+                                   "with soffice --convert-to csv";
+    static const struct {
+        Text signature;
+        const char *advice;
+    } KINDS[] = {
+        {{"\x1f\x8b", 2}, "a gzip file; pipe it through zcat"},
+        {{"BZh91AY", 7}, "a bzip2 file; pipe it through bzcat"},
+        {{"\3757zXZ", 5}, "an xz file; pipe it through xzcat"},
+        {{"\x28\xb5\x2f\xfd", 4}, "a Zstandard file; pipe it through zstdcat"},
+        {{"PK\x03\x04", 4}, WORKBOOK},
+        {{"\xd0\xcf\x11\xe0", 4}, WORKBOOK},
+        {{"PAR1\x15", 5}, "a Parquet file; save it as CSV"},
+        {{"\0\0\x27\x0a", 4}, "a shapefile; convert it with ogr2ogr"},
+        {{"SQLite format 3", 15},
+         "a GeoPackage or another database; convert it with ogr2ogr or sqlite3"},
+    };
+    for (size_t k = 0; k < LENGTH(KINDS); k++)
+        if (text_equal(KINDS[k].signature,
+                       (Text){start.bytes, MIN(start.length, KINDS[k].signature.length)}))
+            die("%s: this is %s", source->name, KINDS[k].advice);
 }
 
 // NULL stands for UTF-8 or Windows-1252.
@@ -68,13 +81,14 @@ static const char *guess_encoding(Text start)
 
 Source *source_open(const char *path, const char *encoding)
 {
-    const bool is_stdin = !path || strcmp(path, "-") == 0;
+    const bool is_stdin = is_standard_stream(path);
     Source *source = NEW(Source, 1);
     source->name = is_stdin ? "stdin" : path;
     source->descriptor = is_stdin ? STDIN_FILENO : open(path, O_RDONLY);
     source->line_number = 1;
     if (source->descriptor < 0)
         die("%s: %s", path, strerror(errno));
+    refuse_output_as_input(source->descriptor, source->name);
 
     read_chunk(source, &source->raw);
     refuse_known_binaries(source, buffer_text(&source->raw));
@@ -155,19 +169,14 @@ static void refuse_nul(const Source *source, size_t from)
 }
 
 // Stops an endless line before it fills the memory. The reader applies the exact limits.
-static void refuse_endless_line(const Source *source, size_t *separators, size_t from)
+static void refuse_endless_line(const Source *source)
 {
-    for (size_t i = from; i < source->text.length; i++) {
-        const char c = source->text.bytes[i];
-        *separators += c == '\t' || c == ',' || c == ';';
-    }
-    const size_t length = source->text.length - source->whole;
-    if (length <= 2 * (size_t)FIELD_LIMIT ||
-        (source->allows_json && *source->text.bytes == '{' && length <= JSON_LIMIT))
-        return;
-    if (*separators > 4 * (size_t)COLUMN_LIMIT || length / (*separators + 1) > FIELD_LIMIT)
-        die("%s:%zu: the line is over the limit of 16 MiB a field, or of %d columns", source->name,
-            line_at(source, source->whole), COLUMN_LIMIT);
+    const bool is_json =
+        source->allows_json && source->text.length > 0 && *source->text.bytes == '{';
+    const int limit = is_json ? NET_TEXT_LIMIT : LINE_LIMIT;
+    if (source->text.length - source->whole > (size_t)limit)
+        die("%s:%zu: the line is over the limit of %d MiB", source->name,
+            line_at(source, source->whole), limit >> 20);
 }
 
 // Takes the text up to `end` as whole lines.
@@ -200,7 +209,6 @@ bool source_read_more(Source *source)
     buffer_drop_front(&source->text, source->consumed);
     source->whole -= source->consumed;
     source->consumed = 0;
-    size_t separators = 0;
     while (!source->exhausted || source->raw.length > 0) {
         const size_t from = source->text.length;
         add_chunk(source);
@@ -212,7 +220,7 @@ bool source_read_more(Source *source)
             accept_lines(source, (size_t)(last + 1 - bytes));
             return true;
         }
-        refuse_endless_line(source, &separators, from);
+        refuse_endless_line(source);
     }
     if (source->text.length == source->whole)
         return false;

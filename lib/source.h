@@ -3,7 +3,12 @@
 
 #include "text.h"
 
-enum { FIELD_LIMIT = 16 << 20, COLUMN_LIMIT = 200000, JSON_LIMIT = 1 << 30 };
+enum {
+    FIELD_LIMIT = 16 << 20,
+    LINE_LIMIT = 64 << 20,
+    COLUMN_LIMIT = 200000,
+    NET_TEXT_LIMIT = 256 << 20
+};
 
 typedef struct Source Source;
 
@@ -11,7 +16,7 @@ typedef struct Source Source;
 Source *source_open(const char *path, const char *encoding);
 void source_close(Source *source);
 
-// Lets a file that starts with a brace have lines up to JSON_LIMIT.
+// Lets a file that starts with a brace have lines up to NET_TEXT_LIMIT.
 void source_allow_json(Source *source);
 
 // The file's name, for messages.

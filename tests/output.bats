@@ -53,6 +53,6 @@ load helper
 @test "an output that would fail or destroy the input is refused before the search" {
     six_rows >in
     refuses 'no/plan: No such file or directory' grasp-part -k 2 -t 1000 --plan no/plan in
-    refuses 'in: this is the input, which would be lost; write to another file' grasp-part -k 2 --plan in in
+    refuses 'in: this is both an input and an output; write to another file' grasp-part -k 2 --plan in in
     refuses './a: two tables would go to this one file' grasp-part -k 2 --plan a --groups ./a in
 }

@@ -210,6 +210,6 @@ END
     run -2 planreport -o report.html /dev/null
     [ "$(cat report.html)" = yesterday ]
     six_rows | grasp-part -k 2 --summary summary >plan
-    refuses 'summary: this is an input, which would be lost; write to another file' planreport --summary summary -o summary plan
+    refuses 'summary: this is both an input and an output; write to another file' planreport --summary summary -o summary plan
     warns "$STREETS: the net is not drawn, as it is far from the plan's rows; are both in the same coordinates?" planreport --net "$STREETS" plan
 }

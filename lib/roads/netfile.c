@@ -98,8 +98,8 @@ Roads read_roads(const char *path, const InputOptions *options)
     const bool is_json = starts_like_json(source_lines(source));
     if (is_json || lines_before_wkt(source_lines(source)) != NONE) {
         while (source_read_more(source))
-            if (source_lines(source).length > JSON_LIMIT)
-                die("%s: the net is over the limit of 1 GiB; convert it to CSV", roads.file);
+            if (source_lines(source).length > NET_TEXT_LIMIT)
+                die("%s: the net is over the limit of 256 MiB; convert it to CSV", roads.file);
         (is_json ? read_geojson : read_wkt_lines)(source_lines(source), &roads);
         source_close(source);
     } else {

@@ -8,8 +8,8 @@ typedef enum { LINE, LINES, COLLECTION, OTHER_SHAPE, NO_SHAPE } ShapeName;
 
 static const char *const NAMES[] = {
     "linestring", "multilinestring", "geometrycollection",
-    "point,multipoint,polygon,multipolygon,circularstring,compoundcurve,multicurve,curvepolygon,"
-    "multisurface,polyhedralsurface,triangle,tin"};
+    ("point,multipoint,polygon,multipolygon,circularstring,compoundcurve,multicurve,curvepolygon,"
+     "multisurface,polyhedralsurface,triangle,tin")};
 
 static void skip_spaces(Text *text)
 {

@@ -66,7 +66,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         die("--restarts goes with --method grasp");
     if (settings->qap_path && settings->solver.lp_path)
         die("give either --write-qap or --write-lp");
-    check_export(&settings->solver, "--write-qap", settings->qap_path, settings->path);
+    check_export(&settings->solver, "--write-qap", settings->qap_path);
 }
 
 static int export_qap(const Settings *settings)

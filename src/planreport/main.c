@@ -89,12 +89,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         settings->format = settings->has_semicolons ? CSV : usual_format(settings->output);
     if (settings->has_semicolons && settings->format != CSV)
         die("--semicolons goes only with --format csv");
-    const char *const sides[] = {settings->summary, settings->groups, settings->net};
-    output_check(settings->output, settings->path);
-    for (size_t s = 0; s < LENGTH(sides); s++)
-        if (sides[s] && output_paths_clash(settings->output, sides[s]))
-            die("%s: this is an input, which would be lost; write to another file",
-                settings->output);
+    output_check(settings->output);
 }
 
 static const Table *read_side_table(const Settings *settings, Table *table, Shape shape)

@@ -4,6 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+// The environment's ALLOT_TRIALS asks for a longer run.
+static inline size_t trial_count(size_t usual)
+{
+    const char *asked = getenv("ALLOT_TRIALS");
+    return asked ? strtoul(asked, NULL, 10) : usual;
+}
+
 #define EXPECT(condition, ...)                                                                     \
     do {                                                                                           \
         if (!(condition)) {                                                                        \

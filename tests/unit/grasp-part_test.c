@@ -211,7 +211,7 @@ static void judge(const Trial *trial, bool is_exact, const Outcome *outcome)
 static void test_whole_solver(Rng *rng)
 {
     size_t *rows = new_sequence(MOST_ROWS), plans = 0;
-    for (size_t number = 0; number < TRIALS; number++) {
+    for (size_t number = 0; number < trial_count(TRIALS); number++) {
         Trial trial = {.number = number};
         draw_trial(&trial, FEW_ROWS, rng);
         const Task task = {.rows = rows,
@@ -230,7 +230,8 @@ static void test_whole_solver(Rng *rng)
         outcome_free(&outcome);
         distances_free(&trial.request.distances);
     }
-    EXPECT(plans > TRIALS / 2 && plans < TRIALS, "%zu trials had plans", plans);
+    EXPECT(plans > trial_count(TRIALS) / 2 && plans < trial_count(TRIALS), "%zu trials had plans",
+           plans);
     free(rows);
 }
 

@@ -205,7 +205,7 @@ static void finds_the_most_revenue(size_t number, Rng *rng)
 int main(void)
 {
     Rng rng = rng_seeded(1);
-    for (size_t number = 0; number < TRIALS; number++) {
+    for (size_t number = 0; number < trial_count(TRIALS); number++) {
         agrees_with_brute_force(number, &rng);
         finds_the_most_revenue(number, &rng);
     }

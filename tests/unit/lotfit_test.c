@@ -280,10 +280,9 @@ static void test_scout(const Trial *trial, Rng *rng)
     free(costs);
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
-    const size_t trials = argc > 1 ? strtoul(argv[1], NULL, 10) : TRIALS;
-    for (size_t number = argc > 2 ? strtoul(argv[2], NULL, 10) : 0; number < trials; number++) {
+    for (size_t number = 0; number < trial_count(TRIALS); number++) {
         Rng rng = rng_seeded(number);
         Trial trial = {.number = number};
         Plan plan = {0};

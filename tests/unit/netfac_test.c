@@ -195,12 +195,11 @@ static void test_run(const Trial *trial, double optimum, double effort, bool is_
     free(rows);
 }
 
-int main(int argc, char **argv)
+int main(void)
 {
-    const size_t trials = argc > 1 ? strtoul(argv[1], NULL, 10) : TRIALS;
     for (size_t number = 0; number < LARGE_TRIALS; number++)
         test_large_net(number);
-    for (size_t number = argc > 2 ? strtoul(argv[2], NULL, 10) : 0; number < trials; number++) {
+    for (size_t number = 0; number < trial_count(TRIALS); number++) {
         Rng rng = rng_seeded(number);
         Trial trial = {.number = number};
         draw_trial(&trial, &rng);

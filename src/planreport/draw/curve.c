@@ -170,8 +170,8 @@ Picture draw_curve(const Choices *choices, size_t aim, const Detail *detail)
     return finish_canvas(
         &curve.canvas,
         phrase("%s%s%s%s",
-               choices->aims->sign ? "Full dots are the front: nothing else here beats them."
-                                   : "Full dots are the front, as the input has it.",
+               choices->aims->sign != 0 ? "Full dots are the front: nothing else here beats them."
+                                        : "Full dots are the front, as the input has it.",
                beaten ? " Pale ones are beaten." : "",
                choices->knee != NONE ? " The knee is where the trade-off bends most." : "",
                has_bounds ? " No plan can pass the dashed line." : ""));
