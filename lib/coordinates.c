@@ -84,6 +84,23 @@ Axes matching_axes(Table *table, const Table *model, const Axes *model_axes)
     return axes;
 }
 
+// Hardly anyone plans beyond these latitudes, where swapped places in the Americas and India lie.
+static void doubt_latitudes(const Table *table, const Axes *axes)
+{
+    static const double SOUTHMOST = -57, NORTHMOST = 72;
+    size_t polar = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        const double latitude = table_number(table, row, axes->columns[0]),
+                     longitude = table_number(table, row, axes->columns[1]);
+        if (longitude < SOUTHMOST || longitude > NORTHMOST)
+            return;
+        polar += latitude < SOUTHMOST || latitude > NORTHMOST;
+    }
+    if (2 * polar > table->rows)
+        warn("%s: most places are near a pole; are latitude and longitude swapped?",
+             table->header.file);
+}
+
 void check_degrees(const Table *table, const Axes *axes)
 {
     for (size_t row = 0; row < table->rows; row++) {
@@ -98,6 +115,7 @@ void check_degrees(const Table *table, const Axes *axes)
             refuse_cell(table, row, axes->columns[1],
                         "is no longitude, which lies from -360 to 360");
     }
+    doubt_latitudes(table, axes);
 }
 
 static Points read_places(Table *table, const Axes *axes)

@@ -16,6 +16,6 @@ typedef struct {
 Axes find_axes(Table *table, const char *list, MetricKind metric);
 // The columns of a side file that answer to these of the main one.
 Axes matching_axes(Table *table, const Table *model, const Axes *model_axes);
-// Refuses a latitude or longitude that there is not.
+// Refuses a latitude or longitude that there is not, and warns if they seem swapped.
 void check_degrees(const Table *table, const Axes *axes);
 Points read_points(Table *table, const Axes *axes, MetricKind metric);

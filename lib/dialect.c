@@ -70,7 +70,8 @@ static size_t longest_split_run(const Sample *sample, char delimiter, bool has_h
         const bool can_head = r == 0 || !has_header || !shape->starts_with_number;
         if (shape->count >= 2 && (run > 0 || can_head))
             run++;
-        if (delimiter != BLANKS_DELIMITER || shape->has_number || sample->count == 1)
+        if (delimiter != BLANKS_DELIMITER || shape->has_number || shape->starts_quoted ||
+            sample->count == 1)
             longest = MAX(longest, run);
     }
     return longest;
@@ -143,7 +144,9 @@ static bool lacks_corner(const Sample *sample, size_t header, char delimiter)
         if (row->width != names + 1 || (could_be_ragged && !row->starts_quoted))
             return false;
     }
-    return header + 2 < sample->count;
+    // One row alone may well be ragged, unless it starts with R's quoted row number.
+    const Shape *last = &sample->shapes[sample->count - 1];
+    return header + (last->starts_quoted && last->starts_with_number ? 1 : 2) < sample->count;
 }
 
 // Takes Excel's line that names the delimiter.

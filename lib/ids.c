@@ -21,6 +21,38 @@ static bool holds_distinct_integers(const Table *table, size_t column)
     return distinct;
 }
 
+// R and pandas leave the name out, and pandas and readr make one up when they read that.
+static bool is_index_name(const Header *header, size_t column)
+{
+    Text name = text_of(header->names[column]);
+    const bool is_made_up = text_take_prefix(&name, "Unnamed: ") || text_take_prefix(&name, "...");
+    return is_made_up ? is_digit(*name.bytes) : name.length == 0;
+}
+
+size_t count_index_columns(const Table *table)
+{
+    size_t count = 0;
+    while (count + 1 < table->header.width && is_index_name(&table->header, count) &&
+           holds_distinct_integers(table, count))
+        count++;
+    return count;
+}
+
+// An index that only counts the rows yields to names, which stay with their rows from file to file.
+static bool yields_to(const Table *table, size_t names)
+{
+    if (table->rows == 0 || table->header.taken[names] || table->columns[names].blanks > 0 ||
+        table_is_numeric(table, names))
+        return false;
+    const double first = table_number(table, 0, 0);
+    bool counts = first <= 1;
+    for (size_t row = 0; row < table->rows && counts; row++)
+        counts = table_number(table, row, 0) == first + (double)row;
+    size_t distinct = 0;
+    free(number_by_keys(table, &names, 1, &distinct));
+    return counts && distinct == table->rows;
+}
+
 static size_t find_id_column(Table *table)
 {
     Header *header = &table->header;
@@ -34,7 +66,10 @@ static size_t find_id_column(Table *table)
                 return column;
     if (header->width == 0 || header->taken[0] || table->columns[0].blanks == table->rows)
         return NONE;
-    if (!*header->names[0] || !table_is_numeric(table, 0))
+    const size_t indices = count_index_columns(table);
+    if (indices > 0 && yields_to(table, indices))
+        return indices;
+    if (indices > 0 || !*header->names[0] || !table_is_numeric(table, 0))
         return 0;
     if (table->rows < MANY_ROWS || header->width == 1 || !holds_distinct_integers(table, 0))
         return NONE;
@@ -48,6 +83,8 @@ size_t id_column(Table *table)
     if (!table->knows_ids)
         table->id_column = find_id_column(table);
     table->knows_ids = true;
+    for (size_t c = count_index_columns(table); c-- > 0;)
+        table->header.taken[c] = true;
     if (table->id_column != NONE)
         table->header.taken[table->id_column] = true;
     return table->id_column;

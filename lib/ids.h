@@ -4,6 +4,8 @@
 #include "dictionary.h"
 #include "table.h"
 
+// How many leading columns are the row numbers that R and pandas add. They are never data.
+size_t count_index_columns(const Table *table);
 // The column of ids, or NONE for row numbers. Ask after all other roles have taken their columns.
 size_t id_column(Table *table);
 // The id, trimmed.

@@ -16,14 +16,16 @@ bool holds_pairs(const Table *table)
 }
 
 // Of three columns, those that no name tells are taken in order.
-static void find_pair_columns(Header *header, size_t columns[3])
+static void find_pair_columns(Table *table, size_t columns[3])
 {
     static const char *const ROLES[] = {"from", "to", "distance"};
+    Header *header = &table->header;
+    const size_t first = header->width > 3 ? count_index_columns(table) : 0;
     for (size_t r = 0; r < 3; r++)
-        columns[r] = header->width == 3 ? optional_column(header, ROLES[r])
-                                        : required_column(header, ROLES[r]);
+        columns[r] = header->width == first + 3 ? optional_column(header, ROLES[r])
+                                                : required_column(header, ROLES[r]);
     for (size_t r = 0; r < 3; r++) {
-        for (size_t c = 0; columns[r] == NONE && c < 3; c++)
+        for (size_t c = first; columns[r] == NONE && c < header->width; c++)
             columns[r] = header->taken[c] ? NONE : c;
         if (columns[r] == NONE)
             columns[r] = required_column(header, ROLES[r]);
@@ -66,7 +68,7 @@ Pairs read_pairs(Table *table, const char *by)
     size_t by_count = 0, columns[3];
     size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
     table_refuse_short_rows(table);
-    find_pair_columns(&table->header, columns);
+    find_pair_columns(table, columns);
     Pairs pairs = {no_places(table, by_columns, by_count), NEW(Pair, table->rows), table->rows,
                    columns[2]};
     Dictionary known = {0};

@@ -54,8 +54,9 @@ static Match best_match(Table *table)
     const char *name = assigned_name(header, "id");
     if (name)
         return *name ? match_names(table, optional_column(header, "id")) : best;
+    const size_t indices = count_index_columns(table);
     for (size_t c = 0; c < header->width; c++)
-        if (c == 0 || text_is_among(text_of(header->names[c]), "id,name,branch")) {
+        if (c <= indices || text_is_among(text_of(header->names[c]), "id,name,branch")) {
             const Match match = match_names(table, c);
             best = match.matches > best.matches ? match : best;
         }

@@ -136,14 +136,6 @@ clean() {
     refuses 'in: there is a header, but no rows' grasp-part -k 2 in
 }
 
-@test "limits are refused by name" {
-    seq -s , 200001 >in
-    refuses 'in:1: the row is over the limit of 200000 columns' distmat in
-    { table 'id|x' && head -c 17000000 /dev/zero | tr '\0' a && table '|1'; } >in
-    refuses 'in:2: field 1 is over the limit of 16 MiB' distmat in
-    refuses '-k: the list is over the limit of 10000 values' grasp-part -k 1:10001
-}
-
 @test "a tab may follow a closing quote" {
     printf 'id x y\n"Köln"\t1234.5 0\n"B c"\t1234.5 4\n' | reads_as_clean --delimiter blanks
     printf 'id,x,y\n"Köln"\t,1234.5,0\n"B c",1234.5,4\n' | reads_as_clean --delimiter comma

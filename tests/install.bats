@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The tools as users get them: from the tarball, from a clone, and from the package.
-# bats file_tags=packaging
+# bats file_tags=unsanitized
 load helper
 
 setup_file() {

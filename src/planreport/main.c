@@ -1,4 +1,5 @@
 // planreport: what does this plan look like?
+#include "ids.h"
 #include "message.h"
 #include "output.h"
 #include "read/places.h"
@@ -92,14 +93,26 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     output_check(settings->output);
 }
 
+// The row numbers of R or pandas would pass for a column of --by.
+static Table read_table(const char *path, const InputOptions *options, const char *side)
+{
+    Table table = table_read(path, options, side);
+    table_refuse_short_rows(&table);
+    if (shape_of(&table) == SUMMARY_TABLE || shape_of(&table) == GROUPS_TABLE) {
+        bool *is_index = KEPT(bool, table.header.width);
+        memset(is_index, true, count_index_columns(&table));
+        table_drop_columns(&table, is_index);
+    }
+    return table;
+}
+
 static const Table *read_side_table(const Settings *settings, Table *table, Shape shape)
 {
     const char *path = shape == SUMMARY_TABLE ? settings->summary : settings->groups,
                *name = shape == SUMMARY_TABLE ? "summary" : "groups";
     if (!path)
         return NULL;
-    *table = table_read(path, &settings->input, phrase("%s.", name));
-    table_refuse_short_rows(table);
+    *table = read_table(path, &settings->input, phrase("%s.", name));
     if (shape_of(table) != shape)
         die("%s: this is not what a solver writes with --%s", table->header.file, name);
     if (shape == SUMMARY_TABLE)
@@ -124,8 +137,7 @@ static void read_whole_plan(const Settings *settings, Input *input)
 static void read_input(const Settings *settings, Input *input)
 {
     Table *table = &input->table;
-    *table = table_read(settings->path, &settings->input, "");
-    table_refuse_short_rows(table);
+    *table = read_table(settings->path, &settings->input, "");
     input->shape = settings->objectives.count > 0 ? CHOICES_TABLE : shape_of(table);
     if (table->rows == 0) {
         complain("%s: no plan: there is a header, but no rows", table->header.file);

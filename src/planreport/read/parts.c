@@ -16,7 +16,9 @@ static void find_sweep(Plan *plan)
         return;
     size_t ks = 0, rows = 0;
     free(number_by_keys(table, &column, 1, &ks));
-    free(number_by_keys(table, keep(new_sequence(column)), column, &rows));
+    const size_t first = MIN(count_index_columns(table), column),
+                 *inputs = keep(new_sequence(column));
+    free(number_by_keys(table, inputs + first, column - first, &rows));
     if (ks > 1 ? table->rows % ks == 0 && rows <= table->rows / ks
                : column_named(plan->groups, "k") != NONE) {
         plan->k_column = column;
