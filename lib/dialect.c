@@ -3,7 +3,7 @@
 #include "number.h"
 #include "record.h"
 
-enum { SAMPLE_RECORDS = 200, MOST_TITLES = 30, FIELDS_EXAMINED = 64 };
+enum { SAMPLE_RECORDS = 200, SAMPLE_LINES = 100000, MOST_TITLES = 30, FIELDS_EXAMINED = 64 };
 
 // What the guess needs to know of a record that is not empty.
 typedef struct {
@@ -40,7 +40,8 @@ static void take_sample(Sample *sample, Text lines, char delimiter)
     Record record = {0};
     bool after_empty = false;
     sample->count = 0;
-    for (size_t offset = 0, line = 0; offset < lines.length && sample->count < SAMPLE_RECORDS;) {
+    for (size_t offset = 0, line = 0;
+         offset < lines.length && line < SAMPLE_LINES && sample->count < SAMPLE_RECORDS;) {
         if (record_split(&record, text_after(lines, offset), delimiter) != SPLIT_DONE)
             break;
         Shape shape = shape_of(&record);

@@ -1,5 +1,6 @@
 #include "nearest.h"
 
+#include "leaves.h"
 #include "memory.h"
 #include "pipeline.h"
 #include "sort.h"
@@ -8,7 +9,7 @@
 #include <math.h>
 
 // A block of rows looks at no more than so many times the neighbours that it wants.
-enum { LEAF = 64, MOST_LOOKS = 24 };
+enum { MOST_LOOKS = 24 };
 
 float float_below(double value)
 {
@@ -78,70 +79,6 @@ Neighbours nearest_by_rows(MeasureRow *measure, const void *context, size_t rows
     return scan.found;
 }
 
-// The leaves of a k-d tree: runs of LEAF points in its order, and the box around each.
-typedef struct {
-    size_t *order, count, points;
-    double *lows, *highs; // axis by axis
-} Leaves;
-
-static void find_extent(const Points *points, size_t axis, const size_t *order, size_t count,
-                        double *low, double *high)
-{
-    const double *values = points->coordinates + axis * points->count;
-    *low = *high = values[*order];
-    for (size_t i = 1; i < count; i++) {
-        *low = MIN(*low, values[order[i]]);
-        *high = MAX(*high, values[order[i]]);
-    }
-}
-
-static void divide(const Points *points, size_t *order, size_t count, Ranked *room)
-{
-    if (count <= LEAF)
-        return;
-    size_t widest = 0;
-    double width = -1, low = 0, high = 0;
-    for (size_t axis = 0; axis < points->dimensions; axis++) {
-        find_extent(points, axis, order, count, &low, &high);
-        widest = high - low > width ? axis : widest;
-        width = MAX(width, high - low);
-    }
-    for (size_t i = 0; i < count; i++)
-        room[i] = (Ranked){points->coordinates[widest * points->count + order[i]], order[i]};
-    const size_t half = (count + LEAF - 1) / LEAF / 2 * LEAF;
-    select_least(room, count, half);
-    for (size_t i = 0; i < count; i++)
-        order[i] = room[i].index;
-    divide(points, order, half, room);
-    divide(points, order + half, count - half, room);
-}
-
-static size_t leaf_size(const Leaves *leaves, size_t leaf)
-{
-    return MIN(LEAF, leaves->points - leaf * LEAF);
-}
-
-static Leaves leaves_of(const Points *points)
-{
-    const size_t count = (points->count + LEAF - 1) / LEAF, cells = count * points->dimensions;
-    const Leaves leaves = {new_sequence(points->count), count, points->count, NEW(double, cells),
-                           NEW(double, cells)};
-    Ranked *room = NEW(Ranked, points->count);
-    divide(points, leaves.order, points->count, room);
-    for (size_t cell = 0; cell < cells; cell++)
-        find_extent(points, cell / count, leaves.order + cell % count * LEAF,
-                    leaf_size(&leaves, cell % count), &leaves.lows[cell], &leaves.highs[cell]);
-    free(room);
-    return leaves;
-}
-
-static void leaves_free(const Leaves *leaves)
-{
-    free(leaves->order);
-    free(leaves->lows);
-    free(leaves->highs);
-}
-
 typedef struct {
     const Distances *from, *to;
     Leaves blocks, leaves;
@@ -150,13 +87,11 @@ typedef struct {
     Neighbours found;
 } Lookup;
 
-// The nearest `count` leaves come first, in order of the least distance that the boxes allow. A
-// chord is shorter than its arc.
+// The nearest `count` leaves come first, in order of the least distance that the boxes allow.
 static Ranked *leaves_near(const Lookup *lookup, size_t block, size_t count)
 {
     const Leaves *blocks = &lookup->blocks, *leaves = &lookup->leaves;
     const size_t dimensions = lookup->to->points.dimensions;
-    const Points origin = {1, dimensions, NEW(double, dimensions)};
     const Points gaps = {leaves->count, dimensions, NEW(double, dimensions * leaves->count)};
     for (size_t axis = 0; axis < dimensions; axis++)
         for (size_t cell = axis * leaves->count, own = axis * blocks->count + block;
@@ -164,19 +99,13 @@ static Ranked *leaves_near(const Lookup *lookup, size_t block, size_t count)
             gaps.coordinates[cell] = MAX(MAX(leaves->lows[cell] - blocks->highs[own],
                                              blocks->lows[own] - leaves->highs[cell]),
                                          0);
-    Metric metric = lookup->from->metric;
-    const double stretch = (metric.kind == HAVERSINE ? metric.radius : 1) * (1 - 1e-12);
-    metric.kind = metric.kind == HAVERSINE ? EUCLIDEAN : metric.kind;
     double *distances = NEW(double, leaves->count);
-    measure_points(&metric, &origin, 0, &gaps, distances);
+    least_distances(lookup->from, &gaps, distances);
     Ranked *near = NEW(Ranked, leaves->count);
     for (size_t leaf = 0; leaf < leaves->count; leaf++)
-        near[leaf] = (Ranked){lookup->from->rounding ? floor(stretch * distances[leaf])
-                                                     : stretch * distances[leaf],
-                              leaf};
+        near[leaf] = (Ranked){distances[leaf], leaf};
     select_least(near, leaves->count, count);
     sort_ranked(near, count);
-    free(origin.coordinates);
     free(gaps.coordinates);
     free(distances);
     return near;

@@ -64,7 +64,7 @@ static bool peek_record(Reader *reader)
     for (;;) {
         const Text lines = source_lines(reader->source);
         const Split split = record_split(&reader->record, lines, reader->delimiter);
-        if (split == SPLIT_OPEN_QUOTE && lines.length <= 2 * (size_t)FIELD_LIMIT &&
+        if (split == SPLIT_OPEN_QUOTE && lines.length <= LINE_LIMIT &&
             read_much_more(reader->source))
             continue;
         if (split != SPLIT_DONE ||
@@ -99,7 +99,7 @@ static void name_columns(Reader *reader, bool numbered, bool lacks_corner)
 Reader reader_open(Source *source, const FileFormat *format)
 {
     Reader reader = {.source = source, .file = source_name(source)};
-    while (read_much_more(source) && source_lines(source).length < LINE_LIMIT &&
+    while (read_much_more(source) && source_lines(source).length < FIELD_LIMIT &&
            count_lines(source_lines(source), LEAST_LINES_TO_GUESS_FROM) < LEAST_LINES_TO_GUESS_FROM)
         continue;
     const Dialect dialect =

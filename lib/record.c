@@ -84,6 +84,7 @@ static void ready_parser(Record *record, char delimiter, char next)
 // the cursor stands on the delimiter or line end after the field.
 static Split take_quoted(Record *record, Cursor *cursor)
 {
+    const char *start = cursor->at, *quote = start;
     record->field_ended = false;
     for (;;) {
         const char *stop = next_delimiter(cursor, cursor->at);
@@ -102,6 +103,12 @@ static Split take_quoted(Record *record, Cursor *cursor)
         if (stop == cursor->line_end) {
             cursor->line_end = find_or(cursor->at, cursor->end, '\n');
             record->lines++;
+            // A quote that is never closed is found out at memchr's speed.
+            quote = quote > stop ? quote : find_or(stop, cursor->end, '"');
+            if (quote - start > FIELD_LIMIT)
+                return SPLIT_STRAY_QUOTE;
+            if (quote == cursor->end)
+                return SPLIT_OPEN_QUOTE;
         }
     }
 }

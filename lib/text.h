@@ -26,7 +26,7 @@ static inline Text text_of(const char *string)
 
 static inline Text text_after(Text text, size_t count)
 {
-    return (Text){text.bytes + count, text.length - count};
+    return count ? (Text){text.bytes + count, text.length - count} : text;
 }
 
 // Both remove it if it is there. They are inline so that a literal costs one comparison.

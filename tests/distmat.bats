@@ -72,10 +72,16 @@ between() {
     distmat --nearest 2 --within 4 in | is_table 'from|to|distance' 'a|c|1' 'b|c|4' 'c|a|1' 'c|b|4'
 }
 
-@test "--nearest agrees with sorting all pairs" {
-    scatter 200 >in
-    distmat --long --round floor in | sed 1d | sort -s -k 1,1n -k 3,3n | awk '++seen[$1] <= 7' >expected
-    distmat --nearest 7 --round floor in | sed 1d | diff expected -
+@test "--nearest and --within agree with sorting all pairs, with a tree and without" {
+    for options in '100 --round floor' '560 --round nearest' '560 --metric '{cosine,haversine,'minkowski --power 0.5'}; do
+        read -ra words <<<"$options --digits 17 --columns x,y"
+        scatter "${words[0]}" | awk -v OFS='\t' 'NR > 1 { $1 = $1 % 170 - 85.5 } 1' >in
+        distmat --long "${words[@]:1}" in | sed 1d >all
+        LC_ALL=C sort -s -k 1,1n -k 3,3g all | awk '++seen[$1] <= 7' >expected
+        distmat --nearest 7 "${words[@]:1}" in | sed 1d | cmp expected -
+        reach=$(sed -n '7s/.*\t//p' expected)
+        distmat --within "$reach" "${words[@]:1}" in | sed 1d | cmp - <(awk -v reach="$reach" '$3 <= reach' all)
+    done
 }
 
 @test "--edges finds shortest paths" {

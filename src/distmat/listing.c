@@ -4,7 +4,7 @@
 #include "memory.h"
 #include "message.h"
 #include "pipeline.h"
-#include "sort.h"
+#include "vicinity.h"
 #include "writer.h"
 
 #include <float.h>
@@ -25,6 +25,7 @@ typedef struct {
     size_t id_column, next_row;
     bool *is_kept; // of the input's other columns; NULL for none
     Dictionary targets;
+    Vicinity vicinity; // all zeros if all distances are measured
     Output output;
     Block blocks[MOST_BLOCKS];
 } Stream;
@@ -42,37 +43,24 @@ static void find_distances(const Listing *listing, size_t row, double *distances
         distances_from(from, row, to, distances);
 }
 
-// With --nearest they come in order of distance, and else in the table's.
-static size_t choose_targets(const Stream *stream, size_t row, Block *block)
-{
-    const Layout *layout = stream->layout;
-    const size_t itself = stream->listing->from == stream->listing->to ? row : NONE;
-    const double no_limit = layout->nearest ? DBL_MAX : INFINITY;
-    double limit = isnan(layout->within) ? no_limit : layout->within;
-    size_t count = 0;
-    for (size_t target = 0; target < stream->targets.count; target++) {
-        if (block->distances[target] > limit || target == itself)
-            continue;
-        block->chosen[count++] = (Ranked){block->distances[target], target};
-        // Whatever is farther than enough others need not be kept.
-        if (layout->nearest && count > 2 * layout->nearest) {
-            select_least(block->chosen, count, layout->nearest);
-            count = layout->nearest;
-            limit = -INFINITY;
-            for (size_t c = 0; c < count; c++)
-                limit = MAX(limit, block->chosen[c].key);
-        }
-    }
-    if (!layout->nearest)
-        return count;
-    sort_ranked(block->chosen, count);
-    return MIN(count, layout->nearest);
-}
-
 static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
 {
-    const size_t count = choose_targets(stream, row, block);
-    for (size_t c = 0; c < count; c++) {
+    const Layout *layout = stream->layout;
+    const Listing *listing = stream->listing;
+    Choice choice = {.nearest = layout->nearest,
+                     .limit = !isnan(layout->within) ? layout->within
+                              : layout->nearest      ? DBL_MAX
+                                                     : INFINITY,
+                     .itself = listing->from == listing->to ? row : NONE,
+                     .chosen = block->chosen};
+    if (stream->vicinity.places) {
+        offer_vicinity(&stream->vicinity, &listing->from->distances, row, &choice);
+    } else {
+        find_distances(listing, row, block->distances);
+        offer_rows(&choice, NULL, block->distances, stream->targets.count);
+    }
+    finish_choice(&choice, block->distances);
+    for (size_t c = 0; c < choice.count; c++) {
         put_text(&block->writer, id);
         put_text(&block->writer, dictionary_text(&stream->targets, block->chosen[c].index));
         put_number(&block->writer, block->chosen[c].key);
@@ -82,6 +70,7 @@ static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
 
 static void put_matrix_row(const Stream *stream, size_t row, Text id, Block *block)
 {
+    find_distances(stream->listing, row, block->distances);
     put_text(&block->writer, id);
     if (stream->is_kept)
         put_kept_cells(&block->writer, stream->listing->from->table, row, stream->is_kept);
@@ -93,7 +82,8 @@ static bool choose_rows(void *context, size_t slot)
 {
     Stream *stream = context;
     Block *block = &stream->blocks[slot];
-    const size_t rows = 1 + DISTANCES_PER_BLOCK / (stream->targets.count + 1);
+    const size_t rows =
+        (stream->vicinity.places ? 16 : 1) + DISTANCES_PER_BLOCK / (stream->targets.count + 1);
     block->begin = stream->next_row;
     block->end = stream->next_row = MIN(block->begin + rows, stream->listing->from->table->rows);
     return block->begin < block->end;
@@ -107,7 +97,6 @@ static void format_rows(void *context, size_t slot, size_t worker)
     for (size_t row = block.begin; row < block.end; row++) {
         Scratch scratch;
         const Text id = row_id(stream->listing->from->table, stream->id_column, row, &scratch);
-        find_distances(stream->listing, row, block.distances);
         (stream->layout->is_long ? put_pairs : put_matrix_row)(stream, row, id, &block);
     }
     stream->blocks[slot] = block;
@@ -150,6 +139,9 @@ void write_listing(const Listing *listing, const Layout *layout)
         stream.blocks[slot] = (Block){.writer.digits = layout->digits,
                                       .distances = NEW(double, count),
                                       .chosen = NEW(Ranked, layout->is_long ? count : 0)};
+    if ((layout->nearest || !isnan(layout->within)) && !listing->roads && !listing->grid.rows &&
+        suits_vicinity(&listing->to->distances))
+        stream.vicinity = vicinity_of(&listing->to->distances);
     put_header(&stream, &stream.blocks[0].writer);
     write_rows(&stream, 0);
     pipeline_run(&(Pipeline){&stream, window, choose_rows, format_rows, write_rows},
@@ -160,6 +152,7 @@ void write_listing(const Listing *listing, const Layout *layout)
         free(stream.blocks[slot].distances);
         free(stream.blocks[slot].chosen);
     }
+    vicinity_free(&stream.vicinity);
     dictionary_free(&stream.targets);
     free(stream.is_kept);
 }

@@ -63,9 +63,18 @@ static size_t *match_columns(const Intake *intake, Header *header)
     if (header->width != model->width)
         die("%s: there are %zu columns, but the first input has %zu", header->file, header->width,
             model->width);
-    for (size_t c = 0; c < model->width; c++)
-        if (!text_same_name(text_of(header->names[c]), text_of(model->names[c])))
-            columns[c] = named_column(header, text_of(model->names[c]), "as in the first input");
+    Dictionary names = {0};
+    for (size_t c = 0; c < header->width; c++)
+        dictionary_add(&names, text_of(header->names[c]));
+    for (size_t c = 0; c < model->width; c++) {
+        const Text name = text_of(model->names[c]);
+        if (text_same_name(text_of(header->names[c]), name))
+            continue;
+        columns[c] = names.count == header->width ? dictionary_find(&names, name) : NONE;
+        if (columns[c] == NONE)
+            columns[c] = named_column(header, name, "as in the first input");
+    }
+    dictionary_free(&names);
     return columns;
 }
 

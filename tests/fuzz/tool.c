@@ -35,14 +35,14 @@ static Text files;
 const char *parse_case(Command *command, int argc, char **argv)
 {
     static char bytes[LONGEST_CASE + 1], *words[MOST_WORDS + 1];
-    static const char *paths[MOST_WORDS];
     const size_t length = fread(bytes, 1, LONGEST_CASE, stdin), first = strcspn(bytes, "\n");
     bytes[first] = '\0';
     files = text_after((Text){bytes, length}, MIN(first + 1, length));
     *words = *argv;
     for (argc = 1; argc < MOST_WORDS && (words[argc] = strtok(argc > 1 ? NULL : bytes, " "));)
         argc++;
-    command->paths = command->paths ? paths : NULL;
+    if (command->paths)
+        command->paths = reallocate(command->paths, MOST_WORDS, sizeof *command->paths);
     return real_parse(command, argc, words);
 }
 

@@ -7,6 +7,8 @@
 
 enum { MOST_NAMED_ROWS = 150, MOST_SPOKES = 1500, MOST_BADGES = 200, MOST_COMPARED_GROUPS = 5000 };
 
+enum { DOTS_PER_MARK = 30 };
+
 typedef struct {
     const Plan *plan;
     const Part *part;
@@ -15,6 +17,7 @@ typedef struct {
     Canvas canvas;
     Point *centers; // places, for each group; NaN where there is none
     double radius;  // of a row's mark
+    size_t stride;  // of the rows that get a dot
     bool has_marks, has_centers;
 } Map;
 
@@ -74,6 +77,7 @@ static Map new_map(const Plan *plan, const Part *part, const Detail *detail)
                .detail = detail,
                .centers = KEPT(Point, part->group_count),
                .radius = CLAMP(60 / sqrt((double)part->count), 2, 4.5),
+               .stride = 1 + part->count / (DOTS_PER_MARK * detail->marks),
                .has_marks = part->count <= detail->marks};
     Point *shown = places_of(plan, part->rows, part->count, part->group_count);
     size_t count = part->count;
@@ -122,7 +126,8 @@ static void draw_rows(Map *map, const size_t *rows, size_t count, const Group *g
     const Point *pixels = pixels_of(map, rows, count);
     Segment *dots = KEPT(Segment, count);
     for (size_t r = 0; r < count; r++) {
-        dots[r] = (Segment){pixels[r], pixels[r]};
+        if (r % map->stride == 0)
+            dots[r / map->stride] = (Segment){pixels[r], pixels[r]};
         if (map->has_marks)
             draw_mark(&map->canvas, pixels[r], map->radius, look, group ? "mark" : "hollow",
                       row_hint(map->plan, rows[r], group));
@@ -130,7 +135,8 @@ static void draw_rows(Map *map, const size_t *rows, size_t count, const Group *g
             occupy(&map->canvas, box_at(pixels[r], map->radius - 1, map->radius - 1));
     }
     if (!map->has_marks)
-        draw_strokes(&map->canvas, dots, count, map->detail->grain,
+        draw_strokes(&map->canvas, dots, (count + map->stride - 1) / map->stride,
+                     map->detail->grain,
                      !group                     ? "dots spare"
                      : map->part->count > 30000 ? "dots thin"
                                                 : "dots");
@@ -214,9 +220,14 @@ static void name_rows(Map *map)
                            shortened(row_name(map->plan, part->rows[r]), 24));
 }
 
+static const char *sample_words(const Map *map)
+{
+    return map->stride > 1 ? phrase(" One row in %zu has a dot.", map->stride) : "";
+}
+
 static const char *caption_of(const Map *map)
 {
-    return phrase("Each outline is a group.%s%s%s%s",
+    return phrase("Each outline is a group.%s%s%s%s%s", sample_words(map),
                   !map->has_centers               ? ""
                   : map->plan->kind == FACILITIES ? " Rings are the facilities."
                                                   : " Rings are the centres.",
@@ -278,7 +289,8 @@ Picture draw_map(const Plan *plan, const Part *part, const Look *looks, const ch
     draw_left_out(&map);
     if (part->group_count > detail->marks) {
         draw_crowd(&map, looks);
-        return finish_canvas(canvas, "Each dot is a row. There are too many groups to outline.");
+        return finish_canvas(canvas,
+                             phrase("There are too many groups to outline.%s", sample_words(&map)));
     }
     draw_groups(&map, looks, hints);
     if (plan->id_column != NONE && part->count <= MIN(MOST_NAMED_ROWS, detail->marks))
