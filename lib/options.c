@@ -13,6 +13,9 @@ enum { FIRST_LONG_CODE = 256 };
 
 void refuse_option(const Option *option, const char *text, const char *expected)
 {
+    double value = 0;
+    if (number_parse(text_of(text), '.', &value) && fabs(value) > LARGEST_INPUT)
+        expected = "within the limit of 1e100";
     if (option->letter)
         die("-%c: \"%.*s\" is not %s", option->letter, SHOWN(text_of(text)), expected);
     die("--%s: \"%.*s\" is not %s", option->name, SHOWN(text_of(text)), expected);

@@ -44,7 +44,7 @@ is_refused() {
     is_refused 'is not a number of groups' 'capclust -k 99999999999 points'
     is_refused '--grey' 'distmat --grey 100000x100000'
     is_refused '--total' 'lotfit -k 2 --total 99999999999999999999 demand'
-    is_refused '--total' 'lotdemand --total 1e300 sales'
+    is_refused 'within the limit of 1e100' 'lotdemand --total 1e300 sales'
     is_refused '--per-size' 'lotfit -k 2 --per-size 0:4000000000 demand'
 }
 
