@@ -21,7 +21,7 @@ CBC_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cbc))
 CLP_LIBS = $(shell pkg-config --libs clp) -lstdc++
 
 VERSION = $(shell sed -n 's/^.define ALLOT_VERSION "\(.*\)"/\1/p' lib/base.h)
-TOOLS = $(notdir $(wildcard src/*))
+TOOLS = $(patsubst src/%/main.c,%,$(wildcard src/*/main.c))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
 # A tool less its main.c, for the tests to link with.
