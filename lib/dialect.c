@@ -12,7 +12,7 @@ typedef struct {
     size_t width;  // fields up to the last that is filled
     size_t filled; // fields that are not blank
     bool has_number, starts_with_number, starts_empty, starts_quoted;
-    bool follows_empty_line;
+    bool follows_empty_line, names_ids;
 } Shape;
 
 typedef struct {
@@ -27,6 +27,7 @@ static Shape shape_of(const Record *record)
                    .starts_with_number = number_form(record->fields[0]) != NOT_A_NUMBER,
                    .starts_empty = text_trim(record->fields[0]).length == 0,
                    .starts_quoted = record->starts_quoted};
+    shape.names_ids = text_is_among(record->fields[0], "id,name,branch,store");
     for (size_t f = 0; f < shape.width; f++) {
         shape.filled += text_trim(record->fields[f]).length > 0;
         if (f < FIELDS_EXAMINED && !shape.has_number)
@@ -127,7 +128,10 @@ static size_t find_header(const Sample *sample)
         if (shape->has_number)
             break;
     }
-    if (first_full < limit && !sample->shapes[first_full].has_number)
+    const Shape *full = &sample->shapes[first_full];
+    if (first_full < limit &&
+        (!full->has_number || full->names_ids ||
+         (first_full > 0 && full->follows_empty_line && full[-1].filled + 2 <= fill)))
         return first_full;
     // Some headings are numbers or are missing, so only a lone field is surely a title.
     for (size_t r = 0; r < limit && fill > 1; r++)

@@ -1,12 +1,13 @@
 #include "ids.h"
 
+#include "exports.h"
 #include "memory.h"
 #include "message.h"
 
 // In a shorter table, a column of measurements may well have no value twice.
 enum { MANY_ROWS = 10 };
 
-static bool holds_distinct_integers(const Table *table, size_t column)
+bool holds_distinct_integers(const Table *table, size_t column)
 {
     Dictionary seen = {0};
     for (size_t row = 0; row == seen.count && row < table->rows; row++) {
@@ -21,36 +22,15 @@ static bool holds_distinct_integers(const Table *table, size_t column)
     return distinct;
 }
 
-// R and pandas leave the name out, and pandas and readr make one up when they read that.
-static bool is_index_name(const Header *header, size_t column)
-{
-    Text name = text_of(header->names[column]);
-    const bool is_made_up = text_take_prefix(&name, "Unnamed: ") || text_take_prefix(&name, "...");
-    return is_made_up ? is_digit(*name.bytes) : name.length == 0;
-}
-
-size_t count_index_columns(const Table *table)
-{
-    size_t count = 0;
-    while (count + 1 < table->header.width && is_index_name(&table->header, count) &&
-           holds_distinct_integers(table, count))
-        count++;
-    return count;
-}
-
 // An index that only counts the rows yields to names, which stay with their rows from file to file.
 static bool yields_to(const Table *table, size_t names)
 {
-    if (table->rows == 0 || table->header.taken[names] || table->columns[names].blanks > 0 ||
-        table_is_numeric(table, names))
+    if (table->header.taken[names] || table->columns[names].blanks > 0 ||
+        table_is_numeric(table, names) || !counts_rows(table, 0))
         return false;
-    const double first = table_number(table, 0, 0);
-    bool counts = first <= 1;
-    for (size_t row = 0; row < table->rows && counts; row++)
-        counts = table_number(table, row, 0) == first + (double)row;
     size_t distinct = 0;
     free(number_by_keys(table, &names, 1, &distinct));
-    return counts && distinct == table->rows;
+    return distinct == table->rows;
 }
 
 static size_t find_id_column(Table *table)
@@ -97,6 +77,11 @@ Text row_id(const Table *table, size_t column, size_t row, Scratch *scratch)
     return text_trim(table_text(table, row, column, scratch));
 }
 
+Text row_key(const Table *table, size_t column, size_t row, Scratch *scratch)
+{
+    return unspoilt(row_id(table, column, row, scratch), scratch);
+}
+
 Dictionary distinct_ids(const Table *table, size_t column)
 {
     Dictionary ids = {0};
@@ -120,7 +105,7 @@ void add_row_key(Buffer *key, const Table *table, size_t row, const size_t *colu
 {
     for (size_t c = 0; c < count; c++) {
         Scratch scratch;
-        buffer_add(key, row_id(table, columns[c], row, &scratch));
+        buffer_add(key, row_key(table, columns[c], row, &scratch));
         buffer_add_char(key, '\0');
     }
 }
@@ -142,7 +127,7 @@ size_t *number_by_keys(const Table *table, const size_t *columns, size_t count, 
     return numbers;
 }
 
-void warn_of_odd_ids(Table *table, const char *by)
+void warn_of_repeated_ids(Table *table, const char *by)
 {
     const size_t id = id_column(table);
     if (id == NONE)
@@ -152,13 +137,11 @@ void warn_of_odd_ids(Table *table, const char *by)
     keys[count] = id;
     size_t *numbers = number_by_keys(table, keys, count + 1, NULL), row = 0;
     Scratch scratch;
-    while (row < table->rows && numbers[row] == row &&
-           !is_total_name(row_id(table, id, row, &scratch)))
+    while (row < table->rows && numbers[row] == row)
         row++;
     if (row < table->rows)
-        warn("%s:%zu: \"%.*s\" is %s, but each row counts", table->header.file, table->lines[row],
-             SHOWN(row_id(table, id, row, &scratch)),
-             numbers[row] == row ? "a total" : "on an earlier line too");
+        warn("%s:%zu: \"%.*s\" is on an earlier line too, but each row counts", table->header.file,
+             table->lines[row], SHOWN(row_id(table, id, row, &scratch)));
     free(keys);
     free(numbers);
 }

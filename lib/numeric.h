@@ -11,3 +11,8 @@
 // Takes those that have no role yet, are no ids, and were not added by a solver. The noun says in
 // messages what they are for. A table with rows and no such column is refused.
 size_t *numeric_columns(Table *table, const char *noun, size_t *count);
+
+// One that may have been meant for some role, or NONE. Very many such are more likely distances.
+size_t unused_number_column(const Table *table);
+// Warns that a role has no column, with this effect, if there is a likely one.
+void suggest_column(const Header *header, const char *role, const char *effect, size_t likely);

@@ -1,5 +1,6 @@
 #include "pairs.h"
 
+#include "exports.h"
 #include "ids.h"
 #include "memory.h"
 #include "message.h"

@@ -118,16 +118,24 @@ Reader reader_open(Source *source, const FileFormat *format)
 bool is_total_name(Text name)
 {
     const int initial = name.length >= 5 ? name.bytes[0] | ' ' : 0;
-    return (initial == 't' || initial == 'g') &&
-           text_is_among(name, "total,total:,totals,grand total");
+    const bool is_likely = (initial == 't' && (name.bytes[1] | ' ') == 'o') || initial == 'g' ||
+                           (initial == 's' && name.length == 5);
+    return is_likely &&
+           text_is_among(name,
+                         "total,total:,totals,grand total,total result,total général,totale,totaal,"
+                         "gesamt,gesamtergebnis,gesamtsumme,summe,somme");
 }
 
-static bool is_named_total(const Record *record)
+// The row's first field, after any index of R or pandas.
+static Text label_of(const Reader *reader)
 {
-    Text name = {"", 0};
-    for (size_t f = 0; f < record->count && name.length == 0; f++)
-        name = text_trim(record->fields[f]);
-    return is_total_name(name);
+    const Record *record = &reader->record;
+    Text label = {"", 0};
+    for (size_t f = 0; f < record->count && label.length == 0; f++)
+        if (f > 0 || **reader->names || record->fields->length == 0 ||
+            !is_digit(*record->fields->bytes))
+            label = text_trim(record->fields[f]);
+    return label;
 }
 
 // Whether only empty rows follow the record at hand. This may move that record.
@@ -153,13 +161,17 @@ bool reader_next(Reader *reader)
 {
     while (peek_record(reader)) {
         const size_t filled = record_width(&reader->record);
-        if (filled > 0 && is_named_total(&reader->record)) {
+        if (is_total_name(label_of(reader))) {
             if (is_last_row(reader)) {
                 warn("%s:%zu: the last row is a total, and is left out", reader->file,
                      reader->line);
                 return false;
             }
             peek_record(reader);
+            if (!reader->has_totals)
+                warn("%s:%zu: \"%.*s\" is a total, but each row counts", reader->file, reader->line,
+                     SHOWN(label_of(reader)));
+            reader->has_totals = true;
         }
         consume_record(reader);
         if (filled > reader->width)

@@ -22,6 +22,7 @@ typedef struct {
     const Text *fields;
     size_t field_count, line;
 
+    bool has_totals; // above the last row
     Source *source;
     Record record;
 } Reader;

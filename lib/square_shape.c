@@ -1,5 +1,6 @@
 #include "square_shape.h"
 
+#include "exports.h"
 #include "ids.h"
 #include "memory.h"
 #include "message.h"
@@ -184,9 +185,27 @@ static SquareShape shape_by_names(const Table *table, const Match *match)
     return shape;
 }
 
+static bool restore_matrix_headings(Table *table)
+{
+    if (table->rows < 2 || table->rows >= table->header.width)
+        return false;
+    const size_t column = count_index_columns(table);
+    Dictionary ids = {0};
+    Scratch scratch;
+    for (size_t row = 0; row < table->rows; row++)
+        dictionary_add(&ids, row_id(table, column, row, &scratch));
+    const bool is_restored = ids.count == table->rows && restore_headings(&table->header, &ids);
+    dictionary_free(&ids);
+    return is_restored;
+}
+
 SquareShape find_square_shape(Table *table)
 {
     refuse_headless_matrix(table);
+    if (restore_matrix_headings(table))
+        warn("%s: the columns are named after the rows as R spells them, so this is a matrix; if "
+             "it holds points, give --columns",
+             table->header.file);
     const Match match = best_match(table);
     const bool names_all_rows =
         match.matches > 0 && match.lone_row == NONE && match.stray_column == NONE;

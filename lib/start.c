@@ -21,8 +21,9 @@ static Starts blank_starts(size_t rows, size_t k_count)
 static size_t label_of(Starts *starts, const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
-    const Text name = row_id(table, column, row, &scratch);
-    return name.length > 0 ? dictionary_add(&starts->names, name) : NONE;
+    return table_is_blank(table, row, column)
+               ? NONE
+               : dictionary_add(&starts->names, row_id(table, column, row, &scratch));
 }
 
 Starts starts_in_column(Table *table, const char *column)

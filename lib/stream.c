@@ -3,6 +3,8 @@
 #include "memory.h"
 #include "message.h"
 
+#include <math.h>
+
 enum { WIDE = 1000 };
 
 // The mark that these forms prove, or 0.
@@ -18,6 +20,7 @@ static void settle_decimal_marks(Table *table, char given)
     unsigned file_forms = 0;
     for (size_t c = 0; c < table->header.width; c++)
         file_forms |= table_is_numeric(table, c) ? table->columns[c].forms : 0;
+    table->is_mark_proven = proven_mark(file_forms) != 0;
     for (size_t c = 0; c < table->header.width; c++) {
         Column *column = &table->columns[c];
         const bool is_ambiguous =
@@ -85,6 +88,38 @@ Table stream_close(TableStream *stream)
     return stream->table;
 }
 
+static bool is_sum_of_column(const Table *table, size_t column)
+{
+    double sum = 0, last = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        Scratch scratch;
+        sum += last;
+        if (table_is_plain(table, row, column))
+            last = table_number(table, row, column);
+        else if (!number_parse(table_text(table, row, column, &scratch),
+                               table->columns[column].decimal_mark, &last))
+            return false;
+    }
+    return sum > 0 && fabs(last - sum) <= 1e-9 * sum;
+}
+
+// A total may have any name, in any language, or none.
+static void doubt_last_row(const Table *table)
+{
+    size_t sums = 0;
+    for (size_t c = table->header.width; c-- > 0 && table->rows >= 4;) {
+        const Column *facts = &table->columns[c];
+        if (facts->words > 0 || facts->blanks > 0 || !facts->decimal_mark)
+            continue;
+        if (!is_sum_of_column(table, c))
+            break;
+        sums++;
+    }
+    if (sums >= (table->rows < 6 ? 2 : 1))
+        warn("%s:%zu: the last row looks like the total of the others, but each row counts",
+             table->header.file, table->lines[table->rows - 1]);
+}
+
 Table table_from(Source *source, const InputOptions *options, const char *side)
 {
     TableStream stream = stream_from(source, options, side);
@@ -94,6 +129,7 @@ Table table_from(Source *source, const InputOptions *options, const char *side)
     if (width >= WIDE && fits_in_memory(4 * (double)(width * width * sizeof(Cell))))
         RESERVE(stream.table.cells, stream.table.cell_capacity, width * width);
     stream_next(&stream, SIZE_MAX);
+    doubt_last_row(&stream.table);
     return stream_close(&stream);
 }
 

@@ -44,6 +44,7 @@ static Cell store_text(Table *table, Column *column, Text text)
     column->forms |= form;
     column->blanks += trimmed.length == 0;
     column->words += trimmed.length > 0 && form == NOT_A_NUMBER;
+    column->nas += text_equal(trimmed, text_of("NA"));
     column->has_codes |= is_code(trimmed);
     if (text.length == 0)
         return EMPTY_CELL;
@@ -167,8 +168,11 @@ Text table_text(const Table *table, size_t row, size_t column, Scratch *scratch)
 bool table_is_blank(const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
-    return cell_at(table, row, column) & TEXT_BIT &&
-           text_trim(table_text(table, row, column, &scratch)).length == 0;
+    if (!(cell_at(table, row, column) & TEXT_BIT))
+        return false;
+    const Text text = text_trim(table_text(table, row, column, &scratch));
+    return text.length == 0 || (table->columns[column].words == table->columns[column].nas &&
+                                text_equal(text, text_of("NA")));
 }
 
 bool table_is_numeric(const Table *table, size_t column)
@@ -220,6 +224,22 @@ double table_number(const Table *table, size_t row, size_t column)
                                                           : parse_cell(table, row, column);
 }
 
+// Beside 999, a number such as 1.299 is likelier to have a mark between thousands than decimals.
+static bool may_have_thousands(const Table *table, size_t column)
+{
+    const Column *facts = &table->columns[column];
+    const unsigned doubtful = facts->decimal_mark == ',' ? DOUBTFUL_COMMA : DOUBTFUL_POINT;
+    if (table->is_mark_proven || facts->forms != (ANY_MARK | doubtful))
+        return false;
+    double largest = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        Scratch scratch;
+        if (number_form(table_text(table, row, column, &scratch)) == ANY_MARK)
+            largest = fmax(largest, table_number(table, row, column));
+    }
+    return largest >= 100 && largest < 1000;
+}
+
 void table_mark_read(Table *table, size_t column)
 {
     Column *facts = &table->columns[column];
@@ -231,6 +251,14 @@ void table_mark_read(Table *table, size_t column)
              "decimal points, %s",
              table->header.file, table->header.names[column],
              is_side_file ? "save it with commas or tabs between fields" : "give --decimal point");
+    if (!facts->was_read && (is_side_file || !table->header.options->format.decimal_mark) &&
+        may_have_thousands(table, column))
+        warn("%s: column \"%s\": its %s are read as decimal marks; if they part thousands, %s",
+             table->header.file, table->header.names[column],
+             facts->decimal_mark == ',' ? "commas" : "points",
+             is_side_file                 ? "save it without them"
+             : facts->decimal_mark == ',' ? "give --decimal point"
+                                          : "give --decimal comma");
     facts->was_read = true;
 }
 

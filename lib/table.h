@@ -9,6 +9,7 @@ typedef uint64_t Cell;
 
 typedef struct {
     size_t blanks, words; // cells that are empty; and that are neither empty nor numbers
+    size_t nas;           // of those words, R's NA
     unsigned forms;       // of its numbers: a set of NumberForm
     bool has_codes;       // such as 02134
     char decimal_mark;    // 0 while it is in doubt
@@ -26,7 +27,7 @@ typedef struct {
     bool knows_ids; // once id_column has found them
     size_t id_column;
     char delimiter;
-    bool has_decimal_commas;
+    bool has_decimal_commas, is_mark_proven;
 } Table;
 
 // Takes over the names.
@@ -45,6 +46,7 @@ void table_free(Table *table);
 size_t table_row_length(const Table *table, size_t row);
 void table_refuse_short_rows(const Table *table);
 
+// R's NA is blank too, unless the column has other words, as of countries.
 bool table_is_blank(const Table *table, size_t row, size_t column);
 // The cell as it was written.
 Text table_text(const Table *table, size_t row, size_t column, Scratch *scratch);

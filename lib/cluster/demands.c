@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-enum { FEW_COLUMNS = 8 };
-
 static const double LARGEST_DEMAND = 1e30;
 // A list of two that differ so much, such as 1,200, may be meant as one number.
 static const double UNLIKELY_RATIO = 30;
@@ -72,27 +70,6 @@ double *optional_amounts(Table *table, const char *role, double otherwise)
             refuse_cell(table, row, column, "is negative");
     }
     return amounts;
-}
-
-size_t unused_number_column(const Table *table)
-{
-    size_t found = NONE, count = 0;
-    for (size_t c = table->header.width; c-- > 0;)
-        if (!table->header.taken[c] && table_is_numeric(table, c) &&
-            !text_is_among(text_of(table->header.names[c]),
-                           "x,y,lat,lon,latitude,longitude,group,center,distance")) {
-            found = c;
-            count++;
-        }
-    return count <= FEW_COLUMNS ? found : NONE;
-}
-
-static void suggest_column(const Header *header, const char *role, const char *effect,
-                           size_t likely)
-{
-    if (likely != NONE && !has_role(header, role) && !assigned_name(header, role))
-        warn("%s: there is no column \"%s\"%s; if \"%s\" is meant, name it with -c %s%s=NAME",
-             header->file, role, effect, header->names[likely], header->side, role);
 }
 
 void warn_of_no_demand(const Demands *demands, size_t likely)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dictionary.h"
+#include "numeric.h"
 #include "outcome.h"
 #include "packing.h"
 
@@ -36,8 +37,6 @@ static inline double demand_of(const Demands *demands, size_t row)
 
 // An empty cell, or no such column, is `otherwise`. A capacity may be inf.
 double *optional_amounts(Table *table, const char *role, double otherwise);
-// One that may have been meant for some role, or NONE. Very many such are more likely distances.
-size_t unused_number_column(const Table *table);
 // Both suggest a column, if there is one: this, or for a side file an unused one.
 void warn_of_no_demand(const Demands *demands, size_t likely);
 void warn_of_no_capacity_or_cost(const Table *table);

@@ -1,5 +1,6 @@
 #include "input.h"
 
+#include "exports.h"
 #include "ids.h"
 #include "memory.h"
 #include "message.h"
@@ -124,6 +125,11 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
                 plays_role(&sites.header, c, (const char *[]){"x", "y", "lat", "lon"}[role]);
     const size_t id = id_column(&sites);
     input->site_ids = distinct_ids(&sites, id);
+    // Coordinates X1 and X2 would be in both tables.
+    if (id != NONE && !options->columns && find_column(&sites.header, text_of("X1")) == NONE &&
+        restore_headings(&table->header, &input->site_ids))
+        warn("%s: columns are named after the sites as R spells them, and are taken for distances",
+             table->header.file);
     size_t *columns =
         id == NONE || options->columns ? NULL : site_columns(table, &sites, &input->site_ids);
     if (!columns && holds_pairs(table))
@@ -160,7 +166,7 @@ Input read_input(Table *table, const char *sites_path, const DistanceOptions *op
         die("%s: there are negative distances", table->header.file);
     input.demands = read_demands(table);
 
-    warn_of_odd_ids(table, by);
+    warn_of_repeated_ids(table, by);
     return input;
 }
 

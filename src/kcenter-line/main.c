@@ -1,6 +1,8 @@
 // kcenter-line: which K prices replace thousands, with revenue kept and no price moved far?
+#include "ids.h"
 #include "memory.h"
 #include "message.h"
+#include "numeric.h"
 #include "solve.h"
 #include "solver.h"
 
@@ -65,12 +67,17 @@ static double *read_amounts(Table *table, size_t column, bool may_be_zero)
     return values;
 }
 
-static double *read_weights(Table *table)
+static double *read_weights(Table *table, bool has_target)
 {
     const size_t column = optional_column(&table->header, "weight");
     if (column != NONE)
         return read_amounts(table, column, true);
     inform("there is no column \"weight\", so each row counts once");
+    if (has_target && unused_number_column(table) != NONE) {
+        id_column(table);
+        suggest_column(&table->header, "weight", ", so each row counts 1",
+                       unused_number_column(table));
+    }
     double *weights = NEW(double, table->rows);
     for (size_t row = 0; row < table->rows; row++)
         weights[row] = 1;
@@ -86,7 +93,7 @@ int main(int argc, char **argv)
     table_refuse_short_rows(&table);
     double *prices =
         read_amounts(&table, required_column(&table.header, "price"), !request->rules.is_relative);
-    double *weights = read_weights(&table);
+    double *weights = read_weights(&table, request->alpha > 0);
     request->prices = prices;
     request->weights = weights;
 

@@ -1,5 +1,6 @@
 #include "calendar.h"
 
+#include "exports.h"
 #include "memory.h"
 #include "message.h"
 
@@ -34,6 +35,8 @@ static int32_t read_day_number(const Table *table, size_t row, size_t column, Te
 {
     if (number_form(text) == NOT_A_NUMBER)
         refuse_cell(table, row, column, "is neither a date nor a number");
+    if (text.length >= 5 && text.length <= 6 && *text.bytes == '0' && text.bytes[2] == '.')
+        refuse_cell(table, row, column, "is a date without its year; write that too");
     const double day = floor(table_number(table, row, column));
     if (fabs(day) > LARGEST_DAY)
         refuse_cell(table, row, column, "is no date, and too large to count days");
@@ -44,7 +47,7 @@ uint32_t label_day(Calendar *calendar, const Table *table, size_t row, size_t co
 {
     Scratch scratch;
     WrittenDate date;
-    const Text text = text_trim(table_text(table, row, column, &scratch));
+    const Text text = unspoilt(text_trim(table_text(table, row, column, &scratch)), &scratch);
     const bool is_date = date_parse(text, &date);
     const int32_t day = is_date ? 0 : read_day_number(table, row, column, text);
     const size_t known = calendar->labels.count;

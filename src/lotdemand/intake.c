@@ -53,7 +53,7 @@ static void close_intake(Intake *intake)
 
 static Text read_name(const Intake *intake, size_t row, size_t column, Scratch *scratch)
 {
-    const Text name = row_id(&intake->stream.table, column, row, scratch);
+    const Text name = row_key(&intake->stream.table, column, row, scratch);
     if (name.length == 0)
         refuse_cell(&intake->stream.table, row, column, "is empty, where a name is needed");
     return name;

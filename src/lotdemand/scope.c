@@ -1,5 +1,6 @@
 #include "scope.h"
 
+#include "exports.h"
 #include "ids.h"
 #include "memory.h"
 #include "message.h"
@@ -17,9 +18,9 @@ static void warn_of_unknown(const Dictionary *names, size_t known, const char *o
 static size_t branch_column(Table *table)
 {
     Header *header = &table->header;
-    const size_t column = has_role(header, "branch") ? NONE
-                          : header->width == 1       ? 0
-                                                     : id_column(table);
+    const size_t column = has_role(header, "branch")                        ? NONE
+                          : header->width == count_index_columns(table) + 1 ? header->width - 1
+                                                                            : id_column(table);
     return column == NONE ? required_column(header, "branch") : column;
 }
 
@@ -44,7 +45,7 @@ static Dictionary read_branch_names(const Ledger *ledger, const char *path,
         Scratch scratch;
         if (table_is_blank(&table, row, column))
             refuse_cell(&table, row, column, "is empty, where a name is needed");
-        dictionary_add(&names, row_id(&table, column, row, &scratch));
+        dictionary_add(&names, row_key(&table, column, row, &scratch));
     }
     if (names.count == 0)
         die("%s: there is a header, but no rows", table.header.file);

@@ -1,5 +1,6 @@
 #include "catalog.h"
 
+#include "exports.h"
 #include "memory.h"
 #include "message.h"
 #include "stream.h"
@@ -31,6 +32,11 @@ Lots read_catalog(const char *path, const Header *header, const Demand *demand, 
     if (table.rows == 0)
         die("%s: there is a header, but no lots", table.header.file);
     warn_of_by_columns(&table.header, by);
+    Dictionary sizes = {0};
+    for (size_t s = 0; s < demand->sizes; s++)
+        dictionary_add(&sizes, text_of(header->names[demand->columns[s]]));
+    restore_headings(&table.header, &sizes);
+    dictionary_free(&sizes);
     size_t *columns = NEW(size_t, demand->sizes);
     for (size_t s = 0; s < demand->sizes; s++)
         columns[s] =

@@ -58,7 +58,7 @@ static size_t *size_columns(Table *table, size_t *count)
         if (header->taken[c])
             warn("%s: column \"%s\" is a total, and is no size", header->file, header->names[c]);
         // Such as one that is mostly "n/a" or dashes, which must not pass for a remark.
-        else if (table->columns[c].forms && !table_is_numeric(table, c) &&
+        else if (table->columns[c].words > table->columns[c].nas && !table_is_numeric(table, c) &&
                  is_size_name(text_of(header->names[c])))
             free(table_numbers(table, c));
     }
@@ -117,7 +117,7 @@ Demand read_demand(Table *table, const char *columns, const char *by)
     size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
     size_t *part_of = number_by_keys(table, by_columns, by_count, NULL);
     read_amounts(table, part_of, &demand);
-    warn_of_odd_ids(table, by);
+    warn_of_repeated_ids(table, by);
     free(by_columns);
     free(part_of);
     return demand;

@@ -56,7 +56,8 @@ static void find_sizes(Layout *layout)
             refuse_cell(table, row, layout->branch, "names no branch");
         if (table_is_blank(table, row, layout->size))
             refuse_cell(table, row, layout->size, "names no size");
-        layout->size_of[row] = add_size(&layout->sizes, row_id(table, layout->size, row, &scratch));
+        layout->size_of[row] =
+            add_size(&layout->sizes, row_key(table, layout->size, row, &scratch));
     }
     require_memory((double)layout->branches.count * (double)layout->sizes.count * 2 * sizeof(Cell),
                    "a table of these branches and sizes", "split the input");

@@ -39,7 +39,7 @@ void read_customers(Request *request, Table *table, const char *columns, const c
     center_frame(&request->frame, request->customers, table->rows);
     request->demands = read_demands(table);
     warn_of_no_demand(&request->demands, unused_number_column(table));
-    warn_of_odd_ids(table, by);
+    warn_of_repeated_ids(table, by);
     free(points.coordinates);
     free(axes.columns);
 }

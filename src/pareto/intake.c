@@ -1,5 +1,6 @@
 #include "intake.h"
 
+#include "exports.h"
 #include "memory.h"
 #include "message.h"
 #include "numeric.h"
@@ -29,8 +30,11 @@ static bool take_summary(Intake *intake, const Table *table)
     intake->sense_column = find_column(header, text_of("sense"));
     if (intake->sense_column != NONE && table->rows > 0)
         intake->signs[1] = sign_of(table, 0, intake->sense_column);
-    if (!intake->options->by)
-        intake->by_columns = new_sequence(intake->by_count = k);
+    if (!intake->options->by) {
+        intake->by_columns = NEW(size_t, k);
+        for (size_t c = count_index_columns(table); c < k; c++)
+            intake->by_columns[intake->by_count++] = c;
+    }
     inform("this is a solver's summary, so the objectives are \"k\", \"objective\"");
     return true;
 }

@@ -1,5 +1,5 @@
 // planreport: what does this plan look like?
-#include "ids.h"
+#include "exports.h"
 #include "message.h"
 #include "output.h"
 #include "read/places.h"

@@ -2,6 +2,7 @@
 
 #include "../words.h"
 #include "by.h"
+#include "exports.h"
 #include "ids.h"
 #include "sort.h"
 
@@ -34,7 +35,9 @@ static void find_groups(const Plan *plan, Part *part)
     size_t *labels = NEW(size_t, part->count);
     for (size_t r = 0; r < part->count; r++) {
         Scratch scratch;
-        const Text name = row_id(table, column, part->rows[r], &scratch);
+        const Text name = table_is_blank(table, part->rows[r], column)
+                              ? text_of("")
+                              : row_key(table, column, part->rows[r], &scratch);
         labels[r] = name.length > 0 ? dictionary_add(&names, name) : NONE;
         part->left_out += name.length == 0;
     }

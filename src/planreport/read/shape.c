@@ -36,8 +36,8 @@ bool cell_is(const Table *table, size_t row, const char *name, const char *text)
 bool holds_numbers(const Table *table, size_t column, bool may_lack)
 {
     const Column *facts = &table->columns[column];
-    return facts->words == 0 && facts->decimal_mark &&
-           (may_lack ? facts->blanks < table->rows : facts->blanks == 0);
+    return facts->words == facts->nas && facts->decimal_mark &&
+           facts->blanks + facts->nas < (may_lack ? table->rows : 1);
 }
 
 size_t numeric_role(Table *table, const char *role)
