@@ -11,7 +11,7 @@ write_old_files() {
 
 # Nothing has changed, and nothing is left behind.
 has_old_files() {
-    [ "$(find ../saved -type f -exec cat {} + | xargs)" = 'old old old' ]
+    [ "$(find ../saved -type f -exec cat {} + | paste -sd ' ')" = 'old old old' ]
 }
 
 # Runs a command with tests/unit/saboteur.c between it and the C library.
@@ -65,6 +65,7 @@ sabotaged() {
     cp -- * ../saved
     ln -s sites link
     refuses "points: $message" grasp-part -k 2 --plan points points
+    # shellcheck disable=SC2094 # that is the mistake
     refuses "stdin: $message" grasp-part -k 2 --summary points - <points
     refuses "sites: $message" capclust -k 2 --sites sites --groups link points
     refuses "net: $message" netfac -k 2 --net net --metric manhattan --write-lp net points
@@ -97,9 +98,10 @@ sabotaged() {
         "${job[@]::${#job[@]}-1}" "${OUTPUTS[@]}" ../pipe 3>&- &
         exec 7>../pipe
         kill -TERM $!
-        status=0 && wait $! || status=$?
+        ended=0
+        wait $! || ended=$?
         exec 7>&-
-        [ "$status" = 143 ]
+        [ "$ended" = 143 ]
         has_old_files
     done
 }

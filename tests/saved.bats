@@ -166,7 +166,7 @@ for f in os.listdir(): pandas.read_csv("../saved/" + f).to_csv("../saved/" + f)'
 
 @test "7.0 and 1e+05 are the ids that they were, and NA is an empty cell" {
     printf 'from,to,distance\n1,2.0,3\n2,1e+05,4\n' | distmat --edges | is_table 'id|1|2|100000' '1|0|3|7' '2|3|0|4' '100000|7|4|0'
-    printf 'product,branch,size,day,sold\np,1,38,20260228,3\np,1.0,38.0,20260301.0,5\n' | lotdemand --days 2 | is_table 'branch|38' '1|8'
+    printf 'product,branch,size,day,sold\np,1,38,20260228,3\np,1.0,38.0,20260301.0,5\n' | lotdemand --days 2 --sizes 38.0 | is_table 'branch|38' '1|8'
     printf 'id,x,group\na,0,1.0\nb,1,1\nc,9,NA\n' | planreport --format text | grep '2 rows in 1 group'
     [ "$(printf 'id,x,group\na,0,EU\nb,1,NA\n' | planreport --format text | grep -c 'in 2 groups')" = 1 ]
     capclust -q -k 1 --capacity 50 --sites <(printf 'id,x,y,capacity\nw,0,0,NA\n') points | grep -q w

@@ -77,7 +77,7 @@ static void choose_sizes(Scope *scope, Ledger *ledger, const char *list)
     for (Text rest = text_of(list ? list : ""), name; list && text_next_item(&rest, ',', &name);) {
         if (text_trim(name).length == 0)
             die("--sizes: \"%.*s\" is not a list such as S,M,L", SHOWN(text_of(list)));
-        add_size(&listed, text_trim(name));
+        add_size(&listed, unspoilt(text_trim(name), &(Scratch){0}));
     }
     const Dictionary *chosen = list ? &listed : &ledger->sizes;
     const size_t known = ledger->sizes.count;
