@@ -77,7 +77,8 @@ sabotaged() {
     done
     rm link
     diff -r . ../saved
-    grasp-part -k 2 --start-from start --plan start points | cmp - start
+    grasp-part -k 2 --start-from start --plan start points >printed
+    cmp printed start
 }
 
 @test "an empty stream is an error, as input and as side file" {
