@@ -43,7 +43,7 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 	$(link)
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
-$(call programs,capclust mip): LDLIBS += $(shell pkg-config --libs cbc)
+$(call programs,capclust capclust.unlimited mip): LDLIBS += $(shell pkg-config --libs cbc)
 $(call programs,grasp-part grasp-part.pricing): LDLIBS += $(CLP_LIBS)
 $(call programs,netfac): LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs jansson)
 $(call programs,planreport): LDLIBS += $(shell pkg-config --libs jansson)

@@ -18,6 +18,12 @@ typedef struct {
     bool is_exact;  // only a proof, the deadline or a signal ends the search
 } Budget;
 
+// Whether the bound is so near that a search may stop, with room to spare for rounding.
+static inline bool gap_is_closed(double objective, double bound)
+{
+    return objective - bound <= OPTIMAL_GAP / 2 * MAX(objective, -objective);
+}
+
 double clock_seconds(void);
 
 bool budget_is_timed(const Budget *budget);

@@ -43,6 +43,12 @@ void *duplicate(const void *memory, size_t count, size_t size)
     return count ? memcpy(copy, memory, count * size) : copy;
 }
 
+void free_each(void *const *blocks, size_t count)
+{
+    for (size_t b = 0; b < count; b++)
+        free(blocks[b]);
+}
+
 // Taking a large table page by page costs more than parsing it. The advice covers the whole
 // mapping, which stays in one piece and so can still grow in place.
 static void prefer_huge_pages(char *memory, size_t bytes)

@@ -22,6 +22,10 @@ void *grow(void *memory, size_t *capacity, size_t needed, size_t size)
 #define COPY(to, from, count) memcpy(to, from, (count) * sizeof *(to))
 #define CLEAR(array, count) memset(array, 0, (count) * sizeof *(array))
 
+void free_each(void *const *blocks, size_t count);
+#define FREE_ALL(...)                                                                              \
+    free_each((void *const[]){__VA_ARGS__}, LENGTH(((void *const[]){__VA_ARGS__})))
+
 // Makes room for `needed` elements in a growing array.
 #define RESERVE(array, capacity, needed)                                                           \
     do {                                                                                           \

@@ -19,6 +19,7 @@ passes() {
 @test "packing agrees with brute force, and finds perfect fits" { passes packing; }
 @test "nearest neighbours agree with all distances" { passes nearest; }
 @test "capclust agrees with brute force" { passes capclust; }
+@test "capclust with no capacity agrees with brute force" { passes capclust.unlimited; }
 @test "netfac agrees with brute force" { passes netfac; }
 @test "knapsacks agree with dynamic programming" { passes knapsack; }
 

@@ -95,6 +95,24 @@ void distances_to_centers(const Problem *problem, size_t row, double *distances)
         distances[row] = 0;
 }
 
+int64_t total_demand(const Problem *problem)
+{
+    int64_t demand = 0;
+    for (size_t row = 0; row < problem->rows; row++)
+        demand += problem->demands[row];
+    return demand;
+}
+
+bool is_unlimited(const Problem *problem)
+{
+    int64_t least = INT64_MAX;
+    for (size_t s = 0; s < problem->sites.count; s++)
+        least = MIN(least, problem->sites.capacities[s]);
+    for (size_t g = 0; g < problem->k; g++)
+        least = MIN(least, problem->capacities[g]);
+    return least >= total_demand(problem);
+}
+
 bool fits(const Problem *problem, const Plan *plan)
 {
     int64_t *loads = NEW(int64_t, problem->k);

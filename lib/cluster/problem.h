@@ -86,6 +86,9 @@ void costs_at_center(const Problem *problem, size_t center, double *costs);
 void distances_to_centers(const Problem *problem, size_t row, double *distances);
 double cost_at(const Problem *problem, size_t row, double distance);
 
+int64_t total_demand(const Problem *problem);
+// Whether every group and site has room for all rows.
+bool is_unlimited(const Problem *problem);
 bool fits(const Problem *problem, const Plan *plan);
 Plan new_plan(const Problem *problem);
 Plan copy_plan(const Problem *problem, const Plan *plan);

@@ -1,17 +1,17 @@
-// Raises the bound by the volume algorithm (Barahona and Anbil), and finds plans on the way.
+// Raises the bound of a node, and finds plans on the way.
 #pragma once
 
 #include "market.h"
+#include "volume.h"
 
 typedef struct {
     Market market;
     const Budget *budget;
-    bool minds_horizons;
+    Volume volume;
     double cutoff; // scaled; it falls with each plan found
     Plan found;
     double *shares; // how much of each option the relaxed plans have had
     double *doubts; // how often each row has had no centre, or several
-    double *trial, *direction, *excess;
     size_t *places; // room for rounding
     Ranked *links;
     size_t link_capacity;
@@ -22,5 +22,3 @@ void ascent_free(Ascent *ascent);
 // Improves the node's prices and bound, and leaves the market at those prices. The steps shrink
 // after `patience` that fail.
 void ascend(Ascent *ascent, Node *node, size_t steps, size_t patience);
-// The scaled value below which a plan is better than one of this objective.
-double cutoff_below(const Network *network, double objective);

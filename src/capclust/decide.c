@@ -127,11 +127,35 @@ static bool compact_node(const Network *network, Node *node, double *shares, uin
     return !is_broken;
 }
 
+// With no capacity, a row has no use for an arc that is no better than one to an open hub.
+static void bar_outdone_arcs(const Network *network, Node *node)
+{
+    const size_t kinds = network->kinds.count;
+    const Neighbour **best = NEW(const Neighbour *, network->problem->rows);
+    for (size_t hub = 0; hub < node->hub_count; hub++) {
+        if (!memchr(node->states + hub * kinds, OPEN, kinds))
+            continue;
+        for (const Neighbour *arc = node->arcs + node->hubs[hub].first_arc;
+             arc < node->arcs + node->hubs[hub].end_arc; arc++)
+            if (arc->distance >= 0 &&
+                (!best[arc->index] || arc->distance < best[arc->index]->distance))
+                best[arc->index] = arc;
+    }
+    for (size_t a = 0; a < node->arc_count; a++) {
+        const Neighbour *arc = &node->arcs[a], *rival = best[arc->index];
+        if (rival && rival != arc && arc->distance >= rival->distance)
+            bar_arc(node, a);
+    }
+    free(best);
+}
+
 bool tidy_node(const Network *network, Node *node, double *shares)
 {
     const size_t kinds = network->kinds.count;
     uint32_t *ways = NEW(uint32_t, network->problem->rows);
     bool is_possible = true;
+    if (network->is_unlimited)
+        bar_outdone_arcs(network, node);
     for (bool has_taken = true;
          has_taken && (is_possible = compact_node(network, node, shares, ways));) {
         has_taken = false;

@@ -1,28 +1,36 @@
 #include "network.h"
 
-#include "cluster/value.h"
 #include "memory.h"
+#include "volume.h"
 
 #include <math.h>
 
 enum { SMALL_PROBLEM = 1000, KINDS_IF_LARGE = 3 };
 
+typedef struct {
+    const Problem *problem;
+    Centers hubs;
+} Layout;
+
 static void measure_row(const void *context, size_t row, double *costs)
 {
-    const Problem *problem = context;
-    distances_to_centers(problem, row, costs);
-    for (size_t c = 0; c < center_count(problem); c++)
-        costs[c] = cost_at(problem, row, costs[c]);
+    const Layout *layout = context;
+    double *distances = reallocate(NULL, center_count(layout->problem), sizeof *distances);
+    distances_to_centers(layout->problem, row, distances);
+    for (size_t h = 0; h < layout->hubs.count; h++)
+        costs[h] = cost_at(layout->problem, row, distances[layout->hubs.list[h]]);
+    free(distances);
 }
 
-static Neighbours nearest_centers(const Network *network, size_t wanted, const Budget *budget)
+static Neighbours nearest_hubs(const Network *network, Centers hubs, size_t wanted,
+                               const Budget *budget)
 {
     const Problem *problem = network->problem;
     const Distances *places = &problem->places;
     if (places->matrix.values || places->pair_weight || problem->sites.axes ||
-        8 * wanted > center_count(problem))
-        return nearest_by_rows(measure_row, problem, problem->rows, center_count(problem), wanted,
-                               network->scale, budget);
+        hubs.count < center_count(problem) || 8 * wanted > hubs.count)
+        return nearest_by_rows(measure_row, &(Layout){problem, hubs}, problem->rows, hubs.count,
+                               wanted, network->scale, budget);
     double weight = 0;
     for (size_t row = 0; row < problem->rows; row++)
         weight = fmax(weight, problem->weights[row]);
@@ -40,7 +48,7 @@ static Neighbours nearest_centers(const Network *network, size_t wanted, const B
 }
 
 // A centre's own row needs no arc.
-static void lay_arcs(const Problem *problem, const Neighbours *near, Node *node)
+static void lay_arcs(const Problem *problem, Centers hubs, const Neighbours *near, Node *node)
 {
     const bool are_rows = problem->sites.count == 0;
     for (size_t pass = 0; pass < 2; pass++) {
@@ -48,7 +56,7 @@ static void lay_arcs(const Problem *problem, const Neighbours *near, Node *node)
             for (const Neighbour *center = near->lists + row * near->wanted;
                  center < near->lists + (row + 1) * near->wanted; center++) {
                 Hub *hub = &node->hubs[center->index];
-                if (are_rows && center->index == row)
+                if (are_rows && hubs.list[center->index] == row)
                     continue;
                 if (pass == 1)
                     node->arcs[hub->end_arc] = (Neighbour){(uint32_t)row, center->distance};
@@ -57,66 +65,52 @@ static void lay_arcs(const Problem *problem, const Neighbours *near, Node *node)
         for (size_t c = 0; pass == 0 && c < node->hub_count; c++) {
             const uint32_t first = (uint32_t)node->arc_count;
             node->arc_count += node->hubs[c].end_arc;
-            node->hubs[c] = (Hub){(uint32_t)c, first, first, are_rows ? problem->demands[c] : 0};
+            node->hubs[c] = (Hub){(uint32_t)hubs.list[c], first, first,
+                                  are_rows ? problem->demands[hubs.list[c]] : 0};
         }
     }
 }
 
-// One more centre would save about half the cost of a group; at these prices each centre of the
-// plan earns just that.
-static void guess_prices(Network *network, const Plan *plan, Node *node)
+static Node *new_root(const Network *network, Centers hubs, const Neighbours *near)
 {
-    const Problem *problem = network->problem;
-    Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
-    double *distances = NEW(double, problem->rows);
-    for (size_t g = 0; g < problem->k; g++) {
-        const size_t *members = bucket_members(&groups, g), count = bucket_size(&groups, g);
-        const double cost =
-            count ? measure_group(problem, members, count, plan->centers[g], distances, NULL) : 0;
-        const double earning =
-            count ? fmax(cost / 2, fee_of(problem, plan->centers[g])) / (double)count : 0;
-        double weight = 1e-300;
-        for (size_t m = 0; m < count; m++)
-            weight += problem->weights[members[m]] / (double)count;
-        for (size_t m = 0; m < count; m++) {
-            const size_t row = members[m];
-            const double share = network->scale * earning * problem->weights[row] / weight;
-            node->prices[row] = fmin(network->scale * cost_at(problem, row, distances[m]) + share,
-                                     network->horizons[row]);
-            network->paces[row] = share + 0.3;
-        }
-    }
-    buckets_free(&groups);
-    free(distances);
-}
-
-Node *lay_network(Network *network, const Problem *problem, const Plan *plan, double most_arcs,
-                  const Budget *budget)
-{
-    const size_t rows = problem->rows, centers = center_count(problem);
-    *network = (Network){
-        .problem = problem,
-        .kinds = kinds_of(problem, rows <= SMALL_PROBLEM ? SMALL_PROBLEM / 10 : KINDS_IF_LARGE),
-        .scale = scalbn(1, -ilogb(plan->objective / (double)rows)),
-        .paces = NEW(double, rows)};
-    Neighbours near = nearest_centers(
-        network, (size_t)CLAMP(most_arcs / (double)rows, 1, (double)centers), budget);
-    if (!near.lists)
-        return NULL;
-    const size_t options = centers * network->kinds.count;
+    const size_t rows = network->problem->rows, options = hubs.count * network->kinds.count;
     Node *node = NEW(Node, 1);
-    *node = (Node){.hubs = NEW(Hub, centers),
-                   .hub_count = centers,
-                   .arcs = NEW(Neighbour, rows * near.wanted),
+    *node = (Node){.hubs = NEW(Hub, hubs.count),
+                   .hub_count = hubs.count,
+                   .arcs = NEW(Neighbour, rows * near->wanted),
                    .states = NEW(uint8_t, options),
                    .rates = NEW(float, options),
                    .owners = NEW(uint32_t, rows),
                    .prices = NEW(double, rows)};
     memset(node->owners, 0xff, rows * sizeof *node->owners);
-    lay_arcs(problem, &near, node);
+    lay_arcs(network->problem, hubs, near, node);
+    return node;
+}
+
+Node *lay_network(Network *network, const Problem *problem, const Plan *plan, double most_arcs,
+                  const Headstart *headstart, const Budget *budget)
+{
+    const size_t rows = problem->rows;
+    *network = (Network){
+        .problem = problem,
+        .kinds = kinds_of(problem, rows <= SMALL_PROBLEM ? SMALL_PROBLEM / 10 : KINDS_IF_LARGE),
+        .is_unlimited = is_unlimited(problem),
+        .scale = headstart ? headstart->scale : scale_for(problem, plan),
+        .paces = headstart ? CLONE(headstart->paces, rows) : NEW(double, rows)};
+    size_t *all = new_sequence(center_count(problem));
+    const Centers hubs = headstart && headstart->centers.count < center_count(problem)
+                             ? headstart->centers
+                             : (Centers){all, center_count(problem)};
+    const Neighbours near = nearest_hubs(
+        network, hubs, (size_t)CLAMP(most_arcs / (double)rows, 1, (double)hubs.count), budget);
+    Node *node = near.lists ? new_root(network, hubs, &near) : NULL;
     network->horizons = near.horizons;
-    free(near.lists);
-    guess_prices(network, plan, node);
+    FREE_ALL(all, near.lists);
+    if (node && !headstart)
+        guess_prices(problem, plan, network->scale, node->prices, network->paces);
+    for (size_t row = 0; node && row < rows; row++)
+        node->prices[row] =
+            fmin((headstart ? headstart->prices : node->prices)[row], network->horizons[row]);
     return node;
 }
 

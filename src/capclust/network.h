@@ -29,15 +29,28 @@ typedef struct {
 typedef struct {
     const Problem *problem;
     Kinds kinds;
+    bool is_unlimited; // no capacity can matter
     double scale;
     float *horizons; // no arc that was left out costs less
     double *paces;   // how fast each row's price moves
 } Network;
 
-// Lays at most about so many arcs, and takes the first prices from the plan. Returns the node of
-// all plans, or NULL if the budget ended first.
+typedef struct {
+    const size_t *list;
+    size_t count;
+} Centers;
+
+// What another bound has found: no better plan has other centres, and these prices are good.
+typedef struct {
+    Centers centers;
+    const double *prices, *paces;
+    double scale;
+} Headstart;
+
+// Lays at most about so many arcs, and takes the first prices from the plan, or from the
+// headstart unless that is NULL. Returns the node of all plans, or NULL if the budget ended first.
 Node *lay_network(Network *network, const Problem *problem, const Plan *plan, double most_arcs,
-                  const Budget *budget);
+                  const Headstart *headstart, const Budget *budget);
 void network_free(Network *network);
 
 Node *copy_node(const Network *network, const Node *node);

@@ -122,30 +122,30 @@ static double collect(void *context, void *found)
     free(found);
     if (proof->budget->progress)
         proof->budget->progress(proof->best->objective, proof->bound);
-    return cutoff_below(&proof->network, proof->best->objective);
+    return cutoff_below(proof->network.problem, proof->network.scale, proof->best->objective);
 }
 
 static void note_bound(Proof *proof, double scaled)
 {
-    const double bound = fmin(scaled, collect(proof, NULL)) / proof->network.scale * (1 - 1e-12);
-    proof->bound =
-        fmax(proof->bound, proof->network.problem->is_integral ? ceil(bound - 1e-9) : bound);
+    const Network *network = &proof->network;
+    proof->bound = fmax(proof->bound, unscaled_bound(network->problem, network->scale,
+                                                     fmin(scaled, collect(proof, NULL))));
 }
 
 void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_arcs,
-                 const Budget *budget)
+                 const Headstart *headstart, const Budget *budget)
 {
     *proof = (Proof){
         .budget = budget,
         .best = best,
         .tree = {.context = proof, .dive = dive_into, .collect = collect, .free_node = free_node}};
-    proof->root = lay_network(&proof->network, problem, best, most_arcs, budget);
+    proof->root = lay_network(&proof->network, problem, best, most_arcs, headstart, budget);
 }
 
 static Ascent root_ascent(Proof *proof)
 {
     Ascent ascent = new_ascent(&proof->network, proof->budget->threads, proof->budget);
-    ascent.minds_horizons = true;
+    ascent.volume.ceilings = proof->network.horizons;
     ascent.cutoff = collect(proof, NULL);
     return ascent;
 }

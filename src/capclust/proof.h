@@ -17,7 +17,7 @@ typedef struct {
 
 // The plan's objective must be above 0. The later steps may improve it.
 void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_arcs,
-                 const Budget *budget);
+                 const Headstart *headstart, const Budget *budget);
 // Both go on for about so much work. The first only raises the root's bound.
 void raise_bound(Proof *proof, double work);
 void branch_and_bound(Proof *proof, double work);

@@ -7,6 +7,8 @@
 #include "proof.h"
 #include "shapes.h"
 #include "subsets.h"
+#include "unlimited/costs.h"
+#include "unlimited/search.h"
 
 #include <math.h>
 
@@ -93,7 +95,7 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
     if (best->objective == 0)
         return 0;
     Proof proof;
-    begin_proof(&proof, problem, best, arcs_wanted(problem, best, &second), &second);
+    begin_proof(&proof, problem, best, arcs_wanted(problem, best, &second), NULL, &second);
     raise_bound(&proof, 0.3 * work);
     if (can_follow_prices(problem) && !is_proven(&proof))
         follow_prices(&proof,
@@ -120,7 +122,7 @@ static double half_median_bound(const Problem *problem, const Plan *plan, const 
     center_groups(&median, &start);
     Proof proof = {0};
     if (start.objective > 0) {
-        begin_proof(&proof, &median, &start, arcs_wanted(&median, &start, budget), budget);
+        begin_proof(&proof, &median, &start, arcs_wanted(&median, &start, budget), NULL, budget);
         raise_bound(&proof, 0.3 * default_work(problem, budget));
     }
     const double bound = proof.bound / 2;
@@ -145,6 +147,8 @@ static double search_centroids(const Problem *problem, Rng *rng, const Budget *b
 
 double search_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
 {
+    if (problem->objective == MEDIAN && suits_cost_table(problem, budget))
+        return search_unlimited(problem, rng, budget, best);
     return (problem->objective == MEDIAN     ? search_medians
             : problem->objective == CENTROID ? search_centroids
                                              : search_diameters)(problem, rng, budget, best);

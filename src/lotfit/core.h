@@ -2,6 +2,7 @@
 // With the total thus priced, choosing k lots is the p-median problem.
 #pragma once
 
+#include "lanes.h"
 #include "problem.h"
 
 // Entries are floats, for twice the speed. They count from a typical cost of the branch and are
@@ -40,10 +41,8 @@ double tolled_value(const Core *core, const size_t *lots, size_t count);
 // Adds up a block, in an order that suits any width of vector.
 INLINE float add_lanes(const float *lanes)
 {
-    float sixteen[16], four[4];
+    float sixteen[16];
     for (size_t i = 0; i < 16; i++)
         sixteen[i] = (lanes[i] + lanes[i + 16]) + (lanes[i + 32] + lanes[i + 48]);
-    for (size_t i = 0; i < 4; i++)
-        four[i] = (sixteen[i] + sixteen[i + 4]) + (sixteen[i + 8] + sixteen[i + 12]);
-    return (four[0] + four[1]) + (four[2] + four[3]);
+    return add_sixteen(sixteen);
 }
