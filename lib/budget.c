@@ -42,6 +42,12 @@ Budget budget_share(const Budget *budget, double share)
     return part;
 }
 
+void show_progress_of(const Budget *budget, double best, double bound)
+{
+    if (budget->progress)
+        budget->progress(best, bound);
+}
+
 static void note_signal(int number)
 {
     if (caught_at == 0) {

@@ -13,7 +13,7 @@ typedef struct {
     double effort;   // times the default amount of search
     uint64_t seed;
     size_t threads;
-    void (*progress)(double best, double bound); // may be NULL; NaN is "none"
+    void (*progress)(double best, double bound); // may be NULL
     bool is_nested; // in a job of another search, and so never on more than one thread
     bool is_exact;  // only a proof, the deadline or a signal ends the search
 } Budget;
@@ -33,6 +33,9 @@ bool budget_is_open_ended(const Budget *budget);
 bool budget_is_spent(const Budget *budget);
 // This share of what is left, for one stage of a search.
 Budget budget_share(const Budget *budget, double share);
+
+// Tells whoever is watching. NaN is "none".
+void show_progress_of(const Budget *budget, double best, double bound);
 
 // From now on, the first SIGINT or SIGTERM spends every budget, and the second kills.
 void catch_interrupts(void);

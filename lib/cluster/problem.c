@@ -113,6 +113,27 @@ bool is_unlimited(const Problem *problem)
     return least >= total_demand(problem);
 }
 
+size_t count_open(const Problem *problem, const Plan *plan)
+{
+    bool *is_open = NEW(bool, problem->k);
+    size_t open = 0;
+    for (size_t row = 0; row < problem->rows; row++) {
+        open += !is_open[plan->group_of[row]];
+        is_open[plan->group_of[row]] = true;
+    }
+    free(is_open);
+    return open;
+}
+
+bool groups_are_alike(const Problem *problem)
+{
+    for (size_t g = 1; g < problem->k; g++)
+        if (problem->capacities[g] != problem->capacities[0] ||
+            group_fee(problem, g) != group_fee(problem, 0))
+            return false;
+    return true;
+}
+
 bool fits(const Problem *problem, const Plan *plan)
 {
     int64_t *loads = NEW(int64_t, problem->k);

@@ -89,6 +89,10 @@ double cost_at(const Problem *problem, size_t row, double distance);
 int64_t total_demand(const Problem *problem);
 // Whether every group and site has room for all rows.
 bool is_unlimited(const Problem *problem);
+// The groups that have rows.
+size_t count_open(const Problem *problem, const Plan *plan);
+// In capacity and fee.
+bool groups_are_alike(const Problem *problem);
 bool fits(const Problem *problem, const Plan *plan);
 Plan new_plan(const Problem *problem);
 Plan copy_plan(const Problem *problem, const Plan *plan);

@@ -1,8 +1,10 @@
 #include "regions.h"
 
 #include "atlas.h"
+#include "graft.h"
 #include "memory.h"
 #include "pipeline.h"
+#include "quota.h"
 #include "value.h"
 
 #include <math.h>
@@ -20,6 +22,10 @@ enum {
 static const double MOST_ROWS = 400, MOST_GROUPS = 40, TIGHT_PENALTY = 4, MOST_PENALTY = 30;
 // A job's work for each of its rows.
 static const double FIRST_WORK = 2000, WORK_GROWTH = 0.02, MOST_WORK = 3e5;
+// Under a quota, jobs get larger, longer and hotter with each so much work for a row.
+static const double RIPENING = 5e5, MOST_BOLDNESS = 3;
+// Under a quota, the best plan takes what is new after so much work for each row.
+static const double GRAFT_WORK = 2000;
 static const double TWO_SEEDS_SHARE = 0.3, MOST_HEAT = 1.2;
 
 typedef struct {
@@ -27,11 +33,17 @@ typedef struct {
     Walk walk;
     Rng rng;
     double planned; // work
+    double rent;
+    size_t open_before, open_after;
     bool is_better;
 } Job;
 
 typedef struct {
-    Atlas atlas;
+    const Problem *problem;
+    Stock best;
+    double grafted_at; // by the work spent
+    Atlas atlas;       // under a quota, of a copy with groups to spare
+    Quota quota;       // all zeros for none
     const Shape *shape;
     const Budget *budget;
     Rng *rng;
@@ -81,17 +93,20 @@ static bool prepare_job(void *context, size_t slot)
     Tour *tour = context;
     Atlas *atlas = &tour->atlas;
     const Problem *problem = atlas->problem;
-    if (tour->spent >= tour->work || atlas->plan->objective <= tour->enough ||
+    if (tour->spent >= tour->work || tour->best.plan->objective <= tour->enough ||
         budget_is_spent(tour->budget))
         return false;
     Rng *rng = tour->rng;
     const double size = (double)problem->rows / (double)atlas->open,
                  maturity = tour->spent / (double)problem->rows;
+    const double boldness = tour->quota.k ? fmin(1 + maturity / RIPENING, MOST_BOLDNESS) : 1;
     const double most =
-        CLAMP(MOST_ROWS / size, 9, MOST_GROUPS / CLAMP(tour->penalty / TIGHT_PENALTY, 1, 4));
+        CLAMP(MOST_ROWS / size, 9,
+              MOST_GROUPS * sqrt(boldness) / CLAMP(tour->penalty / TIGHT_PENALTY, 1, 4));
     size_t count = FEWEST_GROUPS + rng_below(rng, (size_t)most - FEWEST_GROUPS + 1);
     count = 5 * count >= 3 * atlas->open ? atlas->open : count;
-    const bool has_two = count < atlas->open && rng_chance(rng, TWO_SEEDS_SHARE);
+    const bool has_two =
+        count < atlas->open && rng_chance(rng, TWO_SEEDS_SHARE / (tour->quota.k ? 3 : 1));
     const size_t seed =
         has_two && !tour->shape->tighten ? draw_group(tour, DRAWN_GROUPS, 1) : next_seed(tour);
     const size_t seeds[] = {seed, !has_two               ? NONE
@@ -100,10 +115,11 @@ static bool prepare_job(void *context, size_t slot)
     Job *job = &tour->jobs[slot];
     job->region = cut_region(atlas, seeds, 1 + has_two, has_two ? (count + 2) / 2 : count, rng);
     job->rng = rng_fork(rng);
+    job->rent = tour->quota.rent;
     const double rows = (double)job->region.part.row_count, luck = rng_unit(rng);
     job->walk = (Walk){tour->shape, tour->limit,
-                       rows * (FIRST_WORK + fmin(maturity * WORK_GROWTH, MOST_WORK)),
-                       MOST_HEAT * luck * luck, tour->penalty};
+                       rows * (FIRST_WORK + fmin(maturity * WORK_GROWTH * boldness, MOST_WORK)),
+                       MOST_HEAT * boldness * luck * luck, tour->penalty};
     tour->spent += job->planned = job->walk.work;
     return true;
 }
@@ -122,18 +138,30 @@ static void run_job(void *context, size_t slot, size_t worker)
     Tour *tour = context;
     Job *job = &tour->jobs[slot];
     Region *region = &job->region;
-    Plan found = wander(&region->problem, &region->plan, &job->walk, &job->rng, tour->budget);
+    Problem rented = region->problem;
+    rented.fee += job->rent;
+    job->open_before = job->open_after = count_open(&rented, &region->plan);
+    Plan found = wander(&rented, &region->plan, &job->walk, &job->rng, tour->budget);
     job->is_better = false;
     if (!found.group_of)
         return;
     const double before = sum_of(region->costs, region->problem.k);
     value_plan(&region->problem, &found, region->costs);
+    job->open_after = count_open(&rented, &found);
+    const double rent = job->rent * ((double)job->open_after - (double)job->open_before);
     job->is_better =
         tour->shape->keeps_limit
             ? found.objective <= tour->limit && sum_of(region->costs, region->problem.k) <= before
-            : found.objective < region->plan.objective;
+            : found.objective + rent < region->plan.objective;
     plan_free(&region->plan);
     region->plan = found;
+}
+
+static void harvest(Tour *tour)
+{
+    const Atlas *atlas = &tour->atlas;
+    graft(tour->problem, tour->best, (Stock){atlas->plan, atlas->costs, atlas->problem->k});
+    tour->grafted_at = tour->spent;
 }
 
 // A region that has all rows needs nothing of the others, and may replace them.
@@ -141,20 +169,24 @@ static void finish_job(void *context, size_t slot)
 {
     Tour *tour = context;
     Atlas *atlas = &tour->atlas;
-    Region *region = &tour->jobs[slot].region;
+    Job *job = &tour->jobs[slot];
+    Region *region = &job->region;
     const bool is_whole = region->part.row_count == atlas->problem->rows &&
                           region->part.group_count == atlas->problem->k;
-    if (tour->jobs[slot].is_better &&
+    const bool is_allowed =
+        !tour->quota.k ||
+        grant(&tour->quota, atlas->open, atlas->open + job->open_after - job->open_before);
+    if (job->is_better && is_allowed &&
         ((is_whole && region->plan.objective < atlas->plan->objective) ||
          is_current(atlas, region)))
         paste_region(atlas, region);
-    tour->spent +=
-        tour->jobs[slot].walk.work - tour->jobs[slot].planned + 20 * (double)atlas->problem->k;
+    if (tour->quota.k && tour->spent > tour->grafted_at + GRAFT_WORK * (double)atlas->problem->rows)
+        harvest(tour);
+    tour->spent += job->walk.work - job->planned + 20 * (double)atlas->problem->k;
     drop_region(atlas, region);
-    tour->penalty *= CLAMP(sqrt(tour->jobs[slot].walk.penalty / tour->penalty), 0.7, 1.5);
+    tour->penalty *= CLAMP(sqrt(job->walk.penalty / tour->penalty), 0.7, 1.5);
     tour->penalty = fmin(tour->penalty, MOST_PENALTY);
-    if (tour->budget->progress)
-        tour->budget->progress(atlas->plan->objective, NAN);
+    show_progress_of(tour->budget, tour->best.plan->objective, NAN);
 }
 
 void search_regions(const Problem *problem, const Shape *shape, double work, double enough,
@@ -162,7 +194,13 @@ void search_regions(const Problem *problem, const Shape *shape, double work, dou
 {
     if (budget_is_spent(budget))
         return;
-    Tour tour = {.atlas = new_atlas(problem, plan),
+    const bool has_quota = suits_quota(problem, plan);
+    Plan copy = {0};
+    const Problem loose = has_quota ? with_spare_groups(problem, plan, &copy) : (Problem){0};
+    Tour tour = {.problem = problem,
+                 .best = {plan, NULL, problem->k},
+                 .atlas = has_quota ? new_atlas(&loose, &copy) : new_atlas(problem, plan),
+                 .quota = has_quota ? new_quota(problem, plan) : (Quota){0},
                  .shape = shape,
                  .budget = budget,
                  .rng = rng,
@@ -170,11 +208,15 @@ void search_regions(const Problem *problem, const Shape *shape, double work, dou
                  .enough = enough,
                  .limit = plan->objective,
                  .penalty = FIRST_PENALTY,
-                 .order = new_sequence(problem->k)};
+                 .order = new_sequence(MAX(problem->k, loose.k))};
+    tour.best.costs = CLONE(tour.atlas.costs, problem->k);
     const size_t window = CLAMP(tour.atlas.open / GROUPS_PER_JOB, LEAST_WINDOW, MOST_WINDOW);
     pipeline_run(&(Pipeline){&tour, window, prepare_job, run_job, finish_job}, budget->threads);
+    if (has_quota)
+        harvest(&tour);
     atlas_free(&tour.atlas);
-    free(tour.order);
+    plan_free(&copy);
+    FREE_ALL(tour.order, tour.best.costs, loose.capacities);
 }
 
 double default_work(const Problem *problem, const Budget *budget)

@@ -9,7 +9,7 @@ enum { KICKS_PER_PENALTY = 8, MOST_SETTLINGS = 200, MOST_REPAIRS = 5 };
 // Of the kicks, these move a whole group or force a row; the others nudge a group.
 static const double MOVING_SHARE = 0.25, FORCING_SHARE = 0.35;
 // The penalty keeps about this share of the plans within the capacities.
-static const double FITTING_SHARE = 0.35, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
+static const double FITTING_SHARE = 0.5, PENALTY_STEP = 1.25, REPAIR_FACTOR = 10;
 static const double LEAST_PENALTY = 0.1, GREATEST_PENALTY = 1e9;
 // A descent looks at the clock after so much work.
 static const double STRETCH = 3e6;
@@ -131,7 +131,7 @@ static void trade_groups(Sketch *sketch, size_t a, size_t b)
     sketch->shape->restore(sketch, b, centers[0]);
 }
 
-static size_t count_open(const Assignment *assignment)
+static size_t count_in_use(const Assignment *assignment)
 {
     size_t open = 0;
     for (size_t g = 0; g < assignment->groups; g++)
@@ -151,7 +151,7 @@ static void kick(Walker *walker)
         trade_groups(sketch, group, other);
     } else if (assignment->counts[group] == 0) {
         sketch->shape->seed(sketch, group, draw_row(sketch, NONE, 2));
-    } else if (luck < MOVING_SHARE && count_open(assignment) > 1) {
+    } else if (luck < MOVING_SHARE && count_in_use(assignment) > 1) {
         const size_t row = draw_row(sketch, NONE, 2);
         evict_rows(assignment, group);
         sketch->shape->restore(sketch, group, NONE);
@@ -214,11 +214,9 @@ static void set_out(Walker *walker, Walk walk)
     for (size_t row = 0; row < problem->rows; row++)
         demand += (double)problem->demands[row] / (double)problem->rows;
     walker->has_fees = problem->fee > 0;
-    for (size_t g = 0; g < problem->k; g++) {
-        walker->has_mixed_groups |= problem->capacities[g] != problem->capacities[0] ||
-                                    group_fee(problem, g) != group_fee(problem, 0);
+    walker->has_mixed_groups = !groups_are_alike(problem);
+    for (size_t g = 0; g < problem->k; g++)
         walker->has_fees |= group_fee(problem, g) > 0;
-    }
     for (size_t s = 0; s < problem->sites.count; s++)
         walker->has_fees |= problem->sites.fees[s] > 0;
     const double size = (double)problem->rows / (double)problem->k;

@@ -9,7 +9,7 @@ enum { PATIENCE = 5, MOST_ROUNDS = 100 };
 
 // The steps aim at least this share above the bound, even past the best plan.
 static const double HEADROOM = 0.002;
-static const double SURE_SHARE = 0.9, OPENED_PART = 0.2;
+static const double SURE_SHARE = 0.9, OPENED_PART = 0.2, NOISE = 0.3;
 
 // Whether the hub wants mostly rows that no hub before it has claimed. If so, it claims them.
 static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bool *is_claimed)
@@ -37,7 +37,7 @@ static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bo
 }
 
 // Opens a part of what is left to open. False if the market wants no more.
-static bool open_likeliest(const Ascent *ascent, Node *node)
+static bool open_likeliest(const Ascent *ascent, Node *node, Rng *rng)
 {
     const Market *market = &ascent->market;
     const Kinds *kinds = &market->network->kinds;
@@ -48,7 +48,8 @@ static bool open_likeliest(const Ascent *ascent, Node *node)
         opened[option % kinds->count] += node->states[option] == OPEN;
         left -= node->states[option] == OPEN;
         if (node->states[option] == FREE && ascent->shares[option] > 0)
-            options[count++] = (Ranked){-ascent->shares[option], option};
+            options[count++] =
+                (Ranked){-ascent->shares[option] * (1 + NOISE * rng_unit(rng)), option};
     }
     sort_ranked(options, count);
     size_t taken = 0;
@@ -107,7 +108,7 @@ static Plan plan_around(const Network *network, const Node *node)
     return plan;
 }
 
-Plan plunge(Ascent *ascent, const Node *root, size_t steps)
+Plan plunge(Ascent *ascent, const Node *root, size_t steps, Rng *rng)
 {
     const Network *network = ascent->market.network;
     Node *node = copy_node(network, root);
@@ -117,7 +118,7 @@ Plan plunge(Ascent *ascent, const Node *root, size_t steps)
         ascent->cutoff = fmax(cutoff, node->bound * (1 + HEADROOM));
         ascend(ascent, node, steps, PATIENCE);
     } while (!budget_is_spent(ascent->budget) && round++ < MOST_ROUNDS &&
-             open_likeliest(ascent, node));
+             open_likeliest(ascent, node, rng));
     const Plan plan = budget_is_spent(ascent->budget) ? (Plan){0} : plan_around(network, node);
     free_node(node);
     return plan;

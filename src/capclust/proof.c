@@ -120,8 +120,7 @@ static double collect(void *context, void *found)
     if (found)
         keep_better(proof->best, found);
     free(found);
-    if (proof->budget->progress)
-        proof->budget->progress(proof->best->objective, proof->bound);
+    show_progress_of(proof->budget, proof->best->objective, proof->bound);
     return cutoff_below(proof->network.problem, proof->network.scale, proof->best->objective);
 }
 
@@ -142,11 +141,11 @@ void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_a
     proof->root = lay_network(&proof->network, problem, best, most_arcs, headstart, budget);
 }
 
-static Ascent root_ascent(Proof *proof)
+static Ascent root_ascent(const Network *network, const Plan *best, const Budget *budget)
 {
-    Ascent ascent = new_ascent(&proof->network, proof->budget->threads, proof->budget);
-    ascent.volume.ceilings = proof->network.horizons;
-    ascent.cutoff = collect(proof, NULL);
+    Ascent ascent = new_ascent(network, budget->threads, budget);
+    ascent.volume.ceilings = network->horizons;
+    ascent.cutoff = cutoff_below(network->problem, network->scale, best->objective);
     return ascent;
 }
 
@@ -160,7 +159,7 @@ void raise_bound(Proof *proof, double work)
 {
     if (!proof->root || budget_is_spent(proof->budget))
         return;
-    Ascent ascent = root_ascent(proof);
+    Ascent ascent = root_ascent(&proof->network, proof->best, proof->budget);
     const double steps = root_steps(proof, work);
     ascend(&ascent, proof->root, (size_t)fmin(steps, MOST_ROOT_STEPS),
            (size_t)CLAMP(steps / 40, 2, ROOT_PATIENCE));
@@ -169,16 +168,16 @@ void raise_bound(Proof *proof, double work)
     ascent_free(&ascent);
 }
 
-Plan suggest_plan(Proof *proof, double work)
+Plan suggest_plan(const Proof *proof, double work, Rng *rng, const Budget *budget, Plan *best)
 {
     const double steps =
         proof->root ? root_steps(proof, work) / (2 + 4 * ilogb((double)proof->network.problem->k))
                     : 0;
     if (steps < FEWEST_PLUNGE_STEPS)
         return (Plan){0};
-    Ascent ascent = root_ascent(proof);
-    const Plan plan = plunge(&ascent, proof->root, (size_t)fmin(steps, MOST_PLUNGE_STEPS));
-    keep_better(proof->best, &ascent.found);
+    Ascent ascent = root_ascent(&proof->network, best, budget);
+    const Plan plan = plunge(&ascent, proof->root, (size_t)fmin(steps, MOST_PLUNGE_STEPS), rng);
+    keep_better(best, &ascent.found);
     ascent_free(&ascent);
     return plan;
 }

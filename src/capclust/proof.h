@@ -3,6 +3,7 @@
 
 #include "ascent.h"
 #include "branching.h"
+#include "rng.h"
 
 typedef struct {
     Network network;
@@ -21,8 +22,9 @@ void begin_proof(Proof *proof, const Problem *problem, Plan *best, double most_a
 // Both go on for about so much work. The first only raises the root's bound.
 void raise_bound(Proof *proof, double work);
 void branch_and_bound(Proof *proof, double work);
-// A plan from the root's prices, for about so much work. It may not fit, or be none.
-Plan suggest_plan(Proof *proof, double work);
+// A plan from the root's prices, for about so much work. It may not fit, or be none. One that
+// turns up on the way may replace `best`. Several threads may ask at once.
+Plan suggest_plan(const Proof *proof, double work, Rng *rng, const Budget *budget, Plan *best);
 // Whether more branching could raise the bound.
 bool can_branch(const Proof *proof);
 // A plan with no more than this objective is optimal.

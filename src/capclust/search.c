@@ -1,10 +1,11 @@
 #include "search.h"
 
 #include "cluster/opening.h"
+#include "cluster/quota.h"
 #include "cluster/regions.h"
 #include "cluster/value.h"
 #include "narrow.h"
-#include "proof.h"
+#include "restarts.h"
 #include "shapes.h"
 #include "subsets.h"
 #include "unlimited/costs.h"
@@ -16,10 +17,12 @@ enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, LARGE_GROUP = 200 };
 // The tree may prove a tiny problem at once, and a small one in time.
 enum { TINY_PROBLEM = 250, SMALL_PROBLEM = 1000 };
 
-// The second is for a table of all rows in all groups.
-static const double MOST_ARCS = 2e7, MOST_COSTS = 2e7, ARCS_FOR_A_PROOF = 4e6;
+static const double MOST_ARCS = 2e7, ARCS_FOR_A_PROOF = 4e6;
 // With little time, fewer arcs give a weaker bound, where all would give none.
 static const double ARCS_PER_SECOND = 2e6, FEW_ARCS = 3e5;
+
+// With so many seconds for each unit of default work, there is time for several starts.
+static const double LEISURE = 6e-9;
 
 // Each row needs arcs to the centres that a few groups around it could have.
 static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget *budget)
@@ -35,32 +38,6 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
                 CLAMP(in_time, FEW_ARCS, MOST_ARCS));
 }
 
-static bool can_follow_prices(const Problem *problem)
-{
-    return (double)problem->rows * (double)problem->k <= MOST_COSTS;
-}
-
-// The prices see the whole map at once, and so spread the centres better than regions can. Their
-// plan is rough, though, and gets some search before it is judged.
-static void follow_prices(Proof *proof, double work, Rng *rng, const Budget *budget)
-{
-    const Problem *problem = proof->network.problem;
-    Plan rough = suggest_plan(proof, work);
-    if (!rough.group_of)
-        return;
-    Plan plan = wander(problem, &rough, &(Walk){.shape = &MEDIAN_SHAPE, .penalty = FIRST_PENALTY},
-                       rng, budget);
-    if (plan.group_of)
-        value_plan(problem, &plan, NULL);
-    if (fits(problem, &rough))
-        keep_better(&plan, &rough);
-    if (plan.group_of)
-        search_regions(problem, &MEDIAN_SHAPE, work / 2, proven_objective(proof), rng, budget,
-                       &plan);
-    keep_better(proof->best, &plan);
-    plan_free(&rough);
-}
-
 static bool is_proven(const Proof *proof)
 {
     return proof->best->objective <= proven_objective(proof);
@@ -71,12 +48,13 @@ static void take_turns(Proof *proof, double work, Rng *rng, const Budget *budget
 {
     const Problem *problem = proof->network.problem;
     const bool is_small = problem->rows <= SMALL_PROBLEM;
-    double share = is_small ? 0.05 : 0.2;
+    const bool has_tree = is_small || budget->is_exact;
+    double share = is_small ? 0.05 : !has_tree && budget_is_timed(budget) ? INFINITY : 0.2;
     while (!is_proven(proof) && !budget_is_spent(budget) &&
            (share < 0.3 || budget_is_timed(budget) || (budget->is_exact && can_branch(proof)))) {
         search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
                        proven_objective(proof), rng, budget, proof->best);
-        if (!is_proven(proof) && (is_small || budget->is_exact))
+        if (!is_proven(proof) && has_tree)
             branch_and_bound(proof, share * work * (budget->is_exact ? 4 : 0.5));
         share *= 2;
     }
@@ -97,7 +75,12 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
     Proof proof;
     begin_proof(&proof, problem, best, arcs_wanted(problem, best, &second), NULL, &second);
     raise_bound(&proof, 0.3 * work);
-    if (can_follow_prices(problem) && !is_proven(&proof))
+    const bool has_leisure = budget_is_timed(budget) && !budget->is_exact &&
+                             budget->deadline - clock_seconds() > LEISURE * work &&
+                             suits_quota(problem, best);
+    if (can_follow_prices(problem) && has_leisure)
+        restart_until(&proof, 2 * work, rng, &second);
+    else if (can_follow_prices(problem) && !is_proven(&proof))
         follow_prices(&proof,
                       work * (problem->rows <= TINY_PROBLEM          ? 0.03
                               : budget_is_timed(budget) && !is_small ? 2

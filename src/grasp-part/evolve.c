@@ -172,9 +172,8 @@ static void finish_job(void *context, size_t slot)
     population_offer(population, &job->child, evolution->room,
                      is_founder ? 0 : least_difference(evolution));
     const Budget *budget = evolution->pace.budget;
-    if (budget->progress)
-        budget->progress(
-            (double)population->members[population->best].cost / evolution->costs->scale, NAN);
+    show_progress_of(
+        budget, (double)population->members[population->best].cost / evolution->costs->scale, NAN);
 }
 
 static void hand_over(const Population *population, Plans *plans)

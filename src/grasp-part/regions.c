@@ -229,8 +229,7 @@ static void finish_region(void *context, size_t slot)
     for (size_t g = 0; g < k; g++)
         sweep->plan->objective += sweep->groups[g].cost;
     report_free(&region->report);
-    if (sweep->pace.budget->progress)
-        sweep->pace.budget->progress(sweep->plan->objective, NAN);
+    show_progress_of(sweep->pace.budget, sweep->plan->objective, NAN);
     buckets_free(&members);
     free(region->rows);
     free(region->labels);

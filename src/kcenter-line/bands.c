@@ -113,8 +113,7 @@ static void close_gap(Search *search)
         if (budget_is_spent(search->budget))
             return;
         best->bound = best->offset > offset ? offset : best->bound;
-        if (search->budget->progress)
-            search->budget->progress(best->offset, best->bound);
+        show_progress_of(search->budget, best->offset, best->bound);
     }
     best->bound = best->offset;
 }

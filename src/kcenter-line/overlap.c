@@ -53,8 +53,7 @@ static void search_locally(const Problem *problem, const Line *line, const Rules
             free(groups);
         }
         failed = best->offset > offset && probe % 3 ? offset : failed;
-        if (budget->progress)
-            budget->progress(best->offset, best->bound);
+        show_progress_of(budget, best->offset, best->bound);
     }
     free(cuts.ends);
     program_free(&program);

@@ -42,8 +42,7 @@ void draft_free(Draft *draft)
 bool is_over(const Draft *draft)
 {
     const double deviation = draft->best->deviation;
-    if (draft->budget->progress)
-        draft->budget->progress(deviation, fmin(draft->bound, deviation));
+    show_progress_of(draft->budget, deviation, fmin(draft->bound, deviation));
     return draft->bound >= draft_cutoff(draft) || budget_is_spent(draft->budget);
 }
 

@@ -1,5 +1,6 @@
 #include "improve.h"
 
+#include "cluster/graft.h"
 #include "cluster/opening.h"
 #include "cluster/regions.h"
 #include "cluster/value.h"
@@ -15,22 +16,13 @@ static const double COARSE_SHARE = 0.5;
 // Of rows times groups: those that one descent can hold, and that a plunge can go through.
 static const double MOST_COSTS = 2e7, MOST_PAIRS = 1e9;
 
-static size_t count_open(const Problem *problem, const Plan *plan)
-{
-    Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
-    size_t open = 0;
-    for (size_t g = 0; g < problem->k; g++)
-        open += bucket_size(&groups, g) > 0;
-    buckets_free(&groups);
-    return MAX(open, 1);
-}
-
 // In parcels of this size, then in smaller ones, and at last customer by customer.
 static void search_parcels(const Problem *problem, size_t size, double work, double enough,
                            Rng *rng, const Budget *budget, Plan *plan)
 {
     for (; size > 1 && !budget_is_spent(budget); size /= REFINEMENT) {
-        const Budget share = budget_share(budget, COARSE_SHARE);
+        Budget share = budget_share(budget, COARSE_SHARE);
+        share.progress = NULL; // parcels cost less than their customers
         Parcels parcels = bundle(problem, plan, size, rng);
         search_regions(&parcels.problem, &NET_SHAPE, COARSE_SHARE * work, 0, rng, &share,
                        &parcels.plan);
@@ -83,7 +75,7 @@ void follow_prices(const Problem *problem, double work, Rng *rng, const Budget *
     if (parcels.plan.group_of) {
         Plan plan = unbundle(problem, &parcels);
         search_parcels(problem, size, work / 2, 0, rng, budget, &plan);
-        keep_better(best, &plan);
+        keep_best_patches(problem, best, &plan);
     }
     plan_free(&rough);
     parcels_free(&parcels);

@@ -48,9 +48,8 @@ static void report(Search *search)
 {
     if (offer_plan(&search->swaps, search->best))
         search->sightings = 0;
-    if (search->budget->progress)
-        search->budget->progress(search->best->objective,
-                                 search->shortlist ? bound_of(search) : NAN);
+    show_progress_of(search->budget, search->best->objective,
+                     search->shortlist ? bound_of(search) : NAN);
 }
 
 static void open_best(Search *search)

@@ -46,8 +46,7 @@ static void take_turn(Proof *proof, size_t e, double work, const Budget *budget)
         ALL[e]->end(proof->states[e]);
         proof->states[e] = NULL;
     }
-    if (budget->progress)
-        budget->progress(proof->best->objective, badness(proof->problem, proof->bound));
+    show_progress_of(budget, proof->best->objective, badness(proof->problem, proof->bound));
 }
 
 bool continue_proof(Proof *proof, double work, const Budget *budget)
