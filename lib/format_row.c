@@ -32,9 +32,11 @@ VECTORIZED static void find_digits(const double *restrict values, size_t count, 
 {
     double scale[BATCH] = {0}, whole[BATCH] = {0};
     for (int length = 1; length <= digits; length++) {
-        const double least = ten_to(length - 1), factor = ten_to(digits - length);
+        const double least = ten_to(length - 1),
+                     rise =
+                         ten_to(digits - length) - (length > 1 ? ten_to(digits - length + 1) : 0);
         for (size_t i = 0; i < count; i++) {
-            scale[i] = values[i] >= least ? factor : scale[i];
+            scale[i] += values[i] >= least ? rise : 0;
             whole[i] += values[i] >= least ? 1 : 0;
         }
     }

@@ -30,17 +30,20 @@ typedef struct {
     Block blocks[MOST_BLOCKS];
 } Stream;
 
-static void find_distances(const Listing *listing, size_t row, double *distances)
+// Rows are asked for in order. Shortest paths are found for a whole block at once.
+static double *find_distances(const Listing *listing, size_t row, const Block *block)
 {
     const Distances *from = &listing->from->distances, *to = &listing->to->distances;
-    if (listing->roads)
-        shortest_paths(listing->roads, row, distances);
+    double *distances = block->distances + (listing->graph ? (row - block->begin) * to->count : 0);
+    if (listing->graph && row == block->begin)
+        shortest_paths(listing->graph, row, block->end - row, distances);
     else if (listing->grid.rows)
         grey_distances(listing->grid, row, distances);
-    if (listing->roads || listing->grid.rows)
+    if (listing->graph || listing->grid.rows)
         adjust_distances(from, row, to, distances);
     else
         distances_from(from, row, to, distances);
+    return distances;
 }
 
 static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
@@ -56,8 +59,7 @@ static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
     if (stream->vicinity.places) {
         offer_vicinity(&stream->vicinity, &listing->from->distances, row, &choice);
     } else {
-        find_distances(listing, row, block->distances);
-        offer_rows(&choice, NULL, block->distances, stream->targets.count);
+        offer_rows(&choice, NULL, find_distances(listing, row, block), stream->targets.count);
     }
     finish_choice(&choice, block->distances);
     for (size_t c = 0; c < choice.count; c++) {
@@ -70,11 +72,10 @@ static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
 
 static void put_matrix_row(const Stream *stream, size_t row, Text id, Block *block)
 {
-    find_distances(stream->listing, row, block->distances);
     put_text(&block->writer, id);
     if (stream->is_kept)
         put_kept_cells(&block->writer, stream->listing->from->table, row, stream->is_kept);
-    put_numbers(&block->writer, block->distances, stream->targets.count);
+    put_numbers(&block->writer, find_distances(stream->listing, row, block), stream->targets.count);
     end_row(&block->writer);
 }
 
@@ -82,8 +83,10 @@ static bool choose_rows(void *context, size_t slot)
 {
     Stream *stream = context;
     Block *block = &stream->blocks[slot];
-    const size_t rows =
-        (stream->vicinity.places ? 16 : 1) + DISTANCES_PER_BLOCK / (stream->targets.count + 1);
+    const size_t rows = stream->listing->graph
+                            ? SOURCES
+                            : (stream->vicinity.places ? 16 : 1) +
+                                  DISTANCES_PER_BLOCK / (stream->targets.count + 1);
     block->begin = stream->next_row;
     block->end = stream->next_row = MIN(block->begin + rows, stream->listing->from->table->rows);
     return block->begin < block->end;
@@ -136,10 +139,11 @@ void write_listing(const Listing *listing, const Layout *layout)
             "--within, or give a solver the points themselves",
             COLUMN_LIMIT);
     for (size_t slot = 0; slot < window; slot++)
-        stream.blocks[slot] = (Block){.writer.digits = layout->digits,
-                                      .distances = NEW(double, count),
-                                      .chosen = NEW(Ranked, layout->is_long ? count : 0)};
-    if ((layout->nearest || !isnan(layout->within)) && !listing->roads && !listing->grid.rows &&
+        stream.blocks[slot] =
+            (Block){.writer.digits = layout->digits,
+                    .distances = NEW(double, count *(listing->graph ? SOURCES : 1)),
+                    .chosen = NEW(Ranked, layout->is_long ? count : 0)};
+    if ((layout->nearest || !isnan(layout->within)) && !listing->graph && !listing->grid.rows &&
         suits_vicinity(&listing->to->distances))
         stream.vicinity = vicinity_of(&listing->to->distances);
     put_header(&stream, &stream.blocks[0].writer);

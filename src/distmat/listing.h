@@ -2,8 +2,8 @@
 #pragma once
 
 #include "distances.h"
+#include "graph.h"
 #include "grey.h"
-#include "roads.h"
 #include "table.h"
 
 typedef struct {
@@ -11,10 +11,10 @@ typedef struct {
     Distances distances;
 } Side;
 
-// Distances come from the roads or the grid, if there is one, and else from the sides.
+// Distances come from the graph or the grid, if there is one, and else from the sides.
 typedef struct {
     const Side *from, *to; // the same, for a square matrix
-    const Roads *roads;
+    const Graph *graph;
     Grid grid;
 } Listing;
 

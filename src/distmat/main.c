@@ -87,17 +87,17 @@ static Table grey_cells(const Settings *settings)
 }
 
 // Replaces the table with that of the nodes.
-static Roads take_roads(Table *table, bool is_directed)
+static Graph take_graph(Table *table, bool is_directed)
 {
     Pairs edges = read_pairs(table, NULL);
     for (size_t row = 0; row < edges.count; row++)
         if (edges.pairs[row].distance < 0)
             refuse_cell(table, row, edges.distance_column, "is negative");
-    const Roads roads = roads_of(edges.pairs, edges.count, edges.places.rows, is_directed);
+    const Graph graph = graph_of(edges.pairs, edges.count, edges.places.rows, is_directed);
     free(edges.pairs);
     table_free(table);
     *table = edges.places;
-    return roads;
+    return graph;
 }
 
 int main(int argc, char **argv)
@@ -110,7 +110,7 @@ int main(int argc, char **argv)
     Table targets = {0};
     Side from = {.table = &table}, to = {.table = &targets};
     Listing listing = {.from = &from, .to = settings.to_path ? &to : &from, .grid = settings.grid};
-    Roads roads = {0};
+    Graph graph = {0};
 
     if (settings.to_path) {
         targets = table_read(settings.to_path, &settings.input, "to.");
@@ -118,8 +118,8 @@ int main(int argc, char **argv)
     } else if (settings.has_pairs) {
         from.distances = given_distances(&table, options, take_long_matrix(&table, NULL));
     } else if (settings.has_edges) {
-        roads = take_roads(&table, settings.is_directed);
-        listing.roads = &roads;
+        graph = take_graph(&table, settings.is_directed);
+        listing.graph = &graph;
         from.distances = given_distances(&table, options, (Matrix){0});
     } else if (settings.grid.rows) {
         from.distances = given_distances(&table, options, (Matrix){0});
@@ -128,7 +128,7 @@ int main(int argc, char **argv)
     }
     write_listing(&listing, &settings.layout);
 
-    roads_free(&roads);
+    graph_free(&graph);
     distances_free(&from.distances);
     distances_free(&to.distances);
     table_free(&table);

@@ -1,11 +1,11 @@
 // Shortest paths agree with Floyd and Warshall's.
-#include "../../src/distmat/roads.h"
+#include "../../src/distmat/graph.h"
 #include "expect.h"
 #include "rng.h"
 
 #include <math.h>
 
-enum { TRIALS = 300, NODES = 14, MOST_EDGES = 50 };
+enum { TRIALS = 200, NODES = 61, MOST_EDGES = 1200 };
 
 static void close_under_paths(double lengths[NODES][NODES])
 {
@@ -18,11 +18,12 @@ static void close_under_paths(double lengths[NODES][NODES])
 int main(void)
 {
     Rng rng = rng_seeded(1);
+    size_t bypassed = 0;
     for (size_t trial = 0; trial < TRIALS; trial++) {
         const bool directed = trial % 2;
-        const size_t count = rng_below(&rng, MOST_EDGES);
+        const size_t count = rng_below(&rng, trial % 4 < 2 ? MOST_EDGES : 3 * NODES);
         Pair edges[MOST_EDGES];
-        double expected[NODES][NODES], found[NODES];
+        double expected[NODES][NODES], found[SOURCES * NODES];
         for (size_t i = 0; i < NODES; i++)
             for (size_t j = 0; j < NODES; j++)
                 expected[i][j] = i == j ? 0 : INFINITY;
@@ -33,13 +34,17 @@ int main(void)
             expected[b][a] = directed ? expected[b][a] : expected[a][b];
         }
         close_under_paths(expected);
-        Roads roads = roads_of(edges, count, NODES, directed);
+        Graph graph = graph_of(edges, count, NODES, directed);
+        bypassed += graph.bypassed > 0;
         for (size_t i = 0; i < NODES; i++) {
-            shortest_paths(&roads, i, found);
+            if (i % SOURCES == 0)
+                shortest_paths(&graph, i, MIN(SOURCES, NODES - i), found);
             for (size_t j = 0; j < NODES; j++)
-                EXPECT(found[j] == expected[i][j], "trial %zu, from %zu to %zu", trial, i, j);
+                EXPECT(found[i % SOURCES * NODES + j] == expected[i][j],
+                       "trial %zu, from %zu to %zu", trial, i, j);
         }
-        roads_free(&roads);
+        graph_free(&graph);
     }
+    EXPECT(bypassed > 0 && bypassed < TRIALS, "one of the two methods was never tried");
     return EXIT_SUCCESS;
 }
