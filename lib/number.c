@@ -116,10 +116,12 @@ bool number_is_infinity(Text text)
 
 NumberForm number_form(Text text)
 {
+    if (!may_be_number(text_trim(text)))
+        return NOT_A_NUMBER;
     double with_point = 0, with_comma = 0;
     const bool point_fits = number_parse(text, '.', &with_point);
-    const bool has_comma = text.length > 0 && memchr(text.bytes, ',', text.length);
-    if (!has_comma && !point_fits && (text.length == 0 || !memchr(text.bytes, '.', text.length)))
+    const bool has_comma = memchr(text.bytes, ',', text.length);
+    if (!has_comma && !point_fits && !memchr(text.bytes, '.', text.length))
         return NOT_A_NUMBER;
     const bool comma_fits = number_parse(text, ',', &with_comma);
     if (point_fits != comma_fits)

@@ -167,15 +167,18 @@ static uint64_t find_tabs(const char *block)
     return tabs;
 }
 
-// The fast path for long lines: fields between tabs need no trimming. It stops at a quote.
+// The fast path for tabs: fields between them need no trimming. It stops at a quote.
 static void take_plain_tsv(Record *record, Cursor *cursor)
 {
     const char *at = cursor->at, *const line_end = cursor->line_end;
     Text *field = record->fields + record->count, *const full = record->fields + record->capacity;
-    for (const char *block = at; line_end - block >= BLOCK && full - field > BLOCK && *at != '"';
+    for (const char *block = at;
+         block < line_end && cursor->end - block >= BLOCK && full - field > BLOCK && *at != '"';
          block += BLOCK)
         for (uint64_t tabs = find_tabs(block); tabs && *at != '"'; tabs &= tabs - 1) {
             const char *tab = block + __builtin_ctzll(tabs);
+            if (tab > line_end)
+                break;
             *field++ = (Text){at, (size_t)(tab - at)};
             at = tab + 1;
         }

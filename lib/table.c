@@ -49,8 +49,9 @@ static Cell store_text(Table *table, Column *column, Text text)
     if (text.length == 0)
         return EMPTY_CELL;
     const Cell cell = TEXT_BIT | table->texts.length;
-    buffer_add(&table->texts, text);
-    buffer_add_char(&table->texts, '\0');
+    char *copy = memcpy(buffer_room(&table->texts, text.length + 1), text.bytes, text.length);
+    copy[text.length] = '\0';
+    table->texts.length += text.length + 1;
     return cell;
 }
 

@@ -20,11 +20,6 @@ Text text_excerpt(Text text)
     return text;
 }
 
-static bool is_visible_ascii(char c)
-{
-    return (signed char)c > ' ';
-}
-
 size_t text_leading_blank(Text text)
 {
     if (text.length == 0 || is_visible_ascii(text.bytes[0]))
@@ -45,18 +40,13 @@ static bool take_trailing_blank(Text *text)
     return false;
 }
 
-Text text_trim(Text text)
+Text text_trim_blanks(Text text)
 {
     for (size_t blank = text_leading_blank(text); blank; blank = text_leading_blank(text))
         text = text_after(text, blank);
     while (take_trailing_blank(&text))
         continue;
     return text;
-}
-
-bool text_equal(Text a, Text b)
-{
-    return a.length == b.length && (a.length == 0 || memcmp(a.bytes, b.bytes, a.length) == 0);
 }
 
 bool text_same_name(Text a, Text b)

@@ -51,8 +51,26 @@ static inline bool text_take_suffix(Text *text, const char *suffix)
 Text text_excerpt(Text text);
 // The length of the blank that starts the text, no-break spaces included; 0 if there is none.
 size_t text_leading_blank(Text text);
-Text text_trim(Text text);
-bool text_equal(Text a, Text b);
+Text text_trim_blanks(Text text);
+
+static inline bool is_visible_ascii(char c)
+{
+    return (signed char)c > ' ';
+}
+
+// The same, and quick for the many texts that have none.
+static inline Text text_trim(Text text)
+{
+    const bool is_bare = text.length > 0 && is_visible_ascii(*text.bytes) &&
+                         is_visible_ascii(text.bytes[text.length - 1]);
+    return is_bare ? text : text_trim_blanks(text);
+}
+
+static inline bool text_equal(Text a, Text b)
+{
+    return a.length == b.length && (a.length == 0 || memcmp(a.bytes, b.bytes, a.length) == 0);
+}
+
 // Compares as column names are compared: whatever the case and the surrounding blanks.
 bool text_same_name(Text a, Text b);
 // Takes the next item off a list; false after the last one.

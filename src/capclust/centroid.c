@@ -1,5 +1,6 @@
 // Groups around their means. Distance is convex, so the tangent at the mean bounds what a move can
 // gain; the costs hold that bound, and only moves that pass it are worked out.
+#include "lanes.h"
 #include "memory.h"
 #include "shapes.h"
 
@@ -28,13 +29,15 @@ static float *packed_of(const Centroid *centroid, size_t group)
 INLINE void square_distances(const Centroid *centroid, const float *points, size_t start,
                              float *squares)
 {
+    AS_VECTORS
     for (size_t i = 0; i < LANES; i++)
         squares[i] = 0;
     for (size_t axis = 0; axis < centroid->dimensions; axis++)
-        for (size_t i = 0; i < LANES; i++) {
-            const float gap = points[axis * centroid->stride + start + i] - centroid->mean[axis];
-            squares[i] += gap * gap;
-        }
+        AS_VECTORS
+    for (size_t i = 0; i < LANES; i++) {
+        const float gap = points[axis * centroid->stride + start + i] - centroid->mean[axis];
+        squares[i] += gap * gap;
+    }
 }
 
 VECTORIZED static double sum_from_mean(const Centroid *centroid, const float *points, size_t count)
@@ -43,13 +46,11 @@ VECTORIZED static double sum_from_mean(const Centroid *centroid, const float *po
     float sums[LANES] = {0}, squares[LANES];
     for (size_t start = 0; start < count; start += LANES) {
         square_distances(centroid, points, start, squares);
+        AS_VECTORS
         for (size_t i = 0; i < LANES; i++)
             sums[i] += weights[start + i] * sqrtf(squares[i]);
     }
-    float four[4];
-    for (size_t i = 0; i < 4; i++)
-        four[i] = (sums[i] + sums[i + 4]) + (sums[i + 8] + sums[i + 12]);
-    return (four[0] + four[1]) + (four[2] + four[3]);
+    return add_sixteen(sums);
 }
 
 static double cost_of_row(const Centroid *centroid, size_t row)
@@ -127,15 +128,17 @@ VECTORIZED static void find_pull(const Centroid *centroid, const float *points, 
     for (size_t start = 0; start < count; start += LANES) {
         float squares[LANES];
         square_distances(centroid, points, start, squares);
+        AS_VECTORS
         for (size_t i = 0; i < LANES; i++)
             centroid->squares[start + i] = weights[start + i] / (sqrtf(squares[i]) + 1e-9F);
     }
     for (size_t axis = 0; axis < centroid->dimensions; axis++) {
         float sums[LANES] = {0};
         for (size_t start = 0; start < count; start += LANES)
-            for (size_t i = 0; i < LANES; i++)
-                sums[i] += centroid->squares[start + i] *
-                           (centroid->mean[axis] - points[axis * centroid->stride + start + i]);
+            AS_VECTORS
+        for (size_t i = 0; i < LANES; i++)
+            sums[i] += centroid->squares[start + i] *
+                       (centroid->mean[axis] - points[axis * centroid->stride + start + i]);
         centroid->pull[axis] = 0;
         for (size_t i = 0; i < LANES; i++)
             centroid->pull[axis] += sums[i];
@@ -150,10 +153,12 @@ VECTORIZED static void fill_costs(const Centroid *centroid, size_t rows, float s
         float squares[LANES], pulls[LANES] = {0};
         square_distances(centroid, centroid->points, start, squares);
         for (size_t axis = 0; axis < centroid->dimensions; axis++)
-            for (size_t i = 0; i < LANES; i++)
-                pulls[i] +=
-                    centroid->pull[axis] *
-                    (centroid->points[axis * centroid->stride + start + i] - centroid->mean[axis]);
+            AS_VECTORS
+        for (size_t i = 0; i < LANES; i++)
+            pulls[i] +=
+                centroid->pull[axis] *
+                (centroid->points[axis * centroid->stride + start + i] - centroid->mean[axis]);
+        AS_VECTORS
         for (size_t i = 0; i < LANES; i++) {
             squares[i] = sqrtf(squares[i]);
             costs[start + i] =

@@ -36,8 +36,11 @@ double *estimate_separately(const History *history)
     const size_t sizes = history->sizes;
     Tally by_row = {0};
     Entry *within_rows = CLONE(history->sales, history->count);
-    for (Entry *sale = within_rows; sale < within_rows + history->count; sale++)
-        sale->first = tally_add(&by_row, sale->first, sale->second / sizes, sale->sum);
+    for (size_t s = 0; s < history->count; s++)
+        within_rows[s].second /= (uint32_t)sizes;
+    tally_add_all(&by_row, within_rows, history->count);
+    for (size_t s = 0; s < history->count; s++)
+        within_rows[s].second = history->sales[s].second;
     double *volumes = estimate_jointly(&(History){by_row.entries, by_row.count, history->products,
                                                   history->rows, 1, history->lists_offers});
     double *demand = estimate_jointly(&(History){within_rows, history->count, by_row.count,

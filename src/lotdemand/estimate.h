@@ -5,7 +5,7 @@
 
 // A cell is a row's number times the sizes, plus a size's number.
 typedef struct {
-    const Entry *sales; // of each product in each cell, once and not below 0
+    const Entry *sales; // of a product in a cell, not below 0; once each if offers are listed
     size_t count, products, rows, sizes;
     bool lists_offers; // with a sale of 0 if need be; else each product was offered everywhere
 } History;

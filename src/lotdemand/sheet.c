@@ -19,7 +19,7 @@ static Tally sales_of_offers(const Ledger *ledger, Tally sales)
         offers.entries[o].sum = 0;
     for (const Entry *sale = sales.entries; sale < sales.entries + sales.count; sale++)
         if (sale->sum > 0)
-            offers.entries[tally_find(supplies, sale->first, sale->second)].sum = sale->sum;
+            offers.entries[tally_find(supplies, sale->first, sale->second)].sum += sale->sum;
     tally_free(&sales);
     return offers;
 }

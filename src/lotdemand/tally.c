@@ -23,7 +23,7 @@ static size_t after(const Tally *tally, size_t place)
 }
 
 // The slot that holds the pair, or the empty one where it belongs.
-static uint64_t *slot_for(const Tally *tally, size_t first, size_t second)
+INLINE uint64_t *slot_for(const Tally *tally, size_t first, size_t second)
 {
     const uint64_t tag = tag_of(first, second);
     for (size_t place = home_of(tally, tag);; place = after(tally, place)) {
@@ -79,14 +79,21 @@ static const uint64_t *home_slot(const Tally *tally, Entry entry)
     return &tally->slots[home_of(tally, tag_of(entry.first, entry.second))];
 }
 
-// A slot is fetched long before its turn, and the entry that it points at a little later.
+// A slot is fetched long before its turn, and the entry that it may be for a little later.
+INLINE void look_ahead(const Tally *tally, const Entry *entries, size_t left)
+{
+    const Entry soon = entries[MIN(LOOKAHEAD, left - 1)];
+    const uint64_t slot = *home_slot(tally, soon);
+    const bool is_likely = (slot ^ tag_of(soon.first, soon.second)) <= UINT32_MAX;
+    __builtin_prefetch(home_slot(tally, entries[MIN(2 * (size_t)LOOKAHEAD, left - 1)]));
+    __builtin_prefetch(tally->entries + (is_likely ? (uint32_t)slot : 1) - 1);
+}
+
 void tally_add_all(Tally *tally, Entry *entries, size_t count)
 {
     for (size_t e = 0; e < count; e++) {
         entries[e].first = tally_add(tally, entries[e].first, entries[e].second, entries[e].sum);
-        const uint32_t number = (uint32_t)*home_slot(tally, entries[MIN(e + LOOKAHEAD, count - 1)]);
-        __builtin_prefetch(home_slot(tally, entries[MIN(e + 2 * (size_t)LOOKAHEAD, count - 1)]));
-        __builtin_prefetch(&tally->entries[MAX(number, 1) - 1]);
+        look_ahead(tally, entries + e, count - e);
     }
 }
 

@@ -50,22 +50,42 @@ static bool *days_that_count(const Ledger *ledger, Window window)
     return counts;
 }
 
+// Where a product's shelf has a return, its first entry gets the sum of all. The others, which are
+// most, can stay apart.
+static void net_returns(Tally *sales)
+{
+    Entry *const end = sales->entries + sales->count;
+    Tally nets = {0};
+    for (const Entry *sale = sales->entries; sale < end; sale++)
+        if (sale->sum < 0)
+            tally_add(&nets, sale->first, sale->second, 0);
+    Entry **firsts = NEW(Entry *, nets.count);
+    for (Entry *sale = sales->entries; nets.count > 0 && sale < end; sale++) {
+        const size_t net = tally_find(&nets, sale->first, sale->second);
+        if (net != NONE && firsts[net]) {
+            firsts[net]->sum += sale->sum;
+            sale->sum = 0;
+        } else if (net != NONE) {
+            firsts[net] = sale;
+        }
+    }
+    free(firsts);
+    tally_free(&nets);
+}
+
 // A shelf whose sales are all too late keeps its place, with 0.
 Tally counted_sales(Ledger *ledger, Window window)
 {
     const bool is_whole = window.days == 0 && window.sell_through == 0;
     bool *counts = is_whole ? NULL : days_that_count(ledger, window);
-    Tally sales = ledger->sales, merged = {0};
+    Tally sales = ledger->sales;
     ledger->sales = (Tally){0};
     for (Entry *sale = sales.entries; sale < sales.entries + sales.count; sale++) {
         sale->sum = is_whole || counts[sale->first] ? sale->sum : 0;
         sale->first = ledger->product_days.entries[sale->first].first;
     }
     free(counts);
-    if (is_whole)
-        return sales;
-    tally_add_all(&merged, sales.entries, sales.count);
-    tally_close(&merged);
-    tally_free(&sales);
-    return merged;
+    if (!is_whole)
+        net_returns(&sales);
+    return sales;
 }

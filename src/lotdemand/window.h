@@ -9,5 +9,6 @@ typedef struct {
     double sell_through; // in percent
 } Window;
 
-// Takes the sales out of the ledger, and returns them for each product and shelf.
+// Takes the sales out of the ledger, and returns them by product and shelf. A pair may come more
+// than once, but not beside a return.
 Tally counted_sales(Ledger *ledger, Window window);
