@@ -42,12 +42,9 @@ Assignment new_assignment(size_t rows, size_t groups, const int64_t *demands,
 
 void assignment_free(Assignment *assignment)
 {
-    void *const arrays[] = {assignment->group_of,  assignment->counts,     assignment->loads,
-                            assignment->members,   assignment->place_of,   assignment->is_stale,
-                            assignment->lists,     assignment->capacities, assignment->costs,
-                            assignment->is_pinned, assignment->is_dirty};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(assignment->group_of, assignment->counts, assignment->loads, assignment->members,
+             assignment->place_of, assignment->is_stale, assignment->lists, assignment->capacities,
+             assignment->costs, assignment->is_pinned, assignment->is_dirty);
 }
 
 void move_row(Assignment *assignment, size_t row, size_t group)

@@ -1,5 +1,6 @@
 #include "branching.h"
 
+#include "memory.h"
 #include "pipeline.h"
 
 #include <math.h>
@@ -100,7 +101,5 @@ void tree_free(Tree *tree)
 {
     while (tree->open.count > 0)
         tree->free_node(take_branch(tree).node);
-    free(tree->open.items);
-    free(tree->branches);
-    free(tree->vacant);
+    FREE_ALL(tree->open.items, tree->branches, tree->vacant);
 }

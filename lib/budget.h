@@ -18,10 +18,10 @@ typedef struct {
     bool is_exact;  // only a proof, the deadline or a signal ends the search
 } Budget;
 
-// Whether the bound is so near that a search may stop, with room to spare for rounding.
+// False for a bound of NaN.
 static inline bool gap_is_closed(double objective, double bound)
 {
-    return objective - bound <= OPTIMAL_GAP / 2 * MAX(objective, -objective);
+    return objective - bound <= OPTIMAL_GAP * MAX(objective, -objective);
 }
 
 double clock_seconds(void);

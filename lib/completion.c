@@ -97,9 +97,6 @@ Packing pack_exhaustively(const Bins *bins, size_t *group_of, double steps, cons
     const bool is_packed = open_group(&completer, 0, spare);
     for (size_t place = 0; is_packed && place < bins->rows; place++)
         group_of[completer.rows[place]] = completer.group_of[place];
-    free(completer.rows);
-    free(completer.groups);
-    free(completer.group_of);
-    free(completer.is_used);
+    FREE_ALL(completer.rows, completer.groups, completer.group_of, completer.is_used);
     return is_packed ? PACKED : completer.steps > 0 ? UNPACKABLE : UNDECIDED;
 }

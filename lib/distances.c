@@ -56,9 +56,7 @@ void distances_free(Distances *distances)
 {
     if (!distances->places)
         free(distances->matrix.values);
-    free(distances->places);
-    free(distances->points.coordinates);
-    free(distances->weights);
+    FREE_ALL(distances->places, distances->points.coordinates, distances->weights);
 }
 
 VECTORIZED static void round_values(Rounding rounding, double *values, size_t count)

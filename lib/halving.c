@@ -39,8 +39,6 @@ Cut line_up(const Distances *distances, size_t *rows, size_t count, Rng *rng)
     for (size_t i = 0; i < count; i++)
         rows[i] = order[i].index;
     distances_free(&within);
-    free(near);
-    free(far);
-    free(order);
+    FREE_ALL(near, far, order);
     return cut;
 }

@@ -58,9 +58,7 @@ Leaves leaves_of(const Points *points)
 
 void leaves_free(const Leaves *leaves)
 {
-    free(leaves->order);
-    free(leaves->lows);
-    free(leaves->highs);
+    FREE_ALL(leaves->order, leaves->lows, leaves->highs);
 }
 
 // A chord is shorter than its arc.

@@ -48,6 +48,12 @@ void die(const char *format, ...)
     _Exit(EXIT_TROUBLE); // nothing is buffered, and other threads may be at work
 }
 
+void require_no_fault(const char *fault)
+{
+    if (fault)
+        die("internal error: %s; please report this", fault);
+}
+
 void complain(const char *format, ...)
 {
     SAY("", "\n");

@@ -12,6 +12,8 @@ extern Verbosity verbosity;
 
 // Reports bad usage, bad input or a failed write, and exits.
 _Noreturn void die(const char *format, ...) PRINTF_LIKE(1);
+// Ends the program if a check has found a fault of its own; NULL is none.
+void require_no_fault(const char *fault);
 // Reports a failure and goes on.
 void complain(const char *format, ...) PRINTF_LIKE(1);
 // Shown unless --quiet.

@@ -52,9 +52,7 @@ void add_term(Model *model, size_t variable, double factor)
 
 void model_free(Model *model)
 {
-    free(model->variables);
-    free(model->constraints);
-    free(model->terms);
+    FREE_ALL(model->variables, model->constraints, model->terms);
     buffer_free(&model->names);
     *model = (Model){0};
 }

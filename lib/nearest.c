@@ -133,9 +133,7 @@ static double look_into(Lookup *lookup, size_t block, const Ranked *near, size_t
         farthest = MAX(farthest, horizon);
     }
     distances_free(&others);
-    free(indices);
-    free(distances);
-    free(room);
+    FREE_ALL(indices, distances, room);
     return farthest;
 }
 

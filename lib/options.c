@@ -4,6 +4,7 @@
 #include "memory.h"
 #include "message.h"
 #include "number.h"
+#include "output.h"
 
 #include <getopt.h>
 #include <math.h>
@@ -53,6 +54,11 @@ void take_flag(const Option *option, const char *text)
 void take_string(const Option *option, const char *text)
 {
     *(const char **)option->target = text;
+}
+
+void take_input(const Option *option, const char *text)
+{
+    take_string(option, text);
 }
 
 void take_count(const Option *option, const char *text)
@@ -145,6 +151,19 @@ static void refuse_abbreviation(const char *word, const char *name)
         die("%s is not an option; is --%s meant? See %s --help", word, name, program_name);
 }
 
+static void refuse_shared_input(const Command *command, const char *path)
+{
+    size_t piped = !path || (!command->paths && is_standard_stream(path));
+    for (size_t p = 0; p < command->path_count; p++)
+        piped += is_standard_stream(command->paths[p]);
+    for (const Option *option = command->options; option < command->options + command->option_count;
+         option++)
+        if (option->take == take_input && *(const char **)option->target)
+            piped += is_standard_stream(*(const char **)option->target);
+    if (piped > 1)
+        die("only one file can be standard input");
+}
+
 const char *command_parse(Command *command, int argc, char **argv)
 {
     // The tool may be installed with a prefix, and another program may have its plain name.
@@ -196,5 +215,6 @@ const char *command_parse(Command *command, int argc, char **argv)
             take_by_code(command, code, word);
         }
     }
+    refuse_shared_input(command, path);
     return path;
 }

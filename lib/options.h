@@ -31,6 +31,7 @@ const char *command_parse(Command *command, int argc, char **argv);
 // Ways to take an option, each with the type of its target.
 void take_flag(const Option *option, const char *text);     // bool
 void take_string(const Option *option, const char *text);   // const char *
+void take_input(const Option *option, const char *text);    // const char *, a file to read
 void take_count(const Option *option, const char *text);    // size_t, from 1
 void take_seed(const Option *option, const char *text);     // uint64_t
 void take_amount(const Option *option, const char *text);   // double, from 0

@@ -48,9 +48,7 @@ static char *resolve(const char *path)
         die("%s: %s", path, strerror(folder ? ENOENT : errno));
     Buffer joined = {0};
     buffer_printf(&joined, "%s/%s", folder, basename(for_name));
-    free(folder);
-    free(for_folder);
-    free(for_name);
+    FREE_ALL(folder, for_folder, for_name);
     return joined.bytes;
 }
 

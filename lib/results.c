@@ -115,9 +115,7 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
         end_row(writer);
     }
     buckets_free(&members);
-    free(numbers);
-    free(order);
-    free(lines);
+    FREE_ALL(numbers, order, lines);
 }
 
 static void put_summary(const Results *results, size_t k_index, size_t part, Writer *writer)
@@ -198,8 +196,6 @@ void results_free(Results *results)
 {
     for (size_t o = 0; o < results->k_count * results->parts.count; o++)
         outcome_free(&results->outcomes[o]);
-    free(results->outcomes);
-    free(results->by_columns);
-    free(results->part_of);
+    FREE_ALL(results->outcomes, results->by_columns, results->part_of);
     buckets_free(&results->parts);
 }

@@ -49,11 +49,7 @@ Simplex *new_simplex(size_t rows, const double *lows, const double *highs)
 void simplex_free(Simplex *simplex)
 {
     Clp_deleteModel(simplex->clp);
-    free(simplex->costs);
-    free(simplex->factors);
-    free(simplex->starts);
-    free(simplex->rows);
-    free(simplex);
+    FREE_ALL(simplex->costs, simplex->factors, simplex->starts, simplex->rows, simplex);
 }
 
 void add_column(Simplex *simplex, double cost, const uint32_t *rows, const double *factors,

@@ -12,6 +12,8 @@
 #include <math.h>
 #include <signal.h>
 
+enum { PROGRESS_DIGITS = 7 };
+
 static const double SECONDS_BETWEEN_PROGRESS = 0.25;
 
 static void take_ks(const Option *option, const char *text)
@@ -47,12 +49,11 @@ void add_solver_options(Command *command, SolverOptions *options, const char *ro
         {"time-limit", 't', "SECONDS", take_amount, &options->time_limit, NULL},
         {"effort", 0, "N", take_positive, &options->effort, NULL},
         {"start", 0, "COLUMN", take_string, &options->start, NULL},
-        {"start-from", 0, "FILE", take_string, &options->start_from, NULL},
+        {"start-from", 0, "FILE", take_input, &options->start_from, NULL},
         {"seed", 's', "N", take_seed, &options->seed, NULL},
         {"threads", 'j', "N", take_count, &options->threads, NULL},
         digits_option(&options->digits),
-        {NULL, 'k', "LIST", take_ks, &options->ks,
-         "the number of groups, or a sweep: 2:10 or 2,4,8"},
+        {NULL, 'k', "LIST", take_ks, &options->ks, "how many to choose, or a sweep: 2:10 or 2,4,8"},
     };
     options->time_limit = INFINITY;
     command_add(command, table, LENGTH(table));
@@ -66,6 +67,12 @@ void add_proof_options(Command *command, SolverOptions *options)
         {"write-lp", 0, "FILE", take_string, &options->lp_path, NULL},
     };
     command_add(command, table, LENGTH(table));
+}
+
+void ask_for_k(const char *noun, const char *other_ways)
+{
+    die("give the number of %s with -k%s%s; see %s --help", noun, *other_ways ? ", " : "",
+        other_ways, program_name);
 }
 
 void settle_k(KList *ks, size_t listed, const char *option)
@@ -89,12 +96,10 @@ void check_export(const SolverOptions *options, const char *option, const char *
     output_check(export_path);
 }
 
-static void check_options(const SolverOptions *options, const char *path)
+static void check_options(const SolverOptions *options)
 {
     if (options->start && options->start_from)
         die("give either --start or --start-from");
-    if (options->start_from && is_standard_stream(options->start_from) && is_standard_stream(path))
-        die("--start-from and the input cannot both be standard input");
     if (options->effort > 0 && isfinite(options->time_limit))
         warn("with -t the search runs until then, and --effort changes nothing");
     check_export(options, "--write-lp", options->lp_path);
@@ -116,7 +121,7 @@ static size_t *by_columns(const SolverOptions *options, Table *table, size_t *co
 
 Table solver_read_input(const SolverOptions *options, const char *path)
 {
-    check_options(options, path);
+    check_options(options);
     Table table = table_read(path, &options->input, "");
     if (table.rows == 0)
         die("%s: there is a header, but no rows", table.header.file);
@@ -128,18 +133,35 @@ Table solver_read_input(const SolverOptions *options, const char *path)
 }
 
 // Problems are solved one at a time, and so is their progress shown.
-static double started_at, shown_at;
+static double started_at, shown_at, latest_bound;
 
+// Such as "1234.5, bound 1200 (gap 2.8%)", to so many digits.
+static const char *describe_plan(double objective, double bound, int digits, Buffer *text)
+{
+    Scratch scratch;
+    *format_number(scratch.bytes, objective, digits) = '\0';
+    buffer_printf(text, "%s", isnan(objective) ? "none" : scratch.bytes);
+    *format_number(scratch.bytes, bound, digits) = '\0';
+    if (!isnan(bound))
+        buffer_printf(text, ", bound %s", scratch.bytes);
+    const double percent = 100 * fabs((objective - bound) / objective);
+    if (isfinite(percent))
+        buffer_printf(text, " (gap %.*f%%)", percent < 0.1 ? 3 : percent < 10 ? 2 : 0, percent);
+    return buffer_string(text);
+}
+
+// A search that knows no bound leaves the last one on show.
 static void show_best(double best, double bound)
 {
     const double now = clock_seconds();
+    latest_bound = isnan(bound) ? latest_bound : bound;
     if (now < shown_at + SECONDS_BETWEEN_PROGRESS)
         return;
     shown_at = now;
-    Scratch scratches[2];
-    show_progress("best %s%s%s, %.1f s", isnan(best) ? "none" : number_string(best, scratches),
-                  isnan(bound) ? "" : ", bound ", number_string(bound, scratches + 1),
+    Buffer text = {0};
+    show_progress("best %s, %.1f s", describe_plan(best, latest_bound, PROGRESS_DIGITS, &text),
                   now - started_at);
+    buffer_free(&text);
 }
 
 // Such as "region north, k 3: ", and empty if there is one problem.
@@ -160,8 +182,7 @@ static const char *name_problem(const Results *results, const Task *task, Buffer
 
 static void announce(Results *results, const Task *task, Outcome *outcome)
 {
-    Buffer buffer = {0};
-    Scratch scratches[2];
+    Buffer buffer = {0}, plan = {0};
     const char *name = name_problem(results, task, &buffer);
     const bool is_open = outcome->status == FEASIBLE || outcome->status == UNKNOWN;
     if (is_open && task->budget.is_exact && !budget_is_spent(&task->budget) &&
@@ -170,16 +191,18 @@ static void announce(Results *results, const Task *task, Outcome *outcome)
                       "--exact ends without a proof: the problem is beyond its limits");
     if (outcome->warning.length > 0 && results->warnings++ == 0)
         warn("%s%s", name, buffer_string(&outcome->warning));
-    const bool shows_bound = is_open && !isnan(outcome->bound);
     if (has_plan(outcome))
-        inform("%sobjective %s, %s%s, in %.2f s", name,
-               number_string(outcome->objective, scratches), shows_bound ? "bound " : "",
-               shows_bound ? number_string(outcome->bound, scratches + 1)
-                           : status_name(outcome->status),
+        inform("%sobjective %s%s, in %.2f s", name,
+               describe_plan(outcome->objective, is_open ? outcome->bound : NAN, DEFAULT_DIGITS,
+                             &plan),
+               !is_open                ? ", optimal"
+               : isnan(outcome->bound) ? ", no bound"
+                                       : "",
                outcome->seconds);
     else if (!results->is_sweep || verbosity != QUIET)
         complain("%sno plan: %s", name, buffer_string(&outcome->reason));
     buffer_free(&buffer);
+    buffer_free(&plan);
 }
 
 static void solve_problem(Results *results, const SolverOptions *options, Task *task,
@@ -188,6 +211,7 @@ static void solve_problem(Results *results, const SolverOptions *options, Task *
     *outcome = blank_outcome(options->digits);
     outcome->k = task->k;
     shown_at = started_at = clock_seconds();
+    latest_bound = NAN;
     task->budget = (Budget){.deadline = started_at + options->time_limit,
                             .effort = options->effort > 0 ? options->effort : 1,
                             .seed = options->seed,

@@ -30,6 +30,8 @@ typedef struct {
 void add_solver_options(Command *command, SolverOptions *options, const char *roles);
 // The options --exact and --write-lp.
 void add_proof_options(Command *command, SolverOptions *options);
+// Such as "groups", and "or a list of --sizes".
+_Noreturn void ask_for_k(const char *noun, const char *other_ways);
 // Lets an option that lists so many groups stand in for -k. One entry serves any k, and with none,
 // k becomes 0.
 void settle_k(KList *ks, size_t listed, const char *option);

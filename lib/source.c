@@ -89,6 +89,8 @@ Source *source_open(const char *path, const char *encoding)
     if (source->descriptor < 0)
         die("%s: %s", path, strerror(errno));
     refuse_output_as_input(source->descriptor, source->name);
+    if (isatty(source->descriptor))
+        inform("reading from the terminal, until Ctrl-D; see %s --help", program_name);
 
     read_chunk(source, &source->raw);
     refuse_known_binaries(source, buffer_text(&source->raw));

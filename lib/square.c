@@ -35,9 +35,7 @@ static bool convert_in_place(Table *table, const SquareShape *shape, Cell *kept)
         COPY(kept + row * first, table->cells + row * width, first);
         memcpy(table->cells + row * order, ordered, order * sizeof *ordered);
     }
-    free(line);
-    free(ordered);
-    free(lengths);
+    FREE_ALL(line, ordered, lengths);
     return has_gaps;
 }
 

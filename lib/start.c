@@ -120,9 +120,7 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, const s
         warn("%s: with no ids, rows are joined in order, but their number differs",
              plan.header.file);
     buckets_free(&rows);
-    free(k_of_row);
-    free(ours.columns);
-    free(theirs.columns);
+    FREE_ALL(k_of_row, ours.columns, theirs.columns);
     table_free(&plan);
     return starts;
 }

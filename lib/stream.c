@@ -137,3 +137,13 @@ Table table_read(const char *path, const InputOptions *options, const char *side
 {
     return table_from(open_source(path, options, side), options, side);
 }
+
+Table table_read_list(const char *path, const InputOptions *options, const char *side,
+                      const char *noun)
+{
+    const Table table = table_read(path, options, side);
+    table_refuse_short_rows(&table);
+    if (table.rows == 0)
+        die("%s: there is a header, but no %s", table.header.file, noun);
+    return table;
+}

@@ -8,7 +8,11 @@
 Table table_read(const char *path, const InputOptions *options, const char *side);
 // The same from a source that the caller has looked into, and hands over.
 Table table_from(Source *source, const InputOptions *options, const char *side);
-// The same a few rows at a time.
+// A side file that must have whole rows, and some: `noun` says of what.
+Table table_read_list(const char *path, const InputOptions *options, const char *side,
+                      const char *noun);
+
+// A table that comes a few rows at a time.
 typedef struct {
     Table table;
     Reader reader;

@@ -134,10 +134,7 @@ void table_drop_columns(Table *table, const bool *is_dropped)
 void table_free(Table *table)
 {
     free_names(table->header.names, table->header.width);
-    free(table->header.taken);
-    free(table->columns);
-    free(table->cells);
-    free(table->lines);
+    FREE_ALL(table->header.taken, table->columns, table->cells, table->lines);
     buffer_free(&table->texts);
 }
 

@@ -119,7 +119,8 @@ catalogue() {
 }
 
 @test "options that contradict each other are refused" {
-    refuses 'give either -k or --max-offset; see kcenter-line --help' kcenter-line -k 2 --max-offset 1
+    refuses 'give the number of prices with -k, or a --max-offset; see kcenter-line --help' kcenter-line
+    refuses 'give either -k or --max-offset' kcenter-line -k 2 --max-offset 1
     refuses 'give either --alpha or --revenue' kcenter-line -k 2 --alpha 1 --revenue 5
 }
 

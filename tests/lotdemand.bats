@@ -176,5 +176,5 @@ early() {
     refuses 'in: there is a header, but no rows' lotdemand in
     refuses 'give either --days or --sell-through' lotdemand --days 3 --sell-through 50 in
     refuses '--sell-through: "120" is not a percentage above 0 and up to 100' lotdemand --sell-through 120 in
-    refuses 'only one of the files can be standard input' lotdemand --supply -
+    refuses 'only one file can be standard input' lotdemand --supply -
 }

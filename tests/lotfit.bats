@@ -210,7 +210,7 @@ branches() {
 
 @test "bad options are refused" {
     three_branches >in
-    refuses 'give -k, the number of lot types; see lotfit --help' lotfit in
+    refuses 'give the number of lot types with -k; see lotfit --help' lotfit in
     refuses '--norm: "0.5" is not inf, or a number from 1 up' lotfit -k 1 --norm 0.5 in
     refuses '--total: "9:3" is not a range from low to high' lotfit -k 1 --total 9:3 in
     refuses '--multiplier: "0" is not a range that reaches 1 or more' lotfit -k 1 --multiplier 0 in

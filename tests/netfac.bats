@@ -183,7 +183,7 @@ in_degrees() {
 @test "bad usage is refused" {
     corner
     refuses 'give the roads with --net FILE; see netfac --help' netfac -k 2 in
-    refuses 'give the number of facilities with -k, a list of them or an --open-cost; see netfac --help' netfac --net net in
+    refuses 'give the number of facilities with -k, a --capacity for each, --facilities or an --open-cost; see netfac --help' netfac --net net in
     refuses '--capacity lists 2 facilities, but --open-cost 3' netfac --net net --capacity 1,2 --open-cost 1,2,3 in
     refuses '-k is 3, but --open-cost lists 2 groups' netfac --net net -k 3 --open-cost 1,2 in
     refuses 'with --facilities, --capacity and --open-cost take no list' netfac --net net --facilities in --capacity 1,2 in

@@ -46,9 +46,7 @@ void atlas_free(Atlas *atlas)
 {
     for (size_t g = 0; g < atlas->problem->k; g++)
         free(atlas->groups[g].members);
-    free(atlas->groups);
-    free(atlas->costs);
-    free(atlas->is_site_used);
+    FREE_ALL(atlas->groups, atlas->costs, atlas->is_site_used);
     distances_free(&atlas->anchors);
 }
 
@@ -120,9 +118,7 @@ static void choose_groups(Atlas *atlas, const size_t *seeds, size_t seed_count, 
         take_least(near, found, s < seed_count ? count : SPARE_GROUPS + count / 8, is_taken,
                    part->groups, &part->group_count);
     }
-    free(distances);
-    free(near);
-    free(is_taken);
+    FREE_ALL(distances, near, is_taken);
 }
 
 // The groups' own sites come first, in their order.
@@ -144,9 +140,7 @@ static void choose_sites(const Atlas *atlas, Part *part)
             near[s] = (Ranked){distances[s], s};
         take_least(near, sites, SITES_PER_GROUP, is_taken, part->sites, &part->site_count);
     }
-    free(distances);
-    free(near);
-    free(is_taken);
+    FREE_ALL(distances, near, is_taken);
 }
 
 Region cut_region(Atlas *atlas, const size_t *seeds, size_t seed_count, size_t count, Rng *rng)
@@ -241,11 +235,8 @@ void drop_region(Atlas *atlas, Region *region)
 {
     for (size_t g = 0; g < region->part.group_count; g++)
         atlas->groups[region->part.groups[g]].users--;
-    free(region->part.rows);
-    free(region->part.groups);
-    free(region->part.sites);
-    free(region->versions);
-    free(region->costs);
+    FREE_ALL(region->part.rows, region->part.groups, region->part.sites, region->versions,
+             region->costs);
     problem_free(&region->problem);
     plan_free(&region->plan);
 }

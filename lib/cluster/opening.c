@@ -96,9 +96,7 @@ static Packing pack_into(const Problem *problem, const size_t *groups, size_t co
         pack(&(Bins){problem->rows, count, problem->demands, capacities}, places, budget);
     for (size_t row = 0; row < problem->rows; row++)
         plan->group_of[row] = groups[places[row]];
-    free(place_of);
-    free(places);
-    free(capacities);
+    FREE_ALL(place_of, places, capacities);
     return packing;
 }
 

@@ -37,13 +37,8 @@ void problem_free(Problem *problem)
 {
     distances_free(&problem->places);
     distances_free(&problem->sites.places);
-    free(problem->weights);
-    free(problem->demands);
-    free(problem->capacities);
-    free(problem->group_fees);
-    free(problem->sites.axes);
-    free(problem->sites.capacities);
-    free(problem->sites.fees);
+    FREE_ALL(problem->weights, problem->demands, problem->capacities, problem->group_fees,
+             problem->sites.axes, problem->sites.capacities, problem->sites.fees);
 }
 
 void distances_to_center(const Problem *problem, size_t center, double *distances)

@@ -33,11 +33,7 @@ void sketch_free(Sketch *sketch)
     for (size_t c = 0; sketch->columns && c < center_count(sketch->problem); c++)
         free(sketch->columns[c]);
     assignment_free(&sketch->assignment);
-    free(sketch->centers);
-    free(sketch->values);
-    free(sketch->columns);
-    free(sketch->spares);
-    free(sketch->exact);
+    FREE_ALL(sketch->centers, sketch->values, sketch->columns, sketch->spares, sketch->exact);
 }
 
 const float *column_at(Sketch *sketch, size_t center, size_t group)

@@ -72,10 +72,7 @@ static void measure_farthest(const Problem *group, double *farthest)
                farthest[settled] >= (radii[settled] - order[m].key) * (1 + 1e-12))
             settled++;
     }
-    free(distances);
-    free(radii);
-    free(all);
-    free(order);
+    FREE_ALL(distances, radii, all, order);
 }
 
 double measure_group(const Problem *problem, const size_t *members, size_t count, size_t center,

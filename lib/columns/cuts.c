@@ -74,9 +74,7 @@ static void grow_set(Separation *separation, size_t seed)
     }
     if (best.count > 0 && !has_candidate(&separation->found, best))
         add_candidate(&separation->found, best);
-    free(overlaps);
-    free(pulls);
-    free(set);
+    FREE_ALL(overlaps, pulls, set);
 }
 
 static void take_best_sets(const Pool *found, Pool *cuts)
@@ -111,8 +109,6 @@ double find_cuts(const Pool *groups, const double *shares, size_t rows, size_t l
         grow_set(&separation, seed);
     take_best_sets(&separation.found, cuts);
     pool_free(&separation.found);
-    free(separation.shares);
-    free(separation.together);
-    free(separation.has_row);
+    FREE_ALL(separation.shares, separation.together, separation.has_row);
     return separation.work;
 }

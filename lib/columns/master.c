@@ -328,10 +328,6 @@ Relaxation relax(const Partitioning *problem, Subproblem *node, double cutoff, d
         read_solution(&master, &relaxation);
     relaxation.work = master.work;
     simplex_free(master.simplex);
-    free(master.prices);
-    free(master.bonuses);
-    free(master.is_in_cut);
-    free(master.factors);
-    free(master.rows);
+    FREE_ALL(master.prices, master.bonuses, master.is_in_cut, master.factors, master.rows);
     return relaxation;
 }

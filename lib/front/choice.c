@@ -30,10 +30,7 @@ uint32_t *thin_by_boxes(const Vectors *front, const double *sizes)
             nearest[box_of[v]] = v;
     for (size_t v = 0; v < count; v++)
         is_kept[v] = is_kept[v] && nearest[box_of[v]] == v;
-    free(boxes.values);
-    free(distances);
-    free(box_of);
-    free(nearest);
+    FREE_ALL(boxes.values, distances, box_of, nearest);
     return is_kept;
 }
 

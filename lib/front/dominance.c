@@ -56,9 +56,7 @@ static void filter_in_three(const Vectors *vectors, uint32_t *ranks)
              node += node & -node)
             bests[node] = third;
     }
-    free(seconds);
-    free(places);
-    free(bests);
+    FREE_ALL(seconds, places, bests);
 }
 
 typedef struct {
@@ -97,8 +95,6 @@ uint32_t *rank_vectors(const Vectors *vectors, bool all_ranks, bool unique, size
         ranks[v] = distinct_ranks[places[v]];
         distinct_ranks[places[v]] *= !unique;
     }
-    free(places);
-    free(distinct.values);
-    free(distinct_ranks);
+    FREE_ALL(places, distinct.values, distinct_ranks);
     return ranks;
 }

@@ -8,7 +8,9 @@ void take_objectives(const Option *option, const char *text)
     ObjectiveLists *lists = option->target;
     if (lists->count == MOST_LISTS)
         die("--%s: the limit is %d lists; join them with commas", option->name, MOST_LISTS);
-    lists->is_max[lists->count] = strcmp(option->name, "max") == 0;
+    lists->options[lists->count] = strcmp(option->name, "max") == 0   ? "--max"
+                                   : strcmp(option->name, "min") == 0 ? "--min"
+                                                                      : "--columns";
     lists->names[lists->count++] = text;
 }
 
@@ -18,11 +20,11 @@ size_t *listed_objectives(Header *header, const ObjectiveLists *lists, double *s
     *count = 0;
     for (size_t l = 0; l < lists->count; l++)
         for (Text rest = text_of(lists->names[l]), name; text_next_item(&rest, ',', &name);) {
-            const size_t column = named_column(header, name, lists->is_max[l] ? "--max" : "--min");
+            const size_t column = named_column(header, name, lists->options[l]);
             for (size_t o = 0; o < *count; o++)
                 if (columns[o] == column)
                     die("\"%.*s\" is an objective twice", SHOWN(name));
-            signs[*count] = lists->is_max[l] ? -1 : 1;
+            signs[*count] = strcmp(lists->options[l], "--max") == 0 ? -1 : 1;
             columns[(*count)++] = column;
         }
     return columns;

@@ -8,7 +8,7 @@ enum { MOST_LISTS = 64 };
 // The values of --min and --max, in the order given.
 typedef struct {
     const char *names[MOST_LISTS];
-    bool is_max[MOST_LISTS];
+    const char *options[MOST_LISTS]; // that gave them
     size_t count;
 } ObjectiveLists;
 

@@ -65,9 +65,7 @@ Sieve sieve_of(const Vectors *vectors)
 
 void sieve_free(Sieve *sieve)
 {
-    free(sieve->vectors.values);
-    free(sieve->origins);
-    free(sieve->corners);
+    FREE_ALL(sieve->vectors.values, sieve->origins, sieve->corners);
     *sieve = (Sieve){0};
 }
 
@@ -151,9 +149,6 @@ void rank_by_tree(const Vectors *vectors, uint32_t *ranks)
         for (size_t node = leaves[v]; node > 0 && ranking.highest[node] < ranks[v]; node /= 2)
             ranking.highest[node] = ranks[v];
     }
-    free(places);
-    free(leaves);
-    free(ranking.highest);
-    free(ranking.ranks);
+    FREE_ALL(places, leaves, ranking.highest, ranking.ranks);
     sieve_free(&ranking.sieve);
 }

@@ -66,6 +66,14 @@ static inline Box box_with(Box box, Point point)
                  {MAX(box.high.x, point.x), MAX(box.high.y, point.y)}};
 }
 
+static inline Box box_of_points(const Point *points, size_t count)
+{
+    Box box = EMPTY_BOX;
+    for (size_t p = 0; p < count; p++)
+        box = box_with(box, points[p]);
+    return box;
+}
+
 static inline Box box_around(Segment segment)
 {
     return box_with((Box){segment.from, segment.from}, segment.to);

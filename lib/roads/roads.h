@@ -20,3 +20,11 @@ static inline void add_segment(Roads *roads, Segment segment)
     RESERVE(roads->segments, roads->capacity, roads->count + 1);
     roads->segments[roads->count++] = segment;
 }
+
+static inline Box box_of_roads(const Roads *roads)
+{
+    Box box = EMPTY_BOX;
+    for (size_t r = 0; r < roads->count; r++)
+        box = box_with(box_with(box, roads->segments[r].from), roads->segments[r].to);
+    return box;
+}

@@ -1,6 +1,7 @@
 #include "ascent.h"
 
 #include "cluster/value.h"
+#include "memory.h"
 
 #include <math.h>
 
@@ -20,10 +21,7 @@ void ascent_free(Ascent *ascent)
     market_free(&ascent->market);
     volume_free(&ascent->volume);
     plan_free(&ascent->found);
-    free(ascent->shares);
-    free(ascent->doubts);
-    free(ascent->places);
-    free(ascent->links);
+    FREE_ALL(ascent->shares, ascent->doubts, ascent->places, ascent->links);
 }
 
 // A row that no centre has taken should pay more, and one that several have less.

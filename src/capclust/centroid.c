@@ -260,11 +260,7 @@ static void seed(Sketch *sketch, size_t group, size_t row)
 static void end(Sketch *sketch)
 {
     Centroid *centroid = sketch->state;
-    free(centroid->points);
-    free(centroid->packed);
-    free(centroid->sums);
-    free(centroid->costs);
-    free(centroid);
+    FREE_ALL(centroid->points, centroid->packed, centroid->sums, centroid->costs, centroid);
 }
 
 const Shape CENTROID_SHAPE = {.begin = begin, .seed = seed, .restore = restore, .end = end};

@@ -143,9 +143,6 @@ Packing color_rows(const Problem *problem, double limit, double work, const Budg
     }
     if (packing == PACKED)
         COPY(group_of, colorer.group_of, rows);
-    free(colorer.clashes);
-    free(colorer.blame);
-    free(colorer.group_of);
-    free(colorer.choices);
+    FREE_ALL(colorer.clashes, colorer.blame, colorer.group_of, colorer.choices);
     return packing;
 }

@@ -227,10 +227,7 @@ static void seed(Sketch *sketch, size_t group, size_t row)
 static void end(Sketch *sketch)
 {
     Diameter *diameter = sketch->state;
-    free(diameter->costs);
-    free(diameter->spans);
-    free(diameter->near);
-    free(diameter);
+    FREE_ALL(diameter->costs, diameter->spans, diameter->near, diameter);
 }
 
 const Shape NARROW_SHAPE = {begin_narrow, seed, restore, tighten, end, false};

@@ -112,10 +112,7 @@ static void take_site_distances(Input *input, Table *table, const size_t *column
 
 static void read_sites(Input *input, Table *table, const char *path, const DistanceOptions *options)
 {
-    Table sites = table_read(path, table->header.options, "sites.");
-    table_refuse_short_rows(&sites);
-    if (sites.rows == 0)
-        die("%s: there is a header, but no sites", sites.header.file);
+    Table sites = table_read_list(path, table->header.options, "sites.", "sites");
     input->has_site_capacities = has_role(&sites.header, "capacity");
     input->site_capacities = optional_amounts(&sites, "capacity", INFINITY);
     input->site_fees = optional_amounts(&sites, "cost", 0);
@@ -175,9 +172,7 @@ void input_free(Input *input)
     distances_free(&input->places);
     distances_free(&input->site_places);
     dictionary_free(&input->site_ids);
-    void *const arrays[] = {input->demands.values,    input->positions.xs,     input->positions.ys,
-                            input->site_axes,         input->site_capacities,  input->site_fees,
-                            input->site_positions.xs, input->site_positions.ys};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(input->demands.values, input->positions.xs, input->positions.ys, input->site_axes,
+             input->site_capacities, input->site_fees, input->site_positions.xs,
+             input->site_positions.ys);
 }

@@ -19,14 +19,10 @@ static void check_settings(Settings *settings)
     KList *ks = &settings->solver.ks;
     if (ks->count == 0 && request->capacities.count < 2 && isnan(request->fee) &&
         !settings->sites_path)
-        die("give the number of groups with -k, a list of capacities or an --open-cost; see "
-            "capclust --help");
+        ask_for_k("groups", "a --capacity for each, or an --open-cost");
     settle_k(ks, request->capacities.count > 1 ? request->capacities.count : 0, "--capacity");
     if (settings->sites_path && request->objective != MEDIAN)
         die("--sites is for --model median");
-    if (settings->sites_path && is_standard_stream(settings->sites_path) &&
-        is_standard_stream(settings->path))
-        die("--sites and the input cannot both be standard input");
     if (request->is_weighted && request->objective == DIAMETER)
         die("--weighted is not for --model diameter");
     if (settings->solver.lp_path && request->objective == CENTROID)
@@ -45,7 +41,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "of each group; a list sets -k"},
         {"model", 0, "median|diameter|centroid", take_choice, &request->objective,
          "least: distance to a row, width, distance to the mean"},
-        {"sites", 0, "FILE", take_string, &settings->sites_path, "centres come from this table"},
+        {"sites", 0, "FILE", take_input, &settings->sites_path, "centres come from this table"},
         {"weighted", 0, NULL, take_flag, &request->is_weighted,
          "multiply each distance by the row's demand"},
         {"open-cost", 0, "C", take_amount, &request->fee,

@@ -1,5 +1,6 @@
 #include "market.h"
 
+#include "memory.h"
 #include "pipeline.h"
 
 #include <math.h>
@@ -22,14 +23,8 @@ Market new_market(const Network *network, size_t threads)
 
 void market_free(Market *market)
 {
-    free(market->offers);
-    free(market->chosen);
-    free(market->rows);
-    free(market->last_values);
-    free(market->next_values);
-    free(market->heap.items);
-    free(market->items);
-    free(market->order);
+    FREE_ALL(market->offers, market->chosen, market->rows, market->last_values, market->next_values,
+             market->heap.items, market->items, market->order);
 }
 
 int64_t room_of(const Network *network, const Node *node, size_t option)

@@ -171,10 +171,7 @@ static void seed(Sketch *sketch, size_t group, size_t row)
 static void end(Sketch *sketch)
 {
     Median *median = sketch->state;
-    free(median->owners);
-    free(median->near_sites);
-    free(median->candidates);
-    free(median);
+    FREE_ALL(median->owners, median->near_sites, median->candidates, median);
 }
 
 const Shape MEDIAN_SHAPE = {.begin = begin, .seed = seed, .restore = set_center, .end = end};

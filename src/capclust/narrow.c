@@ -227,9 +227,7 @@ static void compact(const Problem *problem, Rng *rng, const Budget *budget, Plan
         best->group_of[row] = part.groups[best->group_of[row]];
     value_plan(problem, best, NULL);
     problem_free(&open);
-    free(place_of);
-    free(part.rows);
-    free(part.groups);
+    FREE_ALL(place_of, part.rows, part.groups);
 }
 
 double search_diameters(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)

@@ -145,11 +145,5 @@ void free_node(void *node)
     Node *own = node;
     if (!own)
         return;
-    free(own->hubs);
-    free(own->arcs);
-    free(own->states);
-    free(own->rates);
-    free(own->owners);
-    free(own->prices);
-    free(own);
+    FREE_ALL(own->hubs, own->arcs, own->states, own->rates, own->owners, own->prices, own);
 }

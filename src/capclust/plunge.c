@@ -2,6 +2,7 @@
 
 #include "cluster/value.h"
 #include "decide.h"
+#include "memory.h"
 
 #include <math.h>
 
@@ -62,9 +63,7 @@ static bool open_likeliest(const Ascent *ascent, Node *node, Rng *rng)
             taken++;
         }
     }
-    free(options);
-    free(opened);
-    free(is_claimed);
+    FREE_ALL(options, opened, is_claimed);
     return taken > 0;
 }
 

@@ -59,9 +59,7 @@ static double put_group(const Request *request, const Task *task, const Problem 
 void report_plan(const Request *request, const Task *task, const Problem *problem, const Plan *plan,
                  Outcome *outcome)
 {
-    const char *broken = broken_rule(request, task, plan, problem->k);
-    if (broken)
-        die("internal error: %s; please report this", broken);
+    require_no_fault(broken_rule(request, task, plan, problem->k));
     Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
     double *distances = NEW(double, problem->rows), sum = 0, widest = 0;
     size_t used = 0;
@@ -80,7 +78,7 @@ void report_plan(const Request *request, const Task *task, const Problem *proble
     const double objective =
         problem->objective == DIAMETER ? widest + problem->fee * (double)used : sum;
     if (fabs(objective - plan->objective) > 1e-9 * objective)
-        die("internal error: the objective is wrong; please report this");
+        require_no_fault("the objective is wrong");
     for (size_t row = 0; row < problem->rows; row++) {
         put_center(&outcome->plan, &request->input, task, plan->centers[plan->group_of[row]]);
         put_number(&outcome->plan, distances[row]);

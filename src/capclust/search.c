@@ -120,9 +120,9 @@ static double search_centroids(const Problem *problem, Rng *rng, const Budget *b
     const Budget first = budget_share(budget, 0.5);
     search_regions(problem, &CENTROID_SHAPE, 0.1 * work, 0, rng, &first, best);
     double bound = best->objective == 0 ? 0 : prove_by_subsets(problem, budget, best);
-    if (budget->is_exact && !(bound >= best->objective * (1 - OPTIMAL_GAP)))
+    if (budget->is_exact && !gap_is_closed(best->objective, bound))
         bound = fmax(bound, half_median_bound(problem, best, budget));
-    if (!(bound >= best->objective * (1 - OPTIMAL_GAP)))
+    if (!gap_is_closed(best->objective, bound))
         search_regions(problem, &CENTROID_SHAPE, budget_is_timed(budget) ? INFINITY : 0.9 * work, 0,
                        rng, budget, best);
     return bound;

@@ -87,7 +87,7 @@ static Status find_plan(const Request *request, const Task *task, const Problem 
         return is_proven ? INFEASIBLE : UNKNOWN;
     }
     outcome->bound = bound > plan->objective ? plan->objective : bound;
-    return bound >= plan->objective * (1 - OPTIMAL_GAP) ? OPTIMAL : FEASIBLE;
+    return gap_is_closed(plan->objective, bound) ? OPTIMAL : FEASIBLE;
 }
 
 void solve_task(const void *context, const Task *task, Outcome *outcome)

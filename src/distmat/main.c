@@ -42,7 +42,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     *layout = (Layout){.within = NAN, .threads = core_count()};
     const Option options[] = {
         {"bare", 0, NULL, take_flag, &layout->is_bare, "write only id and the distances"},
-        {"to", 0, "FILE", take_string, &settings->to_path, "measure to the rows of this table"},
+        {"to", 0, "FILE", take_input, &settings->to_path, "measure to the rows of this table"},
         {"long", 0, NULL, take_flag, &layout->is_long, "write rows of from, to, distance"},
         {"nearest", 0, "N", take_count, &layout->nearest, "only those to the N nearest"},
         {"within", 0, "D", take_amount, &layout->within, "only those no farther than D"},
@@ -68,8 +68,6 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         die("--directed goes with --edges");
     if (is_grey && (settings->path || settings->distance.pair_weight))
         die("--grey reads no input");
-    if (has_targets && is_standard_stream(settings->to_path) && is_standard_stream(settings->path))
-        die("--to and the input cannot both be standard input");
 }
 
 static Table grey_cells(const Settings *settings)

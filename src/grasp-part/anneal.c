@@ -150,8 +150,5 @@ void anneal(Partition *partition, double heat, double work, Rng *rng)
                    cold * pow(hot / cold, (annealer.last_work - partition->work) / span));
     if (annealer.best_cost < annealer.cost)
         partition_assign(partition, annealer.best);
-    free(annealer.variates);
-    free(annealer.noise);
-    free(annealer.is_hope);
-    free(annealer.best);
+    FREE_ALL(annealer.variates, annealer.noise, annealer.is_hope, annealer.best);
 }

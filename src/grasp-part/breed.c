@@ -91,12 +91,7 @@ void cross_groups(Partition *partition, const Label *first, const Label *second,
                              : is_dropped[first[row]] ? UNPLACED
                                                       : first[row];
     match_slots(problem, draft->labels, draft->intended);
-    free(counts);
-    free(newcomers);
-    free(covered);
-    free(is_taken);
-    free(is_dropped);
-    free(slot_of);
+    FREE_ALL(counts, newcomers, covered, is_taken, is_dropped, slot_of);
 }
 
 // For each group of the second parent, the one of the first that it resembles.

@@ -78,9 +78,7 @@ Report assess_plan(const Distances *distances, const Label *labels, size_t group
 
 void report_free(Report *report)
 {
-    free(report->row_costs);
-    free(report->group_costs);
-    free(report->diameters);
+    FREE_ALL(report->row_costs, report->group_costs, report->diameters);
 }
 
 double objective_of(const Problem *problem, const Label *labels, size_t threads)

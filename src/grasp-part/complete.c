@@ -58,10 +58,7 @@ void complete_plan(const Problem *problem, Label *labels, Rng *rng, const Budget
         spare -= counts[best]++ >= problem->sizes[best].least;
         labels[order[r]] = (Label)best;
     }
-    free(order);
-    free(counts);
-    free(values);
-    free(links);
+    FREE_ALL(order, counts, values, links);
 }
 
 Label *adopt_grouping(const Problem *problem, const size_t *groups)

@@ -128,9 +128,7 @@ Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
 
 void costs_free(Costs *costs)
 {
-    free(costs->first_row);
-    free(costs->site_of);
-    free(costs->matrix);
+    FREE_ALL(costs->first_row, costs->site_of, costs->matrix);
 }
 
 RowBuffer row_buffer(const Costs *costs)

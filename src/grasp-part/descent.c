@@ -191,8 +191,5 @@ void descend_by_chains(Partition *partition)
         for (size_t row = 0; row < partition->problem->rows && !must_hurry(partition); row++)
             if (pending[partition->group[row]])
                 try_chain(partition, &chain, row);
-    free(chain.entry);
-    free(chain.opening);
-    free(chain.closing);
-    free(pending);
+    FREE_ALL(chain.entry, chain.opening, chain.closing, pending);
 }

@@ -165,11 +165,7 @@ static void trade_sizes(const Partition *partition, Draft *draft, Rng *rng)
     for (size_t row = 0; row < problem->rows; row++)
         draft->labels[row] = (Label)slot_of[partition->group[row]];
     COPY(draft->intended, size, problem->slots);
-    free(chosen);
-    free(slot_of);
-    free(costs);
-    free(densest);
-    free(largest);
+    FREE_ALL(chosen, slot_of, costs, densest, largest);
 }
 
 // Makes the partition, which holds the draft, meet the sizes.

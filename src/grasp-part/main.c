@@ -25,7 +25,7 @@ static void take_sizes(const Option *option, const char *text)
         Size *size = &rule->list[rule->count++];
         if (!range_parse(item, &size->least, &size->most) || size->most == 0)
             refuse_option(option, text,
-                          "equal, or a list of sizes from 1 such as 5,4,3 or 9:14,8:12");
+                          "equal, free, or a list of sizes from 1 such as 5,4,3 or 9:14,8:12");
         size->least = MAX(size->least, 1);
     }
 }
@@ -37,8 +37,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
                        .example = "grasp-part -k 6 --sizes equal teams.csv > divisions.tsv"};
     Request *request = &settings->request;
     const Option options[] = {
-        {"sizes", 0, "equal|LIST", take_sizes, &request->rule,
-         "such as 5,4,3 or 9:14,8:12; else they are free"},
+        {"sizes", 0, "equal|free|LIST", take_sizes, &request->rule,
+         "such as 5,4,3 or 9:14,8:12; default free"},
         {"leave-out", 0, NULL, take_flag, &request->rule.leaves_out,
          "let rows stay out of all groups"},
         {"maximize", 0, NULL, take_flag, &request->maximize,
@@ -57,12 +57,12 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     settings->path = command_parse(&command, argc, argv);
 
     if (settings->solver.ks.count == 0 && request->rule.count == 0)
-        die("give the number of groups with -k, or a list of --sizes; see %s --help", program_name);
+        ask_for_k("groups", "or a list of --sizes");
     settle_k(&settings->solver.ks, request->rule.count, "--sizes");
     if (request->rule.leaves_out && !request->rule.count && !request->rule.is_equal &&
         !request->maximize)
         warn("with free sizes, --leave-out leaves one row in each group; give --sizes");
-    if (request->restarts && request->method != METHOD_GRASP)
+    if (request->restarts && request->method != GRASP_METHOD)
         die("--restarts goes with --method grasp");
     if (settings->qap_path && settings->solver.lp_path)
         die("give either --write-qap or --write-lp");

@@ -26,12 +26,8 @@ Partition partition_new(const Costs *costs, const Budget *budget)
 
 void partition_free(Partition *partition)
 {
-    free(partition->group);
-    free(partition->size);
-    free(partition->links);
-    free(partition->own);
-    free(partition->no_row);
-    free(partition->changed);
+    FREE_ALL(partition->group, partition->size, partition->links, partition->own, partition->no_row,
+             partition->changed);
     row_buffer_free(&partition->buffers[0]);
     row_buffer_free(&partition->buffers[1]);
 }

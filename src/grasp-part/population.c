@@ -31,9 +31,7 @@ Member member_new(const Population *population)
 
 void member_free(Member *member)
 {
-    free(member->labels);
-    free(member->probed);
-    free(member->fellow);
+    FREE_ALL(member->labels, member->probed, member->fellow);
 }
 
 void member_describe(const Population *population, Member *member)

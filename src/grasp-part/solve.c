@@ -75,7 +75,7 @@ static void put_plan(const Problem *problem, const Label *labels, const Report *
                      double bound, Outcome *outcome)
 {
     const double best = badness(problem, report->objective);
-    outcome->status = best - bound <= OPTIMAL_GAP * fabs(best) ? OPTIMAL : FEASIBLE;
+    outcome->status = gap_is_closed(best, bound) ? OPTIMAL : FEASIBLE;
     outcome->objective = report->objective;
     outcome->bound = isfinite(fmin(bound, best)) ? badness(problem, fmin(bound, best)) + 0.0 : NAN;
     outcome->group = NEW(size_t, problem->rows);
@@ -100,7 +100,7 @@ static double find_plan(const Request *request, const Problem *problem, const La
         plan->labels = any_plan(problem, start);
         return INFINITY;
     }
-    const bool is_grasp = request->method == METHOD_GRASP;
+    const bool is_grasp = request->method == GRASP_METHOD;
     const Budget brief = budget_share(budget, 0.15);
     Proof proof = {.problem = problem, .best = plan, .bound = plain_bound(problem, &brief)};
     const Budget first = is_grasp && !budget->is_exact ? *budget : first_turn(problem, budget);
@@ -130,7 +130,7 @@ static void solve_problem(const Request *request, const Problem *problem, const 
     Plan plan = {0};
     const double bound = find_plan(request, problem, start, &task->budget, &plan);
     if (!plan_is_valid(problem, plan.labels))
-        die("internal error: the plan breaks the sizes; please report this");
+        require_no_fault("the plan breaks the sizes");
     Report report = assess_plan(problem->distances, plan.labels, problem->k, task->budget.threads);
     if (isfinite(report.objective)) {
         put_plan(problem, plan.labels, &report, bound, outcome);

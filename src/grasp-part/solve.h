@@ -4,7 +4,7 @@
 #include "outcome.h"
 #include "sizes.h"
 
-typedef enum { NO_METHOD, METHOD_BEST, METHOD_GRASP } Method;
+typedef enum { BEST_METHOD = 1, GRASP_METHOD } Method;
 
 typedef struct {
     Distances distances; // among all rows of the table

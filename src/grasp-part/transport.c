@@ -53,15 +53,9 @@ void transport_free(Transport *transport)
 {
     for (size_t g = 0; g < transport->hub; g++)
         free(transport->nodes[g].pieces);
-    free(transport->nodes);
-    free(transport->table);
-    free(transport->arcs);
-    free(transport->price);
-    free(transport->distance);
-    free(transport->frontier);
-    free(transport->previous);
-    free(transport->filled);
-    free(transport);
+    FREE_ALL(transport->nodes, transport->table, transport->arcs, transport->price,
+             transport->distance, transport->frontier, transport->previous, transport->filled,
+             transport);
 }
 
 void transport_forget(Transport *transport)

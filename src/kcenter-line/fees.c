@@ -1,5 +1,7 @@
 #include "fees.h"
 
+#include "memory.h"
+
 #include <math.h>
 
 typedef struct {
@@ -68,8 +70,6 @@ Yield search_fees(Program *program, size_t k, double goal, double *fee, const Bu
             trial = stride > 1e3 ? 0 : trial / stride;
         stride *= stride;
     }
-    free(many.cuts.ends);
-    free(few.cuts.ends);
-    free(found.cuts.ends);
+    FREE_ALL(many.cuts.ends, few.cuts.ends, found.cuts.ends);
     return yield;
 }

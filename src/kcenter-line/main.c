@@ -44,8 +44,10 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     settings->path = command_parse(&command, argc, argv);
 
     KList *ks = &settings->solver.ks;
-    if ((ks->count > 0) != isnan(request->max_offset))
-        die("give either -k or --max-offset; see %s --help", program_name);
+    if (ks->count == 0 && isnan(request->max_offset))
+        ask_for_k("prices", "or a --max-offset");
+    if (ks->count > 0 && !isnan(request->max_offset))
+        die("give either -k or --max-offset");
     if (!isnan(request->alpha) && !isnan(request->revenue))
         die("give either --alpha or --revenue");
     ks->count = MAX(ks->count, 1);

@@ -28,10 +28,7 @@ static PriceList price_groups(const Problem *problem, size_t *groups, bool may_o
     }
     for (size_t row = 0; row < problem->rows; row++)
         groups[row] = numbers[groups[row]];
-    free(bands);
-    free(prices);
-    free(order);
-    free(numbers);
+    FREE_ALL(bands, prices, order, numbers);
     return list;
 }
 
@@ -81,9 +78,7 @@ double report_plan(const Problem *problem, const size_t *order, bool may_overlap
                    Outcome *outcome)
 {
     const PriceList list = price_groups(problem, best->groups, may_overlap, outcome->plan.digits);
-    const char *broken = broken_rule(&list, problem->rules, may_overlap, problem->k);
-    if (broken)
-        die("internal error: %s; please report this", broken);
+    require_no_fault(broken_rule(&list, problem->rules, may_overlap, problem->k));
     put_rows(&list, problem->rules, order, outcome);
     const double revenue = put_groups(&list, problem->rules, outcome);
     const bool is_proven = best->bound >= best->offset;

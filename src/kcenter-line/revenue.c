@@ -28,11 +28,8 @@ Program program_new(const Line *line, const Rules *rules)
 
 void program_free(Program *program)
 {
-    void *const arrays[] = {program->marks,  program->tops,   program->minus_lasts,
-                            program->first,  program->middle, program->end,
-                            program->values, program->usable, program->parents};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(program->marks, program->tops, program->minus_lasts, program->first, program->middle,
+             program->end, program->values, program->usable, program->parents);
     envelope_free(&program->at_top);
     envelope_free(&program->at_last);
 }
@@ -197,9 +194,7 @@ double best_with_count(Program *program, size_t k, const Budget *budget, Cuts *c
         j = layers.parents[(layer - 1) % layers.stretch * layers.size + j];
     }
     reverse(cuts);
-    void *const arrays[] = {layers.begins,  layers.lasts,   layers.checkpoints,
-                            layers.rows[0], layers.rows[1], layers.parents};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(layers.begins, layers.lasts, layers.checkpoints, layers.rows[0], layers.rows[1],
+             layers.parents);
     return done == k ? revenue_of(program, cuts) : NAN;
 }

@@ -158,7 +158,5 @@ void solve_task(const void *context, const Task *task, Outcome *outcome)
                       "revenue is %.3g times the target, because cheap rows that sell much share a "
                       "wide band; --relative keeps them closer",
                       revenue / rules.target);
-    free(sorted.order);
-    free(sorted.prices);
-    free(sorted.weights);
+    FREE_ALL(sorted.order, sorted.prices, sorted.weights);
 }

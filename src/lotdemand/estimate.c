@@ -23,9 +23,7 @@ double *estimate_jointly(const History *history)
         }
     for (size_t cell = 0; history->lists_offers && cell < cells; cell++)
         demand[cell] = offers[cell] > 0 ? demand[cell] / offers[cell] : NAN;
-    free(sold);
-    free(spread);
-    free(offers);
+    FREE_ALL(sold, spread, offers);
     return demand;
 }
 

@@ -36,17 +36,17 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     const Option options[] = {
         {"total", 0, "N", take_positive, &settings->total,
          "scale to N; default: a product's mean sales"},
-        {"supply", 0, "FILE", take_string, &settings->supply_path,
+        {"supply", 0, "FILE", take_input, &settings->supply_path,
          "what was offered: product branch size supplied"},
         {"days", 0, "D", take_count, &settings->window.days, "count each product's first D days"},
         {"sell-through", 0, "P", take_percent, &settings->window.sell_through,
          "or until P percent of its supply had sold"},
-        {"branches", 0, "FILE", take_string, &settings->branches_path,
+        {"branches", 0, "FILE", take_input, &settings->branches_path,
          "the new product goes only to these branches"},
         {"sizes", 0, "A,B,...", take_string, &settings->sizes, "and only in these sizes"},
         {"separate", 0, NULL, take_flag, &settings->is_separate,
          "estimate volumes and size profiles apart"},
-        {"by", 0, "COLUMNS", take_string, &intake->by, "an estimate for each commodity group"},
+        {"by", 0, "COLUMNS", take_string, &intake->by, "a separate estimate for each value"},
         {"date-order", 0, "dmy|mdy|ymd", take_choice, &intake->date_order,
          "how to read a date such as 4/3/22"},
         {"threads", 'j', "N", take_count, &intake->threads, NULL},
@@ -60,11 +60,6 @@ static void parse_settings(Settings *settings, int argc, char **argv)
 
     if (settings->window.days > 0 && settings->window.sell_through > 0)
         die("give either --days or --sell-through");
-    if (is_standard_stream(settings->path) +
-            (settings->supply_path && is_standard_stream(settings->supply_path)) +
-            (settings->branches_path && is_standard_stream(settings->branches_path)) >
-        1)
-        die("only one of the files can be standard input");
     intake->days_matter = settings->window.days > 0 || settings->window.sell_through > 0;
 }
 

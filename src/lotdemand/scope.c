@@ -104,8 +104,5 @@ Scope read_scope(Ledger *ledger, const char *branches_path, const char *size_lis
 
 void scope_free(Scope *scope)
 {
-    free(scope->has_branch);
-    free(scope->has_size);
-    free(scope->branches);
-    free(scope->sizes);
+    FREE_ALL(scope->has_branch, scope->has_size, scope->branches, scope->sizes);
 }

@@ -202,8 +202,5 @@ void write_sheet(const Sheet *sheet, double total, Writer *writer)
 void sheet_free(Sheet *sheet)
 {
     tally_free(&sheet->rows);
-    free(sheet->has_size);
-    free(sheet->sold);
-    free(sheet->products);
-    free(sheet->demand);
+    FREE_ALL(sheet->has_size, sheet->sold, sheet->products, sheet->demand);
 }

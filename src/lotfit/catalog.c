@@ -27,10 +27,7 @@ static void refuse_other_sizes(const Table *table, size_t row)
 
 Lots read_catalog(const char *path, const Header *header, const Demand *demand, const char *by)
 {
-    Table table = table_read(path, header->options, "lots.");
-    table_refuse_short_rows(&table);
-    if (table.rows == 0)
-        die("%s: there is a header, but no lots", table.header.file);
+    Table table = table_read_list(path, header->options, "lots.", "lots");
     warn_of_by_columns(&table.header, by);
     Dictionary sizes = {0};
     for (size_t s = 0; s < demand->sizes; s++)

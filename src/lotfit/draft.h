@@ -26,7 +26,7 @@ typedef struct {
 // Starts from the plan, which it goes on to improve, with its lots as the core.
 Draft new_draft(const Problem *problem, const Budget *budget, Plan *best);
 void draft_free(Draft *draft);
-// Shows the progress too.
+// Shows the progress, and tells whether the plan is proven or the budget spent.
 bool is_over(const Draft *draft);
 
 static inline double draft_cutoff(const Draft *draft)

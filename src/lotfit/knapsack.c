@@ -222,9 +222,7 @@ static bool fill_window(Knapsack *sack, const Budget *budget)
             settle_states(sack, branch, apply_options(sack, e > 0),
                           e + 1 < branches ? sack->entry[e + 1].key : INFINITY);
     }
-    free(sack->extras);
-    free(sack->changes);
-    free(sack->taken);
+    FREE_ALL(sack->extras, sack->changes, sack->taken);
     return is_whole;
 }
 
@@ -278,9 +276,7 @@ Packing meet_total(const Menu *menu, Range total, size_t pivot, double cutoff, c
         choice->lot_of[sack.log[c].branch] = sack.log[c].lot;
         choice->multipliers[sack.log[c].branch] = sack.log[c].multiplier;
     }
-    free(sack.entry);
-    free(sack.options);
-    free(sack.log);
+    FREE_ALL(sack.entry, sack.options, sack.log);
     return (Packing){sack.best_change != NONE, proven >= sack.slack ? INFINITY : floor + proven,
                      1000 + sack.cells / (double)problem->stride * 4};
 }

@@ -13,6 +13,8 @@ typedef struct {
     const char *path, *columns, *lots_path;
 } Settings;
 
+static const char TOTAL_FORMS[] = "a range such as 900:1100, or a percentage such as 5%";
+
 // LO:HI or one number for both. An end that is left out stays as it is.
 static void take_range(const Option *option, const char *text, int64_t limit, Range *range)
 {
@@ -22,7 +24,9 @@ static void take_range(const Option *option, const char *text, int64_t limit, Ra
     uint64_t from = (uint64_t)range->low, to = (uint64_t)range->high;
     if (low.length + high.length == 0 || (low.length > 0 && !whole_number_parse(low, &from)) ||
         (high.length > 0 && !whole_number_parse(high, &to)))
-        refuse_option(option, text, "a whole number, or a range such as 1:3 or 2:");
+        refuse_option(option, text,
+                      limit == LARGEST_TOTAL ? TOTAL_FORMS
+                                             : "a whole number, or a range such as 1:3 or 2:");
     if (from > (uint64_t)limit || (high.length > 0 && to > (uint64_t)limit))
         die("--%s: the limit is %lld", option->name, (long long)limit);
     if (from > to)
@@ -39,7 +43,7 @@ static void take_total(const Option *option, const char *text)
     if (!text_take_suffix(&percent, "%"))
         take_range(option, text, LARGEST_TOTAL, &request->total);
     else if (!plain_number_parse(percent, &request->tolerance) || request->tolerance < 0)
-        refuse_option(option, text, "a range such as 900:1100, or a percentage such as 5%");
+        refuse_option(option, text, TOTAL_FORMS);
 }
 
 static void take_counts(const Option *option, const char *text, int64_t limit, Range widest)
@@ -82,7 +86,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"per-size", 0, "LO:HI", take_per_size, &request->per_size,
          "pieces of each size in a lot; default 0:3"},
         {"lot-size", 0, "LO:HI", take_from_one, &request->lot_size, "pieces in a lot"},
-        {"lots", 0, "FILE", take_string, &settings->lots_path, "the allowed lot types instead"},
+        {"lots", 0, "FILE", take_input, &settings->lots_path, "the allowed lot types instead"},
         {"multiplier", 0, "LO:HI", take_from_one, &request->multiplier,
          "lots for a branch; default 1 or more"},
         {"norm", 0, "1|2|inf|P", take_norm, &request->norm, "of a branch's misses; default 1"},
@@ -97,12 +101,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     settings->path = command_parse(&command, argc, argv);
 
     if (settings->solver.ks.count == 0)
-        die("give -k, the number of lot types; see %s --help", program_name);
+        ask_for_k("lot types", "");
     if (settings->lots_path && (request->per_size.high || request->lot_size.high))
         die("--lots takes the place of --per-size and --lot-size");
-    if (settings->lots_path && is_standard_stream(settings->lots_path) &&
-        is_standard_stream(settings->path))
-        die("--lots and the input cannot both be standard input");
     if (request->method == SCORE_METHOD && settings->solver.is_exact)
         die("--method score proves nothing, so it cannot be --exact");
     request->per_size = request->per_size.high ? request->per_size : (Range){0, 3};

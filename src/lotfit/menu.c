@@ -21,9 +21,7 @@ Menu new_menu(const Problem *problem, const Lot *lots, size_t count, const size_
 
 void menu_free(Menu *menu)
 {
-    free(menu->pieces);
-    free(menu->costs);
-    free(menu->multipliers);
+    FREE_ALL(menu->pieces, menu->costs, menu->multipliers);
 }
 
 Choice new_choice(const Problem *problem)

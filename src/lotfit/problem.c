@@ -61,10 +61,7 @@ Problem pose_problem(const Rules *rules, const double *demand, size_t branches)
 
 void problem_free(Problem *problem)
 {
-    free(problem->places);
-    free(problem->demand);
-    free(problem->volumes);
-    free(problem->peaks);
+    FREE_ALL(problem->places, problem->demand, problem->volumes, problem->peaks);
 }
 
 void demand_of(const Problem *problem, size_t branch, double *demand)

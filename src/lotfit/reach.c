@@ -144,9 +144,7 @@ Reach reach_total(const Problem *problem, Range range, Aim aim, const Budget *bu
     walk.best = (Reach){.is_sure = true, .shares = NEW(Share, most)};
     for (walk.count = 1; walk.count <= most; walk.count++)
         pick_sizes(&walk, 0, 0);
-    free(walk.sizes);
-    free(walk.picked);
-    free(walk.chosen);
+    FREE_ALL(walk.sizes, walk.picked, walk.chosen);
     return walk.best;
 }
 

@@ -57,10 +57,7 @@ Ascent new_ascent(const Core *core, const Budget *budget)
 
 void ascent_free(Ascent *ascent)
 {
-    free(ascent->savings);
-    free(ascent->shares);
-    free(ascent->limits);
-    free(ascent->trial_savings);
+    FREE_ALL(ascent->savings, ascent->shares, ascent->limits, ascent->trial_savings);
 }
 
 VECTORIZED static double sum_of_magnitudes(const float *values, size_t stride)

@@ -45,9 +45,7 @@ void report_plan(const Problem *problem, const double *demand, const Plan *plan,
         orders[group].multiplier += deliveries[row].multiplier;
         orders[group].deviation += deliveries[row].deviation;
     }
-    const char *broken = broken_rule(&problem->rules, demand, deliveries, problem->branches);
-    if (broken)
-        die("internal error: %s; please report this", broken);
+    require_no_fault(broken_rule(&problem->rules, demand, deliveries, problem->branches));
 
     for (size_t row = 0; row < problem->branches; row++) {
         put_lot(&outcome->plan, deliveries[row].lot, sizes);
@@ -62,7 +60,7 @@ void report_plan(const Problem *problem, const double *demand, const Plan *plan,
     }
     put_number(&outcome->summary, pieces);
     outcome->objective = plan->deviation;
-    outcome->status = outcome->bound >= plan->deviation * (1 - OPTIMAL_GAP) ? OPTIMAL : FEASIBLE;
+    outcome->status = gap_is_closed(plan->deviation, outcome->bound) ? OPTIMAL : FEASIBLE;
     free(deliveries);
     free(orders);
 }

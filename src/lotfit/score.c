@@ -2,6 +2,7 @@
 
 #include "deviation.h"
 #include "heap.h"
+#include "memory.h"
 #include "menu.h"
 #include "message.h"
 
@@ -50,10 +51,7 @@ static Lot *rank_lots(const Problem *problem, const Lots *lots, size_t k, const 
     Lot *ranked = NEW(Lot, lots->count);
     for (size_t l = 0; l < lots->count; l++)
         ranked[rank_of[l]] = lot_at(lots, l);
-    free(fits);
-    free(scores);
-    free(rank_of);
-    free(new_rank);
+    FREE_ALL(fits, scores, rank_of, new_rank);
     return ranked;
 }
 
@@ -159,9 +157,7 @@ bool score_lots(const Problem *problem, const Budget *budget, Plan *best)
     for (size_t delay = 0; delay <= k * (lots.count - k) && (delay == 0 || may_go_on(&trial));
          delay++)
         try_sets(&trial, k, delay, lots.count - k);
-    free(trial.chosen);
-    free(trial.steps.items);
-    free(ranked);
+    FREE_ALL(trial.chosen, trial.steps.items, ranked);
     dictionary_free(&lots);
     return best->lot_of;
 }

@@ -302,9 +302,7 @@ static void walk_jobs(void *context, size_t begin, size_t end)
         walk(&walker, 0, 0);
     }
     report_work(&walker);
-    free(walker.levels);
-    free(lists);
-    free(partials);
+    FREE_ALL(walker.levels, lists, partials);
 }
 
 // Goes one size deeper until there are jobs enough, and then to the end.
@@ -349,9 +347,7 @@ static double highest_saving(const Terrain *terrain)
     double highest = 0;
     for (int64_t count = counts.low; count <= counts.high; count++)
         highest = fmax(highest, descend(terrain, 0, count, 0, levels));
-    free(partials);
-    free(levels[0].strips);
-    free(levels[1].strips);
+    FREE_ALL(partials, levels[0].strips, levels[1].strips);
     return highest;
 }
 
@@ -391,9 +387,6 @@ Ceilings scout_lots(const Market *market, double floor, size_t most, double work
         reached = sweep.threshold;
         last = spent;
     }
-    free(terrain.demand);
-    free(terrain.strips);
-    free(terrain.tables);
-    free(terrain.gains);
+    FREE_ALL(terrain.demand, terrain.strips, terrain.tables, terrain.gains);
     return (Ceilings){reached, together};
 }

@@ -95,7 +95,7 @@ double search_lots(const Problem *problem, const Lots *hints, const Budget *budg
             settle_core(&draft);
         if (!is_over(&draft))
             prove(&draft);
-        if (draft.bound >= best->deviation * (1 - OPTIMAL_GAP))
+        if (gap_is_closed(best->deviation, draft.bound))
             break;
         roam(&draft);
         if (is_over(&draft) || !budget_is_open_ended(budget))

@@ -203,11 +203,6 @@ double improve_set(const Core *core, size_t *set, size_t count, double work, Rng
             COPY(swapper.rivals, rivals, count);
         }
     }
-    free(held);
-    free(swapper.set);
-    free(swapper.rivals);
-    free(swapper.all);
-    free(rivals);
-    free(arrays);
+    FREE_ALL(held, swapper.set, swapper.rivals, swapper.all, rivals, arrays);
     return core->offset + least;
 }

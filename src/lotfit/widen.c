@@ -146,10 +146,7 @@ static void fill_wide_table(const Layout *layout, Table *wide)
         }
         table_add_row(wide, fields, kept + sizes, table->lines[first]);
     }
-    free(is_present);
-    free(row_of);
-    free(fields);
-    free(scratches);
+    FREE_ALL(is_present, row_of, fields, scratches);
 }
 
 size_t *widen(Table *table, const char *by, size_t *size_count)
@@ -168,9 +165,6 @@ size_t *widen(Table *table, const char *by, size_t *size_count)
         columns[s] = layout.kept_count + s;
     buckets_free(&layout.branches);
     dictionary_free(&layout.sizes);
-    free(layout.part_of);
-    free(layout.size_of);
-    free(layout.order);
-    free(layout.kept);
+    FREE_ALL(layout.part_of, layout.size_of, layout.order, layout.kept);
     return columns;
 }

@@ -77,10 +77,7 @@ void ascent_free(Ascent *ascent)
 {
     market_free(&ascent->market);
     buckets_free(&ascent->groups);
-    free(ascent->shares);
-    free(ascent->speeds);
-    free(ascent->horizons);
-    free(ascent->spots);
+    FREE_ALL(ascent->shares, ascent->speeds, ascent->horizons, ascent->spots);
 }
 
 static void renew_stalls(Ascent *ascent)

@@ -67,7 +67,7 @@ static double ascend(const Problem *problem, const Plan *plan, double floor, dou
     double bound = floor;
     COPY(prices, ascent.market.prices, problem->rows);
     for (size_t round = 0; round < ROUNDS && ascent.work < 2 * work && !budget_is_spent(budget) &&
-                           bound < plan->objective * (1 - OPTIMAL_GAP);
+                           !gap_is_closed(plan->objective, bound);
          round++) {
         const double own = raise_prices(&ascent, work / ROUNDS, round + 1 == ROUNDS);
         if (own > bound)

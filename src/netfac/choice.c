@@ -20,10 +20,8 @@ Chooser new_chooser(const Problem *problem, const Rules *rules)
 
 void chooser_free(Chooser *chooser)
 {
-    void *const arrays[] = {chooser->items, chooser->allowed, chooser->item_of, chooser->marks,
-                            chooser->order, chooser->chosen,  chooser->best};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(chooser->items, chooser->allowed, chooser->item_of, chooser->marks, chooser->order,
+             chooser->chosen, chooser->best);
 }
 
 void take_bids(Chooser *chooser, const Bids *bids)

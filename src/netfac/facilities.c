@@ -2,6 +2,7 @@
 
 #include "cluster/value.h"
 #include "heap.h"
+#include "memory.h"
 
 // What fits one group fits all smaller ones, so the largest may take the cheapest.
 Plan give_facilities(const Problem *problem, const size_t *group_of)
@@ -25,8 +26,6 @@ Plan give_facilities(const Problem *problem, const size_t *group_of)
         plan.group_of[row] = facility_of[group_of[row]];
     if (do_fit)
         value_plan(problem, &plan, NULL);
-    void *const arrays[] = {loads, groups, facilities, facility_of, fitting.items};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(loads, groups, facilities, facility_of, fitting.items);
     return plan;
 }

@@ -53,10 +53,7 @@ static void replace_amounts(Amounts *amounts, Table *table, const char *role, do
 
 void read_facilities(Request *request, const char *path, const InputOptions *options)
 {
-    Table table = table_read(path, options, "facilities.");
-    table_refuse_short_rows(&table);
-    if (table.rows == 0)
-        die("%s: there is a header, but no facilities", table.header.file);
+    Table table = table_read_list(path, options, "facilities.", "facilities");
     replace_amounts(&request->capacities, &table, "capacity", INFINITY);
     replace_amounts(&request->fees, &table, "cost", 0);
     request->facility_ids = distinct_ids(&table, id_column(&table));

@@ -20,19 +20,11 @@ typedef struct {
 static void check_settings(const Settings *settings)
 {
     const Request *request = &settings->request;
-    const char *const paths[] = {settings->net_path, settings->facilities_path,
-                                 settings->solver.start_from};
-    size_t piped = is_standard_stream(settings->path);
-    for (size_t p = 0; p < LENGTH(paths); p++)
-        piped += paths[p] && is_standard_stream(paths[p]);
     if (!settings->net_path)
         die("give the roads with --net FILE; see %s --help", program_name);
-    if (piped > 1)
-        die("only one file can be standard input");
     if (!settings->solver.ks.count && !listed_facilities(request) && !request->fees.count &&
         !settings->facilities_path)
-        die("give the number of facilities with -k, a list of them or an --open-cost; see netfac "
-            "--help");
+        ask_for_k("facilities", "a --capacity for each, --facilities or an --open-cost");
     if (MIN(request->capacities.count, request->fees.count) > 1 &&
         request->capacities.count != request->fees.count)
         die("--capacity lists %zu facilities, but --open-cost %zu", request->capacities.count,
@@ -54,20 +46,21 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     Request *request = &settings->request;
     request->unit_cost = 1;
     const Option options[] = {
-        {"net", 0, "FILE", take_string, &settings->net_path,
+        {"net", 0, "FILE", take_input, &settings->net_path,
          "x1 y1 x2 y2 rows, a WKT column, or GeoJSON"},
         {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
          "of each facility; a list sets -k"},
         {"open-cost", 0, "C|LIST", take_costs, &request->fees,
          "of each that opens; -k is then optional"},
-        {"facilities", 0, "FILE", take_string, &settings->facilities_path,
+        {"facilities", 0, "FILE", take_input, &settings->facilities_path,
          "the same as a table: id capacity cost"},
         {"metric", 0, "euclidean|manhattan|chebyshev", take_choice, &settings->metric,
          "from a customer to a facility"},
         {"unit-cost", 0, "U", take_positive, &request->unit_cost,
          "of one demand over one distance; default 1"},
         {"unit", 0, "km|m|mi", take_choice, &settings->unit, NULL},
-        {"columns", 0, "X,Y", take_string, &settings->columns, NULL},
+        {"columns", 0, "X,Y", take_string, &settings->columns,
+         "the coordinates, if not found by name"},
     };
     add_solver_options(&command, &settings->solver,
                        "id,lat,lon,x,y,demand," NET_ROLES

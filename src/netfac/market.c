@@ -27,25 +27,17 @@ Market new_market(const Problem *problem, double objective)
 static void free_stalls(Market *market)
 {
     for (size_t s = 0; s < market->stall_count; s++) {
-        free(market->stalls[s].rows);
-        free(market->stalls[s].costs);
-        free(market->stalls[s].bands);
+        FREE_ALL(market->stalls[s].rows, market->stalls[s].costs, market->stalls[s].bands);
     }
-    free(market->stalls);
-    free(market->earnings);
-    free(market->cuts);
+    FREE_ALL(market->stalls, market->earnings, market->cuts);
 }
 
 void market_free(Market *market)
 {
     free_stalls(market);
     kinds_free(&market->kinds);
-    free(market->counts);
-    free(market->prices);
-    free(market->demands);
-    free(market->levels);
-    free(market->draws);
-    free(market->covers);
+    FREE_ALL(market->counts, market->prices, market->demands, market->levels, market->draws,
+             market->covers);
 }
 
 typedef struct {
@@ -235,9 +227,7 @@ static void *hire_clerk(const void *context)
 static void dismiss_clerk(void *context)
 {
     Clerk *clerk = context;
-    free(clerk->demands);
-    free(clerk->bands);
-    free(clerk);
+    FREE_ALL(clerk->demands, clerk->bands, clerk);
 }
 
 static double appraise(void *context, const Bids *bids, double enough, double *work)

@@ -8,14 +8,6 @@ static const double TOLERATED_STRETCH = 1e-3;
 // A town in degrees is no wider.
 static const double WIDEST_TOWN = 2;
 
-static Box box_of_roads(const Roads *roads)
-{
-    Box box = EMPTY_BOX;
-    for (size_t r = 0; r < roads->count; r++)
-        box = box_with(box_with(box, roads->segments[r].from), roads->segments[r].to);
-    return box;
-}
-
 static double size_of(Box box)
 {
     return length_of(minus(box.high, box.low), EUCLIDEAN);
@@ -113,14 +105,11 @@ static void tell_stretch(const Frame *frame, const Point *customers, size_t coun
 void check_coordinates(const Frame *frame, const Point *customers, size_t count, const char *file,
                        const Roads *roads)
 {
-    Box box = EMPTY_BOX;
-    for (size_t c = 0; c < count; c++)
-        box = box_with(box, customers[c]);
     if (roads->says_degrees && !frame->is_in_degrees)
         die("%s: the net is in degrees, but the customers have no lat and lon; name them with -c "
             "lat=NAME -c lon=NAME, or convert the net with ogr2ogr -t_srs",
             roads->file);
-    compare_boxes(frame, box, file, roads);
+    compare_boxes(frame, box_of_points(customers, count), file, roads);
     if (frame->is_in_degrees)
         tell_stretch(frame, customers, count);
 }

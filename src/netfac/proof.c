@@ -3,6 +3,7 @@
 #include "choice.h"
 #include "cluster/value.h"
 #include "facilities.h"
+#include "memory.h"
 
 static const double COLUMN_TOLERANCE = 1e-11;
 
@@ -97,9 +98,7 @@ static double price(const void *context, Pricing *pricing)
         add_groups_at(clerk, survey.spots[s], all, pricing);
     pricing->work += survey.work + clerk->chooser.work;
     dismiss_clerk(clerk);
-    free(survey.spots);
-    free(is_tied);
-    free(all);
+    FREE_ALL(survey.spots, is_tied, all);
     return pricing->groups * fmax(survey.ceiling, 0);
 }
 

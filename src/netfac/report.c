@@ -3,6 +3,7 @@
 #include "check.h"
 #include "cluster/value.h"
 #include "locate.h"
+#include "memory.h"
 #include "message.h"
 
 typedef struct {
@@ -134,12 +135,8 @@ void report_plan(const Request *request, const Task *task, const size_t *places,
         outcome->group[place] =
             row < problem->rows && places[row] == place ? plan->group_of[row++] : NONE;
     serve_customers(&report, outcome);
-    const char *broken = broken_rule(request, task, report.facilities, outcome);
-    if (broken)
-        die("internal error: %s; please report this", broken);
+    require_no_fault(broken_rule(request, task, report.facilities, outcome));
     put_tables(&report, outcome);
     buckets_free(&groups);
-    free(report.facilities);
-    free(report.centers);
-    free(report.distances);
+    FREE_ALL(report.facilities, report.centers, report.distances);
 }

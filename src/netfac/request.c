@@ -2,6 +2,7 @@
 
 #include "loads.h"
 #include "locate.h"
+#include "memory.h"
 
 Problem pose_problem(const Request *request, const size_t *rows, size_t count, size_t k)
 {
@@ -47,11 +48,8 @@ double *plain_capacities(const Request *request, size_t groups)
 
 void request_free(Request *request)
 {
-    void *const arrays[] = {request->customers,      request->demands.values,
-                            request->roads.segments, request->capacities.values,
-                            request->fees.values,    request->pieces};
-    for (size_t a = 0; a < LENGTH(arrays); a++)
-        free(arrays[a]);
+    FREE_ALL(request->customers, request->demands.values, request->roads.segments,
+             request->capacities.values, request->fees.values, request->pieces);
     dictionary_free(&request->facility_ids);
     net_free(&request->net);
 }

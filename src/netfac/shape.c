@@ -112,11 +112,7 @@ static void seed(Sketch *sketch, size_t group, size_t row)
 static void end(Sketch *sketch)
 {
     Trail *trail = sketch->state;
-    free(trail->spots);
-    free(trail->feet);
-    free(trail->costs);
-    free(trail->packed);
-    free(trail);
+    FREE_ALL(trail->spots, trail->feet, trail->costs, trail->packed, trail);
 }
 
 const Shape NET_SHAPE = {.begin = begin, .seed = seed, .restore = set_center, .end = end};

@@ -60,7 +60,7 @@ static Status find_plan(const Request *request, const Task *task, const size_t *
         return explain_packing(packing, &task->budget, &outcome->reason);
     const double bound = search_plan(problem, &rng, &task->budget, plan);
     outcome->bound = fmin(bound, plan->objective);
-    return bound >= plan->objective * (1 - OPTIMAL_GAP) ? OPTIMAL : FEASIBLE;
+    return gap_is_closed(plan->objective, bound) ? OPTIMAL : FEASIBLE;
 }
 
 void solve_task(const void *context, const Task *task, Outcome *outcome)

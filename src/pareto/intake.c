@@ -1,6 +1,7 @@
 #include "intake.h"
 
 #include "exports.h"
+#include "ids.h"
 #include "memory.h"
 #include "message.h"
 #include "numeric.h"
@@ -109,8 +110,7 @@ static Front *front_of(Intake *intake, Chunk *chunk, size_t row)
     for (size_t c = 0; c < intake->by_count; c++) {
         Scratch scratch;
         put_text(&chunk->text,
-                 text_trim(table_text(chunk->table, row, chunk->columns[intake->by_columns[c]],
-                                      &scratch)));
+                 row_key(chunk->table, chunk->columns[intake->by_columns[c]], row, &scratch));
     }
     const size_t known = intake->keys.count,
                  number = dictionary_add(&intake->keys, buffer_text(&chunk->text.text));
@@ -191,11 +191,8 @@ void intake_free(Intake *intake)
 {
     for (size_t f = 0; f < intake->keys.count; f++)
         front_free(&intake->fronts[f]);
-    free(intake->fronts);
-    free(intake->objectives);
-    free(intake->signs);
-    free(intake->by_columns);
-    free(intake->is_kept);
+    FREE_ALL(intake->fronts, intake->objectives, intake->signs, intake->by_columns,
+             intake->is_kept);
     buffer_free(&intake->header.text);
     buffer_free(&intake->first_skipped);
     dictionary_free(&intake->keys);

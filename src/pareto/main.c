@@ -50,7 +50,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "only the row where the trade-off bends most"},
         {"hypervolume", 0, "POINT", take_numbers, &settings->reference,
          "the volume between the front and this point"},
-        {"columns", 0, "A,B,...", take_objectives, &intake->lists, NULL},
+        {"columns", 0, "A,B,...", take_objectives, &intake->lists, "the same as --min"},
         {"threads", 'j', "N", take_count, &intake->rules.threads, NULL},
         digits_option(&settings->digits),
     };

@@ -110,9 +110,7 @@ static long double union_of(const Vectors *boxes)
             absorb(&section, box);
         }
     }
-    free(order);
-    free(stairs.steps);
-    free(section.values);
+    FREE_ALL(order, stairs.steps, section.values);
     return volume;
 }
 

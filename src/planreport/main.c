@@ -12,7 +12,7 @@
 
 #include <unistd.h>
 
-typedef enum { NO_FORMAT, HTML, SVG, TEXT, CSV, GEOJSON } Format;
+typedef enum { HTML = 1, SVG, TEXT, CSV, GEOJSON } Format;
 
 enum { PAGE_LIMIT = 4000000 };
 
@@ -68,11 +68,11 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "default html, or text on a terminal"},
         {"output", 'o', "FILE", take_string, &settings->output,
          "replace this file, whole or not at all"},
-        {"summary", 0, "FILE", take_string, &settings->summary,
+        {"summary", 0, "FILE", take_input, &settings->summary,
          "the solver's: say how close to the best it is"},
-        {"groups", 0, "FILE", take_string, &settings->groups,
+        {"groups", 0, "FILE", take_input, &settings->groups,
          "the solver's: add capacities, centres and costs"},
-        {"net", 0, "FILE", take_string, &settings->net, "draw these roads"},
+        {"net", 0, "FILE", take_input, &settings->net, "draw these roads"},
         {"title", 0, "TEXT", take_words, &settings->title, "the report's title"},
         {"unit", 0, "TEXT", take_words, &settings->plan.unit, "what distances or prices are in"},
         {"by", 0, "COLUMNS", take_string, &settings->plan.by,
@@ -81,7 +81,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"max", 0, "COLUMNS", take_objectives, &settings->objectives, "as pareto had it"},
         {"semicolons", 0, NULL, take_flag, &settings->has_semicolons,
          "csv with semicolons and decimal commas"},
-        {"columns", 0, "A,B,...", take_string, &settings->plan.columns, NULL},
+        {"columns", 0, "X,Y", take_string, &settings->plan.columns,
+         "the map's coordinates, if not found by name"},
     };
     command_add(&command, options, LENGTH(options));
     add_input_options(&command, &settings->input, "id,lat,lon,x,y,weight,price," NET_ROLES);
@@ -90,6 +91,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         settings->format = settings->has_semicolons ? CSV : usual_format(settings->output);
     if (settings->has_semicolons && settings->format != CSV)
         die("--semicolons goes only with --format csv");
+    if (settings->format == CSV && (settings->summary || settings->groups || settings->net))
+        warn("csv is the table itself, so --summary, --groups and --net are not read");
     output_check(settings->output);
 }
 

@@ -96,7 +96,7 @@ static void draw_trial(Trial *trial, size_t most_rows, Rng *rng)
         trial->list[g] = (Size){least, least + (form == 4 ? 0 : rng_below(rng, 4))};
     }
     trial->request.maximize = rng_chance(rng, 0.3);
-    trial->request.method = rng_chance(rng, 0.2) ? METHOD_GRASP : METHOD_BEST;
+    trial->request.method = rng_chance(rng, 0.2) ? GRASP_METHOD : BEST_METHOD;
     trial->request.restarts = 5;
     trial->has_start = rng_chance(rng, 0.3);
     const double gaps = rng_chance(rng, 0.5) ? 0 : 0.3;
@@ -186,7 +186,7 @@ static void judge(const Trial *trial, bool is_exact, const Outcome *outcome)
 {
     const size_t n = trial->number;
     const double best = brute_force(trial), sense = trial->request.maximize ? -1 : 1;
-    const bool is_grasp = trial->request.method == METHOD_GRASP && !is_exact;
+    const bool is_grasp = trial->request.method == GRASP_METHOD && !is_exact;
     if (!has_plan(outcome)) {
         EXPECT(outcome->reason.length > 0, "trial %zu", n);
         EXPECT(!isfinite(best) || (is_grasp && outcome->status == UNKNOWN), "trial %zu", n);

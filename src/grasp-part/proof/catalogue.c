@@ -73,8 +73,5 @@ Catalogue catalogue_of(const Claim *claim)
 
 void catalogue_free(Catalogue *catalogue)
 {
-    free(catalogue->sizes);
-    free(catalogue->quotas);
-    free(catalogue->nearest);
-    free(catalogue->ticks);
+    FREE_ALL(catalogue->sizes, catalogue->quotas, catalogue->nearest, catalogue->ticks);
 }

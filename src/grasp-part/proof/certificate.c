@@ -91,8 +91,6 @@ double certify(Lagrangian *lagrangian, double floor, double aim)
         lagrangian->work += HALVINGS * work;
         bound = ideal - enough;
     }
-    free(slack.matrix);
-    free(slack.weights);
-    free(slack.room);
+    FREE_ALL(slack.matrix, slack.weights, slack.room);
     return bound;
 }

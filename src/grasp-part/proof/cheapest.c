@@ -112,10 +112,7 @@ bool find_best_group(Market *market)
         free(level->applicants);
         free(level->is_applying);
     }
-    free(top);
-    free(hunt.rejects);
-    free(hunt.room);
-    free(hunt.lines);
+    FREE_ALL(top, hunt.rejects, hunt.room, hunt.lines);
     market->pricing->work += hunt.work;
     return goes_on;
 }

@@ -90,18 +90,10 @@ Lagrangian new_lagrangian(const Claim *claim, Embedding *node)
 
 void lagrangian_free(Lagrangian *lagrangian)
 {
-    free(lagrangian->ones);
-    free(lagrangian->costs);
-    free(lagrangian->highs);
-    free(lagrangian->limits);
-    free(lagrangian->terms);
-    free(lagrangian->units);
-    free(lagrangian->columns);
-    free(lagrangian->shares);
-    free(lagrangian->slopes);
-    free(lagrangian->pulls);
-    free(lagrangian->pair_prices);
-    free(lagrangian->size_prices);
+    FREE_ALL(lagrangian->ones, lagrangian->costs, lagrangian->highs, lagrangian->limits,
+             lagrangian->terms, lagrangian->units, lagrangian->columns, lagrangian->shares,
+             lagrangian->slopes, lagrangian->pulls, lagrangian->pair_prices,
+             lagrangian->size_prices);
 }
 
 // Each pair is two terms, one on each side of the diagonal.

@@ -166,9 +166,5 @@ void guess_groups(Market *market)
         walk_from_all_rows(&walk);
     team_free(&walk.team);
     team_free(&walk.empty);
-    free(walk.best_rows);
-    free(walk.is_member);
-    free(walk.foes);
-    free(walk.inner_costs);
-    free(walk.free_at);
+    FREE_ALL(walk.best_rows, walk.is_member, walk.foes, walk.inner_costs, walk.free_at);
 }

@@ -94,12 +94,8 @@ Market open_market(const Catalogue *catalogue, Pricing *pricing)
 
 void market_free(Market *market)
 {
-    free(market->prices);
-    free(market->next_tied);
-    free(market->kind_of);
-    free(market->is_bound);
-    free(market->is_in_cut);
-    free(market->remainders);
+    FREE_ALL(market->prices, market->next_tied, market->kind_of, market->is_bound,
+             market->is_in_cut, market->remainders);
     buckets_free(&market->cuts);
 }
 
@@ -122,9 +118,7 @@ void copy_team(const Market *market, Team *to, const Team *from)
 
 void team_free(Team *team)
 {
-    free(team->rows);
-    free(team->margins);
-    free(team->overlaps);
+    FREE_ALL(team->rows, team->margins, team->overlaps);
 }
 
 VECTORIZED static void add_costs(double *restrict margins, const double *restrict costs,

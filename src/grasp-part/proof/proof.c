@@ -13,8 +13,7 @@ static const double FIRST_SHARE = 0.3, LATER_SHARE = 0.08;
 bool is_proven(const Proof *proof)
 {
     const double best = badness(proof->problem, proof->best->objective);
-    return proof->bound >= best ||
-           (isfinite(best) && best - proof->bound <= OPTIMAL_GAP * fabs(best));
+    return proof->bound >= best || (isfinite(best) && gap_is_closed(best, proof->bound));
 }
 
 void proof_free(Proof *proof)

@@ -24,9 +24,7 @@ static void free_embedding(void *embedding)
 {
     Embedding *node = embedding;
     rules_free(&node->rules);
-    free(node->vectors);
-    free(node->pair_prices);
-    free(node->size_prices);
+    FREE_ALL(node->vectors, node->pair_prices, node->size_prices);
     pool_free(&node->facets);
     free(node);
 }

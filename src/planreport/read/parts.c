@@ -4,6 +4,7 @@
 #include "by.h"
 #include "exports.h"
 #include "ids.h"
+#include "memory.h"
 #include "sort.h"
 
 // The user's own last column may be named k too, but a sweep repeats all rows for each value.
@@ -59,9 +60,7 @@ static void find_groups(const Plan *plan, Part *part)
                                       bucket_members(&groups, g), bucket_size(&groups, g), NONE};
     }
     keep(groups.members);
-    free(groups.starts);
-    free(order);
-    free(labels);
+    FREE_ALL(groups.starts, order, labels);
     dictionary_free(&names);
 }
 
@@ -95,7 +94,5 @@ void find_parts(Plan *plan, const char *by)
     }
     qsort(plan->parts, plan->part_count, sizeof *plan->parts, compare_parts);
     keep(parts.members);
-    free(parts.starts);
-    free(series);
-    free(part_of);
+    FREE_ALL(parts.starts, series, part_of);
 }

@@ -80,11 +80,8 @@ void read_places(Plan *plan, const char *columns)
 
 void add_roads(Plan *plan, const Roads *roads)
 {
-    Box places = EMPTY_BOX, net = EMPTY_BOX;
-    for (size_t row = 0; plan->places && row < plan->table->rows; row++)
-        places = box_with(places, plan->places[row]);
-    for (size_t s = 0; s < roads->count; s++)
-        net = box_with(box_with(net, roads->segments[s].from), roads->segments[s].to);
+    const Box places = box_of_points(plan->places, plan->places ? plan->table->rows : 0),
+              net = box_of_roads(roads);
     const Point gap = gap_between(places, net), size = minus(net.high, net.low);
     const bool is_near =
         plan->is_in_degrees

@@ -12,7 +12,7 @@ static const char *objective_noun(const Table *summary)
 {
     return cell_is(summary, 0, "sense", "max")       ? "total diversity"
            : column_named(summary, "sense") != NONE  ? "total cost"
-           : column_named(summary, "target") != NONE ? "largest offset"
+           : column_named(summary, "target") != NONE ? "largest change"
            : column_named(summary, "pieces") != NONE ? "deviation"
                                                      : "objective";
 }
