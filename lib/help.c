@@ -1,7 +1,7 @@
 #include "help.h"
 
 #include "message.h"
-#include "output.h"
+#include "write/output.h"
 
 #include <ctype.h>
 

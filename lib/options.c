@@ -3,8 +3,8 @@
 #include "help.h"
 #include "memory.h"
 #include "message.h"
-#include "number.h"
-#include "output.h"
+#include "table/number.h"
+#include "write/output.h"
 
 #include <getopt.h>
 #include <math.h>

@@ -16,12 +16,26 @@ examples() {
     done
 }
 
-@test "every option in --help is in the manual" {
+# The options in a part of a help, and those that a page has entries for.
+options_in_help() {
+    grep -Eo -- ' --?[a-z][a-z-]*' | tr -d ' ' | sort -u
+}
+
+options_in_page() {
+    grep '^\.It Fl' "$1" | grep -Eo 'Fl -?[a-z][a-z-]*' | sed 's/Fl /-/' | sort -u
+}
+
+@test "each option in --help is in the manual where the help says, and the other way round" {
+    options_in_page "$ROOT/man/allot.7" >common
     for page in "$ROOT"/man/*.1; do
-        "$(basename "$page" .1)" --help | grep -o -- ' --[a-z-]*' | sed 's/^ -//' >options
-        [ -s options ]
-        while read -r option; do
-            grep -q -- "^\.It .*Fl $option\b" "$page" "$ROOT/man/allot.7"
-        done <options
+        "$(basename "$page" .1)" --help | sed '/^Example/d' >help
+        sed '/^Shared/,$d' help | grep -Eo -- '^  -[a-z-]+(, --[a-z-]+)?' | options_in_help >own
+        sed '1,/^Shared/d' help | options_in_help | tee -a all >shared
+        options_in_page "$page" >described
+        [ -s own ]
+        diff /dev/null <(comm -23 own described | grep -vx -- -k)
+        diff /dev/null <(comm -23 shared common)
+        diff /dev/null <(sort own shared | comm -13 - described)
     done
+    diff /dev/null <(echo -k | sort -u - all | comm -13 - common)
 }

@@ -220,3 +220,8 @@ in_degrees() {
     printf 'SQLite format 3\0' >net.gpkg
     refuses 'net.gpkg: this is a GeoPackage or another database; convert it with ogr2ogr or sqlite3' netfac --net net.gpkg -k 1 in
 }
+
+@test "an empty net is refused" {
+    : >net
+    refuses 'net: the input is empty' netfac -k 1 --net net "$HOMES"
+}

@@ -44,3 +44,21 @@ load helper
     [ "$(completions grasp-part --sizes '')" = equal ]
     [ "$(completions planreport --format = g)" = geojson ]
 }
+
+@test "no two files can be standard input" {
+    six_rows >in
+    for command in 'capclust -k 1 --sites - --start-from - in' 'lotfit -k 1 --lots - --start-from - in' 'distmat --to -' \
+        'grasp-part -k 1 --start-from - -' 'planreport --summary -' 'planreport --net - --groups - in' 'pareto - in -'; do
+        read -ra words <<<"$command"
+        refuses 'only one file can be standard input' "${words[@]}" </dev/null
+    done
+}
+
+@test "every tool refuses an id column that is not there" {
+    table 'x|y|price|group' '1|2|3|1' '4|5|6|1' >in
+    for command in distmat 'grasp-part -k 1' 'capclust -k 1' 'kcenter-line -k 1' 'lotfit -k 1' pareto planreport \
+        "netfac -k 1 --net $STREETS"; do
+        read -ra words <<<"$command"
+        refuses 'in: -c: there is no column "zz", only "x", "y", "price", "group"' "${words[@]}" -q -c id=zz in
+    done
+}

@@ -92,3 +92,9 @@ offers() {
     table 'id|cost|t' 'a|12|1' 'b|05|2' >in
     warns 'in: column "cost" has codes with leading zeros, and is no objective; choose with --columns' pareto in
 }
+
+@test "--by takes 7.0 for 7, and an error names the option that was given" {
+    table 'g|a|b' '7|1|1' '7.0|2|2' >in
+    pareto --by g in | is_table 'g|a|b' '7|1|1'
+    refuses 'in: --columns: there is no column "z", only "g", "a", "b"' pareto --columns z in
+}

@@ -213,3 +213,9 @@ END
     refuses 'summary: this is both an input and an output; write to another file' planreport --summary summary -o summary plan
     warns "$STREETS: the net is not drawn, as it is far from the plan's rows; are both in the same coordinates?" planreport --net "$STREETS" plan
 }
+
+@test "a map or a side file is never dropped in silence" {
+    table 'id|x|y|group' 'a|1|2|1' 'b|abc|3|1' >in
+    warns 'there is no map without coordinates in every row; name them with -c or --columns' planreport in
+    warns 'csv is the table itself, so --summary, --groups and --net are not read' planreport --format csv --summary none in
+}

@@ -1,6 +1,6 @@
 #include "atlas.h"
 
-#include "halving.h"
+#include "geometry/halving.h"
 #include "memory.h"
 #include "value.h"
 

@@ -1,9 +1,9 @@
 #include "demands.h"
 
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
 #include "sort.h"
+#include "table/ids.h"
 
 #include <math.h>
 

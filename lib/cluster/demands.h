@@ -2,9 +2,9 @@
 #pragma once
 
 #include "dictionary.h"
-#include "numeric.h"
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "packing.h"
+#include "table/numeric.h"
 
 // None, one for all groups, or one for each.
 typedef struct {

@@ -1,7 +1,7 @@
 // Capacitated clustering (Negreiros, Batista and Rodrigues), and a plan for it.
 #pragma once
 
-#include "distances.h"
+#include "geometry/distances.h"
 #include "sort.h"
 
 // A located centre is wherever the problem's

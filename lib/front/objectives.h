@@ -1,7 +1,7 @@
 // Which columns are to be least, and which greatest.
 #pragma once
 
-#include "header.h"
+#include "table/header.h"
 
 enum { MOST_LISTS = 64 };
 

@@ -1,7 +1,7 @@
 #include "geojson.h"
 
 #include "message.h"
-#include "number.h"
+#include "table/number.h"
 
 #include <jansson.h>
 

@@ -2,7 +2,7 @@
 
 #include "geojson.h"
 #include "message.h"
-#include "stream.h"
+#include "table/stream.h"
 #include "wkt.h"
 
 // How many lines stand before geometries that have lines to themselves, or NONE if this is a table.

@@ -1,8 +1,8 @@
 // Reads a net in any of its forms.
 #pragma once
 
-#include "header.h"
 #include "roads.h"
+#include "table/header.h"
 
 // For add_input_options.
 #define NET_ROLES "net.x1,net.y1,net.x2,net.y2,net.lon1,net.lat1,net.lon2,net.lat2,net.wkt"

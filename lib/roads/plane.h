@@ -2,7 +2,7 @@
 // algorithms know two metrics only.
 #pragma once
 
-#include "metric.h"
+#include "geometry/metric.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "wkt.h"
 
-#include "number.h"
+#include "table/number.h"
 
 #include <ctype.h>
 

@@ -155,13 +155,13 @@ void ascend(Ascent *ascent, Node *node, size_t steps, size_t patience)
     Volume *volume = &ascent->volume;
     CLEAR(ascent->doubts, volume->rows);
     CLEAR(ascent->shares, node->hub_count * market->network->kinds.count);
-    clear_market(market, node, node->prices);
+    solve_market(market, node, node->prices);
     note_answer(ascent, node, 1);
     begin_volume(volume, node->prices, market->bound, patience);
     for (size_t step = 0;
          step < steps && !budget_is_spent(ascent->budget) && propose_prices(volume, ascent->cutoff);
          step++) {
-        const double bound = clear_market(market, node, volume->trial);
+        const double bound = solve_market(market, node, volume->trial);
         note_answer(ascent, node, RECENCY);
         if (judge_prices(volume, bound) && bound < ascent->cutoff &&
             bound > 0.995 * ascent->cutoff && step % 4 == 0)
@@ -169,7 +169,7 @@ void ascend(Ascent *ascent, Node *node, size_t steps, size_t patience)
     }
     node->bound = fmax(node->bound, volume->bound);
     if (node->bound < ascent->cutoff && !budget_is_spent(ascent->budget)) {
-        node->bound = fmax(node->bound, clear_market(market, node, node->prices));
+        node->bound = fmax(node->bound, solve_market(market, node, node->prices));
         find_excess(ascent, node);
         round_to_plan(ascent, node);
     }

@@ -1,8 +1,8 @@
 // Decides whether the rows fit into the groups with no two as far apart as some limit.
 #pragma once
 
+#include "cluster/packing.h"
 #include "cluster/problem.h"
-#include "packing.h"
 
 // False if the problem is too large for it.
 bool can_color(const Problem *problem);

@@ -4,15 +4,10 @@
 #include "cluster/demands.h"
 #include "cluster/problem.h"
 #include "dictionary.h"
-#include "geometry.h"
-
-// Where things lie on a map; both NULL if that is not known.
-typedef struct {
-    double *xs, *ys; // or latitudes and longitudes
-} Positions;
+#include "geometry/geometry.h"
+#include "positions.h"
 
 typedef struct {
-
     Distances places;
     Demands demands;
     Positions positions;
@@ -30,5 +25,3 @@ typedef struct {
 Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
                  const char *by);
 void input_free(Input *input);
-// The first two coordinates, or the degrees, of a point whose axes are so far apart.
-void position_of(const Metric *metric, const double *point, size_t stride, double *position);

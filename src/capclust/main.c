@@ -1,8 +1,8 @@
 // capclust: which customers go to which depot, van or team of limited capacity?
+#include "driver/solver.h"
 #include "memory.h"
 #include "message.h"
 #include "solve.h"
-#include "solver.h"
 
 #include <math.h>
 

@@ -151,7 +151,7 @@ static void choose_of_kind(const Round *round, size_t kind)
     market->next_values[kind] = market->heap.count > 0 ? market->heap.items[1].key : 0;
 }
 
-double clear_market(Market *market, Node *node, const double *prices)
+double solve_market(Market *market, Node *node, const double *prices)
 {
     const Network *network = market->network;
     Round round = {market, node, prices};

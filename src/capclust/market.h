@@ -33,6 +33,6 @@ typedef struct {
 Market new_market(const Network *network, size_t threads);
 void market_free(Market *market);
 // Returns the bound at these prices, and updates the node's rates.
-double clear_market(Market *market, Node *node, const double *prices);
+double solve_market(Market *market, Node *node, const double *prices);
 // What is left of the option's capacity; it may be negative.
 int64_t room_of(const Network *network, const Node *node, size_t option);

@@ -4,7 +4,7 @@
 #include "cluster/regions.h"
 #include "cluster/value.h"
 #include "coloring.h"
-#include "halving.h"
+#include "geometry/halving.h"
 #include "memory.h"
 #include "shapes.h"
 
@@ -181,18 +181,14 @@ static double narrow_with_fee(const Problem *problem, double *bounds, Rng *rng,
 {
     const Counts counts = {problem, largest_first(problem->capacities, problem->k), bounds,
                            NEW(bool, problem->k + 1)};
-    int64_t lack = 0;
-    for (size_t row = 0; row < problem->rows; row++)
-        lack += problem->demands[row];
+    int64_t lack = total_demand(problem);
     for (size_t m = 1; m <= problem->k && (lack -= problem->capacities[counts.largest[m - 1]]) > 0;
          m++)
         bounds[m] = INFINITY;
     for (size_t tries = 0;
          (tries < TRIED_COUNTS || budget_is_open_ended(budget)) && !budget_is_spent(budget);
          tries++) {
-        size_t used = 0;
-        free(groups_in_use(problem, best, &used));
-        const size_t count = next_count(&counts, best, used);
+        const size_t count = next_count(&counts, best, count_open(problem, best));
         if (count == NONE)
             break;
         const Budget share = budget_share(budget, 2.0 / TRIED_COUNTS);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cluster/kinds.h"
-#include "nearest.h"
+#include "geometry/nearest.h"
 
 typedef enum { FREE, OPEN, SHUT } State;
 

@@ -188,7 +188,7 @@ static void plant_root(Proof *proof)
     const Network *network = &proof->network;
     Node *root = proof->root;
     Market market = new_market(network, proof->budget->threads);
-    const double bound = clear_market(&market, root, root->prices);
+    const double bound = solve_market(&market, root, root->prices);
     proof->outside = INFINITY;
     for (size_t row = 0; row < network->problem->rows; row++)
         proof->outside = fmin(proof->outside, bound + network->horizons[row] - root->prices[row]);

@@ -2,9 +2,9 @@
 
 #include "check.h"
 #include "cluster/value.h"
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
+#include "table/ids.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "request.h"
 
-#include "loads.h"
+#include "cluster/loads.h"
 #include "memory.h"
 
 #include <math.h>

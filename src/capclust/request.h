@@ -1,8 +1,8 @@
 // What the user asks for, and how that becomes a problem.
 #pragma once
 
+#include "driver/outcome.h"
 #include "input.h"
-#include "outcome.h"
 
 typedef struct {
     Input input;

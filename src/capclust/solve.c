@@ -4,7 +4,7 @@
 
 #include "cluster/opening.h"
 #include "cluster/value.h"
-#include "program.h"
+#include "formulation.h"
 #include "report.h"
 #include "search.h"
 

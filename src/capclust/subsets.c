@@ -2,8 +2,8 @@
 
 #include "cluster/kinds.h"
 #include "cluster/value.h"
+#include "linear/mip.h"
 #include "memory.h"
-#include "mip.h"
 #include "pipeline.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 // sources at once (Dibbelt, Strasser and Wagner, 2016; Delling and others, 2013).
 #pragma once
 
-#include "pairs.h"
+#include "geometry/pairs.h"
 
 enum { SOURCES = 8 };
 

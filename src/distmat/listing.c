@@ -1,11 +1,11 @@
 #include "listing.h"
 
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
 #include "pipeline.h"
+#include "table/ids.h"
 #include "vicinity.h"
-#include "writer.h"
+#include "write/writer.h"
 
 #include <float.h>
 #include <math.h>

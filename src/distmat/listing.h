@@ -1,10 +1,10 @@
 // Streams distances to standard output, as a matrix or as pairs.
 #pragma once
 
-#include "distances.h"
+#include "geometry/distances.h"
 #include "graph.h"
 #include "grey.h"
-#include "table.h"
+#include "table/table.h"
 
 typedef struct {
     Table *table;

@@ -1,11 +1,11 @@
 // distmat: how far is each row from each other?
-#include "geometry.h"
+#include "geometry/geometry.h"
 #include "listing.h"
 #include "memory.h"
 #include "message.h"
 #include "pipeline.h"
-#include "stream.h"
-#include "writer.h"
+#include "table/stream.h"
+#include "write/writer.h"
 
 #include <math.h>
 

@@ -1,23 +1,9 @@
-// Chooses the rows that are nearest to one, or within its reach.
+// A k-d tree, which spares most distances to points in few dimensions.
 #pragma once
 
-#include "leaves.h"
-#include "sort.h"
+#include "choice.h"
+#include "geometry/leaves.h"
 
-typedef struct {
-    size_t nearest; // 0 for all within the limit
-    double limit;   // which falls as enough nearer rows are found
-    size_t itself;  // or NONE
-    Ranked *chosen; // with room for all rows
-    size_t count;
-} Choice;
-
-// `rows` is NULL for 0, 1, 2 and so on.
-void offer_rows(Choice *choice, const size_t *rows, const double *distances, size_t count);
-// With `nearest`, puts the rows in order of distance, and else in the table's.
-void finish_choice(Choice *choice, double *room);
-
-// A k-d tree, which spares most distances to points in few dimensions.
 typedef struct {
     Leaves leaves;
     Distances *places; // of each leaf

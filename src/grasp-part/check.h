@@ -1,20 +1,7 @@
-// Judges a plan from the distances themselves, sharing nothing with the search.
+// Judges a plan by the sizes alone.
 #pragma once
 
 #include "problem.h"
-#include "sort.h"
 
-typedef struct {
-    double objective;
-    double *row_costs; // each row's distances to its group; NaN for a row left out
-    double *group_costs, *diameters;
-} Report;
-
-// Labels from `groups` up are in no group.
-Buckets members_of(const Label *labels, size_t rows, size_t groups);
-Report assess_plan(const Distances *distances, const Label *labels, size_t groups, size_t threads);
-void report_free(Report *report);
-
-double objective_of(const Problem *problem, const Label *labels, size_t threads);
 // Whether every row is placed, and every size is met.
 bool plan_is_valid(const Problem *problem, const Label *labels);

@@ -1,7 +1,7 @@
 #include "complete.h"
 
 #include "memory.h"
-#include "sizes.h"
+#include "slots.h"
 #include "sort.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "grasp.h"
 
-#include "check.h"
 #include "complete.h"
+#include "measure.h"
 #include "memory.h"
 #include "partition.h"
 #include "pipeline.h"
@@ -230,7 +230,7 @@ GraspResult grasp(const Problem *problem, const Label *start, size_t restarts, c
         complete_plan(problem, result.labels, &run.all.rng, budget);
     if (start) {
         Plan plan = {result.labels, objective_of(problem, result.labels, budget->threads)};
-        result.hits = keep_better(problem, &plan, start, budget->threads) ? 0 : result.hits;
+        result.hits = keep_if_better(problem, &plan, start, budget->threads) ? 0 : result.hits;
     }
     costs_free(&run.costs);
     return result;

@@ -1,10 +1,10 @@
 // grasp-part: which rows form a group, so that distances inside groups are least?
-#include "geometry.h"
+#include "driver/solver.h"
+#include "geometry/geometry.h"
 #include "memory.h"
 #include "message.h"
 #include "qap.h"
 #include "solve.h"
-#include "solver.h"
 
 typedef struct {
     SolverOptions solver;

@@ -1,7 +1,7 @@
 // What is to be split, and into what.
 #pragma once
 
-#include "distances.h"
+#include "geometry/distances.h"
 
 #include <float.h>
 

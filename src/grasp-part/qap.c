@@ -4,7 +4,7 @@
 #include "message.h"
 #include "sizes.h"
 #include "survey.h"
-#include "writer.h"
+#include "write/writer.h"
 
 // The group of each facility. Equal sizes that do not divide the rows put the larger groups first.
 static size_t *lay_out_facilities(const Problem *problem)

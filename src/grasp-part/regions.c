@@ -1,6 +1,6 @@
 #include "regions.h"
 
-#include "check.h"
+#include "measure.h"
 #include "memory.h"
 #include "pace.h"
 #include "pipeline.h"
@@ -257,7 +257,8 @@ static Group *list_groups(const Problem *problem, const Label *labels, size_t th
 }
 
 // POPMUSIC (Taillard and Voss, 2002), with regions that share no group searched side by side.
-void search_regions(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget)
+void search_by_regions(const Problem *problem, const Survey *survey, Plan *plan,
+                       const Budget *budget)
 {
     const size_t k = problem->k, fitting = ROWS_PER_REGION * k / problem->rows;
     Sweep sweep = {.problem = problem,

@@ -4,4 +4,5 @@
 #include "whole.h"
 
 // The plan is valid, and gets no worse.
-void search_regions(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget);
+void search_by_regions(const Problem *problem, const Survey *survey, Plan *plan,
+                       const Budget *budget);

@@ -1,6 +1,6 @@
 #include "search.h"
 
-#include "check.h"
+#include "measure.h"
 #include "memory.h"
 #include "regions.h"
 #include "sizes.h"
@@ -54,7 +54,7 @@ static Plan first_plan(const Problem *problem, const Survey *survey, const Label
     Plan plan = {CLONE(start ? start : labels, problem->rows), 0};
     plan.objective = objective_of(problem, plan.labels, budget->threads);
     if (start)
-        keep_better(problem, &plan, labels, budget->threads);
+        keep_if_better(problem, &plan, labels, budget->threads);
     free(labels);
     return plan;
 }
@@ -72,6 +72,6 @@ Label *search(const Problem *problem, const Label *start, const Budget *budget)
         rest.effort -= share.effort;
     }
     if (rest.effort > 0)
-        search_regions(problem, &survey, &plan, &rest);
+        search_by_regions(problem, &survey, &plan, &rest);
     return plan.labels;
 }

@@ -22,7 +22,3 @@ size_t smallest_size(const Problem *problem);
 size_t largest_size(const Problem *problem);
 bool sizes_are_alike(const Problem *problem);
 bool sizes_are_free(const Problem *problem);
-// How many rows each slot has. Unplaced rows are not counted.
-size_t *count_members(const Problem *problem, const Label *labels);
-// Renumbers the groups, and their intended sizes, so that they fit their slots as well as can be.
-void match_slots(const Problem *problem, Label *labels, size_t *intended);

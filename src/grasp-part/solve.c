@@ -2,10 +2,11 @@
 
 #include "check.h"
 #include "complete.h"
+#include "formulation.h"
 #include "grasp.h"
+#include "measure.h"
 #include "memory.h"
 #include "message.h"
-#include "program.h"
 #include "proof/bound.h"
 #include "search.h"
 #include "turns.h"

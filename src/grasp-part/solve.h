@@ -1,7 +1,7 @@
 // One problem, from the driver's task to the checked outcome.
 #pragma once
 
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "sizes.h"
 
 typedef enum { BEST_METHOD = 1, GRASP_METHOD } Method;

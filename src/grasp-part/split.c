@@ -1,6 +1,6 @@
 #include "split.h"
 
-#include "halving.h"
+#include "geometry/halving.h"
 #include "memory.h"
 #include "sizes.h"
 

@@ -49,7 +49,7 @@ static void search_on(Proof *proof, const Budget *budget)
     if (is_proven(proof) || budget_is_spent(budget))
         return;
     Label *labels = search(proof->problem, proof->best->labels, budget);
-    keep_better(proof->problem, proof->best, labels, budget->threads);
+    keep_if_better(proof->problem, proof->best, labels, budget->threads);
     free(labels);
 }
 

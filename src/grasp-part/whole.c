@@ -1,26 +1,12 @@
 #include "whole.h"
 
-#include "check.h"
 #include "evolve.h"
 #include "memory.h"
-#include "sizes.h"
 #include "split.h"
 
 #include <math.h>
 
 enum { SITES_PER_GROUP = 26, FEWEST_SITES = 500, MOST_SITES = 4096 };
-
-bool keep_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads)
-{
-    const double objective = objective_of(problem, labels, threads);
-    // Of two plans with unreachable pairs, the later has been searched for fewer.
-    if (badness(problem, objective) >= badness(problem, plan->objective) &&
-        isfinite(plan->objective))
-        return false;
-    COPY(plan->labels, labels, problem->rows);
-    plan->objective = objective;
-    return true;
-}
 
 // Large groups are shaped as well by sets of close rows as by single ones, and much sooner.
 size_t coarse_site_count(const Problem *problem, const Survey *survey)
@@ -68,7 +54,7 @@ static double search_under(const Problem *problem, const Survey *survey, double 
         work += evolve_coarse(problem, site_count, ceiling, &plans, &share);
         rest.effort -= share.effort;
         // The coarse model cannot see all that is good in a plan that was made for single rows.
-        if (!keep_better(problem, plan, plans.labels, budget->threads))
+        if (!keep_if_better(problem, plan, plans.labels, budget->threads))
             COPY(plans.labels, plan->labels, problem->rows);
     }
     if (!budget_is_spent(budget)) {
@@ -76,7 +62,7 @@ static double search_under(const Problem *problem, const Survey *survey, double 
         work += (double)(problem->rows * problem->rows);
         work += evolve(&costs, survey->is_clustered, &plans, &rest);
         costs_free(&costs);
-        keep_better(problem, plan, plans.labels, budget->threads);
+        keep_if_better(problem, plan, plans.labels, budget->threads);
     }
     free(plans.labels);
     return work;

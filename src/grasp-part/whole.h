@@ -2,15 +2,9 @@
 #pragma once
 
 #include "budget.h"
+#include "plan.h"
 #include "survey.h"
 
-typedef struct {
-    Label *labels;
-    double objective;
-} Plan;
-
-// Copies the labels if they are a better plan.
-bool keep_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads);
 // How many sites a coarse model should have; 0 if it would not pay.
 size_t coarse_site_count(const Problem *problem, const Survey *survey);
 // The plan is valid, and gets no worse. Returns the work done.

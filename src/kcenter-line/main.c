@@ -1,10 +1,10 @@
 // kcenter-line: which K prices replace thousands, with revenue kept and no price moved far?
-#include "ids.h"
+#include "driver/solver.h"
 #include "memory.h"
 #include "message.h"
-#include "numeric.h"
 #include "solve.h"
-#include "solver.h"
+#include "table/ids.h"
+#include "table/numeric.h"
 
 #include <math.h>
 
@@ -72,6 +72,8 @@ static double *read_amounts(Table *table, size_t column, bool may_be_zero)
 static double *read_weights(Table *table, bool has_target)
 {
     const size_t column = optional_column(&table->header, "weight");
+    if (assigned_name(&table->header, "id"))
+        id_column(table);
     if (column != NONE)
         return read_amounts(table, column, true);
     inform("there is no column \"weight\", so each row counts once");

@@ -3,7 +3,7 @@
 #include "check.h"
 #include "memory.h"
 #include "message.h"
-#include "pricing.h"
+#include "new_prices.h"
 #include "sort.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 // Turns groups into a checked price list, and that into the tool's columns.
 #pragma once
 
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "overlap.h"
 
 // `order` gives the task's row for each of the problem's. Returns the revenue.

@@ -1,7 +1,7 @@
 // One problem, from the driver's task to the checked outcome.
 #pragma once
 
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "rules.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "calendar.h"
 
-#include "exports.h"
 #include "memory.h"
 #include "message.h"
+#include "table/r_and_pandas.h"
 
 #include <math.h>
 
@@ -47,7 +47,8 @@ uint32_t label_day(Calendar *calendar, const Table *table, size_t row, size_t co
 {
     Scratch scratch;
     WrittenDate date;
-    const Text text = unspoilt(text_trim(table_text(table, row, column, &scratch)), &scratch);
+    const Text text =
+        original_integer(text_trim(table_text(table, row, column, &scratch)), &scratch);
     const bool is_date = date_parse(text, &date);
     const int32_t day = is_date ? 0 : read_day_number(table, row, column, text);
     const size_t known = calendar->labels.count;

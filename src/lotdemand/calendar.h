@@ -3,7 +3,7 @@
 #pragma once
 
 #include "date.h"
-#include "table.h"
+#include "table/table.h"
 #include "tally.h"
 
 // Start with zeros, and the order if the user gives one.

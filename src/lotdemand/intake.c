@@ -1,12 +1,12 @@
 #include "intake.h"
 
 #include "calendar.h"
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
 #include "pipeline.h"
-#include "stream.h"
-#include "wearing.h"
+#include "size_order.h"
+#include "table/ids.h"
+#include "table/stream.h"
 
 enum { ROWS_PER_CHUNK = 1024, ROWS_PER_BATCH = 64 * ROWS_PER_CHUNK };
 

@@ -3,7 +3,7 @@
 
 #include "date.h"
 #include "ledger.h"
-#include "writer.h"
+#include "write/writer.h"
 
 typedef struct {
     InputOptions input;

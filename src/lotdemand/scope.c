@@ -1,11 +1,11 @@
 #include "scope.h"
 
-#include "exports.h"
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
-#include "stream.h"
-#include "wearing.h"
+#include "size_order.h"
+#include "table/ids.h"
+#include "table/r_and_pandas.h"
+#include "table/stream.h"
 
 static void warn_of_unknown(const Dictionary *names, size_t known, const char *option)
 {
@@ -77,12 +77,12 @@ static void choose_sizes(Scope *scope, Ledger *ledger, const char *list)
     for (Text rest = text_of(list ? list : ""), name; list && text_next_item(&rest, ',', &name);) {
         if (text_trim(name).length == 0)
             die("--sizes: \"%.*s\" is not a list such as S,M,L", SHOWN(text_of(list)));
-        add_size(&listed, unspoilt(text_trim(name), &(Scratch){0}));
+        add_size(&listed, original_integer(text_trim(name), &(Scratch){0}));
     }
     const Dictionary *chosen = list ? &listed : &ledger->sizes;
     const size_t known = ledger->sizes.count;
     scope->has_size = NEW(bool, known + listed.count);
-    scope->sizes = wearing_order(chosen);
+    scope->sizes = order_of_sizes(chosen);
     scope->size_count = chosen->count;
     for (size_t s = 0; s < scope->size_count; s++) {
         if (list)

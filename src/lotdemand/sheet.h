@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scope.h"
-#include "writer.h"
+#include "write/writer.h"
 
 typedef struct {
     const Ledger *ledger;

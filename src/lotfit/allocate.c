@@ -1,7 +1,7 @@
 #include "allocate.h"
 
 #include "deviation.h"
-#include "knapsack.h"
+#include "meet_total.h"
 #include "memory.h"
 #include "reach.h"
 
@@ -127,11 +127,11 @@ Allocation allocate_lots(const Problem *problem, const Lot *lots, size_t count,
                                      (int64_t)problem->branches, problem->rules.multiplier);
     Allocation allocation = {0};
     Choice choice = new_choice(problem);
-    Packing packing = {.bound = INFINITY};
+    TotalFit packing = {.bound = INFINITY};
     size_t pivot = 0;
     if (total.low <= total.high && relax_total(&menu, total, cutoff, &choice, &pivot, &allocation))
         packing = is_complete(&menu, total, &choice)
-                      ? (Packing){true, INFINITY, 0}
+                      ? (TotalFit){true, INFINITY, 0}
                       : meet_total(&menu, total, pivot, cutoff, budget, &choice);
     allocation.bound = MAX(allocation.bound, packing.bound);
     allocation.work += packing.work;

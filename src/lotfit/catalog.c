@@ -1,10 +1,10 @@
 #include "catalog.h"
 
-#include "exports.h"
 #include "memory.h"
 #include "message.h"
-#include "stream.h"
-#include "wearing.h"
+#include "size_order.h"
+#include "table/r_and_pandas.h"
+#include "table/stream.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
 #include "demand.h"
 
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
-#include "numeric.h"
+#include "size_order.h"
 #include "space.h"
-#include "wearing.h"
+#include "table/ids.h"
+#include "table/numeric.h"
 #include "widen.h"
 
 #include <math.h>

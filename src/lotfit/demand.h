@@ -1,7 +1,7 @@
 // Reads what each branch needs in each size.
 #pragma once
 
-#include "table.h"
+#include "table/table.h"
 
 enum { LARGEST_DEMAND = 10000000 };
 

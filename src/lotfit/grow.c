@@ -11,7 +11,7 @@ void add_seeds(Draft *draft, size_t count, Lots *lots)
 {
     const Problem *problem = draft->problem;
     size_t size_count = 0;
-    int64_t *sizes = lot_sizes(&problem->rules.space, &size_count);
+    int64_t *sizes = piece_counts(&problem->rules.space, &size_count);
     for (size_t seed = 0; seed < count; seed++) {
         double profile[MOST_SIZES] = {0};
         const size_t first = rng_below(&draft->rng, problem->branches);

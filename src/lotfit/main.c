@@ -1,9 +1,9 @@
 // lotfit: which few pre-packs should be ordered, and how many go to each branch?
 #include "catalog.h"
+#include "driver/solver.h"
 #include "memory.h"
 #include "message.h"
 #include "solve.h"
-#include "solver.h"
 
 #include <math.h>
 

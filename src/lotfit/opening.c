@@ -1,8 +1,8 @@
 #include "opening.h"
 
+#include "driver/outcome.h"
 #include "memory.h"
 #include "message.h"
-#include "outcome.h"
 #include "reach.h"
 
 #include <inttypes.h>

@@ -59,7 +59,7 @@ Problem pose_problem(const Rules *rules, const double *demand, size_t branches)
     return problem;
 }
 
-void problem_free(Problem *problem)
+void lot_problem_free(Problem *problem)
 {
     FREE_ALL(problem->places, problem->demand, problem->volumes, problem->peaks);
 }
@@ -100,7 +100,7 @@ Plan plan_of(const Problem *problem, const Lot *lots, size_t *lot_of, int64_t *m
     return plan;
 }
 
-void plan_free(Plan *plan)
+void lot_plan_free(Plan *plan)
 {
     dictionary_free(&plan->lots);
     free(plan->lot_of);
@@ -108,10 +108,10 @@ void plan_free(Plan *plan)
     *plan = (Plan){0};
 }
 
-bool keep_better(Plan *best, Plan *other)
+bool keep_closer(Plan *best, Plan *other)
 {
     const bool is_better = other->lot_of && (!best->lot_of || other->deviation < best->deviation);
-    plan_free(is_better ? best : other);
+    lot_plan_free(is_better ? best : other);
     if (is_better)
         *best = *other;
     *other = (Plan){0};

@@ -38,7 +38,7 @@ typedef struct {
 
 // The demand comes branch by branch.
 Problem pose_problem(const Rules *rules, const double *demand, size_t branches);
-void problem_free(Problem *problem);
+void lot_problem_free(Problem *problem);
 void demand_of(const Problem *problem, size_t branch, double *demand);
 
 // The multipliers that a best plan may need with a lot of so many pieces. Never empty.
@@ -48,9 +48,9 @@ bool is_usable(const Problem *problem, Lot lot);
 
 // Takes over both arrays, whose numbers are places among `lots`.
 Plan plan_of(const Problem *problem, const Lot *lots, size_t *lot_of, int64_t *multipliers);
-void plan_free(Plan *plan);
+void lot_plan_free(Plan *plan);
 // Frees the worse one. True if that was `best`.
-bool keep_better(Plan *best, Plan *other);
+bool keep_closer(Plan *best, Plan *other);
 // A plan with less deviation than this is also below the value returned.
 double just_below(const Problem *problem, double deviation);
 // The same for a plan; infinity for none.

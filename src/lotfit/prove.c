@@ -49,7 +49,7 @@ static void branch_on(Draft *draft, const Lots *candidates, const Ranked *saving
     draft->bound = fmax(draft->bound, fmin(inside, outside));
 }
 
-void prove(Draft *draft)
+void prove_lots(Draft *draft)
 {
     const size_t k = draft->problem->rules.k;
     const double room = MOST_CORE_BYTES / (double)(draft->problem->stride * sizeof(float));

@@ -1,6 +1,6 @@
 #include "reach.h"
 
-#include "loads.h"
+#include "cluster/loads.h"
 #include "memory.h"
 
 #include <math.h>
@@ -136,7 +136,7 @@ Reach reach_total(const Problem *problem, Range range, Aim aim, const Budget *bu
                  .aim = aim,
                  .budget = budget,
                  .most_steps = is_open_ended ? INFINITY : DEFAULT_STEPS * MAX(budget->effort, 1)};
-    walk.sizes = lot_sizes(&problem->rules.space, &walk.size_count);
+    walk.sizes = piece_counts(&problem->rules.space, &walk.size_count);
     walk.wanted = narrow_total(range, walk.sizes, walk.size_count, walk.branches, walk.multiplier);
     const size_t most = MIN(problem->rules.k, walk.size_count);
     walk.picked = NEW(int64_t, most);

@@ -1,7 +1,7 @@
 // Checks a plan, and turns it into the tool's columns.
 #pragma once
 
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "problem.h"
 
 // The demand is as it was posed. The problem's sizes have these places among the input's. The

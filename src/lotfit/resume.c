@@ -29,8 +29,8 @@ static void find_best_lot(const Problem *problem, const size_t *members, size_t 
     is_impossible(&group, &brief, &plan, NULL);
     search_lots(&group, &(Lots){0}, &brief, &plan);
     COPY(lot, lot_at(&plan.lots, 0), problem->sizes);
-    plan_free(&plan);
-    problem_free(&group);
+    lot_plan_free(&plan);
+    lot_problem_free(&group);
     free(demand);
 }
 
@@ -65,8 +65,8 @@ double resume(const Problem *problem, const Task *task, Lots *hints, Plan *best)
         plan = allocate_lots(problem, lots, hints->count, only_lot, INFINITY, &task->budget).plan;
     const double deviation = plan.lot_of ? plan.deviation : NAN;
     if (is_allowed)
-        keep_better(best, &plan);
-    plan_free(&plan);
+        keep_closer(best, &plan);
+    lot_plan_free(&plan);
     free(lots);
     free(only_lot);
     return deviation;

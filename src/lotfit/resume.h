@@ -1,7 +1,7 @@
 // Takes up the grouping of --start or --start-from.
 #pragma once
 
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "problem.h"
 
 // A group that is named after a lot has that one, and any other the lot that suits it best. Adds

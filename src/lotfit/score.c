@@ -115,7 +115,7 @@ static void try_chosen(Trial *trial)
     if (response.deviation < cutoff && adjust(trial, &menu, &choice, &response) &&
         response.deviation < cutoff) {
         Plan plan = plan_of(problem, trial->chosen, choice.lot_of, choice.multipliers);
-        keep_better(trial->best, &plan);
+        keep_closer(trial->best, &plan);
     } else {
         choice_free(&choice);
     }

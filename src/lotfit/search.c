@@ -94,7 +94,7 @@ double search_lots(const Problem *problem, const Lots *hints, const Budget *budg
         if (list_space(&draft, LATE_LISTING))
             settle_core(&draft);
         if (!is_over(&draft))
-            prove(&draft);
+            prove_lots(&draft);
         if (gap_is_closed(best->deviation, draft.bound))
             break;
         roam(&draft);

@@ -1,9 +1,9 @@
 #include "solve.h"
 
+#include "formulation.h"
 #include "memory.h"
 #include "message.h"
 #include "opening.h"
-#include "program.h"
 #include "report.h"
 #include "resume.h"
 #include "score.h"
@@ -74,7 +74,7 @@ static void part_free(Part *part)
 {
     free(part->demand);
     dictionary_free(&part->catalog);
-    problem_free(&part->problem);
+    lot_problem_free(&part->problem);
 }
 
 // Replaces the opening plan with a better one, or for the heuristic with its own, if it has any.
@@ -83,7 +83,7 @@ static void improve(Method method, const Problem *problem, const Task *task, Pla
 {
     Lots hints = {0};
     if (method == SCORE_METHOD)
-        plan_free(plan);
+        lot_plan_free(plan);
     if (task->start)
         outcome->start_objective = resume(problem, task, &hints, plan);
     if (method != SCORE_METHOD)
@@ -110,7 +110,7 @@ void solve_task(const void *context, const Task *task, Outcome *outcome)
     else
         put_number(&outcome->summary, NAN);
     end_row(&outcome->summary);
-    plan_free(&plan);
+    lot_plan_free(&plan);
     part_free(&part);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "demand.h"
-#include "outcome.h"
+#include "driver/outcome.h"
 #include "problem.h"
 
 enum { LARGEST_TOTAL = 1000000000 };

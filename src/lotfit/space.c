@@ -122,7 +122,7 @@ bool space_has(const Space *space, Lot lot)
     return is_within(pieces_in(lot, space->sizes), space->pieces);
 }
 
-int64_t *lot_sizes(const Space *space, size_t *count)
+int64_t *piece_counts(const Space *space, size_t *count)
 {
     const size_t limit = (size_t)space->pieces.high + 1;
     bool *is_listed = NEW(bool, limit);

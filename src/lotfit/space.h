@@ -59,7 +59,7 @@ double count_lots(const Space *space);
 Lots list_lots(const Space *space);
 bool space_has(const Space *space, Lot lot);
 // The numbers of pieces that its lots have, ascending.
-int64_t *lot_sizes(const Space *space, size_t *count);
+int64_t *piece_counts(const Space *space, size_t *count);
 // Makes a lot of so many pieces, which must occur, in about the proportions of the profile.
 void shape_lot(const Space *space, const double *profile, int64_t pieces, uint8_t *lot);
 

@@ -23,7 +23,7 @@ double try_lots(const Core *core, const size_t *lots, size_t count, double cutof
 {
     Lot *chosen = pick_lots(&core->lots, lots, count);
     Allocation allocation = allocate_lots(core->problem, chosen, count, NULL, cutoff, budget);
-    keep_better(found, &allocation.plan);
+    keep_closer(found, &allocation.plan);
     *work += allocation.work;
     free(chosen);
     return allocation.bound;
@@ -142,7 +142,7 @@ static double collect(void *context, void *found)
 {
     const Explorer *explorer = context;
     if (found)
-        keep_better(explorer->best, found);
+        keep_closer(explorer->best, found);
     free(found);
     return cutoff_of(explorer->core->problem, explorer->best);
 }

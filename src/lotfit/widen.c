@@ -1,11 +1,11 @@
 #include "widen.h"
 
 #include "demand.h"
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
+#include "size_order.h"
 #include "sort.h"
-#include "wearing.h"
+#include "table/ids.h"
 
 #include <math.h>
 
@@ -61,7 +61,7 @@ static void find_sizes(Layout *layout)
     }
     require_memory((double)layout->branches.count * (double)layout->sizes.count * 2 * sizeof(Cell),
                    "a table of these branches and sizes", "split the input");
-    layout->order = wearing_order(&layout->sizes);
+    layout->order = order_of_sizes(&layout->sizes);
 }
 
 static bool describes_branches(const Layout *layout, size_t column)

@@ -1,7 +1,7 @@
 // Turns rows of branch, size and demand into a row for each branch with a column for each size.
 #pragma once
 
-#include "table.h"
+#include "table/table.h"
 
 bool is_long(const Header *header);
 // Replaces the table, and returns the columns of the sizes, in wearing order. Other columns stay if

@@ -106,7 +106,7 @@ void climb(Ascent *ascent, double work)
                                                      market->stall_count * market->kinds.count);
     const size_t steps = (size_t)CLAMP(work / step_work, FEWEST_STEPS, MOST_STEPS);
     ascent->work += (double)steps * step_work;
-    clear_market(market, blur, budget->threads);
+    solve_market(market, blur, budget->threads);
     for (size_t step = 0; step < steps && !budget_is_spent(budget); step++) {
         for (size_t row = 0; row < market->problem->rows; row++) {
             const double push =
@@ -115,7 +115,7 @@ void climb(Ascent *ascent, double work)
             market->prices[row] = CLAMP(market->prices[row] + MOMENTUM * ascent->speeds[row] + push,
                                         0, ascent->horizons[row]);
         }
-        clear_market(market, blur, budget->threads);
+        solve_market(market, blur, budget->threads);
     }
 }
 

@@ -2,7 +2,7 @@
 // branch: a knapsack with conflicts.
 #pragma once
 
-#include "columns/pricing.h"
+#include "colgen/pricing.h"
 #include "knapsack.h"
 #include "scout.h"
 

@@ -1,9 +1,9 @@
 #include "input.h"
 
-#include "coordinates.h"
-#include "ids.h"
+#include "geometry/coordinates.h"
 #include "message.h"
-#include "stream.h"
+#include "table/ids.h"
+#include "table/stream.h"
 
 // A height is left out.
 static Axes customer_axes(Table *table, const char *columns)

@@ -175,13 +175,13 @@ static bool rules_out(const Hunt *hunt, Box box)
     return hunt->goal <= 0;
 }
 
-static void search_bough(Hunt *hunt, const Bough *bough)
+static void search_bough(Hunt *hunt, const BoxNode *box_node)
 {
     hunt->best.work += 20;
-    if (!bough->second) {
-        search_segment(hunt, bough->segment);
-    } else if (!rules_out(hunt, bough->box)) {
-        const Bough *children[] = {bough + 1, hunt->net->boughs + bough->second};
+    if (!box_node->second) {
+        search_segment(hunt, box_node->segment);
+    } else if (!rules_out(hunt, box_node->box)) {
+        const BoxNode *children[] = {box_node + 1, hunt->net->box_nodes + box_node->second};
         const Point gaps[] = {gap_to(children[0]->box, hunt->focus),
                               gap_to(children[1]->box, hunt->focus)};
         const size_t nearer = dot(gaps[1], gaps[1]) < dot(gaps[0], gaps[0]);
@@ -211,7 +211,7 @@ Location locate(const Net *net, const Crowd *crowd, Spot hint, double tolerance)
     } else {
         keep_tangent(&hunt, try_spot(&hunt, hint));
     }
-    search_bough(&hunt, net->boughs);
+    search_bough(&hunt, net->box_nodes);
     return hunt.best;
 }
 

@@ -1,11 +1,11 @@
 // netfac: where on these roads should facilities open, and whom does each serve?
-#include "geometry.h"
+#include "driver/solver.h"
+#include "geometry/geometry.h"
 #include "input.h"
 #include "message.h"
 #include "mismatch.h"
 #include "roads/netfile.h"
 #include "solve.h"
-#include "solver.h"
 
 static const double LARGEST_UNIT_COST = 1e30;
 

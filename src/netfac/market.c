@@ -188,7 +188,7 @@ static void cover_customers(const Market *market, size_t stall)
         market->covers[own.rows[r]] += shares[own.bands[r]];
 }
 
-void clear_market(Market *market, double blur, size_t threads)
+void solve_market(Market *market, double blur, size_t threads)
 {
     parallel_for(market->stall_count, STALLS_PER_JOB,
                  MIN(threads, 1 + market->arc_count / ARCS_PER_THREAD), find_earnings, market);
@@ -214,45 +214,45 @@ typedef struct {
     double margin;
     double *demands;
     uint8_t *bands;
-} Clerk;
+} Appraiser;
 
-static void *hire_clerk(const void *context)
+static void *new_appraiser(const void *context)
 {
-    Clerk *clerk = duplicate(context, 1, sizeof(Clerk));
-    clerk->demands = NEW(double, clerk->market->problem->rows);
-    clerk->bands = NEW(uint8_t, clerk->market->problem->rows);
-    return clerk;
+    Appraiser *appraiser = duplicate(context, 1, sizeof(Appraiser));
+    appraiser->demands = NEW(double, appraiser->market->problem->rows);
+    appraiser->bands = NEW(uint8_t, appraiser->market->problem->rows);
+    return appraiser;
 }
 
-static void dismiss_clerk(void *context)
+static void free_appraiser(void *context)
 {
-    Clerk *clerk = context;
-    FREE_ALL(clerk->demands, clerk->bands, clerk);
+    Appraiser *appraiser = context;
+    FREE_ALL(appraiser->demands, appraiser->bands, appraiser);
 }
 
 static double appraise(void *context, const Bids *bids, double enough, double *work)
 {
     (void)enough;
-    const Clerk *clerk = context;
-    const Market *market = clerk->market;
+    const Appraiser *appraiser = context;
+    const Market *market = appraiser->market;
     for (size_t b = 0; b < bids->count; b++)
-        clerk->demands[b] = market->demands[bids->rows[b]];
+        appraiser->demands[b] = market->demands[bids->rows[b]];
     Tally tally;
-    fill_tally(&tally, bids, clerk->demands, capacity_at(market, market->kinds.count - 1),
-               clerk->bands);
+    fill_tally(&tally, bids, appraiser->demands, capacity_at(market, market->kinds.count - 1),
+               appraiser->bands);
     double gain = -INFINITY;
     for (size_t kind = 0; kind < market->kinds.count; kind++)
         gain = fmax(gain, earnings_within(&tally, capacity_at(market, kind), &(float){0}) -
                               market->levels[kind]);
     *work += 4 * (double)bids->count + 30 * (double)market->kinds.count;
-    return gain + clerk->margin;
+    return gain + appraiser->margin;
 }
 
 Survey survey_market(const Market *market, double margin, double tolerance, const Budget *budget)
 {
-    const Clerk model = {.market = market, .margin = margin};
-    return scout(&(Errand){market->problem, market->prices, NULL, appraise, hire_clerk,
-                           dismiss_clerk, &model, tolerance},
+    const Appraiser model = {.market = market, .margin = margin};
+    return scout(&(SpotQuery){market->problem, market->prices, NULL, appraise, new_appraiser,
+                              free_appraiser, &model, tolerance},
                  budget);
 }
 

@@ -25,7 +25,7 @@ typedef struct {
     Stall *stalls;
     size_t stall_count, arc_count;
 
-    // What clear_market finds.
+    // What solve_market finds.
     double *earnings; // for each stall and kind
     float *cuts;      // likewise, as the tally gives them
     double *levels;   // for each kind its fee, or its greatest earnings if those are more
@@ -42,7 +42,7 @@ void market_free(Market *market);
 void set_stalls(Market *market, const Spot *spots, size_t count, const double *horizons,
                 const Buckets *groups, const Budget *budget);
 // Facilities go to stalls that earn up to a few times `blur` less than the best.
-void clear_market(Market *market, double blur, size_t threads);
+void solve_market(Market *market, double blur, size_t threads);
 // How many facilities of the kind have gone to the stall, but for a tenant.
 double facilities_at(const Market *market, size_t stall, size_t kind);
 // How much less than its level a stall earns, with the kind that suits it best.

@@ -4,7 +4,7 @@
 #include "sort.h"
 
 // Halves the segments by their middles, along the axis on which those spread most.
-static void grow_bough(Net *net, size_t bough, Ranked *segments, size_t count)
+static void grow_bough(Net *net, size_t box_node, Ranked *segments, size_t count)
 {
     Box box = EMPTY_BOX, middles = EMPTY_BOX;
     for (size_t s = 0; s < count; s++) {
@@ -13,8 +13,8 @@ static void grow_bough(Net *net, size_t bough, Ranked *segments, size_t count)
         middles = box_with(middles, middle_of(own));
     }
     const size_t half = count / 2;
-    net->boughs[bough] =
-        (Bough){box, half ? (uint32_t)(bough + 2 * half) : 0, (uint32_t)segments->index};
+    net->box_nodes[box_node] =
+        (BoxNode){box, half ? (uint32_t)(box_node + 2 * half) : 0, (uint32_t)segments->index};
     if (half == 0)
         return;
     const Point spread = minus(middles.high, middles.low);
@@ -23,13 +23,13 @@ static void grow_bough(Net *net, size_t bough, Ranked *segments, size_t count)
         segments[s].key = spread.x > spread.y ? middle.x : middle.y;
     }
     select_least(segments, count, half);
-    grow_bough(net, bough + 1, segments, half);
-    grow_bough(net, bough + 2 * half, segments + half, count - half);
+    grow_bough(net, box_node + 1, segments, half);
+    grow_bough(net, box_node + 2 * half, segments + half, count - half);
 }
 
 Net new_net(Segment *segments, size_t count, MetricKind metric)
 {
-    Net net = {metric, segments, count, NEW(Bough, 2 * count)};
+    Net net = {metric, segments, count, NEW(BoxNode, 2 * count)};
     Ranked *order = NEW(Ranked, count);
     for (size_t s = 0; s < count; s++)
         order[s].index = s;
@@ -41,5 +41,5 @@ Net new_net(Segment *segments, size_t count, MetricKind metric)
 void net_free(Net *net)
 {
     free(net->segments);
-    free(net->boughs);
+    free(net->box_nodes);
 }

@@ -3,18 +3,18 @@
 
 #include "roads/plane.h"
 
-// The first child of a bough follows it.
+// The first child of a node follows it.
 typedef struct {
     Box box;
     uint32_t second;  // child; 0 in a leaf
     uint32_t segment; // of a leaf
-} Bough;
+} BoxNode;
 
 typedef struct {
     MetricKind metric; // Euclidean or Manhattan
     Segment *segments;
     size_t count;
-    Bough *boughs; // the root is the first
+    BoxNode *box_nodes; // the root is the first
 } Net;
 
 typedef struct {

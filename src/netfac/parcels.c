@@ -1,7 +1,7 @@
 #include "parcels.h"
 
 #include "cluster/value.h"
-#include "halving.h"
+#include "geometry/halving.h"
 #include "memory.h"
 #include "roads/plane.h"
 

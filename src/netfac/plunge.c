@@ -120,8 +120,7 @@ Plan plunge(const Problem *problem, const Plan *plan, double work, const Budget 
     Plunge plunge = {new_ascent(problem, plan, 0, budget), NEW(size_t, problem->k),
                      NEW(size_t, problem->k), 0};
     memset(plunge.stall_of, 0xff, problem->k * sizeof *plunge.stall_of);
-    for (size_t row = 0; row < problem->rows; row++)
-        plunge.lack += problem->demands[row];
+    plunge.lack = total_demand(problem);
     const double turns = 5 + 3 * ilogb((double)problem->k);
     for (size_t round = 0; round < ROUNDS && !budget_is_spent(budget); round++)
         raise_prices(&plunge.ascent, work / 3 / ROUNDS, false);

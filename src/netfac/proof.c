@@ -15,19 +15,19 @@ typedef struct {
 typedef struct {
     Order order;
     Chooser chooser;
-} Clerk;
+} Appraiser;
 
-static void *hire_clerk(const void *context)
+static void *new_appraiser(const void *context)
 {
     const Order *order = context;
-    const Clerk clerk = {*order, new_chooser(order->proof->problem, order->pricing->rules)};
-    return CLONE(&clerk, 1);
+    const Appraiser appraiser = {*order, new_chooser(order->proof->problem, order->pricing->rules)};
+    return CLONE(&appraiser, 1);
 }
 
-static void dismiss_clerk(void *clerk)
+static void free_appraiser(void *appraiser)
 {
-    chooser_free(&((Clerk *)clerk)->chooser);
-    free(clerk);
+    chooser_free(&((Appraiser *)appraiser)->chooser);
+    free(appraiser);
 }
 
 // What a facility of the kind must earn before it gains.
@@ -39,34 +39,34 @@ static double level_of(const Order *order, size_t kind)
 // Kinds grow smaller, so none earns more than the one before it.
 static double appraise(void *context, const Bids *bids, double enough, double *work)
 {
-    Clerk *clerk = context;
-    const Kinds *kinds = &clerk->order.proof->kinds;
-    take_bids(&clerk->chooser, bids);
+    Appraiser *appraiser = context;
+    const Kinds *kinds = &appraiser->order.proof->kinds;
+    take_bids(&appraiser->chooser, bids);
     double gain = -INFINITY, earnings = INFINITY;
     for (size_t kind = 0; kind < kinds->count; kind++) {
-        const double level = level_of(&clerk->order, kind), floor = level + fmax(gain, enough);
+        const double level = level_of(&appraiser->order, kind), floor = level + fmax(gain, enough);
         if (earnings > floor)
-            earnings = fmin(earnings, choose(&clerk->chooser, kinds->capacities[kind], floor));
+            earnings = fmin(earnings, choose(&appraiser->chooser, kinds->capacities[kind], floor));
         gain = isinf(level) ? gain : fmax(gain, earnings - level);
     }
-    *work += clerk->chooser.work;
-    clerk->chooser.work = 0;
+    *work += appraiser->chooser.work;
+    appraiser->chooser.work = 0;
     return gain;
 }
 
 // The group's own best spot may be better still.
-static void add_groups_at(Clerk *clerk, Spot spot, const uint32_t *all, Pricing *pricing)
+static void add_groups_at(Appraiser *appraiser, Spot spot, const uint32_t *all, Pricing *pricing)
 {
-    const Problem *problem = clerk->order.proof->problem;
-    const Kinds *kinds = &clerk->order.proof->kinds;
+    const Problem *problem = appraiser->order.proof->problem;
+    const Kinds *kinds = &appraiser->order.proof->kinds;
     double *room = NEW(double, 3 * problem->rows);
     uint32_t *rows = NEW(uint32_t, problem->rows);
     for (size_t row = 0; row < problem->rows; row++)
         room[row] = pricing->prices[row] - cost_from(problem, row, point_at(net_of(problem), spot));
-    take_bids(&clerk->chooser, &(Bids){all, room, problem->rows});
+    take_bids(&appraiser->chooser, &(Bids){all, room, problem->rows});
     for (size_t kind = 0; kind < kinds->count; kind++) {
-        choose(&clerk->chooser, kinds->capacities[kind], level_of(&clerk->order, kind));
-        Candidate group = {rows, chosen_rows(&clerk->chooser, rows), kind, 0};
+        choose(&appraiser->chooser, kinds->capacities[kind], level_of(&appraiser->order, kind));
+        Candidate group = {rows, chosen_rows(&appraiser->chooser, rows), kind, 0};
         if (group.count == 0 || has_candidate(&pricing->found, group))
             continue;
         const Crowd crowd = gather_crowd(problem, rows, group.count, room);
@@ -90,14 +90,15 @@ static double price(const void *context, Pricing *pricing)
         if (pricing->rules->leaders[row] != row)
             is_tied[row] = is_tied[pricing->rules->leaders[row]] = true;
     }
-    const Survey survey = scout(&(Errand){problem, pricing->prices, is_tied, appraise, hire_clerk,
-                                          dismiss_clerk, &order, pricing->tolerance},
-                                pricing->budget);
-    Clerk *clerk = hire_clerk(&order);
+    const Survey survey =
+        scout(&(SpotQuery){problem, pricing->prices, is_tied, appraise, new_appraiser,
+                           free_appraiser, &order, pricing->tolerance},
+              pricing->budget);
+    Appraiser *appraiser = new_appraiser(&order);
     for (size_t s = 0; s < survey.count && isfinite(survey.ceiling); s++)
-        add_groups_at(clerk, survey.spots[s], all, pricing);
-    pricing->work += survey.work + clerk->chooser.work;
-    dismiss_clerk(clerk);
+        add_groups_at(appraiser, survey.spots[s], all, pricing);
+    pricing->work += survey.work + appraiser->chooser.work;
+    free_appraiser(appraiser);
     FREE_ALL(survey.spots, is_tied, all);
     return pricing->groups * fmax(survey.ceiling, 0);
 }

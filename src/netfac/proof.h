@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cluster/kinds.h"
-#include "columns/partitioning.h"
+#include "colgen/partitioning.h"
 
 typedef struct {
     const Problem *problem;

@@ -1,6 +1,6 @@
 #include "request.h"
 
-#include "loads.h"
+#include "cluster/loads.h"
 #include "locate.h"
 #include "memory.h"
 

@@ -11,9 +11,9 @@ static const double ROUGHNESS = 1.25;
 // In a neighbourhood, this share of those who would pay somewhere pay at its middle.
 static const double NEIGHBOURLY_SHARE = 0.6;
 
-// The box of a bough, or a part of the segment of a leaf.
+// The box of a node, or a part of the segment of a leaf.
 typedef struct {
-    const Bough *bough;
+    const BoxNode *box_node;
     double from, to;
 } Region;
 
@@ -21,26 +21,26 @@ typedef struct {
 typedef struct {
     uint32_t *rows;
     size_t count, capacity;
-} Roll;
+} Bidders;
 
 typedef struct {
-    const Errand *errand;
+    const SpotQuery *query;
     const Budget *budget;
     const double *reaches;
     Region region;
-    void *clerk;
+    void *appraiser;
     Survey survey;
-    Roll rolls[MOST_DEPTH + 2];
+    Bidders rolls[MOST_DEPTH + 2];
     double *profits, *middles, *slopes_x, *slopes_y; // the last three make the tangents
     bool is_in_neighbourhood;
     double gain; // the best there
     Spot spot;
 } Job;
 
-static void call_roll(Job *job, Box box, const Roll *outer, Roll *roll)
+static void filter_bidders(Job *job, Box box, const Bidders *outer, Bidders *roll)
 {
-    const Crowd crowd = crowd_of(job->errand->problem);
-    const double cross = net_of(job->errand->problem)->metric == EUCLIDEAN ? 0 : 2;
+    const Crowd crowd = crowd_of(job->query->problem);
+    const double cross = net_of(job->query->problem)->metric == EUCLIDEAN ? 0 : 2;
     RESERVE(roll->rows, roll->capacity, outer->count);
     size_t count = 0;
     for (size_t r = 0; r < outer->count; r++) {
@@ -53,17 +53,17 @@ static void call_roll(Job *job, Box box, const Roll *outer, Roll *roll)
 }
 
 // Returns how many would pay there.
-static size_t lay_tangents(Job *job, const Roll *roll, Point at)
+static size_t lay_tangents(Job *job, const Bidders *roll, Point at)
 {
-    const Crowd crowd = crowd_of(job->errand->problem);
-    const MetricKind metric = net_of(job->errand->problem)->metric;
+    const Crowd crowd = crowd_of(job->query->problem);
+    const MetricKind metric = net_of(job->query->problem)->metric;
     size_t paying = 0;
     for (size_t r = 0; r < roll->count; r++) {
         const size_t row = roll->rows[r];
         const Point way = minus(at, (Point){crowd.xs[row], crowd.ys[row]});
         const double distance = length_of(way, metric);
         const Point slope = slope_of(way, distance, crowd.weights[row], metric);
-        job->middles[r] = job->errand->prices[row] - crowd.weights[row] * distance;
+        job->middles[r] = job->query->prices[row] - crowd.weights[row] * distance;
         job->slopes_x[r] = slope.x;
         job->slopes_y[r] = slope.y;
         paying += job->middles[r] > 0;
@@ -74,21 +74,21 @@ static size_t lay_tangents(Job *job, const Roll *roll, Point at)
 
 static double enough(const Job *job)
 {
-    return ROUGHNESS * job->gain + job->errand->tolerance;
+    return ROUGHNESS * job->gain + job->query->tolerance;
 }
 
 // By the tangents, so far from where they touch.
-static double gain_at(Job *job, const Roll *roll, Point offset, double floor)
+static double gain_at(Job *job, const Bidders *roll, Point offset, double floor)
 {
     for (size_t r = 0; r < roll->count; r++)
         job->profits[r] =
             job->middles[r] - dot((Point){job->slopes_x[r], job->slopes_y[r]}, offset);
-    return job->errand->appraise(job->clerk, &(Bids){roll->rows, job->profits, roll->count}, floor,
-                                 &job->survey.work);
+    return job->query->appraise(job->appraiser, &(Bids){roll->rows, job->profits, roll->count},
+                                floor, &job->survey.work);
 }
 
 // It stops at a corner that has more than enough.
-static double bound_box(Job *job, const Roll *roll, Box box)
+static double bound_box(Job *job, const Bidders *roll, Box box)
 {
     double bound = -INFINITY;
     for (size_t corner = 0; corner < 4 && bound <= enough(job); corner++) {
@@ -100,7 +100,7 @@ static double bound_box(Job *job, const Roll *roll, Box box)
 }
 
 // Tries the more promising end, and says which that is.
-static double bound_part(Job *job, const Roll *roll, Region region, Segment part, size_t *end)
+static double bound_part(Job *job, const Bidders *roll, Region region, Segment part, size_t *end)
 {
     const Point middle = middle_of(box_around(part));
     const double bounds[] = {gain_at(job, roll, minus(part.from, middle), enough(job)),
@@ -112,7 +112,7 @@ static double bound_part(Job *job, const Roll *roll, Region region, Segment part
     const double gain = gain_at(job, roll, (Point){0, 0}, job->gain);
     if (gain > job->gain) {
         job->gain = gain;
-        job->spot = (Spot){region.bough->segment, *end ? region.to : region.from};
+        job->spot = (Spot){region.box_node->segment, *end ? region.to : region.from};
     }
     return bounds[*end];
 }
@@ -120,15 +120,16 @@ static double bound_part(Job *job, const Roll *roll, Region region, Segment part
 static Region half_of(const Net *net, Region region, size_t side)
 {
     const double middle = (region.from + region.to) / 2;
-    if (region.bough->second)
-        return (Region){side ? net->boughs + region.bough->second : region.bough + 1, 0, 1};
-    return (Region){region.bough, side ? middle : region.from, side ? region.to : middle};
+    if (region.box_node->second)
+        return (Region){side ? net->box_nodes + region.box_node->second : region.box_node + 1, 0,
+                        1};
+    return (Region){region.box_node, side ? middle : region.from, side ? region.to : middle};
 }
 
 static void note_best(Job *job)
 {
     Survey *survey = &job->survey;
-    if (job->gain > job->errand->tolerance / 2) {
+    if (job->gain > job->query->tolerance / 2) {
         RESERVE(survey->spots, survey->capacity, survey->count + 1);
         survey->spots[survey->count++] = job->spot;
     }
@@ -137,13 +138,13 @@ static void note_best(Job *job)
 
 static void search_region(Job *job, Region region, size_t depth)
 {
-    const Net *net = net_of(job->errand->problem);
-    const bool is_part = !region.bough->second;
-    const Segment whole = net->segments[region.bough->segment];
+    const Net *net = net_of(job->query->problem);
+    const bool is_part = !region.box_node->second;
+    const Segment whole = net->segments[region.box_node->segment];
     const Segment part = {point_on(whole, region.from), point_on(whole, region.to)};
-    const Box box = is_part ? box_around(part) : region.bough->box;
-    Roll *roll = &job->rolls[depth + 1];
-    call_roll(job, box, roll - 1, roll);
+    const Box box = is_part ? box_around(part) : region.box_node->box;
+    Bidders *roll = &job->rolls[depth + 1];
+    filter_bidders(job, box, roll - 1, roll);
     const double paying = (double)lay_tangents(job, roll, middle_of(box));
     const bool is_neighbourhood =
         !job->is_in_neighbourhood && paying >= NEIGHBOURLY_SHARE * (double)roll->count;
@@ -171,14 +172,14 @@ static void search_region(Job *job, Region region, size_t depth)
 static void run_jobs(void *context, size_t begin, size_t end)
 {
     for (Job *job = (Job *)context + begin; job < (Job *)context + end; job++) {
-        const Errand *errand = job->errand;
-        const size_t rows = errand->problem->rows;
-        job->clerk = errand->hire_clerk(errand->context);
+        const SpotQuery *query = job->query;
+        const size_t rows = query->problem->rows;
+        job->appraiser = query->new_appraiser(query->context);
         job->profits = NEW(double, 4 * rows);
         job->middles = job->profits + rows;
         job->slopes_x = job->middles + rows;
         job->slopes_y = job->slopes_x + rows;
-        job->rolls[0] = (Roll){NEW(uint32_t, rows), rows, rows};
+        job->rolls[0] = (Bidders){NEW(uint32_t, rows), rows, rows};
         for (uint32_t row = 0; row < rows; row++)
             job->rolls[0].rows[row] = row;
         search_region(job, job->region, 0);
@@ -187,36 +188,36 @@ static void run_jobs(void *context, size_t begin, size_t end)
             free(job->rolls[depth].rows);
         free(job->profits);
 
-        errand->dismiss_clerk(job->clerk);
+        query->free_appraiser(job->appraiser);
     }
 }
 
 // The square of the distance up to which each customer bids, or -1.
-static double *find_reaches(const Errand *errand)
+static double *find_reaches(const SpotQuery *query)
 {
-    const Problem *problem = errand->problem;
+    const Problem *problem = query->problem;
     double *reaches = NEW(double, problem->rows);
     for (size_t row = 0; row < problem->rows; row++) {
-        const double reach = errand->prices[row] / problem->weights[row];
-        reaches[row] = errand->is_tied && errand->is_tied[row] ? INFINITY
-                       : reach > 0                             ? reach * reach
-                                                               : -1;
+        const double reach = query->prices[row] / problem->weights[row];
+        reaches[row] = query->is_tied && query->is_tied[row] ? INFINITY
+                       : reach > 0                           ? reach * reach
+                                                             : -1;
     }
     return reaches;
 }
 
-Survey scout(const Errand *errand, const Budget *budget)
+Survey scout(const SpotQuery *query, const Budget *budget)
 {
-    const Net *net = net_of(errand->problem);
+    const Net *net = net_of(query->problem);
     Job *jobs = NEW(Job, JOBS);
-    double *reaches = find_reaches(errand);
+    double *reaches = find_reaches(query);
     for (size_t j = 0; j < JOBS; j++) {
         jobs[j] = (Job){
-            .errand = errand, .budget = budget, .reaches = reaches, .region = {net->boughs, 0, 1}};
+            .query = query, .budget = budget, .reaches = reaches, .region = {net->box_nodes, 0, 1}};
         for (size_t depth = 0; depth < JOB_DEPTH; depth++)
             jobs[j].region = half_of(net, jobs[j].region, j >> depth & 1);
     }
-    parallel_for(JOBS, 1, errand->problem->rows * net->count < THREADED_SIZE ? 1 : budget->threads,
+    parallel_for(JOBS, 1, query->problem->rows * net->count < THREADED_SIZE ? 1 : budget->threads,
                  run_jobs, jobs);
     Survey all = {0};
     for (Job *job = jobs; job < jobs + JOBS; job++) {

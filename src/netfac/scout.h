@@ -18,14 +18,14 @@ typedef struct {
     const double *prices;
     const bool *is_tied; // such a customer bids even at a loss; may be NULL
     // A bound on a facility's gain, which must truly be convex in the profits and never fall as
-    // they rise. It may be rough where it is below `enough`. Each job of the search has a clerk of
-    // its own.
-    double (*appraise)(void *clerk, const Bids *bids, double enough, double *work);
-    void *(*hire_clerk)(const void *context);
-    void (*dismiss_clerk)(void *clerk);
+    // they rise. It may be rough where it is below `enough`. Each job of the search has an
+    // appraiser of its own.
+    double (*appraise)(void *appraiser, const Bids *bids, double enough, double *work);
+    void *(*new_appraiser)(const void *context);
+    void (*free_appraiser)(void *appraiser);
     const void *context;
     double tolerance; // so small a gain does not matter
-} Errand;
+} SpotQuery;
 
 typedef struct {
     Spot
@@ -35,4 +35,4 @@ typedef struct {
     double work;
 } Survey;
 
-Survey scout(const Errand *errand, const Budget *budget);
+Survey scout(const SpotQuery *query, const Budget *budget);

@@ -1,7 +1,7 @@
 #include "solve.h"
 
 #include "cluster/opening.h"
-#include "program.h"
+#include "formulation.h"
 #include "report.h"
 #include "search.h"
 

@@ -1,12 +1,12 @@
 #include "intake.h"
 
-#include "exports.h"
-#include "ids.h"
 #include "memory.h"
 #include "message.h"
-#include "numeric.h"
 #include "sort.h"
-#include "stream.h"
+#include "table/ids.h"
+#include "table/numeric.h"
+#include "table/r_and_pandas.h"
+#include "table/stream.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 #include "dictionary.h"
 #include "front.h"
 #include "front/objectives.h"
-#include "writer.h"
+#include "write/writer.h"
 
 typedef struct {
     InputOptions input;

@@ -1,14 +1,14 @@
 // planreport: what does this plan look like?
-#include "exports.h"
 #include "message.h"
-#include "output.h"
 #include "read/places.h"
 #include "roads/netfile.h"
-#include "stream.h"
+#include "table/r_and_pandas.h"
+#include "table/stream.h"
+#include "table/utf8.h"
 #include "tell/reports.h"
-#include "utf8.h"
 #include "words.h"
 #include "write/formats.h"
+#include "write/output.h"
 
 #include <unistd.h>
 
@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     Table table, summary, groups;
     Roads roads;
-    Shape shape;
+    TableKind shape;
     Plan plan;
     const Choices *choices;
     size_t choice_count;
@@ -101,7 +101,7 @@ static Table read_table(const char *path, const InputOptions *options, const cha
 {
     Table table = table_read(path, options, side);
     table_refuse_short_rows(&table);
-    if (shape_of(&table) == SUMMARY_TABLE || shape_of(&table) == GROUPS_TABLE) {
+    if (kind_of_table(&table) == SUMMARY_TABLE || kind_of_table(&table) == GROUPS_TABLE) {
         bool *is_index = KEPT(bool, table.header.width);
         memset(is_index, true, count_index_columns(&table));
         table_drop_columns(&table, is_index);
@@ -109,14 +109,14 @@ static Table read_table(const char *path, const InputOptions *options, const cha
     return table;
 }
 
-static const Table *read_side_table(const Settings *settings, Table *table, Shape shape)
+static const Table *read_side_table(const Settings *settings, Table *table, TableKind shape)
 {
     const char *path = shape == SUMMARY_TABLE ? settings->summary : settings->groups,
                *name = shape == SUMMARY_TABLE ? "summary" : "groups";
     if (!path)
         return NULL;
     *table = read_table(path, &settings->input, phrase("%s.", name));
-    if (shape_of(table) != shape)
+    if (kind_of_table(table) != shape)
         die("%s: this is not what a solver writes with --%s", table->header.file, name);
     if (shape == SUMMARY_TABLE)
         check_statuses(table);
@@ -141,7 +141,7 @@ static void read_input(const Settings *settings, Input *input)
 {
     Table *table = &input->table;
     *table = read_table(settings->path, &settings->input, "");
-    input->shape = settings->objectives.count > 0 ? CHOICES_TABLE : shape_of(table);
+    input->shape = settings->objectives.count > 0 ? CHOICES_TABLE : kind_of_table(table);
     if (table->rows == 0) {
         complain("%s: no plan: there is a header, but no rows", table->header.file);
         exit(EXIT_NO_PLAN);

@@ -1,8 +1,8 @@
-// Names and numbers as people like to read them. All results are in the arena.
+// Names and counts as people like to read them. All results are in the arena.
 #pragma once
 
-#include "arena.h"
-#include "table.h"
+#include "figures.h"
+#include "table/table.h"
 
 // Users' text enters a report only through these, which replace whatever could steer a terminal or
 // turn the text around, and cut what is too long to be a name.
@@ -15,19 +15,6 @@ const char *label_of(const Table *table, size_t row, const size_t *columns, size
 const char *shortened(const char *text, size_t characters);
 size_t character_count(const char *text);
 
-// Enough for four significant digits.
-int decimals_for(double value);
-// Of at most so many, those before the trailing zeros.
-int decimals_needed(double value, int most);
-// Enough to show a price as it is, within reason.
-int price_decimals(double price);
-// With commas between thousands. NaN is nothing.
-const char *with_decimals(double value, int decimals);
-const char *amount(double value);
-const char *price(double value);
-const char *percent(double fraction);
-// A plus before a number that has no minus, unless it shows as zero.
-const char *with_sign(const char *number);
 // Such as "1 row" and "1,100 branches".
 const char *counted(size_t count, const char *noun);
 const char *capitalized(const char *noun);

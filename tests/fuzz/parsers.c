@@ -2,8 +2,8 @@
 // chooses one.
 #include "../../src/lotdemand/date.h"
 #include "../unit/expect.h"
-#include "format.h"
 #include "roads/wkt.h"
+#include "write/format.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);
 

@@ -5,8 +5,8 @@
 #include "memory.h"
 #include "message.h"
 #include "options.h"
-#include "output.h"
-#include "source.h"
+#include "table/source.h"
+#include "write/output.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

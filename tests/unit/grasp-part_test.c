@@ -1,6 +1,7 @@
 // grasp-part agrees with brute force on small random problems, over all its options.
 #include "../../src/grasp-part/check.h"
 #include "../../src/grasp-part/complete.h"
+#include "../../src/grasp-part/measure.h"
 #include "../../src/grasp-part/proof/bound.h"
 #include "../../src/grasp-part/proof/engine.h"
 #include "../../src/grasp-part/solve.h"
@@ -247,7 +248,7 @@ static void test_engine(const Engine *engine, const Problem *problem, double bes
     EXPECT(holds(plain_bound(problem, &budget), best), "trial %zu", number);
     double bound = -INFINITY;
     for (bool goes_on = true; goes_on;) {
-        const Claim claim = new_claim(problem, &plan);
+        const ScaledProblem claim = new_claim(problem, &plan);
         void *proof = engine->begin(&claim);
         for (size_t turn = 1; !engine->has_ended(proof) && !is_outdated(&claim); turn++) {
             bound =
@@ -293,7 +294,8 @@ static void test_engines(Rng *rng)
 static void test_outdated_claim_stays_so(void)
 {
     Plan plan = {NULL, 1};
-    const Claim claim = {.problem = &(Problem){0}, .best = &plan, .unit = 1, .offset = 0.05};
+    const ScaledProblem claim = {
+        .problem = &(Problem){0}, .best = &plan, .unit = 1, .offset = 0.05};
     EXPECT(!is_outdated(&claim), "at first");
     for (int step = 1; step >= -2; step--) {
         plan.objective = 0.01 * step;

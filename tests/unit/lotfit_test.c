@@ -185,7 +185,7 @@ static double search(const Trial *trial, double effort, bool is_exact, double *d
     const double bound = search_lots(&trial->problem, &(Lots){0}, &budget, &plan);
     expect_valid(trial, &plan);
     *deviation = plan.deviation;
-    plan_free(&plan);
+    lot_plan_free(&plan);
     return bound;
 }
 
@@ -208,7 +208,7 @@ static void test_search(const Trial *trial)
     if (trial->rules.total.high == UNLIMITED && trial->all.count <= 6)
         EXPECT(fabs(scored.deviation - optimum) < 1e-7, "trial %zu: %g, not %g", trial->number,
                scored.deviation, optimum);
-    plan_free(&scored);
+    lot_plan_free(&scored);
 }
 
 // One lot of each number of pieces stands for all.
@@ -296,8 +296,8 @@ int main(void)
         if (trial.all.count > 0 && !trial.rules.space.list)
             test_scout(&trial, &rng);
         buffer_free(&reason);
-        plan_free(&plan);
-        problem_free(&trial.problem);
+        lot_plan_free(&plan);
+        lot_problem_free(&trial.problem);
         dictionary_free(&trial.list);
         dictionary_free(&trial.all);
     }

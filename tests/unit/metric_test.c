@@ -1,6 +1,6 @@
 // Each metric agrees with its textbook formula in long double.
 #include "expect.h"
-#include "metric.h"
+#include "geometry/metric.h"
 #include "rng.h"
 
 #include <math.h>

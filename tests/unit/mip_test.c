@@ -1,8 +1,8 @@
 // CBC and CLP give the right answers, and keep to our deadlines and signals. Bats sees that they
 // print nothing.
 #include "expect.h"
+#include "linear/mip.h"
 #include "memory.h"
-#include "mip.h"
 #include "rng.h"
 
 #include <math.h>

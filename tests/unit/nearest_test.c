@@ -1,7 +1,7 @@
 // Each row's neighbours are at their true distances, and no other is within its horizon.
 #include "expect.h"
+#include "geometry/nearest.h"
 #include "memory.h"
-#include "nearest.h"
 #include "rng.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 // The fast paths for numbers agree with the C library.
 #include "expect.h"
-#include "format_row.h"
 #include "rng.h"
+#include "write/format_row.h"
 
 #include <math.h>
 #include <string.h>

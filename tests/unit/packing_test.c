@@ -1,8 +1,8 @@
 // Packing agrees with brute force, and finds perfect packings that are hidden in large problems.
+#include "cluster/loads.h"
+#include "cluster/packing.h"
 #include "expect.h"
-#include "loads.h"
 #include "memory.h"
-#include "packing.h"
 #include "rng.h"
 
 #include <math.h>

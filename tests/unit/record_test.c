@@ -1,7 +1,7 @@
 // Fields come out the same by the plain paths as through libcsv.
 #include "expect.h"
-#include "record.h"
 #include "rng.h"
+#include "table/record.h"
 
 #include <string.h>
 

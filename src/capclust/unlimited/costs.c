@@ -1,7 +1,7 @@
 #include "costs.h"
 
 #include "../volume.h"
-#include "halving.h"
+#include "geometry/halving.h"
 #include "memory.h"
 #include "pipeline.h"
 

@@ -3,12 +3,12 @@
 // rule.
 #include "bound.h"
 
-#include "../check.h"
+#include "../measure.h"
 #include "../sizes.h"
 #include "../split.h"
 #include "../survey.h"
+#include "geometry/nearest.h"
 #include "memory.h"
-#include "nearest.h"
 
 #include <math.h>
 
@@ -30,10 +30,10 @@ typedef struct {
     size_t count, sizes[MOST_PIECES + 1]; // where each piece starts, and the last one ends
     Piece *pieces;
     const size_t *block; // the rows that are being measured
-} Tariff;
+} RowCosts;
 
 // Pieces reach to twice the mean size, and the last one goes on from there.
-static void lay_out_pieces(Tariff *tariff)
+static void lay_out_pieces(RowCosts *tariff)
 {
     const Problem *problem = tariff->problem;
     const size_t least = smallest_size(problem), most = largest_size(problem);
@@ -47,7 +47,7 @@ static void lay_out_pieces(Tariff *tariff)
 
 static void measure_costs(const void *context, size_t place, double *costs)
 {
-    const Tariff *tariff = context;
+    const RowCosts *tariff = context;
     const Problem *problem = tariff->problem;
     mean_distances_from(problem->distances, tariff->block[place], problem->distances, costs);
     for (size_t other = 0; other < problem->rows; other++)
@@ -55,7 +55,7 @@ static void measure_costs(const void *context, size_t place, double *costs)
     costs[tariff->block[place]] = INFINITY;
 }
 
-static void read_neighbours(Tariff *tariff, const Neighbours *found, size_t place, Ranked *order)
+static void read_neighbours(RowCosts *tariff, const Neighbours *found, size_t place, Ranked *order)
 {
     const size_t row = tariff->block[place];
     const Neighbour *list = found->lists + place * found->wanted;
@@ -73,7 +73,7 @@ static void read_neighbours(Tariff *tariff, const Neighbours *found, size_t plac
     }
 }
 
-static bool has_spatial_index(const Tariff *tariff)
+static bool has_spatial_index(const RowCosts *tariff)
 {
     const Distances *distances = tariff->problem->distances;
     return !distances->matrix.values && !distances->pair_weight && !tariff->problem->maximize &&
@@ -81,7 +81,7 @@ static bool has_spatial_index(const Tariff *tariff)
 }
 
 // Blocks of close rows keep the lists small. False as soon as the time is seen to be too short.
-static bool measure_rows(Tariff *tariff, const Budget *budget)
+static bool measure_rows(RowCosts *tariff, const Budget *budget)
 {
     const Distances *all = tariff->problem->distances;
     Rng rng = rng_seeded(0);
@@ -110,7 +110,7 @@ static bool measure_rows(Tariff *tariff, const Budget *budget)
 }
 
 // The key is the least that the row pays with the fee, and the index is its size.
-static Ranked best_size(const Tariff *tariff, size_t row, double fee)
+static Ranked best_size(const RowCosts *tariff, size_t row, double fee)
 {
     Ranked best = {INFINITY, 1};
     for (size_t p = 0; p < tariff->count; p++) {
@@ -128,7 +128,7 @@ static Ranked best_size(const Tariff *tariff, size_t row, double fee)
 }
 
 // Also counts the groups that the rows' choices come to. The dearest rows are left out.
-static double bound_at(const Tariff *tariff, double fee, double *groups)
+static double bound_at(const RowCosts *tariff, double fee, double *groups)
 {
     const Problem *problem = tariff->problem;
     const Size left_out = problem->sizes[problem->k];
@@ -151,7 +151,7 @@ static double bound_at(const Tariff *tariff, double fee, double *groups)
 }
 
 // The fee may have any sign and size, so its logarithm is bisected.
-static double best_bound(const Tariff *tariff)
+static double best_bound(const RowCosts *tariff)
 {
     const double k = (double)tariff->problem->k;
     double groups = 0, best = bound_at(tariff, 0, &groups), low = 0x1p-100, high = 0x1p100;
@@ -195,7 +195,7 @@ static double diversity_bound(const Problem *problem, const Budget *budget)
 double plain_bound(const Problem *problem, const Budget *budget)
 {
     const double plainest = aims_at_zero(problem) ? 0 : -INFINITY;
-    Tariff tariff = {
+    RowCosts tariff = {
         .problem = problem,
         .scale = ldexp(1, -ilogb(CLAMP(survey_problem(problem).largest, DBL_MIN, DBL_MAX)))};
     lay_out_pieces(&tariff);

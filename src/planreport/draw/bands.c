@@ -16,7 +16,7 @@ static double new_price_of(const Plan *plan, const Group *group)
 // One serves both axes, so that the diagonal is "no change".
 static Scale scale_of(const Plan *plan, const Part *part)
 {
-    const Tally old = tally_of(plan, plan->old_prices, part->rows, part->count);
+    const Statistics old = statistics_of(plan, plan->old_prices, part->rows, part->count);
     Scale scale = {.low = old.low, .high = old.high};
     double least_new = INFINITY;
     for (const Group *group = part->groups; group < part->groups + part->group_count; group++) {
@@ -50,7 +50,7 @@ static void draw_rows(Canvas *canvas, const Chart *chart, const Plan *plan, cons
 
 static Segment step_of(const Chart *chart, const Plan *plan, const Group *group)
 {
-    const Tally old = tally_of(plan, plan->old_prices, group->rows, group->count);
+    const Statistics old = statistics_of(plan, plan->old_prices, group->rows, group->count);
     return (Segment){chart_point(chart, old.low, new_price_of(plan, group)),
                      chart_point(chart, old.high, new_price_of(plan, group))};
 }

@@ -2,7 +2,7 @@
 
 #include "../words.h"
 #include "axes.h"
-#include "geometry.h"
+#include "geometry/geometry.h"
 
 enum { MARGIN = 44, LEAST_HEIGHT = 260, MOST_HEIGHT = 840, SAMPLES = 64 };
 

@@ -1,8 +1,8 @@
 #include "by.h"
 
 #include "../words.h"
-#include "ids.h"
 #include "message.h"
+#include "table/ids.h"
 
 enum { MOST_CANDIDATES = 100 };
 

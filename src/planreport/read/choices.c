@@ -3,9 +3,9 @@
 #include "../words.h"
 #include "front/choice.h"
 #include "front/dominance.h"
-#include "ids.h"
-#include "numeric.h"
 #include "sort.h"
+#include "table/ids.h"
+#include "table/numeric.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 
 #include "front/objectives.h"
 #include "front/vectors.h"
-#include "shape.h"
+#include "kind.h"
 
 typedef struct {
     const char *name;

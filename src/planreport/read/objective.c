@@ -27,7 +27,7 @@ bool has_diameters(const Plan *plan, const Part *part)
     bool are_paired = plan->kind == TERRITORIES;
     for (const Group *group = part->groups; are_paired && group < part->groups + part->group_count;
          group++) {
-        const double largest = tally_of(plan, plan->costs, group->rows, group->count).high;
+        const double largest = statistics_of(plan, plan->costs, group->rows, group->count).high;
         size_t ends = 0;
         for (size_t r = 0; r < group->count; r++)
             ends += plan->costs[group->rows[r]] == largest;
@@ -39,7 +39,7 @@ bool has_diameters(const Plan *plan, const Part *part)
 
 Measure usual_measure(const Plan *plan, const Part *part)
 {
-    const Tally costs = tally_of(plan, plan->costs, part->rows, part->count);
+    const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
     const bool is_max = cell_is(plan->summary, 0, "sense", "max");
     const Measure measures[] = {
         [PLAIN] = {"number of rows", (double)part->count},
@@ -61,7 +61,7 @@ const char *explain_objective(const Plan *plan, const Part *part, double objecti
         return "objective";
     if (plan->kind != TERRITORIES && plan->kind != FACILITIES)
         return agrees(objective, usual.value) ? usual.name : NULL;
-    const Tally costs = tally_of(plan, plan->costs, part->rows, part->count);
+    const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
     const Measure measures[] = {usual, {DISTANCE, costs.sum}, {WEIGHTED, costs.weighted_sum}};
     for (size_t m = 0; m < LENGTH(measures); m++)
         if (agrees(objective, measures[m].value))

@@ -2,10 +2,10 @@
 
 #include "../words.h"
 #include "by.h"
-#include "exports.h"
-#include "ids.h"
 #include "memory.h"
 #include "sort.h"
+#include "table/ids.h"
+#include "table/r_and_pandas.h"
 
 // The user's own last column may be named k too, but a sweep repeats all rows for each value.
 static void find_sweep(Plan *plan)

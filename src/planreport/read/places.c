@@ -1,7 +1,7 @@
 #include "places.h"
 
 #include "../words.h"
-#include "coordinates.h"
+#include "geometry/coordinates.h"
 #include "message.h"
 
 // The solver may have had -c or --columns. Its facilities show which column is which, as they stand
@@ -65,7 +65,11 @@ void read_places(Plan *plan, const char *columns)
     Table *table = plan->table;
     const Axes axes = plan_axes(plan, columns);
     if (axes.count == 0) {
-        inform("there is no map without coordinates in every row; name them with -c or --columns");
+        const Header *header = &table->header;
+        const bool seems_meant = (has_role(header, "x") && has_role(header, "y")) ||
+                                 (has_role(header, "lat") && has_role(header, "lon"));
+        (seems_meant ? warn : inform)(
+            "there is no map without coordinates in every row; name them with -c or --columns");
         return;
     }
     plan->is_in_degrees = axes.kind == DEGREES;

@@ -1,14 +1,14 @@
 #include "plan.h"
 
 #include "../words.h"
-#include "ids.h"
 #include "message.h"
-#include "numeric.h"
 #include "parts.h"
 #include "places.h"
 #include "prices.h"
 #include "sides.h"
 #include "sizes.h"
+#include "table/ids.h"
+#include "table/numeric.h"
 
 static const struct {
     const char *trait, *cost;
@@ -100,16 +100,17 @@ double trait_of(const Plan *plan, const Group *group, const char *name)
     return isnan(listed) ? number_in(plan->table, *group->rows, name) : listed;
 }
 
-Tally tally_of(const Plan *plan, const double *values, const size_t *rows, size_t count)
+Statistics statistics_of(const Plan *plan, const double *values, const size_t *rows, size_t count)
 {
-    Tally tally = {.low = NAN, .high = NAN};
+    Statistics tally = {.low = NAN, .high = NAN};
     for (const size_t *row = rows; row < rows + count; row++) {
         const double value = values ? values[*row] : 0,
                      weight = plan->weights ? plan->weights[*row] : 1;
         if (isnan(value))
             continue;
-        tally = (Tally){tally.sum + value, tally.weighted_sum + weight * value,
-                        tally.weight + weight, fmin(tally.low, value), fmax(tally.high, value)};
+        tally =
+            (Statistics){tally.sum + value, tally.weighted_sum + weight * value,
+                         tally.weight + weight, fmin(tally.low, value), fmax(tally.high, value)};
     }
     return tally;
 }

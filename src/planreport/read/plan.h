@@ -1,8 +1,8 @@
 // A solver's plan, with what its side files add. All of it is in the arena.
 #pragma once
 
+#include "kind.h"
 #include "roads/roads.h"
-#include "shape.h"
 
 // By the solver: none of ours, grasp-part, capclust, netfac, kcenter-line and lotfit.
 typedef enum { PLAIN, DIVISIONS, TERRITORIES, FACILITIES, PRICES, LOTS } Kind;
@@ -64,7 +64,7 @@ double trait_of(const Plan *plan, const Group *group, const char *name);
 
 typedef struct {
     double sum, weighted_sum, weight, low, high;
-} Tally;
+} Statistics;
 
 // Of the values that are not NaN. With no values, only the weight is known.
-Tally tally_of(const Plan *plan, const double *values, const size_t *rows, size_t count);
+Statistics statistics_of(const Plan *plan, const double *values, const size_t *rows, size_t count);

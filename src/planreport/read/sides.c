@@ -2,10 +2,10 @@
 
 #include "../words.h"
 #include "by.h"
-#include "ids.h"
 #include "message.h"
 #include "objective.h"
 #include "sort.h"
+#include "table/ids.h"
 
 // A side file's lines, by the columns that it shares with the plan.
 typedef struct {

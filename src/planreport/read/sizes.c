@@ -2,7 +2,7 @@
 
 #include "../arena.h"
 #include "message.h"
-#include "wearing.h"
+#include "size_order.h"
 
 bool read_lot(const Plan *plan, size_t row, double *pieces)
 {

@@ -20,7 +20,7 @@ static Figures figures_of(const Story *story)
 {
     const Plan *plan = story->plan;
     const size_t count = story->part->group_count;
-    const Tally *tallies = group_tallies(story, plan->costs);
+    const Statistics *tallies = group_tallies(story, plan->costs);
     const bool has_distances = plan->kind == TERRITORIES || plan->kind == FACILITIES;
     const bool has_means = has_distances && !has_diameters(plan, story->part);
     const Figures figures = {.sizes = group_sizes(story),
@@ -48,13 +48,13 @@ static Figures figures_of(const Story *story)
     return figures;
 }
 
-static Tally tally_of_groups(const Story *story, const double *values)
+static Statistics tally_of_groups(const Story *story, const double *values)
 {
-    Tally tally = {.low = NAN, .high = NAN};
+    Statistics tally = {.low = NAN, .high = NAN};
     for (size_t g = 0; g < story->part->group_count; g++)
-        tally = (Tally){.sum = tally.sum + values[g],
-                        .low = fmin(tally.low, values[g]),
-                        .high = fmax(tally.high, values[g])};
+        tally = (Statistics){.sum = tally.sum + values[g],
+                             .low = fmin(tally.low, values[g]),
+                             .high = fmax(tally.high, values[g])};
     return tally;
 }
 
@@ -64,9 +64,9 @@ static void tell_result(const Story *story, const Figures *figures)
     const Part *part = story->part;
     Section *section = story->section;
     const size_t placed = part->count - part->left_out;
-    const Tally costs = tally_of(plan, plan->costs, part->rows, part->count),
-                sizes = tally_of_groups(story, figures->sizes),
-                loads = tally_of_groups(story, figures->loads);
+    const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count),
+                     sizes = tally_of_groups(story, figures->sizes),
+                     loads = tally_of_groups(story, figures->loads);
     const char *size_range = span(amount(sizes.low), amount(sizes.high)),
                *mean = in_unit(amount(costs.sum / (double)placed), plan->unit),
                *farthest = in_unit(amount(costs.high), plan->unit),

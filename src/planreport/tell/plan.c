@@ -1,6 +1,6 @@
 // The report of a plan: a section for each part, after an overview if there are several.
-#include "problems.h"
 #include "reports.h"
+#include "results.h"
 #include "story.h"
 #include "verdict.h"
 
@@ -29,24 +29,24 @@ static Measure measure_of(const Plan *plan, const Part *part)
                : usual_measure(plan, part);
 }
 
-static Problems problems_of(const Plan *plan, const Part *parts, size_t count)
+static Results results_of(const Plan *plan, const Part *parts, size_t count)
 {
-    Problem *items = KEPT(Problem, count);
+    Result *items = KEPT(Result, count);
     const Part *largest = parts; // which shows best what was measured
     for (size_t p = 0; p < count; p++) {
-        items[p] = (Problem){parts[p].label, parts[p].k,
-                             parts[p].group_count ? (double)parts[p].group_count : NAN,
-                             measure_of(plan, &parts[p]).value, parts[p].line};
+        items[p] = (Result){parts[p].label, parts[p].k,
+                            parts[p].group_count ? (double)parts[p].group_count : NAN,
+                            measure_of(plan, &parts[p]).value, parts[p].line};
         largest = parts[p].count - parts[p].left_out > largest->count - largest->left_out
                       ? &parts[p]
                       : largest;
     }
-    return (Problems){items,
-                      count,
-                      plan->summary,
-                      measure_of(plan, largest).name,
-                      KINDS[plan->kind].group_noun,
-                      plan->has_relative_offsets ? 100 : 1};
+    return (Results){items,
+                     count,
+                     plan->summary,
+                     measure_of(plan, largest).name,
+                     KINDS[plan->kind].group_noun,
+                     plan->has_relative_offsets ? 100 : 1};
 }
 
 static void tell_part(Report *report, const Plan *plan, const Part *part, const Detail *detail)
@@ -71,7 +71,7 @@ static void tell_series(Report *report, const Plan *plan, const Part *parts, siz
     size_t chosen = NONE;
     Section *section = count > 1 ? add_section(report, parts->label, detail) : NULL;
     if (section) {
-        const Problems problems = problems_of(plan, parts, count);
+        const Results problems = results_of(plan, parts, count);
         chosen = tell_sweep(&problems, detail, section);
         if (!plan->summary)
             section->verdict = KINDS[plan->kind].caveat;
@@ -88,7 +88,7 @@ Report report_plan(const Plan *plan, const Detail *detail)
 {
     Report report = {.title = KINDS[plan->kind].title, .doubt = plan->doubt};
     if (plan->series_count > 1 && plan->series_count == plan->part_count) {
-        const Problems problems = problems_of(plan, plan->parts, plan->part_count);
+        const Results problems = results_of(plan, plan->parts, plan->part_count);
         tell_overview(&problems, detail, add_section(&report, "", detail));
     }
     for (size_t first = 0, end = 0; first < plan->part_count; first = end) {

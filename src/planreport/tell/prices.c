@@ -20,7 +20,7 @@ static void tell_result(const Story *story, double new_revenue, bool has_revenue
     const Part *part = story->part;
     Section *section = story->section;
     const double old_revenue =
-                     tally_of(plan, plan->old_prices, part->rows, part->count).weighted_sum,
+                     statistics_of(plan, plan->old_prices, part->rows, part->count).weighted_sum,
                  growth = has_revenue ? new_revenue / old_revenue - 1 : NAN;
     const char *largest = in_unit(change_name(plan, usual_measure(plan, part).value),
                                   plan->has_relative_offsets ? NULL : plan->unit);
@@ -53,8 +53,8 @@ void tell_prices(const Story *story)
 {
     const Plan *plan = story->plan;
     const size_t count = story->part->group_count;
-    const Tally *old = group_tallies(story, plan->old_prices),
-                *offsets = group_tallies(story, plan->costs);
+    const Statistics *old = group_tallies(story, plan->old_prices),
+                     *offsets = group_tallies(story, plan->costs);
     double *new_prices = KEPT(double, count), *revenues = listed_values(story, "revenue"),
            new_revenue = 0;
     for (size_t g = 0; g < count; g++) {

@@ -1,6 +1,6 @@
 #include "section.h"
 
-#include "../read/shape.h"
+#include "../read/kind.h"
 #include "../words.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../report.h"
-#include "table.h"
+#include "table/table.h"
 
 // The heading may be empty. NULL once the report is full.
 Section *add_section(Report *report, const char *heading, const Detail *detail);

@@ -27,12 +27,12 @@ double *listed_values(const Story *story, const char *name)
     return values;
 }
 
-const Tally *group_tallies(const Story *story, const double *values)
+const Statistics *group_tallies(const Story *story, const double *values)
 {
-    Tally *tallies = KEPT(Tally, story->part->group_count);
+    Statistics *tallies = KEPT(Statistics, story->part->group_count);
     for (size_t g = 0; g < story->part->group_count; g++)
-        tallies[g] = tally_of(story->plan, values, story->part->groups[g].rows,
-                              story->part->groups[g].count);
+        tallies[g] = statistics_of(story->plan, values, story->part->groups[g].rows,
+                                   story->part->groups[g].count);
     return tallies;
 }
 

@@ -23,7 +23,7 @@ const char **group_names(const Story *story);
 const double *group_sizes(const Story *story);
 // NaN where the table of groups has none.
 double *listed_values(const Story *story, const char *name);
-const Tally *group_tallies(const Story *story, const double *values);
+const Statistics *group_tallies(const Story *story, const double *values);
 // What the finished sheet says of each group, for hover.
 const char **sheet_hints(const Story *story);
 void add_members(const Story *story);

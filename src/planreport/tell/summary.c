@@ -1,11 +1,11 @@
 // The report of a solver's summary.
 #include "../draw/bars.h"
 #include "../words.h"
-#include "ids.h"
-#include "problems.h"
 #include "reports.h"
+#include "results.h"
 #include "section.h"
 #include "sort.h"
+#include "table/ids.h"
 #include "verdict.h"
 
 static const char *objective_noun(const Table *summary)
@@ -24,21 +24,21 @@ static const char *group_noun(const Table *summary)
                                                      : "group";
 }
 
-static Problems problems_of(const Table *summary, const size_t *lines, size_t count)
+static Results results_of(const Table *summary, const size_t *lines, size_t count)
 {
     const size_t leading = leading_columns(summary), *columns = keep(new_sequence(leading));
-    Problem *items = KEPT(Problem, count);
+    Result *items = KEPT(Result, count);
     for (size_t p = 0; p < count; p++)
         items[p] =
-            (Problem){label_of(summary, lines[p], columns, leading),
-                      number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
-                      number_in(summary, lines[p], "objective"), lines[p]};
-    return (Problems){items, count, summary, objective_noun(summary), group_noun(summary), 1};
+            (Result){label_of(summary, lines[p], columns, leading),
+                     number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
+                     number_in(summary, lines[p], "objective"), lines[p]};
+    return (Results){items, count, summary, objective_noun(summary), group_noun(summary), 1};
 }
 
-static void tell_one(const Problems *problems, const Detail *detail, Section *section)
+static void tell_one(const Results *problems, const Detail *detail, Section *section)
 {
-    const Problem *item = problems->items;
+    const Result *item = problems->items;
     const Table *summary = problems->summary;
     section->headline =
         isnan(item->objective)
@@ -72,14 +72,14 @@ Report report_summary(const Table *summary, const Detail *detail)
                      keep(number_by_keys(summary, keep(new_sequence(leading)), leading, &count));
     Report report = {.title = count < summary->rows ? "Trade-off" : "Summary"};
     if (count > 1 && count == summary->rows) {
-        const Problems problems = problems_of(summary, keep(new_sequence(count)), count);
+        const Results problems = results_of(summary, keep(new_sequence(count)), count);
         tell_overview(&problems, detail, add_section(&report, "", detail));
         return report;
     }
     Buckets series = buckets_of(series_of, summary->rows, count);
     for (size_t s = 0; s < count; s++) {
-        const Problems problems =
-            problems_of(summary, bucket_members(&series, s), bucket_size(&series, s));
+        const Results problems =
+            results_of(summary, bucket_members(&series, s), bucket_size(&series, s));
         Section *section = add_section(&report, problems.items->label, detail);
         if (!section)
             break;

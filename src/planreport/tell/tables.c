@@ -2,10 +2,10 @@
 #include "../draw/bars.h"
 #include "../draw/curve.h"
 #include "../words.h"
-#include "ids.h"
 #include "reports.h"
 #include "section.h"
 #include "sort.h"
+#include "table/ids.h"
 
 #include <float.h>
 

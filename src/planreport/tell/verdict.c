@@ -1,6 +1,6 @@
 #include "verdict.h"
 
-#include "../read/shape.h"
+#include "../read/kind.h"
 #include "../words.h"
 #include "section.h"
 

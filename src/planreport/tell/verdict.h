@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../report.h"
-#include "table.h"
+#include "table/table.h"
 
 // From this row of a summary. The noun is what the objective is called.
 void add_verdict(Section *section, const Table *summary, size_t line, const char *noun);
