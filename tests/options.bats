@@ -41,7 +41,7 @@ load helper
             <(completions "$tool" -- | sort)
     done
     [ "$(completions capclust --model d)" = diameter ]
-    [ "$(completions grasp-part --sizes '')" = equal ]
+    [ "$(completions grasp-part --sizes e)" = equal ]
     [ "$(completions planreport --format = g)" = geojson ]
 }
 
