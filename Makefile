@@ -84,7 +84,7 @@ $(BUILD)/fuzzers/parsers: $(BUILD)/tests/fuzz/parsers.o $(BUILD)/src/lotdemand/d
 	$(link) -fsanitize=fuzzer
 
 bench: all
-	@PATH="$(abspath $(BIN)):$$PATH" examples/benchmarks/run $(INSTANCES)
+	@PATH="$(abspath $(BIN)):$$PATH" examples/benchmarks/run $(SECTIONS) $(INSTANCES)
 
 install: all
 install uninstall:

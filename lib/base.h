@@ -20,7 +20,7 @@
 
 // Compiles a function for AVX-512, AVX2 and the baseline; the loader picks the widest that the
 // machine has. All copies give the same bits, because the build neither fuses nor reorders
-// arithmetic.
+// arithmetic. Use it only where a profile shows a gain.
 #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(PORTABLE)
 #define VECTORIZED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
 #else

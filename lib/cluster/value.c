@@ -37,8 +37,7 @@ static void measure_from_mean(const Problem *group, double *distances, double *m
     free(center.coordinates);
 }
 
-VECTORIZED static void keep_greatest(double *restrict greatest, const double *restrict values,
-                                     size_t count)
+static void keep_greatest(double *restrict greatest, const double *restrict values, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         greatest[i] = MAX(greatest[i], values[i]);

@@ -26,17 +26,24 @@ static float *packed_of(const Centroid *centroid, size_t group)
     return centroid->packed + group * (centroid->dimensions + 1) * centroid->stride;
 }
 
+INLINE float gap_at(const Centroid *centroid, const float *points, size_t axis, size_t place)
+{
+    return points[axis * centroid->stride + place] - centroid->mean[axis];
+}
+
+// Sums start with their first term: zeros would be stored in narrow vectors, and stall wide loads.
 INLINE void square_distances(const Centroid *centroid, const float *points, size_t start,
                              float *squares)
 {
     AS_VECTORS
     for (size_t i = 0; i < LANES; i++)
-        squares[i] = 0;
-    for (size_t axis = 0; axis < centroid->dimensions; axis++)
+        squares[i] =
+            gap_at(centroid, points, 0, start + i) * gap_at(centroid, points, 0, start + i);
+    for (size_t axis = 1; axis < centroid->dimensions; axis++) {
         AS_VECTORS
-    for (size_t i = 0; i < LANES; i++) {
-        const float gap = points[axis * centroid->stride + start + i] - centroid->mean[axis];
-        squares[i] += gap * gap;
+        for (size_t i = 0; i < LANES; i++)
+            squares[i] += gap_at(centroid, points, axis, start + i) *
+                          gap_at(centroid, points, axis, start + i);
     }
 }
 
@@ -134,14 +141,12 @@ VECTORIZED static void find_pull(const Centroid *centroid, const float *points, 
     }
     for (size_t axis = 0; axis < centroid->dimensions; axis++) {
         float sums[LANES] = {0};
-        for (size_t start = 0; start < count; start += LANES)
+        for (size_t start = 0; start < count; start += LANES) {
             AS_VECTORS
-        for (size_t i = 0; i < LANES; i++)
-            sums[i] += centroid->squares[start + i] *
-                       (centroid->mean[axis] - points[axis * centroid->stride + start + i]);
-        centroid->pull[axis] = 0;
-        for (size_t i = 0; i < LANES; i++)
-            centroid->pull[axis] += sums[i];
+            for (size_t i = 0; i < LANES; i++)
+                sums[i] -= centroid->squares[start + i] * gap_at(centroid, points, axis, start + i);
+        }
+        centroid->pull[axis] = add_sixteen(sums);
     }
 }
 
@@ -150,21 +155,24 @@ VECTORIZED static void fill_costs(const Centroid *centroid, size_t rows, float s
                                   float *restrict costs)
 {
     for (size_t start = 0; start < rows; start += LANES) {
-        float squares[LANES], pulls[LANES] = {0};
+        float squares[LANES], pulls[LANES];
         square_distances(centroid, centroid->points, start, squares);
-        for (size_t axis = 0; axis < centroid->dimensions; axis++)
-            AS_VECTORS
+        AS_VECTORS
         for (size_t i = 0; i < LANES; i++)
-            pulls[i] +=
-                centroid->pull[axis] *
-                (centroid->points[axis * centroid->stride + start + i] - centroid->mean[axis]);
+            pulls[i] = centroid->pull[0] * gap_at(centroid, centroid->points, 0, start + i);
+        for (size_t axis = 1; axis < centroid->dimensions; axis++) {
+            AS_VECTORS
+            for (size_t i = 0; i < LANES; i++)
+                pulls[i] +=
+                    centroid->pull[axis] * gap_at(centroid, centroid->points, axis, start + i);
+        }
+        INDEPENDENT_ITERATIONS
         AS_VECTORS
         for (size_t i = 0; i < LANES; i++) {
-            squares[i] = sqrtf(squares[i]);
+            const float distance = centroid->squares[start + i] = sqrtf(squares[i]);
             costs[start + i] =
-                (size * centroid->weights[start + i] * squares[i] + pulls[i]) * (1 / (size + 1));
+                (size * centroid->weights[start + i] * distance + pulls[i]) * (1 / (size + 1));
         }
-        COPY(centroid->squares + start, squares, LANES);
     }
 }
 

@@ -135,7 +135,7 @@ VECTORIZED static size_t find_path(Transport *transport, size_t source)
     return node;
 }
 
-VECTORIZED static void add_piece(Transport *transport, size_t group, Piece piece)
+static void add_piece(Transport *transport, size_t group, Piece piece)
 {
     Node *node = &transport->nodes[group];
     RESERVE(node->pieces, node->capacity, node->count + 1);

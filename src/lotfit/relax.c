@@ -60,7 +60,7 @@ void ascent_free(Ascent *ascent)
     FREE_ALL(ascent->savings, ascent->shares, ascent->limits, ascent->trial_savings);
 }
 
-VECTORIZED static double sum_of_magnitudes(const float *values, size_t stride)
+static double sum_of_magnitudes(const float *values, size_t stride)
 {
     float sums[BLOCK] = {0};
     for (size_t start = 0; start < stride; start += BLOCK)

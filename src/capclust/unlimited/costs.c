@@ -42,7 +42,7 @@ static float *rates_of(const CostTable *table)
     return rates;
 }
 
-VECTORIZED static void store_costs(const CostTable *table, size_t center, const double *exact)
+static void store_costs(const CostTable *table, size_t center, const double *exact)
 {
     const size_t rows = table->problem->rows;
     const double scale = table->scale * (1 - FLT_EPSILON / 2);

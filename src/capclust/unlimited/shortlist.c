@@ -54,7 +54,7 @@ static void make_offers(void *context, size_t begin, size_t end)
     free(blocks);
 }
 
-VECTORIZED static void count_takers(const Shortlist *shortlist, size_t center, uint32_t *blocks)
+static void count_takers(const Shortlist *shortlist, size_t center, uint32_t *blocks)
 {
     const size_t count = blocks_in_reach(shortlist->table, center, shortlist->reaches, blocks);
     for (size_t b = 0; b < count; b++) {

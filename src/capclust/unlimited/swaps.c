@@ -207,7 +207,7 @@ static void go_back(Swaps *swaps, size_t journal_count)
 
 // Returns what the rows in reach gain by the centre. Each open centre's relief becomes what its own
 // rows would then lose less without it, and those that have one are listed.
-VECTORIZED static double price_opening(Swaps *swaps, size_t center, size_t *relieved_count)
+static double price_opening(Swaps *swaps, size_t center, size_t *relieved_count)
 {
     const size_t count = blocks_in_reach(swaps->table, center, swaps->reaches, swaps->blocks);
     float gains[BLOCK] = {0};

@@ -18,7 +18,7 @@ typedef struct {
     double *matrix, *weights, *room;
 } Slack;
 
-VECTORIZED static bool is_definite(const Slack *slack, double shift)
+static bool is_definite(const Slack *slack, double shift)
 {
     const size_t count = slack->count;
     double *factor = slack->room;

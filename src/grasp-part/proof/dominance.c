@@ -102,7 +102,7 @@ INLINE bool lead_holds(const Trading *trading, const Party *out, const Party *in
 }
 
 // Rounding may hide a tick for each who joins.
-VECTORIZED static bool is_outdone(const Trading *trading, const Party *out, bool is_applicant)
+static bool is_outdone(const Trading *trading, const Party *out, bool is_applicant)
 {
     const GroupSearch *hunt = trading->hunt;
     const Catalogue *catalogue = hunt->market->catalogue;

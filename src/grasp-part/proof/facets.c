@@ -17,8 +17,8 @@ typedef struct {
     Pool found;     // the cost is minus the excess
 } Inspection;
 
-VECTORIZED static void find_excesses(const Inspection *inspection, size_t a,
-                                     double *restrict excesses, double *restrict apexes)
+static void find_excesses(const Inspection *inspection, size_t a, double *restrict excesses,
+                          double *restrict apexes)
 {
     const size_t count = inspection->count;
     for (size_t b = 0; b < a; b++)

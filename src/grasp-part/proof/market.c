@@ -121,8 +121,8 @@ void team_free(Team *team)
     FREE_ALL(team->rows, team->margins, team->overlaps);
 }
 
-VECTORIZED static void add_costs(double *restrict margins, const double *restrict costs,
-                                 double sign, size_t rows)
+static void add_costs(double *restrict margins, const double *restrict costs, double sign,
+                      size_t rows)
 {
     for (size_t row = 0; row < rows; row++)
         margins[row] += sign * costs[row];

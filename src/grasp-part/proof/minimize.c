@@ -19,8 +19,8 @@ VECTORIZED static double dot(const double *a, const double *b, size_t length)
     return dot_product(a, b, length);
 }
 
-VECTORIZED static void add_scaled(double *sum, const double *base, double factor,
-                                  const double *term, size_t length)
+static void add_scaled(double *sum, const double *base, double factor, const double *term,
+                       size_t length)
 {
     INDEPENDENT_ITERATIONS
     for (size_t i = 0; i < length; i++)

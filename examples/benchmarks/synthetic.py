@@ -1,0 +1,85 @@
+"""Writes synthetic inputs, the same each time."""
+import numpy
+
+
+def write_synthetic_points(path: str, count: int) -> None:
+    points = numpy.random.default_rng(1).uniform(0, 1000, (count, 2))
+    numpy.savetxt(path, points, fmt="%.3f", delimiter="\t", header="x\ty", comments="")
+
+
+def write_synthetic_prices(path: str, count: int) -> None:
+    """Distinct log-normal prices, with weights that have a long tail."""
+    rng = numpy.random.default_rng(1)
+    prices = numpy.sort(rng.lognormal(3, 1, count)).round(4) + numpy.arange(count) * 1e-4
+    rows = numpy.column_stack([rng.permutation(prices), numpy.ceil(rng.pareto(1.5, count))])
+    numpy.savetxt(path, rows, fmt=["%.4f", "%d"], delimiter="\t", header="price\tweight", comments="")
+
+
+def write_synthetic_demand(path: str, branches: int, sizes: int, mean: float) -> int:
+    """Log-normal volumes, and bell-shaped profiles that are shifted and noisy. Returns the sum."""
+    rng = numpy.random.default_rng(1)
+    volumes = rng.lognormal(0, 0.4, (branches, 1))
+    shifts = numpy.linspace(-1, 1, sizes) - rng.normal(0, 0.25, (branches, 1))
+    profiles = numpy.exp(-shifts ** 2 / 0.8) * rng.gamma(10, 0.1, (branches, sizes))
+    demand = profiles / profiles.sum(axis=1, keepdims=True) * volumes / volumes.mean() * mean
+    numpy.savetxt(path, demand, fmt="%.3f", delimiter="\t", header="\t".join(f"W{s}" for s in range(sizes)),
+                  comments="")
+    return round(demand.sum())
+
+
+def write_synthetic_customers(path: str, count: int) -> None:
+    """Uniform in a square, with demands from 1 to 19."""
+    rng = numpy.random.default_rng(1)
+    rows = numpy.column_stack([rng.uniform(0, 1000, (count, 2)), rng.integers(1, 20, count)])
+    numpy.savetxt(path, rows, fmt=["%.3f", "%.3f", "%d"], delimiter="\t", header="x\ty\tdemand", comments="")
+
+
+def write_synthetic_roads(customers: int, seed: int) -> int:
+    """100 scattered segments, and uniform customers. Returns their demand."""
+    rng = numpy.random.default_rng(seed)
+    starts, demands = rng.uniform(0, 1000, (100, 2)), rng.integers(1, 21, customers)
+    numpy.savetxt("net.tsv", numpy.column_stack([starts, starts + rng.uniform(-150, 150, (100, 2))]),
+                  fmt="%.2f", delimiter="\t", header="x1\ty1\tx2\ty2", comments="")
+    numpy.savetxt("homes.tsv", numpy.column_stack([rng.uniform(0, 1000, (customers, 2)), demands]),
+                  fmt="%.2f", delimiter="\t", header="x\ty\tdemand", comments="")
+    return int(demands.sum())
+
+
+def write_synthetic_city(size: int) -> int:
+    """So many customers, most of them in 12 clusters, and a bent grid of at least as many segments."""
+    rng = numpy.random.default_rng(1)
+    side = int((size / 2) ** 0.5) + 2
+    nodes = 100 * numpy.dstack(numpy.mgrid[:side, :side]) + rng.uniform(-30, 30, (side, side, 2))
+    segments = [numpy.dstack(ends).reshape(-1, 4) for ends in ((nodes[1:], nodes[:-1]), (nodes[:, 1:], nodes[:, :-1]))]
+    numpy.savetxt("net.tsv", numpy.vstack(segments), fmt="%.2f", delimiter="\t", header="x1\ty1\tx2\ty2", comments="")
+    clustered = rng.normal(rng.uniform(0.15, 0.85, (12, 2))[rng.integers(0, 12, size)], 0.05)
+    homes = 100 * side * numpy.where(rng.random((size, 1)) < 0.6, clustered, rng.random((size, 2)))
+    demands = rng.integers(1, 10, size)
+    numpy.savetxt("homes.tsv", numpy.column_stack([homes, demands]), fmt="%.2f", delimiter="\t",
+                  header="x\ty\tdemand", comments="")
+    return int(demands.sum())
+
+
+def write_synthetic_road_grid(path: str, side: int) -> None:
+    nodes = numpy.arange(side * side).reshape(side, side)
+    ends = numpy.vstack([numpy.column_stack([a.ravel(), b.ravel()])
+                         for a, b in ((nodes[1:], nodes[:-1]), (nodes[:, 1:], nodes[:, :-1]))])
+    write_edges(path, ends)
+
+
+def write_synthetic_random_net(path: str, nodes: int, edges: int) -> None:
+    pairs = numpy.random.default_rng(1).integers(0, nodes, (edges, 2))
+    write_edges(path, numpy.unique(numpy.sort(pairs), axis=0))
+
+
+def write_edges(path: str, ends: numpy.ndarray) -> None:
+    rows = numpy.column_stack([ends, numpy.random.default_rng(1).uniform(50, 150, len(ends))])
+    numpy.savetxt(path, rows, fmt=["%d", "%d", "%.1f"], delimiter="\t", header="from\tto\tlength", comments="")
+
+
+def write_synthetic_clusters(path: str, count: int, dimensions: int) -> None:
+    """15 normal clusters that overlap."""
+    rng = numpy.random.default_rng(1)
+    points = rng.normal(size=(count, dimensions)) + rng.normal(size=(15, dimensions))[rng.integers(0, 15, count)]
+    numpy.savetxt(path, points, fmt="%.3f", delimiter="\t", header="\t".join(f"c{d}" for d in range(dimensions)),
+                  comments="")
