@@ -14,7 +14,8 @@ enum {
     MOST_WINDOW = 32,
     GROUPS_PER_JOB = 50,
     FEWEST_GROUPS = 5,
-    DRAWN_GROUPS = 4
+    DRAWN_GROUPS = 4,
+    TINY_PROBLEM = 40
 };
 
 // A region has about so many rows or groups at most, and fewer where the penalty shows that
@@ -217,6 +218,12 @@ void search_regions(const Problem *problem, const Shape *shape, double work, dou
     atlas_free(&tour.atlas);
     plan_free(&copy);
     FREE_ALL(tour.order, tour.best.costs, loose.capacities);
+}
+
+double first_share(const Problem *problem)
+{
+    const double size = fmin((double)problem->rows / TINY_PROBLEM, 1);
+    return size * size;
 }
 
 double default_work(const Problem *problem, const Budget *budget)

@@ -7,5 +7,7 @@
 // objective is at most `enough`.
 void search_regions(const Problem *problem, const Shape *shape, double work, double enough,
                     Rng *rng, const Budget *budget, Plan *plan);
+// The share of its first search that a problem needs before a proof is tried.
+double first_share(const Problem *problem);
 // What a whole search gets without a time limit.
 double default_work(const Problem *problem, const Budget *budget);

@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { LARGE_GROUP = 40, HUGE_GROUP = 500, BISECTIONS = 6, TRIED_COUNTS = 8 };
+enum { LARGE_GROUP = 40, MANY_GROUPS = 10, HUGE_GROUP = 500, BISECTIONS = 6, TRIED_COUNTS = 8 };
 
 static const double COMPACTING_SHARE = 0.15;
 
@@ -68,8 +68,8 @@ static bool has_huge_groups(const Problem *problem)
     return problem->rows > HUGE_GROUP * problem->k;
 }
 
-// Large groups change their shape too slowly one row at a time. Centres move them whole, and a
-// steep cost makes them equally wide.
+// Large groups, or many, change their shape too slowly one row at a time. Centres move them whole,
+// and a steep cost makes them equally wide.
 static void round_off(const Problem *problem, double work, Rng *rng, const Budget *budget,
                       Plan *best)
 {
@@ -92,10 +92,12 @@ static double narrow(const Problem *problem, double bound, Rng *rng, const Budge
 {
     const double work = default_work(problem, budget);
 
-    if (problem->rows > LARGE_GROUP * problem->k && bound < best->objective)
-        round_off(problem,
-                  has_huge_groups(problem) && budget_is_timed(budget) ? INFINITY : 0.4 * work, rng,
-                  budget, best);
+    const double rounding = has_huge_groups(problem) && budget_is_timed(budget) ? INFINITY
+                            : problem->rows > LARGE_GROUP * problem->k          ? 0.4
+                            : problem->k > MANY_GROUPS                          ? 0.06
+                                                                                : 0;
+    if (rounding > 0 && bound < best->objective)
+        round_off(problem, rounding * work, rng, budget, best);
     if (has_huge_groups(problem))
         return bound;
     double share = 0.05;

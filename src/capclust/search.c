@@ -66,7 +66,7 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
     const bool is_small = problem->rows <= SMALL_PROBLEM;
     const Budget first = budget_share(budget, 0.4), second = budget_share(budget, 0.7);
     search_regions(problem, &MEDIAN_SHAPE,
-                   work * (is_small                     ? 0.05
+                   work * (is_small                     ? 0.05 * first_share(problem)
                            : can_follow_prices(problem) ? 0.2
                                                         : 0.6),
                    0, rng, &first, best);

@@ -1,6 +1,7 @@
 #include "search.h"
 
 #include "bound.h"
+#include "cluster/regions.h"
 #include "improve.h"
 #include "memory.h"
 #include "proof.h"
@@ -72,7 +73,7 @@ double search_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan 
     Search search = {problem, rng, best, plain_bound(problem, &feet),
                      budget->effort * (fmin(1e7 * rows, 4e8) + 5e7 * sqrt(rows) + 5e4 * rows)};
     double *prices = NEW(double, problem->rows);
-    improve(&search, problem->rows <= SMALL_PROBLEM ? 0.03 : 0.15, &first);
+    improve(&search, problem->rows <= SMALL_PROBLEM ? 0.03 * first_share(problem) : 0.15, &first);
     start_anew(&search, problem->rows <= SMALL_PROBLEM ? 0.1 : 0.7, &second);
     if (!is_over(&search, &third) && problem->rows <= MOST_PRICES)
         search.bound = priced_bound(problem, best, search.bound, 0.4 * search.work, &third, prices);
