@@ -108,7 +108,7 @@ CostTable new_cost_table(const Problem *problem, const Plan *plan, Rng *rng, con
                        .homes = NEW(size_t, centers)};
     gather_neighbours(&problem->places, table.row_at, problem->rows, rng);
     table.rates = rates_of(&table);
-    parallel_for(centers, 1 + COSTS_PER_JOB / table.places, budget->threads, fill_centers,
+    parallel_for(centers, 1 + COSTS_PER_JOB / (table.places + 1), budget->threads, fill_centers,
                  &(Filling){&table, budget});
     if (budget_is_spent(budget)) {
         free(table.costs);

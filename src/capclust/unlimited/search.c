@@ -131,7 +131,8 @@ static void take_turns(Search *search)
     const Budget *budget = search->budget;
     const double groups = (double)search->shortlist->chosen_count;
     const double ascent_work = search->shortlist->work;
-    for (double scale = budget->effort; !is_over(search); scale *= 2) {
+    for (int turn = 0; !is_over(search); turn++) {
+        const double scale = scalbn(budget->effort, turn);
         const double work = scale * (START_SHARE * ascent_work + WORK_PER_GROUP * groups),
                      end = search->swaps.work + work;
         while (search->swaps.work < end && !is_over(search))

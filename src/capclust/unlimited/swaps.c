@@ -234,7 +234,7 @@ static double price_opening(Swaps *swaps, size_t center, size_t *relieved_count)
             swaps->reliefs[clientele->center] += clientele->loss - add_sixteen(own);
         }
     }
-    swaps->work += (double)(3 * count + swaps->table->blocks / 16 + 10);
+    swaps->work += 3 * (double)count + (double)swaps->table->blocks / 16 + 10;
     *relieved_count = relieved;
     return add_sixteen(gains);
 }
