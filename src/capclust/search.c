@@ -38,9 +38,10 @@ static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget
                 CLAMP(in_time, FEW_ARCS, MOST_ARCS));
 }
 
-static bool is_proven(const Proof *proof)
+static bool is_finished(const Proof *proof)
 {
-    return proof->best->objective <= proven_objective(proof);
+    return proof->best->objective <= proven_objective(proof) ||
+           is_outscaled(proof->network.problem, proof->best, proof->network.scale);
 }
 
 // The search and the tree take turns, which grow.
@@ -50,17 +51,17 @@ static void take_turns(Proof *proof, double work, Rng *rng, const Budget *budget
     const bool is_small = problem->rows <= SMALL_PROBLEM;
     const bool has_tree = is_small || budget->is_exact;
     double share = is_small ? 0.05 : !has_tree && budget_is_timed(budget) ? INFINITY : 0.2;
-    while (!is_proven(proof) && !budget_is_spent(budget) &&
+    while (!is_finished(proof) && !budget_is_spent(budget) &&
            (share < 0.3 || budget_is_timed(budget) || (budget->is_exact && can_branch(proof)))) {
         search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
                        proven_objective(proof), rng, budget, proof->best);
-        if (!is_proven(proof) && has_tree)
+        if (!is_finished(proof) && has_tree)
             branch_and_bound(proof, share * work * (budget->is_exact ? 4 : 0.5));
         share *= 2;
     }
 }
 
-static double search_medians(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+static double search_limited(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
 {
     const double work = default_work(problem, budget);
     const bool is_small = problem->rows <= SMALL_PROBLEM;
@@ -80,7 +81,7 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
                              suits_quota(problem, best);
     if (can_follow_prices(problem) && has_leisure)
         restart_until(&proof, 2 * work, rng, &second);
-    else if (can_follow_prices(problem) && !is_proven(&proof))
+    else if (can_follow_prices(problem) && !is_finished(&proof))
         follow_prices(&proof,
                       work * (problem->rows <= TINY_PROBLEM          ? 0.03
                               : budget_is_timed(budget) && !is_small ? 2
@@ -88,11 +89,22 @@ static double search_medians(const Problem *problem, Rng *rng, const Budget *bud
                       rng, &second);
     proof.budget = budget;
     take_turns(&proof, work, rng, budget);
-    const double bound = proof.bound;
+    const double bound = is_outscaled(problem, best, proof.network.scale) ? NAN : proof.bound;
     proof_free(&proof);
     if (!budget_is_spent(budget) || problem->rows < LARGE_GROUP * problem->k)
         center_groups(problem, best);
     return bound;
+}
+
+// A search whose plan has fallen out of its scale begins again.
+static double search_medians(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+{
+    double bound = NAN;
+    do
+        bound = (suits_cost_table(problem, budget) ? search_unlimited
+                                                   : search_limited)(problem, rng, budget, best);
+    while (isnan(bound) && !budget_is_spent(budget));
+    return fmax(bound, 0);
 }
 
 // Around the member nearest to any point, a group costs at most twice as much as around that point.
@@ -108,7 +120,7 @@ static double half_median_bound(const Problem *problem, const Plan *plan, const 
         begin_proof(&proof, &median, &start, arcs_wanted(&median, &start, budget), NULL, budget);
         raise_bound(&proof, 0.3 * default_work(problem, budget));
     }
-    const double bound = proof.bound / 2;
+    const double bound = is_outscaled(&median, &start, proof.network.scale) ? 0 : proof.bound / 2;
     proof_free(&proof);
     plan_free(&start);
     return bound;
@@ -130,8 +142,6 @@ static double search_centroids(const Problem *problem, Rng *rng, const Budget *b
 
 double search_plan(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
 {
-    if (problem->objective == MEDIAN && suits_cost_table(problem, budget))
-        return search_unlimited(problem, rng, budget, best);
     return (problem->objective == MEDIAN     ? search_medians
             : problem->objective == CENTROID ? search_centroids
                                              : search_diameters)(problem, rng, budget, best);

@@ -119,6 +119,11 @@ double scale_for(const Problem *problem, const Plan *plan)
     return scalbn(1, -ilogb(plan->objective / (double)problem->rows));
 }
 
+bool is_outscaled(const Problem *problem, const Plan *plan, double scale)
+{
+    return scale * plan->objective < LEAST_SCALED * (double)problem->rows;
+}
+
 double cutoff_below(const Problem *problem, double scale, double objective)
 {
     const double noise = PRECISION * objective;

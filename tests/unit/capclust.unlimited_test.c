@@ -1,7 +1,7 @@
 // With no capacity, plans and bounds agree with trying every set of centres, on rows enough for
 // several blocks of the table.
+#include "../../src/capclust/search.h"
 #include "../../src/capclust/unlimited/costs.h"
-#include "../../src/capclust/unlimited/search.h"
 #include "cluster/opening.h"
 #include "expect.h"
 #include "memory.h"
@@ -21,12 +21,13 @@ static Distances draw_points(size_t count, size_t variety, Rounding rounding, Rn
                        .rounding = rounding};
 }
 
-// Neither symmetric nor metric, and with gaps.
+// Neither symmetric nor metric, and with gaps: infinite, or a huge number in place of that.
 static Distances draw_matrix(size_t count, Rng *rng)
 {
     double *values = NEW(double, count *count);
+    const double gap = (double[]){INFINITY, INFINITY, 1e9, 1e20, 1e99}[rng_below(rng, 5)];
     for (size_t i = 0; i < count * count; i++)
-        values[i] = rng_chance(rng, 0.05) ? INFINITY : (double)rng_below(rng, 40);
+        values[i] = rng_chance(rng, 0.05) ? gap : (double)rng_below(rng, 40);
     return (Distances){.count = count, .matrix = matrix_of(values, count)};
 }
 
@@ -79,7 +80,7 @@ static void test_run(const Problem *problem, double optimum, const Budget *budge
     Plan plan = {0};
     EXPECT(open_plan(problem, &rng, budget, &plan) == PACKED && suits_cost_table(problem, budget),
            "trial %zu", (size_t)budget->seed);
-    const double bound = search_unlimited(problem, &rng, budget, &plan);
+    const double bound = search_plan(problem, &rng, budget, &plan);
     EXPECT(bound <= optimum * (1 + 1e-9) && plan.objective >= optimum * (1 - 1e-9) &&
                (!budget->is_exact || plan.objective - bound <= OPTIMAL_GAP * optimum),
            "trial %zu: %.9g with bound %.9g, not %.9g", (size_t)budget->seed, plan.objective, bound,

@@ -44,15 +44,16 @@ static void draw_points(Trial *trial, Rng *rng)
                        trial->distances[row]);
 }
 
-// Neither symmetric nor metric, and with gaps.
+// Neither symmetric nor metric, and with gaps: infinite, or a huge number in place of that.
 static void draw_distances(Trial *trial, Rng *rng)
 {
     Input *input = &trial->request.input;
     const size_t rows = trial->rows, sites = trial->sites;
     const double gaps = rng_chance(rng, 0.5) ? 0 : 0.2, unit = rng_chance(rng, 0.5) ? 1 : 0.37;
+    const double gap = trial->number % 4 ? INFINITY : trial->number % 8 ? 1e20 : 1e99;
     for (size_t row = 0; row < rows; row++)
         for (size_t center = 0; center < (sites ? sites : rows); center++) {
-            const double distance = rng_chance(rng, gaps) ? INFINITY : unit * draw(rng, 30);
+            const double distance = rng_chance(rng, gaps) ? gap : unit * draw(rng, 30);
             trial->distances[row][center] = !sites && row == center ? 0 : distance;
             trial->given[sites ? center * rows + row : row * rows + center] =
                 sites ? fmin(distance, UNREACHABLE) : distance;

@@ -33,6 +33,8 @@ typedef struct {
 static double bound_of(const Search *search)
 {
     const double scale = search->swaps.table->scale;
+    if (is_outscaled(search->problem, search->best, scale))
+        return NAN;
     const double cutoff = cutoff_below(search->problem, scale, search->best->objective);
     return fmax(unscaled_bound(search->problem, scale, fmin(search->shortlist->bound, cutoff)),
                 search->proof.bound);
@@ -40,7 +42,8 @@ static double bound_of(const Search *search)
 
 static bool is_over(const Search *search)
 {
-    return gap_is_closed(search->best->objective, bound_of(search)) ||
+    const double bound = bound_of(search);
+    return isnan(bound) || gap_is_closed(search->best->objective, bound) ||
            budget_is_spent(search->budget);
 }
 
@@ -157,8 +160,8 @@ double search_unlimited(const Problem *problem, Rng *rng, const Budget *budget, 
     Search search = {problem, budget, rng, best, .swaps = new_swaps(&table)};
     if (table.costs)
         descend_among_all(&search);
-    double bound = 0;
-    if (best->objective > 0 && !budget_is_spent(budget)) {
+    double bound = NAN;
+    if (!is_outscaled(problem, best, table.scale) && !budget_is_spent(budget)) {
         search.shortlist = new_shortlist(&table, best, budget->threads);
         for (size_t round = 1; round <= MOST_ROUNDS && !is_over(&search) &&
                                shorten(search.shortlist, best->objective, budget);

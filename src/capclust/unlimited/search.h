@@ -5,5 +5,5 @@
 #include "cluster/problem.h"
 #include "rng.h"
 
-// Improves the plan, and returns a bound.
+// Improves the plan, and returns a bound, or NaN if the budget or the scale has left none.
 double search_unlimited(const Problem *problem, Rng *rng, const Budget *budget, Plan *best);

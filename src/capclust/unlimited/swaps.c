@@ -1,5 +1,6 @@
 #include "swaps.h"
 
+#include "../volume.h"
 #include "cluster/value.h"
 #include "lanes.h"
 #include "memory.h"
@@ -258,7 +259,8 @@ static Ranked best_swap_for(Swaps *swaps, size_t center)
 // The price is in single precision, so the value has the last word.
 static bool try_swap(Swaps *swaps, Swap swap, double change)
 {
-    const double value = swaps->value, tolerance = TOLERANCE * value / (double)swaps->open_count;
+    const double value = swaps->value, least = LEAST_SCALED * swaps->table->ceiling;
+    const double tolerance = TOLERANCE * MAX(value, least) / (double)swaps->open_count;
     if (!(change < -tolerance))
         return false;
     make_swap(swaps, swap);
