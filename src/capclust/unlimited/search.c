@@ -6,7 +6,9 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 150, ROUNDS_PER_START = 3, SIGHTINGS = 8 };
+enum { MOST_ROUNDS = 150, ROUNDS_PER_START = 3 };
+// So many new starts must agree, and one more for each so many groups.
+enum { SIGHTINGS = 2, GROUPS_PER_SIGHTING = 10 };
 
 // In a turn, new starts get this share of the work that the bound has taken, and so much for each
 // group; one start gets the last for each group.
@@ -104,10 +106,11 @@ static void start_anew(Search *search, double work)
 static bool wants_turn(const Search *search)
 {
     const Budget *budget = search->budget;
+    const size_t wanted = SIGHTINGS + search->shortlist->chosen_count / GROUPS_PER_SIGHTING;
     const bool is_near = bound_of(search) >= search->best->objective * (1 - NEAR_GAP);
     return budget_is_timed(budget) ||
            (budget->is_exact && (!search->proof.best || can_branch(&search->proof))) ||
-           ((search->sightings < SIGHTINGS || is_near) &&
+           ((search->sightings < wanted || is_near) &&
             search->swaps.work < budget->effort * PATIENT_WORK);
 }
 
