@@ -201,3 +201,23 @@ customers() {
     table 'id|a|b' 'a|0|-1' 'b|-1|0' >in
     refuses 'in: there are negative distances' capclust -k 1 in
 }
+
+# bats test_tags=threads
+@test "many groups stay within k and their capacity, alike on any number of threads" {
+    scatter 400 >in
+    scatter 550 | sed 2,401d >sites
+    for options in '--model median' '--model centroid' '--sites sites'; do
+        read -ra words <<<"$options"
+        capclust -k 70 --capacity 7 --effort 0.03 "${words[@]}" -j 1 --groups groups in >one
+        capclust -k 70 --capacity 7 --effort 0.03 "${words[@]}" -j 3 in | cmp - one
+        awk 'NR > 1 && $2 > 7 || NR > 71 { exit 1 }' groups
+    done
+}
+
+# bats test_tags=threads
+@test "with time for many starts, the plan is no worse than a short search's" {
+    scatter 200 | awk '{ print $0 "\t" (NR > 1 ? $1 % 9 + 1 : "demand") }' >in
+    capclust -k 60 --capacity 19 --effort 0.01 --summary short in >plan
+    capclust -k 60 --capacity 19 -t 8 -j 2 --start-from plan -p summary in >long
+    awk "BEGIN { exit !($(column_of objective <long) <= $(column_of objective <short)) }"
+}

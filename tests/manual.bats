@@ -39,3 +39,9 @@ options_in_page() {
     done
     diff /dev/null <(echo -k | sort -u - all | comm -13 - common)
 }
+
+@test "the README's pipeline prints what it shows" {
+    ln -s "$ROOT/examples" .
+    sed -n '/^    \$ /,/^[^ ]/{ /^[^ ]/q; s/^    //p; }' "$ROOT/README.md" >shown
+    sed -n 's/^[$>] //p' shown | bash | grep . | diff - <(sed '/^[$>] /d' shown)
+}

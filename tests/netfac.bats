@@ -225,3 +225,9 @@ in_degrees() {
     : >net
     refuses 'net: the input is empty' netfac -k 1 --net net "$HOMES"
 }
+
+@test "many facilities keep their opening costs and their number" {
+    netfac -q -k 60 --capacity 24 --open-cost 3 --effort 0.02 --net "$STREETS" --groups groups -p summary "$HOMES" >summary
+    [ "$(column_of groups <summary)" -le 60 ]
+    [ "$(column_of opening_cost <groups | tr ' ' '\n' | sort -u)" = 3 ]
+}

@@ -20,6 +20,7 @@ passes() {
 @test "nearest neighbours agree with all distances" { passes nearest; }
 @test "capclust agrees with brute force" { passes capclust; }
 @test "capclust with no capacity agrees with brute force" { passes capclust.unlimited; }
+@test "grafts agree with brute force" { passes graft; }
 @test "netfac agrees with brute force" { passes netfac; }
 @test "knapsacks agree with dynamic programming" { passes knapsack; }
 

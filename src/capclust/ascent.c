@@ -2,6 +2,7 @@
 
 #include "cluster/value.h"
 #include "memory.h"
+#include "scale.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 #include "network.h"
 
 #include "memory.h"
+#include "scale.h"
 #include "volume.h"
 
 #include <math.h>

@@ -2,6 +2,7 @@
 
 #include "decide.h"
 #include "plunge.h"
+#include "scale.h"
 
 #include <math.h>
 

@@ -6,6 +6,7 @@
 #include "cluster/value.h"
 #include "narrow.h"
 #include "restarts.h"
+#include "scale.h"
 #include "shapes.h"
 #include "subsets.h"
 #include "unlimited/costs.h"

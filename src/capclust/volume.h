@@ -4,8 +4,6 @@
 
 #include "cluster/problem.h"
 
-// A plan may fall to this share of the one that its scale was chosen for.
-#define LEAST_SCALED 1e-4
 // How much the latest relaxed plan counts in an average.
 #define RECENCY 0.1
 
@@ -34,12 +32,3 @@ bool judge_prices(Volume *volume, double bound);
 // Prices and paces that suit the plan, with costs so scaled.
 void guess_prices(const Problem *problem, const Plan *plan, double scale, double *prices,
                   double *paces);
-// What brings the plan's mean cost of a row near 1.
-double scale_for(const Problem *problem, const Plan *plan);
-// Whether the plan has become so cheap, as by losing a huge distance, that a bound in this scale
-// could not tell its costs apart.
-bool is_outscaled(const Problem *problem, const Plan *plan, double scale);
-// The scaled value below which a plan is better than one of this objective.
-double cutoff_below(const Problem *problem, double scale, double objective);
-// What a scaled bound proves.
-double unscaled_bound(const Problem *problem, double scale, double bound);

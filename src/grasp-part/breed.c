@@ -16,7 +16,7 @@ static size_t any_scale(Rng *rng, size_t most)
     return CLAMP(value, 1, most);
 }
 
-void draft_copy(const Problem *problem, const Label *parent, Offspring *draft)
+void draft_copy(const Problem *problem, const Label *parent, Draft *draft)
 {
     size_t *counts = count_members(problem, parent);
     COPY(draft->labels, parent, problem->rows);
@@ -24,7 +24,7 @@ void draft_copy(const Problem *problem, const Label *parent, Offspring *draft)
     free(counts);
 }
 
-void draft_afresh(const Problem *problem, Offspring *draft)
+void draft_afresh(const Problem *problem, Draft *draft)
 {
     draft->resized = sizes_are_alike(problem) ? 0 : problem->k;
     for (size_t row = 0; row < problem->rows; row++)
@@ -63,7 +63,7 @@ static Ranked *groups_at_random(size_t k, Rng *rng)
 
 // The newcomers take the slots of the groups that they cover most.
 void cross_groups(Partition *partition, const Label *first, const Label *second, bool by_place,
-                  Rng *rng, Offspring *draft)
+                  Rng *rng, Draft *draft)
 {
     const Problem *problem = partition->problem;
     const size_t k = problem->k, rows = problem->rows;
@@ -121,7 +121,7 @@ static Label *align_groups(const Problem *problem, const Label *first, const Lab
 
 // Rows on one side of a random row's median cost follow the second parent (Drezner, 2003).
 void cross_rows(Partition *partition, const Label *first, const Label *second, Rng *rng,
-                Offspring *draft)
+                Draft *draft)
 {
     const Problem *problem = partition->problem;
     const size_t rows = problem->rows, *site_of = partition->costs->site_of;
@@ -138,7 +138,7 @@ void cross_rows(Partition *partition, const Label *first, const Label *second, R
     free(order);
 }
 
-void mutate(Partition *partition, const Label *parent, Rng *rng, Offspring *draft)
+void mutate(Partition *partition, const Label *parent, Rng *rng, Draft *draft)
 {
     const Problem *problem = partition->problem;
     const size_t k = problem->k, pivot = rng_below(rng, problem->rows);

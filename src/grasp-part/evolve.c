@@ -91,7 +91,7 @@ static bool prepare_job(void *context, size_t slot)
     return true;
 }
 
-static void make_draft(const Evolution *evolution, Job *job, Partition *partition, Offspring *draft)
+static void make_draft(const Evolution *evolution, Job *job, Partition *partition, Draft *draft)
 {
     const Problem *problem = partition->problem;
     const Label *first = job->parents[0], *second = job->parents[1];
@@ -118,7 +118,7 @@ static void run_job(void *context, size_t slot, size_t worker)
     }
     Workshop *workshop = evolution->workshops[worker];
     Partition *partition = &workshop->partition;
-    Offspring draft = {job->child.labels, NEW(size_t, partition->problem->slots), 0};
+    Draft draft = {job->child.labels, NEW(size_t, partition->problem->slots), 0};
     const Label *parent = job->origin >= CROSSED ? job->parents[0] : NULL;
     make_draft(evolution, job, partition, &draft);
     job->has_child = evolution->is_clustered

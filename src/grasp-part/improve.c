@@ -141,7 +141,7 @@ static void mark_changes(Partition *partition, const Label *parent)
 }
 
 // In the plane, a group of s rows costs s^2.5 times a factor that is the less, the denser its rows.
-static void trade_sizes(const Partition *partition, Offspring *draft, Rng *rng)
+static void trade_sizes(const Partition *partition, Draft *draft, Rng *rng)
 {
     const Problem *problem = partition->problem;
     const size_t count = draft->resized, *size = partition->size;
@@ -170,7 +170,7 @@ static void trade_sizes(const Partition *partition, Offspring *draft, Rng *rng)
 }
 
 // Makes the partition, which holds the draft, meet the sizes.
-static bool settle(Workshop *workshop, Offspring *draft, int64_t bar)
+static bool settle(Workshop *workshop, Draft *draft, int64_t bar)
 {
     Partition *partition = &workshop->partition;
     transport_forget(workshop->transport);
@@ -184,8 +184,7 @@ static bool settle(Workshop *workshop, Offspring *draft, int64_t bar)
     return meets_sizes(partition);
 }
 
-bool improve_clusters(Workshop *workshop, Offspring *draft, const Label *parent, int64_t bar,
-                      Rng *rng)
+bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int64_t bar, Rng *rng)
 {
     Partition *partition = &workshop->partition;
     const Problem *problem = partition->problem;
@@ -211,7 +210,7 @@ bool improve_clusters(Workshop *workshop, Offspring *draft, const Label *parent,
     return true;
 }
 
-bool improve_by_annealing(Workshop *workshop, Offspring *draft, double heat, double work, Rng *rng)
+bool improve_by_annealing(Workshop *workshop, Draft *draft, double heat, double work, Rng *rng)
 {
     Partition *partition = &workshop->partition;
     complete_plan(partition->problem, draft->labels, rng, partition->budget);

@@ -17,6 +17,5 @@ void workshop_free(Workshop *workshop);
 
 // For clustered rows. The draft's parent, if it has one, is a local optimum, so that only what
 // differs needs work. A plan that cannot get under the bar is left unpolished.
-bool improve_clusters(Workshop *workshop, Offspring *draft, const Label *parent, int64_t bar,
-                      Rng *rng);
-bool improve_by_annealing(Workshop *workshop, Offspring *draft, double heat, double work, Rng *rng);
+bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int64_t bar, Rng *rng);
+bool improve_by_annealing(Workshop *workshop, Draft *draft, double heat, double work, Rng *rng);

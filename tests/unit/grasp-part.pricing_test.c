@@ -112,10 +112,10 @@ static bool test_dominance(Market *market, size_t number, Rng *rng)
     uint32_t rejected[ROWS];
     Ranked applicants[APPLICANTS];
     bool is_applying[ROWS] = {false};
-    GroupSearch hunt = {.market = market,
-                        .size = MIN(market->claim->least + number % 2, market->claim->most),
-                        .rejects = rejected,
-                        .lines = lines};
+    Hunt hunt = {.market = market,
+                 .size = MIN(market->claim->least + number % 2, market->claim->most),
+                 .rejects = rejected,
+                 .lines = lines};
     Level level = {new_team(market), applicants, APPLICANTS, is_applying};
     const size_t members = MIN(hunt.size - 2 - rng_below(rng, 2), ROWS - APPLICANTS - 1);
     size_t *order = new_sequence(ROWS);
@@ -152,11 +152,11 @@ static size_t run_trial(size_t number, Rng *rng)
     const Size sizes[KINDS] = {{least, most}, {least, least + rng_below(rng, most - least + 1)}};
     const Problem problem = {
         .rows = ROWS, .k = 1 + number % KINDS, .sizes = (Size[]){sizes[0], sizes[1], {0, 0}}};
-    const ScaledProblem claim = {.problem = &problem,
-                                 .rows = ROWS,
-                                 .least = least,
-                                 .most = most,
-                                 .costs = draw_costs(number % 3, rng)};
+    const Claim claim = {.problem = &problem,
+                         .rows = ROWS,
+                         .least = least,
+                         .most = most,
+                         .costs = draw_costs(number % 3, rng)};
     Catalogue catalogue = catalogue_of(&claim);
     Rules rules = draw_rules(rng);
     Pool cuts = draw_cuts(most, rng);

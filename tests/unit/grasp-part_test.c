@@ -248,7 +248,7 @@ static void test_engine(const Engine *engine, const Problem *problem, double bes
     EXPECT(holds(plain_bound(problem, &budget), best), "trial %zu", number);
     double bound = -INFINITY;
     for (bool goes_on = true; goes_on;) {
-        const ScaledProblem claim = new_claim(problem, &plan);
+        const Claim claim = new_claim(problem, &plan);
         void *proof = engine->begin(&claim);
         for (size_t turn = 1; !engine->has_ended(proof) && !is_outdated(&claim); turn++) {
             bound =
@@ -294,8 +294,7 @@ static void test_engines(Rng *rng)
 static void test_outdated_claim_stays_so(void)
 {
     Plan plan = {NULL, 1};
-    const ScaledProblem claim = {
-        .problem = &(Problem){0}, .best = &plan, .unit = 1, .offset = 0.05};
+    const Claim claim = {.problem = &(Problem){0}, .best = &plan, .unit = 1, .offset = 0.05};
     EXPECT(!is_outdated(&claim), "at first");
     for (int step = 1; step >= -2; step--) {
         plan.objective = 0.01 * step;

@@ -1,6 +1,6 @@
 #include "costs.h"
 
-#include "../volume.h"
+#include "../scale.h"
 #include "geometry/halving.h"
 #include "memory.h"
 #include "pipeline.h"

@@ -1,6 +1,7 @@
 #include "search.h"
 
 #include "../proof.h"
+#include "../scale.h"
 #include "shortlist.h"
 #include "swaps.h"
 

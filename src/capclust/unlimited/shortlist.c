@@ -1,5 +1,6 @@
 #include "shortlist.h"
 
+#include "../scale.h"
 #include "lanes.h"
 #include "memory.h"
 #include "pipeline.h"

@@ -1,6 +1,6 @@
 #include "swaps.h"
 
-#include "../volume.h"
+#include "../scale.h"
 #include "cluster/value.h"
 #include "lanes.h"
 #include "memory.h"

@@ -33,72 +33,74 @@ typedef struct {
 } RowCosts;
 
 // Pieces reach to twice the mean size, and the last one goes on from there.
-static void lay_out_pieces(RowCosts *tariff)
+static void lay_out_pieces(RowCosts *row_costs)
 {
-    const Problem *problem = tariff->problem;
+    const Problem *problem = row_costs->problem;
     const size_t least = smallest_size(problem), most = largest_size(problem);
     const size_t top = CLAMP(2 * problem->rows / problem->k, least, most);
-    tariff->count = MIN(top - least + 1, MOST_PIECES);
-    for (size_t p = 0; p < tariff->count; p++)
-        tariff->sizes[p] = least + (top - least) * p / MAX(tariff->count - 1, 1);
-    tariff->sizes[tariff->count] = most + 1;
-    tariff->wanted = MIN(top, (size_t)(MOST_NEIGHBOURS / (double)problem->rows) + 1);
+    row_costs->count = MIN(top - least + 1, MOST_PIECES);
+    for (size_t p = 0; p < row_costs->count; p++)
+        row_costs->sizes[p] = least + (top - least) * p / MAX(row_costs->count - 1, 1);
+    row_costs->sizes[row_costs->count] = most + 1;
+    row_costs->wanted = MIN(top, (size_t)(MOST_NEIGHBOURS / (double)problem->rows) + 1);
 }
 
 static void measure_costs(const void *context, size_t place, double *costs)
 {
-    const RowCosts *tariff = context;
-    const Problem *problem = tariff->problem;
-    mean_distances_from(problem->distances, tariff->block[place], problem->distances, costs);
+    const RowCosts *row_costs = context;
+    const Problem *problem = row_costs->problem;
+    mean_distances_from(problem->distances, row_costs->block[place], problem->distances, costs);
     for (size_t other = 0; other < problem->rows; other++)
         costs[other] = badness(problem, costs[other]);
-    costs[tariff->block[place]] = INFINITY;
+    costs[row_costs->block[place]] = INFINITY;
 }
 
-static void read_neighbours(RowCosts *tariff, const Neighbours *found, size_t place, Ranked *order)
+static void read_neighbours(RowCosts *row_costs, const Neighbours *found, size_t place,
+                            Ranked *order)
 {
-    const size_t row = tariff->block[place];
+    const size_t row = row_costs->block[place];
     const Neighbour *list = found->lists + place * found->wanted;
     const float horizon = found->horizons[place];
     for (size_t n = 0; n < found->wanted; n++)
         order[n] = (Ranked){list[n].index == row ? horizon : MIN(list[n].distance, horizon), n};
     sort_ranked(order, found->wanted);
     double sum = 0;
-    for (size_t p = 0, taken = 0; p < tariff->count; p++) {
-        for (; taken + 1 < tariff->sizes[p] && taken < found->wanted; taken++)
+    for (size_t p = 0, taken = 0; p < row_costs->count; p++) {
+        for (; taken + 1 < row_costs->sizes[p] && taken < found->wanted; taken++)
             sum += order[taken].key;
-        const double beyond = (double)(tariff->sizes[p] - 1 - taken) * horizon;
-        tariff->pieces[row * tariff->count + p] = (Piece){
+        const double beyond = (double)(row_costs->sizes[p] - 1 - taken) * horizon;
+        row_costs->pieces[row * row_costs->count + p] = (Piece){
             float_below(sum + beyond), taken < found->wanted ? (float)order[taken].key : horizon};
     }
 }
 
-static bool has_spatial_index(const RowCosts *tariff)
+static bool has_spatial_index(const RowCosts *row_costs)
 {
-    const Distances *distances = tariff->problem->distances;
-    return !distances->matrix.values && !distances->pair_weight && !tariff->problem->maximize &&
-           8 * tariff->wanted < distances->count;
+    const Distances *distances = row_costs->problem->distances;
+    return !distances->matrix.values && !distances->pair_weight && !row_costs->problem->maximize &&
+           8 * row_costs->wanted < distances->count;
 }
 
 // Blocks of close rows keep the lists small. False as soon as the time is seen to be too short.
-static bool measure_rows(RowCosts *tariff, const Budget *budget)
+static bool measure_rows(RowCosts *row_costs, const Budget *budget)
 {
-    const Distances *all = tariff->problem->distances;
+    const Distances *all = row_costs->problem->distances;
     Rng rng = rng_seeded(0);
     Buckets blocks = split_into_sites(
-        all, 1 + (size_t)((double)(all->count * tariff->wanted) / NEIGHBOURS_PER_BLOCK), &rng);
-    Ranked *order = NEW(Ranked, tariff->wanted);
+        all, 1 + (size_t)((double)(all->count * row_costs->wanted) / NEIGHBOURS_PER_BLOCK), &rng);
+    Ranked *order = NEW(Ranked, row_costs->wanted);
     const double start = clock_seconds(), pace = (budget->deadline - start) / (double)all->count;
     bool is_in_time = true;
     for (size_t b = 0; b < blocks.count && is_in_time; b++) {
-        tariff->block = bucket_members(&blocks, b);
-        Distances block = distances_subset(all, tariff->block, bucket_size(&blocks, b));
-        Neighbours found = has_spatial_index(tariff)
-                               ? nearest_points(&block, all, tariff->wanted, tariff->scale, budget)
-                               : nearest_by_rows(measure_costs, tariff, block.count, all->count,
-                                                 tariff->wanted, tariff->scale, budget);
+        row_costs->block = bucket_members(&blocks, b);
+        Distances block = distances_subset(all, row_costs->block, bucket_size(&blocks, b));
+        Neighbours found =
+            has_spatial_index(row_costs)
+                ? nearest_points(&block, all, row_costs->wanted, row_costs->scale, budget)
+                : nearest_by_rows(measure_costs, row_costs, block.count, all->count,
+                                  row_costs->wanted, row_costs->scale, budget);
         for (size_t place = 0; place < block.count && found.lists; place++)
-            read_neighbours(tariff, &found, place, order);
+            read_neighbours(row_costs, &found, place, order);
         is_in_time = found.lists &&
                      clock_seconds() - start <= LEEWAY * pace * (double)(blocks.starts[b + 1] + 1);
         neighbours_free(&found);
@@ -110,12 +112,13 @@ static bool measure_rows(RowCosts *tariff, const Budget *budget)
 }
 
 // The key is the least that the row pays with the fee, and the index is its size.
-static Ranked best_size(const RowCosts *tariff, size_t row, double fee)
+static Ranked best_size(const RowCosts *row_costs, size_t row, double fee)
 {
     Ranked best = {INFINITY, 1};
-    for (size_t p = 0; p < tariff->count; p++) {
-        const Piece piece = tariff->pieces[row * tariff->count + p];
-        const double first = (double)tariff->sizes[p], last = (double)tariff->sizes[p + 1] - 1;
+    for (size_t p = 0; p < row_costs->count; p++) {
+        const Piece piece = row_costs->pieces[row * row_costs->count + p];
+        const double first = (double)row_costs->sizes[p],
+                     last = (double)row_costs->sizes[p + 1] - 1;
         const bool is_convex = fee > 0 && piece.slope > 0;
         const double dip = is_convex ? CLAMP(sqrt(fee / piece.slope), first, last) : 0;
         const double sizes[] = {is_convex ? floor(dip) : first, is_convex ? ceil(dip) : last};
@@ -128,14 +131,14 @@ static Ranked best_size(const RowCosts *tariff, size_t row, double fee)
 }
 
 // Also counts the groups that the rows' choices come to. The dearest rows are left out.
-static double bound_at(const RowCosts *tariff, double fee, double *groups)
+static double bound_at(const RowCosts *row_costs, double fee, double *groups)
 {
-    const Problem *problem = tariff->problem;
+    const Problem *problem = row_costs->problem;
     const Size left_out = problem->sizes[problem->k];
     const size_t fewest = problem->rows - left_out.most, most = problem->rows - left_out.least;
     Ranked *choices = NEW(Ranked, problem->rows);
     for (size_t row = 0; row < problem->rows; row++)
-        choices[row] = best_size(tariff, row, fee);
+        choices[row] = best_size(row_costs, row, fee);
     select_least(choices, problem->rows, most);
     select_least(choices, most, fewest);
     double bound = -fee * (double)problem->k, magnitude = fabs(bound);
@@ -151,18 +154,18 @@ static double bound_at(const RowCosts *tariff, double fee, double *groups)
 }
 
 // The fee may have any sign and size, so its logarithm is bisected.
-static double best_bound(const RowCosts *tariff)
+static double best_bound(const RowCosts *row_costs)
 {
-    const double k = (double)tariff->problem->k;
-    double groups = 0, best = bound_at(tariff, 0, &groups), low = 0x1p-100, high = 0x1p100;
+    const double k = (double)row_costs->problem->k;
+    double groups = 0, best = bound_at(row_costs, 0, &groups), low = 0x1p-100, high = 0x1p100;
     const double sign = groups > k ? 1 : -1;
-    const bool has_choice = tariff->sizes[tariff->count] > *tariff->sizes + 1;
+    const bool has_choice = row_costs->sizes[row_costs->count] > *row_costs->sizes + 1;
     for (size_t b = 0; b < BISECTIONS && has_choice; b++) {
         const double fee = sqrt(low * high);
-        best = fmax(best, bound_at(tariff, sign * fee, &groups));
+        best = fmax(best, bound_at(row_costs, sign * fee, &groups));
         *(sign * (groups - k) > 0 ? &low : &high) = fee;
     }
-    return best / tariff->scale;
+    return best / row_costs->scale;
 }
 
 // In these metrics, which are of negative type, the groups' sums over their sizes add up to at most
@@ -195,16 +198,16 @@ static double diversity_bound(const Problem *problem, const Budget *budget)
 double plain_bound(const Problem *problem, const Budget *budget)
 {
     const double plainest = aims_at_zero(problem) ? 0 : -INFINITY;
-    RowCosts tariff = {
+    RowCosts row_costs = {
         .problem = problem,
         .scale = ldexp(1, -ilogb(CLAMP(survey_problem(problem).largest, DBL_MIN, DBL_MAX)))};
-    lay_out_pieces(&tariff);
-    if (problem->rows > MOST_SCANNED_ROWS && !has_spatial_index(&tariff))
+    lay_out_pieces(&row_costs);
+    if (problem->rows > MOST_SCANNED_ROWS && !has_spatial_index(&row_costs))
         return plainest;
-    tariff.pieces = NEW(Piece, problem->rows * tariff.count);
-    const double bound = measure_rows(&tariff, budget)
-                             ? fmax(best_bound(&tariff), diversity_bound(problem, budget))
+    row_costs.pieces = NEW(Piece, problem->rows * row_costs.count);
+    const double bound = measure_rows(&row_costs, budget)
+                             ? fmax(best_bound(&row_costs), diversity_bound(problem, budget))
                              : plainest;
-    free(tariff.pieces);
+    free(row_costs.pieces);
     return fmax(bound, plainest);
 }

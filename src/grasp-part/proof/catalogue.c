@@ -47,7 +47,7 @@ static void list_nearest(Catalogue *catalogue)
 
 static void count_ticks(Catalogue *catalogue)
 {
-    const ScaledProblem *claim = catalogue->claim;
+    const Claim *claim = catalogue->claim;
     double largest = 1e-9;
     for (size_t pair = 0; pair < claim->rows * claim->rows; pair++)
         largest = fmax(largest, fabs(claim->costs[pair]));
@@ -57,7 +57,7 @@ static void count_ticks(Catalogue *catalogue)
         catalogue->ticks[pair] = (int32_t)floor(claim->costs[pair] / catalogue->tick + 0.5);
 }
 
-Catalogue catalogue_of(const ScaledProblem *claim)
+Catalogue catalogue_of(const Claim *claim)
 {
     const size_t k = claim->problem->k, pairs = claim->rows * claim->rows;
     Catalogue catalogue = {.claim = claim,

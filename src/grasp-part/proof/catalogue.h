@@ -1,12 +1,12 @@
 // What pricing needs to know of a claim, whatever the prices.
 #pragma once
 
+#include "claim.h"
 #include "colgen/pricing.h"
-#include "scaled.h"
 
 // Groups with the same range of sizes are one kind. A row that is left out is a group of one more.
 typedef struct {
-    const ScaledProblem *claim;
+    const Claim *claim;
     size_t kinds; // less that one
     Size *sizes;
     Quota *quotas;
@@ -16,6 +16,6 @@ typedef struct {
     double tick;
 } Catalogue;
 
-Catalogue catalogue_of(const ScaledProblem *claim);
+Catalogue catalogue_of(const Claim *claim);
 void catalogue_free(Catalogue *catalogue);
 size_t kind_of_slot(const Catalogue *catalogue, size_t slot);

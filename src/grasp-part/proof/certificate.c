@@ -41,7 +41,7 @@ static bool is_definite(const Slack *slack, double shift)
 // Returns the bound that would hold if S needed no shift.
 static double fill_slack(const Lagrangian *lagrangian, Slack *slack)
 {
-    const ScaledProblem *claim = lagrangian->claim;
+    const Claim *claim = lagrangian->claim;
     const uint32_t *leaders = lagrangian->node->rules.leaders;
     const size_t rows = claim->rows;
     const double k = (double)claim->problem->k;

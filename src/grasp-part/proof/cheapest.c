@@ -22,7 +22,7 @@ static void turn_away(const Market *market, Level *level, uint32_t row)
 }
 
 // False if the rows that are tied to it cannot all join.
-static bool admit(GroupSearch *hunt, const Level *level, uint32_t row, Level *next)
+static bool admit(Hunt *hunt, const Level *level, uint32_t row, Level *next)
 {
     const Market *market = hunt->market;
     const Rules *rules = market->pricing->rules;
@@ -45,7 +45,7 @@ static bool admit(GroupSearch *hunt, const Level *level, uint32_t row, Level *ne
     return true;
 }
 
-static bool screen(GroupSearch *hunt, Level *level)
+static bool screen(Hunt *hunt, Level *level)
 {
     for (size_t before = SIZE_MAX; level->count < before;) {
         if (!sift(hunt, level))
@@ -57,14 +57,14 @@ static bool screen(GroupSearch *hunt, Level *level)
     return true;
 }
 
-static bool must_give_up(const GroupSearch *hunt)
+static bool must_give_up(const Hunt *hunt)
 {
     const Pricing *pricing = hunt->market->pricing;
     return hunt->work > pricing->most_work || budget_is_spent(pricing->budget);
 }
 
 // The most promising applicant first joins, and is then rejected. False if it gives up.
-static bool recruit(GroupSearch *hunt, Level *level)
+static bool recruit(Hunt *hunt, Level *level)
 {
     Market *market = hunt->market;
     if (vacancies(hunt, level) == 0) {
@@ -90,12 +90,12 @@ static bool recruit(GroupSearch *hunt, Level *level)
 
 bool find_best_group(Market *market)
 {
-    const ScaledProblem *claim = market->claim;
+    const Claim *claim = market->claim;
     const size_t rows = claim->rows;
-    GroupSearch hunt = {.market = market,
-                        .rejects = NEW(uint32_t, rows),
-                        .room = NEW(Ranked, rows),
-                        .lines = NEW_ALIGNED(int32_t, (rows + 2) * (rows + LINE_UNIT))};
+    Hunt hunt = {.market = market,
+                 .rejects = NEW(uint32_t, rows),
+                 .room = NEW(Ranked, rows),
+                 .lines = NEW_ALIGNED(int32_t, (rows + 2) * (rows + LINE_UNIT))};
     Level *top = NEW(Level, claim->most + 1);
     *top = new_level(market);
     bool goes_on = true;

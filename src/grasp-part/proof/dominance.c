@@ -18,7 +18,7 @@ typedef struct {
 } Party;
 
 typedef struct {
-    GroupSearch *hunt;
+    Hunt *hunt;
     const Level *level;
     size_t length; // of a party's ticks
     Party *rivals; // those who may come in
@@ -104,7 +104,7 @@ INLINE bool lead_holds(const Trading *trading, const Party *out, const Party *in
 // Rounding may hide a tick for each who joins.
 static bool is_outdone(const Trading *trading, const Party *out, bool is_applicant)
 {
-    const GroupSearch *hunt = trading->hunt;
+    const Hunt *hunt = trading->hunt;
     const Catalogue *catalogue = hunt->market->catalogue;
     Trade trade = {(double)(vacancies(hunt, trading->level) - is_applicant),
                    (double)(trading->level->count - is_applicant), 0, 0};
@@ -144,7 +144,7 @@ static bool has_outdone_member(const Trading *trading)
 }
 
 // Nobody's margin is what the other size changes in the bonus.
-bool drop_dominated(GroupSearch *hunt, Level *level)
+bool drop_dominated(Hunt *hunt, Level *level)
 {
     const Market *market = hunt->market;
     Trading trading = {hunt, level, (level->count + LINE_UNIT - 1) / LINE_UNIT * LINE_UNIT,

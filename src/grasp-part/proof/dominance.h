@@ -6,4 +6,4 @@
 
 // Turns away applicants who would be traded or dropped. False if the team itself cannot be the
 // best.
-bool drop_dominated(GroupSearch *hunt, Level *level);
+bool drop_dominated(Hunt *hunt, Level *level);

@@ -61,7 +61,7 @@ static void read_pairs(Lagrangian *lagrangian)
     free(is_apart);
 }
 
-Lagrangian new_lagrangian(const ScaledProblem *claim, Embedding *node)
+Lagrangian new_lagrangian(const Claim *claim, Embedding *node)
 {
     const size_t rows = claim->rows, stride = stride_for(rows), cells = rows * stride;
     Lagrangian lagrangian = {.claim = claim,
@@ -173,7 +173,7 @@ INLINE double press(Limit *limit, double value, double *dues)
 
 VECTORIZED static double press_sizes(Lagrangian *lagrangian)
 {
-    const ScaledProblem *claim = lagrangian->claim;
+    const Claim *claim = lagrangian->claim;
     const double *prices = lagrangian->node->size_prices, rows = (double)claim->rows;
     Limit limit = {.low = (double)claim->least,
                    .high = (double)claim->most,

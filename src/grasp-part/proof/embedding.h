@@ -4,9 +4,9 @@
 // Lagrangian.
 #pragma once
 
+#include "claim.h"
 #include "colgen/pool.h"
 #include "colgen/rules.h"
-#include "scaled.h"
 #include "sort.h"
 
 enum { RANK = 24, WINDOW = 4 };
@@ -33,7 +33,7 @@ typedef struct {
 
 // All about a node's function, and its last evaluation. Matrices have a stride.
 typedef struct {
-    const ScaledProblem *claim;
+    const Claim *claim;
     Embedding *node;
     size_t stride;
     double stiffness;
@@ -55,7 +55,7 @@ static inline size_t stride_for(size_t rows)
     return (rows + RANK - 1) / RANK * RANK;
 }
 
-Lagrangian new_lagrangian(const ScaledProblem *claim, Embedding *node);
+Lagrangian new_lagrangian(const Claim *claim, Embedding *node);
 void lagrangian_free(Lagrangian *lagrangian);
 // After the node's facets have changed.
 void read_facets(Lagrangian *lagrangian);

@@ -1,11 +1,11 @@
 // A way to prove a claim, which can be put aside and taken up again.
 #pragma once
 
-#include "scaled.h"
+#include "claim.h"
 
 typedef struct {
-    bool (*suits)(const ScaledProblem *claim);
-    void *(*begin)(const ScaledProblem *claim);
+    bool (*suits)(const Claim *claim);
+    void *(*begin)(const Claim *claim);
     // Goes on for about so much work, and returns a bound on worths.
     double (*go_on)(void *proof, double work, const Budget *budget);
     bool (*has_ended)(const void *proof);

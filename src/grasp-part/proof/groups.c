@@ -67,7 +67,7 @@ static double adopt(void *context, const size_t *group_of)
 // alike.
 static Pool groups_of_plan(const Catalogue *catalogue, double *prices)
 {
-    const ScaledProblem *claim = catalogue->claim;
+    const Claim *claim = catalogue->claim;
     const size_t k = claim->problem->k;
     const double mean = (consider(claim, NULL) - claim->offset) / (double)k,
                  base = claim->offset / (double)claim->rows;
@@ -93,13 +93,13 @@ static Pool groups_of_plan(const Catalogue *catalogue, double *prices)
     return pool;
 }
 
-static bool suits(const ScaledProblem *claim)
+static bool suits(const Claim *claim)
 {
     (void)claim;
     return true;
 }
 
-static void *begin(const ScaledProblem *claim)
+static void *begin(const Claim *claim)
 {
     GroupProof *proof = NEW(GroupProof, 1);
     Catalogue *catalogue = &proof->catalogue;

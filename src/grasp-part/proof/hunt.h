@@ -21,9 +21,9 @@ typedef struct {
     Ranked *room;
     int32_t *lines; // room for each row's ticks to the applicants, and LINE_UNIT more
     double work;
-} GroupSearch;
+} Hunt;
 
-static inline size_t vacancies(const GroupSearch *hunt, const Level *level)
+static inline size_t vacancies(const Hunt *hunt, const Level *level)
 {
     return hunt->size - level->team.count;
 }

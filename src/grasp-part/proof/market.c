@@ -176,7 +176,7 @@ void offer(Market *market, const uint32_t *rows, size_t count, double gain)
                                                        worth_of(market->claim, rows, count)});
 }
 
-double worth_of(const ScaledProblem *claim, const uint32_t *rows, size_t count)
+double worth_of(const Claim *claim, const uint32_t *rows, size_t count)
 {
     double worth = claim->offset * (double)count / (double)claim->rows;
     for (size_t i = 0; i < count; i++)

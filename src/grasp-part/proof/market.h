@@ -6,7 +6,7 @@
 
 typedef struct {
     const Catalogue *catalogue;
-    const ScaledProblem *claim;
+    const Claim *claim;
     Pricing *pricing;
     double *prices;      // less the offset, and the same for rows that are tied
     uint32_t *next_tied; // a ring through each leader's rows
@@ -40,4 +40,4 @@ double bonus_for(const Market *market, size_t size);
 // Adds a group that gains to those found, and keeps the best gain up to date.
 void offer(Market *market, const uint32_t *rows, size_t count, double gain);
 // With the rows' part of the offset.
-double worth_of(const ScaledProblem *claim, const uint32_t *rows, size_t count);
+double worth_of(const Claim *claim, const uint32_t *rows, size_t count);

@@ -10,7 +10,7 @@ typedef struct {
     const Problem *problem;
     Plan *best;   // the proof may improve it, and so may others between its turns
     double bound; // on the badness; infinite if there is no plan
-    ScaledProblem claim;
+    Claim claim;
     void *states[ENGINES]; // NULL for one that is not at work
     double bounds[ENGINES];
 } Proof;

@@ -3,9 +3,9 @@
 #include <math.h>
 
 // An applicant pays half of its costs to the others who join, and those are at best its nearest.
-static void appraise(GroupSearch *hunt, Level *level, size_t others)
+static void appraise(Hunt *hunt, Level *level, size_t others)
 {
-    const ScaledProblem *claim = hunt->market->claim;
+    const Claim *claim = hunt->market->claim;
     for (Ranked *applicant = level->applicants; applicant < level->applicants + level->count;
          applicant++) {
         const uint32_t *first = hunt->market->catalogue->nearest + applicant->index * claim->rows,
@@ -33,7 +33,7 @@ static double key_of_rank(Ranked *items, size_t count, size_t rank)
 // A cut that the team has not reached costs its price for each row beyond those that are free. That
 // is no less than a lower fare for every row, less the fare of the free ones, which this returns.
 // The fare is just enough that no more than those are among the most promising.
-static double charge_fare(GroupSearch *hunt, Level *level, size_t cut)
+static double charge_fare(Hunt *hunt, Level *level, size_t cut)
 {
     const Market *market = hunt->market;
     const size_t wanted = vacancies(hunt, level), rows = market->claim->rows;
@@ -64,7 +64,7 @@ static double charge_fare(GroupSearch *hunt, Level *level, size_t cut)
     return fare * (double)free_rows;
 }
 
-bool sift(GroupSearch *hunt, Level *level)
+bool sift(Hunt *hunt, Level *level)
 {
     const size_t wanted = vacancies(hunt, level);
     for (size_t before = SIZE_MAX;

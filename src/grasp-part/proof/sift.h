@@ -5,4 +5,4 @@
 
 // Turns away those with whom the team cannot beat the best, and puts the most promising first.
 // False if it cannot with any.
-bool sift(GroupSearch *hunt, Level *level);
+bool sift(Hunt *hunt, Level *level);

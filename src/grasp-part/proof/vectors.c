@@ -15,7 +15,7 @@ static const double USEFUL_RISE = 0.1;
 static const double NOISE = 0.003;
 
 typedef struct {
-    const ScaledProblem *claim;
+    const Claim *claim;
     const Budget *budget;
     Tree tree;
 } VectorProof;
@@ -170,14 +170,14 @@ static double collect(void *context, void *found)
     return cutoff;
 }
 
-static bool suits(const ScaledProblem *claim)
+static bool suits(const Claim *claim)
 {
     const Problem *problem = claim->problem;
     return claim->rows <= MOST_ROWS && problem->slots == problem->k && problem->k <= MOST_K &&
            claim->rows >= 4 * problem->k;
 }
 
-static void *begin(const ScaledProblem *claim)
+static void *begin(const Claim *claim)
 {
     const size_t rows = claim->rows;
     VectorProof *proof = NEW(VectorProof, 1);

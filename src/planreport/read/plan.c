@@ -102,15 +102,15 @@ double trait_of(const Plan *plan, const Group *group, const char *name)
 
 Statistics statistics_of(const Plan *plan, const double *values, const size_t *rows, size_t count)
 {
-    Statistics tally = {.low = NAN, .high = NAN};
+    Statistics statistics = {.low = NAN, .high = NAN};
     for (const size_t *row = rows; row < rows + count; row++) {
         const double value = values ? values[*row] : 0,
                      weight = plan->weights ? plan->weights[*row] : 1;
         if (isnan(value))
             continue;
-        tally =
-            (Statistics){tally.sum + value, tally.weighted_sum + weight * value,
-                         tally.weight + weight, fmin(tally.low, value), fmax(tally.high, value)};
+        statistics = (Statistics){statistics.sum + value, statistics.weighted_sum + weight * value,
+                                  statistics.weight + weight, fmin(statistics.low, value),
+                                  fmax(statistics.high, value)};
     }
-    return tally;
+    return statistics;
 }

@@ -50,12 +50,12 @@ static Figures figures_of(const Story *story)
 
 static Statistics tally_of_groups(const Story *story, const double *values)
 {
-    Statistics tally = {.low = NAN, .high = NAN};
+    Statistics statistics = {.low = NAN, .high = NAN};
     for (size_t g = 0; g < story->part->group_count; g++)
-        tally = (Statistics){.sum = tally.sum + values[g],
-                             .low = fmin(tally.low, values[g]),
-                             .high = fmax(tally.high, values[g])};
-    return tally;
+        statistics = (Statistics){.sum = statistics.sum + values[g],
+                                  .low = fmin(statistics.low, values[g]),
+                                  .high = fmax(statistics.high, values[g])};
+    return statistics;
 }
 
 static void tell_result(const Story *story, const Figures *figures)

@@ -71,8 +71,8 @@ static void tell_series(Report *report, const Plan *plan, const Part *parts, siz
     size_t chosen = NONE;
     Section *section = count > 1 ? add_section(report, parts->label, detail) : NULL;
     if (section) {
-        const Results problems = results_of(plan, parts, count);
-        chosen = tell_sweep(&problems, detail, section);
+        const Results results = results_of(plan, parts, count);
+        chosen = tell_sweep(&results, detail, section);
         if (!plan->summary)
             section->verdict = KINDS[plan->kind].caveat;
         if (parts->failed_ks)
@@ -88,8 +88,8 @@ Report report_plan(const Plan *plan, const Detail *detail)
 {
     Report report = {.title = KINDS[plan->kind].title, .doubt = plan->doubt};
     if (plan->series_count > 1 && plan->series_count == plan->part_count) {
-        const Results problems = results_of(plan, plan->parts, plan->part_count);
-        tell_overview(&problems, detail, add_section(&report, "", detail));
+        const Results results = results_of(plan, plan->parts, plan->part_count);
+        tell_overview(&results, detail, add_section(&report, "", detail));
     }
     for (size_t first = 0, end = 0; first < plan->part_count; first = end) {
         while (end < plan->part_count && plan->parts[end].series == plan->parts[first].series)

@@ -20,6 +20,6 @@ typedef struct {
 } Results;
 
 // For results that differ in k. Returns the one at the knee, else the best, else NONE.
-size_t tell_sweep(const Results *problems, const Detail *detail, Section *section);
+size_t tell_sweep(const Results *results, const Detail *detail, Section *section);
 // For results that differ in their labels.
-void tell_overview(const Results *problems, const Detail *detail, Section *section);
+void tell_overview(const Results *results, const Detail *detail, Section *section);

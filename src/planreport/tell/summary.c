@@ -36,17 +36,17 @@ static Results results_of(const Table *summary, const size_t *lines, size_t coun
     return (Results){items, count, summary, objective_noun(summary), group_noun(summary), 1};
 }
 
-static void tell_one(const Results *problems, const Detail *detail, Section *section)
+static void tell_one(const Results *results, const Detail *detail, Section *section)
 {
-    const Result *item = problems->items;
-    const Table *summary = problems->summary;
+    const Result *item = results->items;
+    const Table *summary = results->summary;
     section->headline =
         isnan(item->objective)
             ? "There is no plan."
             : phrase("With %s, the %s is %s.",
-                     counted((size_t)fmin(fmax(item->groups, 0), 1e15), problems->group_noun),
-                     problems->noun, amount(item->objective));
-    add_verdict(section, summary, item->line, problems->noun);
+                     counted((size_t)fmin(fmax(item->groups, 0), 1e15), results->group_noun),
+                     results->noun, amount(item->objective));
+    add_verdict(section, summary, item->line, results->noun);
     static const char *const FACTS[][2] = {{"k", "k"},
                                            {"Objective", "objective"},
                                            {"Revenue", "revenue"},
@@ -72,21 +72,21 @@ Report report_summary(const Table *summary, const Detail *detail)
                      keep(number_by_keys(summary, keep(new_sequence(leading)), leading, &count));
     Report report = {.title = count < summary->rows ? "Trade-off" : "Summary"};
     if (count > 1 && count == summary->rows) {
-        const Results problems = results_of(summary, keep(new_sequence(count)), count);
-        tell_overview(&problems, detail, add_section(&report, "", detail));
+        const Results results = results_of(summary, keep(new_sequence(count)), count);
+        tell_overview(&results, detail, add_section(&report, "", detail));
         return report;
     }
     Buckets series = buckets_of(series_of, summary->rows, count);
     for (size_t s = 0; s < count; s++) {
-        const Results problems =
+        const Results results =
             results_of(summary, bucket_members(&series, s), bucket_size(&series, s));
-        Section *section = add_section(&report, problems.items->label, detail);
+        Section *section = add_section(&report, results.items->label, detail);
         if (!section)
             break;
-        if (problems.count == 1)
-            tell_one(&problems, detail, section);
+        if (results.count == 1)
+            tell_one(&results, detail, section);
         else
-            tell_sweep(&problems, detail, section);
+            tell_sweep(&results, detail, section);
     }
     buckets_free(&series);
     return report;

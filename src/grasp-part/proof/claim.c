@@ -1,4 +1,4 @@
-#include "scaled.h"
+#include "claim.h"
 
 #include "../check.h"
 #include "../complete.h"
@@ -28,7 +28,7 @@ static double grain_of(const double *costs, size_t count)
 }
 
 // The most that pairs with a cost below 0 can take off a plan.
-static double relief_of(const ScaledProblem *claim)
+static double relief_of(const Claim *claim)
 {
     Ranked *order = NEW(Ranked, claim->rows);
     double relief = 0;
@@ -43,16 +43,16 @@ static double relief_of(const ScaledProblem *claim)
     return relief;
 }
 
-ScaledProblem new_claim(const Problem *problem, Plan *best)
+Claim new_claim(const Problem *problem, Plan *best)
 {
     const size_t rows = problem->rows;
-    ScaledProblem claim = {.problem = problem,
-                           .best = best,
-                           .rows = rows,
-                           .least = smallest_size(problem),
-                           .most = largest_size(problem),
-                           .costs = NEW(double, rows *rows),
-                           .seeks_any_plan = !isfinite(best->objective)};
+    Claim claim = {.problem = problem,
+                   .best = best,
+                   .rows = rows,
+                   .least = smallest_size(problem),
+                   .most = largest_size(problem),
+                   .costs = NEW(double, rows *rows),
+                   .seeks_any_plan = !isfinite(best->objective)};
     for (size_t row = 0; row < rows; row++) {
         double *costs = claim.costs + row * rows;
         mean_distances_from(problem->distances, row, problem->distances, costs);
@@ -71,14 +71,14 @@ ScaledProblem new_claim(const Problem *problem, Plan *best)
     return claim;
 }
 
-bool is_outdated(const ScaledProblem *claim)
+bool is_outdated(const Claim *claim)
 {
     const double best = badness(claim->problem, claim->best->objective);
     return claim->seeks_any_plan ? isfinite(best)
                                  : fmax(best, 0) / claim->unit + claim->offset < 1.0 / 16;
 }
 
-static double cutoff_of(const ScaledProblem *claim)
+static double cutoff_of(const Claim *claim)
 {
     if (is_outdated(claim))
         return 0;
@@ -89,7 +89,7 @@ static double cutoff_of(const ScaledProblem *claim)
     return claim->offset + best - fmax(0.999 * step, PROVEN_GAP * fabs(best));
 }
 
-double consider(const ScaledProblem *claim, const size_t *group_of)
+double consider(const Claim *claim, const size_t *group_of)
 {
     Label *labels = group_of ? adopt_grouping(claim->problem, group_of) : NULL;
     if (labels && plan_is_valid(claim->problem, labels))
@@ -98,12 +98,12 @@ double consider(const ScaledProblem *claim, const size_t *group_of)
     return cutoff_of(claim);
 }
 
-double up_to_grain(const ScaledProblem *claim, double bound)
+double up_to_grain(const Claim *claim, double bound)
 {
     return claim->grain > 0 ? ceil(bound / claim->grain) * claim->grain : bound;
 }
 
-double badness_bound(const ScaledProblem *claim, double bound)
+double badness_bound(const Claim *claim, double bound)
 {
     if (claim->seeks_any_plan)
         return bound > OPTIMAL_GAP && !is_outdated(claim) ? INFINITY : -INFINITY;

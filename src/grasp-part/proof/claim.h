@@ -17,22 +17,22 @@ typedef struct {
     double offset;       // keeps every worth well above 0
     double grain;        // all objectives are multiples of this; 0 if they are not whole numbers
     bool seeks_any_plan; // the best has an unreachable pair, and only those count
-} ScaledProblem;
+} Claim;
 
-ScaledProblem new_claim(const Problem *problem, Plan *best);
+Claim new_claim(const Problem *problem, Plan *best);
 // Whether the best plan has got so much better that the unit is too coarse. Engines then drop
 // their work, so no better plan may make this false again.
-bool is_outdated(const ScaledProblem *claim);
+bool is_outdated(const Claim *claim);
 
 // Takes the grouping if it is a better plan; it may be NULL. Returns the worth that a plan must be
 // under to matter.
-double consider(const ScaledProblem *claim, const size_t *group_of);
+double consider(const Claim *claim, const size_t *group_of);
 // The least badness that a plan can have if it is not under the bound.
-double up_to_grain(const ScaledProblem *claim, double bound);
+double up_to_grain(const Claim *claim, double bound);
 // Turns a bound on worths into one on the objective's badness.
-double badness_bound(const ScaledProblem *claim, double bound);
+double badness_bound(const Claim *claim, double bound);
 
-static inline const double *costs_from(const ScaledProblem *claim, size_t row)
+static inline const double *costs_from(const Claim *claim, size_t row)
 {
     return claim->costs + row * claim->rows;
 }
