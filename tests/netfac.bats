@@ -227,7 +227,7 @@ in_degrees() {
 }
 
 @test "many facilities keep their opening costs and their number" {
-    netfac -q -k 60 --capacity 24 --open-cost 3 --effort 0.02 --net "$STREETS" --groups groups -p summary "$HOMES" >summary
+    netfac -q -k 60 --capacity 24 --open-cost 3 --effort 0.02 --net "$STREETS" --groups groups --summary summary "$HOMES" >plan
     [ "$(column_of groups <summary)" -le 60 ]
     [ "$(column_of opening_cost <groups | tr ' ' '\n' | sort -u)" = 3 ]
 }
