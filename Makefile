@@ -12,7 +12,7 @@ BIN = bin
 CFLAGS = -O3 -g
 
 # Arithmetic is neither fused nor reordered, so that every machine finds the same plan.
-LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib $(CBC_HEADERS) -funsigned-char \
+LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib -Isrc $(CBC_HEADERS) -funsigned-char \
 	-ffp-contract=off -fno-math-errno -fno-trapping-math
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wvla
@@ -20,12 +20,16 @@ LDLIBS = -lcsv -lm
 CBC_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags cbc))
 CLP_LIBS = $(shell pkg-config --libs clp) -lstdc++
 
-VERSION = $(shell sed -n 's/^.define ALLOT_VERSION "\(.*\)"/\1/p' lib/base.h)
-TOOLS = $(patsubst src/%/main.c,%,$(wildcard src/*/main.c))
+VERSION = $(shell sed -n 's/^.define ALLOT_VERSION "\(.*\)"/\1/p' lib/base/base.h)
+TOOLS = $(notdir $(wildcard src/tools/*))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
-objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)/*.c $(1)/*/*.c))
+sources = $(foreach entry,$(wildcard $(1)/*),$(filter %.c,$(entry)) $(call sources,$(entry)))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(call sources,$(1)))
+# One archive for each layer, from the top down, so that a program gets only what it uses.
+LAYERS = src/driver src/models src/geo src/methods lib
+ARCHIVES = $(LAYERS:%=$(BUILD)/%.a)
 # A tool less its main.c, for the tests to link with.
-algorithms = $(filter-out %/main.o,$(call objects,src/$(basename $(1))))
+tool_parts = $(filter-out %/main.o,$(call objects,src/tools/$(1)))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
 .PHONY: all deps demo test trials fuzz fuzzers bench install uninstall dist deb clean language
@@ -34,22 +38,20 @@ link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
 all: $(TOOLS:%=$(BIN)/%)
 
-$(TOOLS:%=$(BIN)/%): $(BIN)/%: $$(call objects,src/%) $(BUILD)/liballot.a
+$(TOOLS:%=$(BIN)/%): $(BIN)/%: $$(call objects,src/tools/%) $(ARCHIVES)
 	$(link)
 
-# tests/unit/TOOL_test.c and TOOL.PART_test.c see that tool's algorithms.
-$(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call algorithms,%) \
-		$(BUILD)/liballot.a
+$(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call tool_parts,%) $(ARCHIVES)
 	$(link)
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
-$(call programs,capclust capclust.unlimited mip): LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,grasp-part grasp-part.pricing): LDLIBS += $(CLP_LIBS)
+$(call programs,capclust uncapacitated partition_crossover mip): LDLIBS += $(shell pkg-config --libs cbc)
+$(call programs,grasp-part pricing): LDLIBS += $(CLP_LIBS)
 $(call programs,netfac): LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs jansson)
 $(call programs,planreport): LDLIBS += $(shell pkg-config --libs jansson)
 
-$(BUILD)/liballot.a: $(call objects,lib)
-	rm -f $@ && $(AR) rcs $@ $^
+$(ARCHIVES): $(BUILD)/%.a: $$(call objects,%)
+	rm -f $@ && $(AR) qcs $@ $^
 
 # Under -j, "make deps demo" must install before it compiles.
 $(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
@@ -57,7 +59,7 @@ $(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -MMD -MP -c -o $@ $<
 
 deps:
-	@.ci/deps build $(filter test bench deb fuzz,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
+	@src/packaging/deps build $(filter test bench deb fuzz,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
 
 demo: all
 	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run $(BUILD)/divisions.html
@@ -76,11 +78,11 @@ fuzz: | $(filter deps,$(MAKECMDGOALS))
 # Each tool whole, with tests/fuzz/tool.c in place of the system; and the parsers by themselves.
 fuzzers: $(TOOLS:%=$(BUILD)/fuzzers/%) $(BUILD)/fuzzers/parsers
 $(BUILD)/fuzzers/%: LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs cbc jansson)
-$(TOOLS:%=$(BUILD)/fuzzers/%): $(BUILD)/fuzzers/%: $$(call objects,src/%) $(BUILD)/tests/fuzz/tool.o \
-		$(BUILD)/liballot.a
+$(TOOLS:%=$(BUILD)/fuzzers/%): $(BUILD)/fuzzers/%: $$(call objects,src/tools/%) \
+		$(BUILD)/tests/fuzz/tool.o $(ARCHIVES)
 	$(link) $(foreach name,command_parse source_open output_check output_open output_write \
 		budget_is_spent core_count die,-Wl,--wrap=$(name))
-$(BUILD)/fuzzers/parsers: $(BUILD)/tests/fuzz/parsers.o $(BUILD)/src/lotdemand/date.o $(BUILD)/liballot.a
+$(BUILD)/fuzzers/parsers: $(BUILD)/tests/fuzz/parsers.o $(BUILD)/src/tools/lotdemand/date.o $(ARCHIVES)
 	$(link) -fsanitize=fuzzer
 
 bench: all
@@ -88,7 +90,7 @@ bench: all
 
 install: all
 install uninstall:
-	@.ci/install $@ "$(BIN)" "$(DESTDIR)$(PREFIX)" "$(TOOL_PREFIX)"
+	@src/packaging/install $@ "$(BIN)" "$(DESTDIR)$(PREFIX)" "$(TOOL_PREFIX)"
 
 dist:
 	@mkdir -p $(BUILD)
@@ -97,7 +99,7 @@ dist:
 		Makefile README.md LICENSE .ci .clang-* .gitignore bin/.gitignore lib src man tests examples
 
 deb: all
-	@.ci/deb "$(BIN)" "$(BUILD)" $(VERSION) "$(TOOL_PREFIX)"
+	@src/packaging/deb "$(BIN)" "$(BUILD)" $(VERSION) "$(TOOL_PREFIX)"
 
 clean:
 	rm -rf $(BUILD) $(TOOLS:%=$(BIN)/%)
@@ -106,4 +108,4 @@ clean:
 language:
 	@echo $(LANGUAGE)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
+-include $(patsubst %.o,%.d,$(foreach folder,lib src tests,$(call objects,$(folder))))

@@ -29,7 +29,7 @@ does_the_main_job() {
     in_tarball install DESTDIR="$PWD/a stage" PREFIX=/opt/allot
     does_the_main_job "$PWD/a stage/opt/allot/bin"
     for folder in bin share/man/man1 share/bash-completion/completions; do
-        diff <(basename -a "$ROOT"/src/*/ | sort) <(find "a stage/opt/allot/$folder" -type f -printf '%f\n' | sed 's/\.1$//' | sort)
+        diff <(basename -a "$ROOT"/src/tools/*/ | sort) <(find "a stage/opt/allot/$folder" -type f -printf '%f\n' | sed 's/\.1$//' | sort)
     done
     cmp "$ROOT/man/allot.7" 'a stage/opt/allot/share/man/man7/allot.7'
     in_tarball uninstall DESTDIR="$PWD/a stage" PREFIX=/opt/allot

@@ -3,7 +3,7 @@
 load helper
 
 @test "--help is one screen with an example, and --version names the tool" {
-    for folder in "$ROOT"/src/*/; do
+    for folder in "$ROOT"/src/tools/*/; do
         tool=$(basename "$folder")
         "$tool" --help >help
         [ "$(wc -l <help)" -le 26 ]
@@ -35,7 +35,7 @@ load helper
     # shellcheck disable=SC2016 # for the inner shell
     completions() { bash -c 'eval "$("$0" --completion)"; COMP_WORDS=("$0" "$@") COMP_CWORD=$#
         "_allot_$0" "$0" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; printf "%s\n" "${COMPREPLY[@]}"' "$@"; }
-    for folder in "$ROOT"/src/*/; do
+    for folder in "$ROOT"/src/tools/*/; do
         tool=$(basename "$folder")
         diff <("$tool" --help | grep '^  ' | grep -oE '(^ |[ ,]) --[a-z-]+' | grep -o -- '--.*' | sort -u) \
             <(completions "$tool" -- | sort)

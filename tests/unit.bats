@@ -12,15 +12,15 @@ passes() {
 @test "a pipeline's result is the same on any number of threads" { passes pipeline; }
 @test "shortest paths agree with Floyd and Warshall's" { passes distmat; }
 @test "grasp-part agrees with brute force" { passes grasp-part; }
-@test "grasp-part's pricing agrees with brute force" { passes grasp-part.pricing; }
+@test "grasp-part's pricing agrees with brute force" { passes pricing; }
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }
 @test "lotfit agrees with brute force" { passes lotfit; }
 @test "pareto agrees with the definitions" { passes pareto; }
 @test "packing agrees with brute force, and finds perfect fits" { passes packing; }
 @test "nearest neighbours agree with all distances" { passes nearest; }
 @test "capclust agrees with brute force" { passes capclust; }
-@test "capclust with no capacity agrees with brute force" { passes capclust.unlimited; }
-@test "grafts agree with brute force" { passes graft; }
+@test "capclust with no capacity agrees with brute force" { passes uncapacitated; }
+@test "partition crossovers agree with brute force" { passes partition_crossover; }
 @test "netfac agrees with brute force" { passes netfac; }
 @test "knapsacks agree with dynamic programming" { passes knapsack; }
 

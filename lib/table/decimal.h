@@ -1,7 +1,7 @@
 // The fast path for plain numbers. It is inline because a matrix has millions of them.
 #pragma once
 
-#include "text.h"
+#include "base/text.h"
 
 #include <string.h>
 

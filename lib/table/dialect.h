@@ -1,7 +1,7 @@
 // Guesses from a file's first lines how its table is laid out.
 #pragma once
 
-#include "text.h"
+#include "base/text.h"
 
 typedef struct {
     char delimiter;

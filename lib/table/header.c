@@ -1,7 +1,7 @@
 #include "header.h"
 
-#include "memory.h"
-#include "message.h"
+#include "base/memory.h"
+#include "base/message.h"
 #include "number.h"
 
 enum { MOST_NAMES_LISTED = 12 };

@@ -1,7 +1,7 @@
 // Finds columns by their names, and by the roles that they play.
 #pragma once
 
-#include "options.h"
+#include "base/options.h"
 #include "reader.h"
 
 enum { MOST_ASSIGNMENTS = 32 };

@@ -1,7 +1,7 @@
 #include "ids.h"
 
-#include "memory.h"
-#include "message.h"
+#include "base/memory.h"
+#include "base/message.h"
 #include "r_and_pandas.h"
 
 // In a shorter table, a column of measurements may well have no value twice.

@@ -1,7 +1,7 @@
 // What the rows of a table are called.
 #pragma once
 
-#include "dictionary.h"
+#include "base/dictionary.h"
 #include "table.h"
 
 bool holds_distinct_integers(const Table *table, size_t column);

@@ -1,8 +1,8 @@
 #include "numeric.h"
 
+#include "base/memory.h"
+#include "base/message.h"
 #include "ids.h"
-#include "memory.h"
-#include "message.h"
 #include "r_and_pandas.h"
 
 enum { FEW_COLUMNS = 8 };

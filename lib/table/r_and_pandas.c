@@ -1,7 +1,7 @@
 #include "r_and_pandas.h"
 
+#include "base/memory.h"
 #include "ids.h"
-#include "memory.h"
 
 #include <ctype.h>
 

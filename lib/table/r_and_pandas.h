@@ -1,7 +1,7 @@
 // Undoes what R and pandas do to a table that passes through them.
 #pragma once
 
-#include "dictionary.h"
+#include "base/dictionary.h"
 #include "table.h"
 
 // How many leading columns are the row numbers that they add. Those are never data.

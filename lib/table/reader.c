@@ -1,8 +1,8 @@
 #include "reader.h"
 
+#include "base/memory.h"
+#include "base/message.h"
 #include "dialect.h"
-#include "memory.h"
-#include "message.h"
 #include "number.h"
 
 // The guess sees one chunk of the file, or this many lines if they are long.

@@ -1,7 +1,7 @@
 #include "record.h"
 
-#include "memory.h"
-#include "message.h"
+#include "base/memory.h"
+#include "base/message.h"
 #include "source.h"
 
 #ifdef __SSE2__

@@ -1,7 +1,7 @@
 // Splits one record into fields: plain ones in place, quoted ones through libcsv.
 #pragma once
 
-#include "text.h"
+#include "base/text.h"
 
 #include <csv.h>
 

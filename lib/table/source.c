@@ -1,7 +1,7 @@
 #include "source.h"
 
-#include "memory.h"
-#include "message.h"
+#include "base/memory.h"
+#include "base/message.h"
 #include "utf8.h"
 #include "write/output.h"
 

@@ -1,7 +1,7 @@
 // Turns the bytes of a file into whole lines of UTF-8, each ending in LF.
 #pragma once
 
-#include "text.h"
+#include "base/text.h"
 
 enum {
     FIELD_LIMIT = 16 << 20,

@@ -1,7 +1,7 @@
 #include "stream.h"
 
-#include "memory.h"
-#include "message.h"
+#include "base/memory.h"
+#include "base/message.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "table.h"
 
-#include "memory.h"
-#include "message.h"
+#include "base/memory.h"
+#include "base/message.h"
 
 #include <math.h>
 

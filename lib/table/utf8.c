@@ -1,6 +1,6 @@
 #include "utf8.h"
 
-#include "message.h"
+#include "base/message.h"
 
 #include <string.h>
 

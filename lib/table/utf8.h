@@ -1,7 +1,7 @@
 // Tells UTF-8 from Windows-1252, and makes the one of the other.
 #pragma once
 
-#include "text.h"
+#include "base/text.h"
 
 #include <iconv.h>
 

@@ -1,7 +1,7 @@
 // Sends bytes to standard output, or to a file that changes whole or not at all.
 #pragma once
 
-#include "text.h"
+#include "base/text.h"
 
 typedef struct {
     const char *name;

@@ -1,8 +1,8 @@
 #include "writer.h"
 
+#include "base/memory.h"
+#include "base/message.h"
 #include "format_row.h"
-#include "memory.h"
-#include "message.h"
 
 #include <math.h>
 

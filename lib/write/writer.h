@@ -1,7 +1,7 @@
 // Builds TSV in memory, field by field.
 #pragma once
 
-#include "options.h"
+#include "base/options.h"
 #include "output.h"
 #include "table/table.h"
 

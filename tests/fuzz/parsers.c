@@ -1,8 +1,8 @@
 // The parsers that never exit, and so can run many cases in one process. PARSER in the environment
 // chooses one.
-#include "../../src/lotdemand/date.h"
 #include "../unit/expect.h"
-#include "roads/wkt.h"
+#include "driver/nets/wkt.h"
+#include "tools/lotdemand/date.h"
 #include "write/format.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length);

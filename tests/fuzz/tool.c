@@ -1,10 +1,10 @@
 // Stands between a whole tool and the system, through the linker's --wrap. A case comes on standard
 // input: a line of options, the main input, and after each form feed the next side file. No file is
 // opened by name, and searches are cut short.
-#include "budget.h"
-#include "memory.h"
-#include "message.h"
-#include "options.h"
+#include "base/memory.h"
+#include "base/message.h"
+#include "base/options.h"
+#include "methods/budget.h"
 #include "table/source.h"
 #include "write/output.h"
 

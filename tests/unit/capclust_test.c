@@ -1,9 +1,9 @@
 // Plans, bounds and verdicts agree with trying every partition, over all models and options.
-#include "../../src/capclust/solve.h"
+#include "base/memory.h"
+#include "base/sort.h"
 #include "expect.h"
-#include "memory.h"
-#include "rng.h"
-#include "sort.h"
+#include "methods/rng.h"
+#include "tools/capclust/solve.h"
 
 #include <math.h>
 
@@ -213,7 +213,7 @@ static void test_run(const Trial *trial, double optimum, double effort, bool is_
                                   .threads = 1 + trial->number % 2,
                                   .is_exact = is_exact}};
     Outcome outcome = blank_outcome(DEFAULT_DIGITS);
-    solve_task(&trial->request, &task, &outcome);
+    solve_capclust(&trial->request, &task, &outcome);
     const double slack = 1e-6 * optimum + 1e-9;
     EXPECT(isinf(optimum) ? !has_plan(&outcome) : outcome.status != INFEASIBLE, "trial %zu",
            trial->number);

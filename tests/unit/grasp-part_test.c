@@ -1,14 +1,14 @@
 // grasp-part agrees with brute force on small random problems, over all its options.
-#include "../../src/grasp-part/check.h"
-#include "../../src/grasp-part/complete.h"
-#include "../../src/grasp-part/measure.h"
-#include "../../src/grasp-part/proof/bound.h"
-#include "../../src/grasp-part/proof/engine.h"
-#include "../../src/grasp-part/solve.h"
+#include "base/memory.h"
+#include "base/sort.h"
 #include "expect.h"
-#include "memory.h"
-#include "rng.h"
-#include "sort.h"
+#include "methods/rng.h"
+#include "models/partition/evaluate.h"
+#include "models/partition/measure.h"
+#include "models/partition/proof/bound.h"
+#include "models/partition/proof/engine.h"
+#include "models/partition/search/repair.h"
+#include "tools/grasp-part/solve.h"
 
 #include <math.h>
 
@@ -225,7 +225,7 @@ static void test_whole_solver(Rng *rng)
                                       .threads = 1,
                                       .is_exact = number % 3 == 0}};
         Outcome outcome = blank_outcome(DEFAULT_DIGITS);
-        solve_task(&trial.request, &task, &outcome);
+        solve_grasp_part(&trial.request, &task, &outcome);
         judge(&trial, task.budget.is_exact, &outcome);
         plans += has_plan(&outcome);
         outcome_free(&outcome);
@@ -245,7 +245,7 @@ static void test_engine(const Engine *engine, const Problem *problem, double bes
     memset(plan.labels, 0xff, problem->rows * sizeof *plan.labels);
     complete_plan(problem, plan.labels, &rng, &(Budget){.deadline = 0});
     plan.objective = objective_of(problem, plan.labels, 1);
-    EXPECT(holds(plain_bound(problem, &budget), best), "trial %zu", number);
+    EXPECT(holds(cheapest_pairs_bound(problem, &budget), best), "trial %zu", number);
     double bound = -INFINITY;
     for (bool goes_on = true; goes_on;) {
         const Claim claim = new_claim(problem, &plan);
@@ -275,8 +275,8 @@ static void test_engines(Rng *rng)
         Size sizes[MOST_K + 1];
         Problem problem;
         Buffer reason = {0};
-        if (pose_problem(&trial.request, &trial.request.distances, trial.k, sizes, &problem,
-                         &reason)) {
+        if (pose_grasp_part(&trial.request, &trial.request.distances, trial.k, sizes, &problem,
+                            &reason)) {
             const double best = brute_force(&trial);
             test_engine(&BY_GROUPS, &problem, best, number);
             if (problem.slots == problem.k && problem.k > 1) {

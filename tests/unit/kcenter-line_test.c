@@ -1,10 +1,10 @@
 // kcenter-line agrees with brute force on small random problems, over all its options.
-#include "../../src/kcenter-line/fees.h"
-#include "../../src/kcenter-line/solve.h"
+#include "base/memory.h"
+#include "base/sort.h"
 #include "expect.h"
-#include "memory.h"
-#include "rng.h"
-#include "sort.h"
+#include "methods/rng.h"
+#include "models/bands/lagrangian.h"
+#include "tools/kcenter-line/solve.h"
 
 #include <math.h>
 
@@ -101,12 +101,13 @@ static Outcome solve(const Trial *trial, size_t k)
 {
     size_t *rows = new_sequence(trial->rows);
     Outcome outcome = blank_outcome(DEFAULT_DIGITS);
-    solve_task(&trial->request,
-               &(Task){.rows = rows,
-                       .count = trial->rows,
-                       .k = k,
-                       .budget = {.deadline = INFINITY, .effort = 1, .seed = 1, .threads = 1}},
-               &outcome);
+    solve_kcenter_line(
+        &trial->request,
+        &(Task){.rows = rows,
+                .count = trial->rows,
+                .k = k,
+                .budget = {.deadline = INFINITY, .effort = 1, .seed = 1, .threads = 1}},
+        &outcome);
     free(rows);
     return outcome;
 }

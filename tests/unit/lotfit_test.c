@@ -1,14 +1,14 @@
 // Plans, bounds and totals in reach agree with trying every set of lots.
-#include "../../src/lotfit/check.h"
-#include "../../src/lotfit/deviation.h"
-#include "../../src/lotfit/opening.h"
-#include "../../src/lotfit/reach.h"
-#include "../../src/lotfit/score.h"
-#include "../../src/lotfit/scout.h"
-#include "../../src/lotfit/search.h"
+#include "base/memory.h"
 #include "expect.h"
-#include "memory.h"
-#include "rng.h"
+#include "methods/rng.h"
+#include "models/lots/construct.h"
+#include "models/lots/deviation.h"
+#include "models/lots/evaluate.h"
+#include "models/lots/pricing/enumeration.h"
+#include "models/lots/score_fix_adjust.h"
+#include "models/lots/solve.h"
+#include "models/lots/totals.h"
 
 #include <math.h>
 
@@ -69,7 +69,7 @@ static void draw_trial(Trial *trial, Rng *rng)
     rules->total = end > MOST_TOTAL / (is_large ? 4 : 1) || rng_chance(rng, 0.2)
                        ? (Range){0, UNLIMITED}
                        : (Range){rng_chance(rng, 0.1) ? 0 : wanted, end};
-    trial->problem = pose_problem(rules, trial->demand, trial->branches);
+    trial->problem = new_lot_instance(rules, trial->demand, trial->branches);
     trial->budget = (Budget){
         .deadline = INFINITY, .effort = 1, .seed = trial->number, .threads = 1 + trial->number % 2};
 }
@@ -165,11 +165,11 @@ static void expect_valid(const Trial *trial, const Plan *plan)
                                      plain_deviation(trial, row, lot, plan->multipliers[b])};
         sum += deliveries[row].deviation;
     }
-    const char *broken = broken_rule(&trial->rules, trial->demand, deliveries, trial->branches);
+    const char *broken = broken_lot_rule(&trial->rules, trial->demand, deliveries, trial->branches);
     EXPECT(!broken, "trial %zu: %s", trial->number, broken);
     EXPECT(fabs(sum - plan->deviation) < 1e-8, "trial %zu", trial->number);
     deliveries[0].deviation++;
-    EXPECT(broken_rule(&trial->rules, trial->demand, deliveries, trial->branches), "trial %zu",
+    EXPECT(broken_lot_rule(&trial->rules, trial->demand, deliveries, trial->branches), "trial %zu",
            trial->number);
 }
 

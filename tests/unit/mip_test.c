@@ -1,9 +1,9 @@
 // CBC and CLP give the right answers, and keep to our deadlines and signals. Bats sees that they
 // print nothing.
+#include "base/memory.h"
 #include "expect.h"
-#include "linear/mip.h"
-#include "memory.h"
-#include "rng.h"
+#include "methods/linear/mip.h"
+#include "methods/rng.h"
 
 #include <math.h>
 #include <pthread.h>

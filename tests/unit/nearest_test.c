@@ -1,8 +1,8 @@
 // Each row's neighbours are at their true distances, and no other is within its horizon.
+#include "base/memory.h"
 #include "expect.h"
-#include "geometry/nearest.h"
-#include "memory.h"
-#include "rng.h"
+#include "geo/nearest.h"
+#include "methods/rng.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // Spots, plans, bounds and verdicts agree with trying every segment and every partition.
-#include "../../src/netfac/locate.h"
-#include "../../src/netfac/solve.h"
 #include "expect.h"
-#include "rng.h"
+#include "methods/rng.h"
+#include "models/cluster/net/locate.h"
+#include "tools/netfac/solve.h"
 
 enum { TRIALS = 700, MOST_ROWS = 9, MOST_K = 4, MOST_SEGMENTS = 5, SUBSETS = 1 << MOST_ROWS };
 enum { LARGE_TRIALS = 60, LARGE_CROWD = 40, LARGE_NET = 200 };
@@ -178,7 +178,7 @@ static void test_run(const Trial *trial, double optimum, double effort, bool is_
                                   .threads = 1 + trial->number % 2,
                                   .is_exact = is_exact}};
     Outcome outcome = blank_outcome(DEFAULT_DIGITS);
-    solve_task(&trial->request, &task, &outcome);
+    solve_netfac(&trial->request, &task, &outcome);
     const double slack = 1e-6 * optimum + 1e-8;
     EXPECT(isinf(optimum) ? !has_plan(&outcome) : outcome.status != INFEASIBLE, "trial %zu",
            trial->number);

@@ -1,6 +1,6 @@
 // The fast paths for numbers agree with the C library.
 #include "expect.h"
-#include "rng.h"
+#include "methods/rng.h"
 #include "write/format_row.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
 // Packing agrees with brute force, and finds perfect packings that are hidden in large problems.
-#include "cluster/loads.h"
-#include "cluster/packing.h"
+#include "base/memory.h"
 #include "expect.h"
-#include "memory.h"
-#include "rng.h"
+#include "methods/bin_packing.h"
+#include "methods/rng.h"
+#include "models/cluster/loads.h"
 
 #include <math.h>
 

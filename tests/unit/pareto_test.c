@@ -1,10 +1,10 @@
 // Fronts, ranks, boxes and volumes agree with their definitions, on data full of ties.
-#include "../../src/pareto/front.h"
-#include "../../src/pareto/volume.h"
+#include "base/memory.h"
 #include "expect.h"
-#include "front/choice.h"
-#include "memory.h"
-#include "rng.h"
+#include "methods/rng.h"
+#include "models/front/choice.h"
+#include "tools/pareto/front.h"
+#include "tools/pareto/hypervolume.h"
 
 #include <math.h>
 

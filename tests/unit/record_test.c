@@ -1,6 +1,6 @@
 // Fields come out the same by the plain paths as through libcsv.
 #include "expect.h"
-#include "rng.h"
+#include "methods/rng.h"
 #include "table/record.h"
 
 #include <string.h>

@@ -1,9 +1,0 @@
-// The diameter model: the least greatest diameter, a bound on it, and then compact groups.
-#pragma once
-
-#include "budget.h"
-#include "cluster/problem.h"
-#include "rng.h"
-
-// Improves the plan, which must fit. Returns a bound on all plans.
-double search_diameters(const Problem *problem, Rng *rng, const Budget *budget, Plan *best);

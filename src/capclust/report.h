@@ -1,7 +1,0 @@
-// Checks a plan, and turns it into the tool's columns.
-#pragma once
-
-#include "request.h"
-
-void report_plan(const Request *request, const Task *task, const Problem *problem, const Plan *plan,
-                 Outcome *outcome);

@@ -1,8 +1,0 @@
-// How the local search treats each model.
-#pragma once
-
-#include "cluster/sketch.h"
-
-extern const Shape MEDIAN_SHAPE, CENTROID_SHAPE;
-// The first lowers the greatest diameter, and the second all of them, within the limit.
-extern const Shape NARROW_SHAPE, COMPACT_SHAPE;

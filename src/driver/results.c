@@ -1,0 +1,201 @@
+#include "results.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+// The number that users see for each group; 0 for an empty one.
+static size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used)
+{
+    size_t *numbers = NEW(size_t, outcome->group_count);
+    *used = 0;
+    for (size_t row = 0; has_plan(outcome) && row < rows; row++) {
+        const size_t group = outcome->group[row];
+        if (group != NONE && numbers[group] == 0) {
+            ++*used;
+            numbers[group] = outcome->keeps_numbers ? group + 1 : *used;
+        }
+    }
+    return numbers;
+}
+
+static void put_blanks(Writer *writer, const char *names)
+{
+    for (Text rest = text_of(names), name; *names && text_next_item(&rest, ',', &name);)
+        put_text(writer, text_of(""));
+}
+
+// Moves the first of these lines into the row at hand.
+static void put_line(Writer *writer, Text *lines)
+{
+    Text line;
+    if (lines->length > 0 && text_next_item(lines, '\n', &line)) {
+        put_fields(writer, line);
+        put_fields(writer, text_of("\t"));
+    }
+}
+
+// Rows of a part with no plan stay, with empty cells, unless no part has one.
+static void put_plan_rows(const Results *results, size_t k_index, const bool *is_kept,
+                          Writer *writer, Output *output)
+{
+    typedef struct {
+        size_t row, *numbers;
+        Text lines;
+    } Cursor;
+    Cursor *cursors = NEW(Cursor, results->parts.count);
+    bool any_plan = false;
+    for (size_t part = 0, used = 0; part < results->parts.count; part++) {
+        const Outcome *outcome = outcome_of(results, k_index, part);
+        cursors[part].numbers = shown_numbers(outcome, bucket_size(&results->parts, part), &used);
+        cursors[part].lines = buffer_text(&outcome->plan.text);
+        any_plan = any_plan || has_plan(outcome);
+    }
+    for (size_t row = 0; any_plan && row < results->table->rows; row++) {
+        const Outcome *outcome = outcome_of(results, k_index, results->part_of[row]);
+        Cursor *cursor = &cursors[results->part_of[row]];
+        const size_t group = has_plan(outcome) ? outcome->group[cursor->row++] : NONE;
+        put_kept_cells(writer, results->table, row, is_kept);
+        if (results->is_sweep)
+            put_count(writer, results->ks[k_index]);
+        put_number(writer, group == NONE ? NAN : (double)cursor->numbers[group]);
+        if (has_plan(outcome))
+            put_line(writer, &cursor->lines);
+        else
+            put_blanks(writer, results->solver->plan_columns);
+        end_row(writer);
+        flush_if_full(writer, output);
+    }
+    for (size_t part = 0; part < results->parts.count; part++)
+        free(cursors[part].numbers);
+    free(cursors);
+}
+
+static void put_plan(const Results *results, const char *added, Writer *writer, Output *output)
+{
+    bool *is_kept = put_kept_names(writer, &results->table->header, NONE, added);
+    put_names(writer, added);
+    end_row(writer);
+    for (size_t index = 0; index < results->k_count; index++)
+        put_plan_rows(results, index, is_kept, writer, output);
+    free(is_kept);
+}
+
+static void put_part(const Results *results, size_t part, Writer *writer)
+{
+    for (size_t c = 0; c < results->by_count; c++)
+        put_cell(writer, results->table, *bucket_members(&results->parts, part),
+                 results->by_columns[c]);
+}
+
+static void put_groups(const Results *results, size_t k_index, size_t part, Writer *writer)
+{
+    const Outcome *outcome = outcome_of(results, k_index, part);
+    if (!has_plan(outcome))
+        return;
+    const size_t rows = bucket_size(&results->parts, part), count = outcome->group_count;
+    size_t used = 0, *numbers = shown_numbers(outcome, rows, &used);
+    Buckets members = buckets_of(outcome->group, rows, count);
+    Ranked *order = NEW(Ranked, count);
+    Text *lines = NEW(Text, count), rest = buffer_text(&outcome->groups.text), line;
+    for (size_t group = 0; group < count; group++) {
+        order[group] = (Ranked){(double)numbers[group], group};
+        lines[group] = rest;
+        text_next_item(&rest, '\n', &line);
+    }
+    sort_ranked(order, count);
+    for (size_t place = count - used; place < count; place++) {
+        const size_t group = order[place].index;
+        put_part(results, part, writer);
+        if (results->is_sweep)
+            put_count(writer, results->ks[k_index]);
+        put_count(writer, numbers[group]);
+        put_count(writer, bucket_size(&members, group));
+        put_line(writer, &lines[group]);
+        end_row(writer);
+    }
+    buckets_free(&members);
+    FREE_ALL(numbers, order, lines);
+}
+
+static void put_summary(const Results *results, size_t k_index, size_t part, Writer *writer)
+{
+    const Outcome *outcome = outcome_of(results, k_index, part);
+    const double difference = fabs(outcome->objective - outcome->bound);
+    size_t used = 0;
+    free(shown_numbers(outcome, bucket_size(&results->parts, part), &used));
+    Text line = buffer_text(&outcome->summary.text);
+    put_part(results, part, writer);
+    put_number(writer, outcome->k ? (double)outcome->k : NAN);
+    put_number(writer, has_plan(outcome) ? (double)used : NAN);
+    put_number(writer, outcome->objective);
+    put_number(writer, outcome->bound);
+    put_number(writer, difference == 0 ? 0 : difference / fabs(outcome->objective));
+    put_text(writer, text_of(status_name(outcome->status)));
+    put_number(writer, round(outcome->seconds * 1000) / 1000);
+    put_line(writer, &line);
+    if (results->has_start)
+        put_number(writer, outcome->start_objective);
+    end_row(writer);
+}
+
+static void put_added_names(const Results *results, const char *added, Writer *writer)
+{
+    const Solver *solver = results->solver;
+    char *const *input_names = results->table->header.names;
+    for (Text rest = text_of(added), name; text_next_item(&rest, ',', &name);) {
+        if (*name.bytes != '*')
+            put_text(writer, name);
+        for (size_t c = 0; *name.bytes == '*' && c < solver->echoed_count; c++)
+            put_input_name(writer, input_names[solver->echoed_columns[c]], added);
+    }
+}
+
+static void put_problems(const Results *results, ResultTable which, const char *added,
+                         Writer *writer, Output *output)
+{
+    for (size_t c = 0; c < results->by_count; c++)
+        put_input_name(writer, results->table->header.names[results->by_columns[c]], added);
+    put_added_names(results, added, writer);
+    end_row(writer);
+    for (size_t part = 0; part < results->parts.count; part++)
+        for (size_t index = 0; index < results->k_count; index++) {
+            (which == GROUPS ? put_groups : put_summary)(results, index, part, writer);
+            flush_if_full(writer, output);
+        }
+}
+
+static const char *added_columns(const Results *results, ResultTable which, Buffer *names)
+{
+    static const char *const SHARED[] = {"group", "group,count",
+                                         "groups,objective,bound,gap,status,seconds"};
+    const Solver *solver = results->solver;
+    const char *const own[] = {solver->plan_columns, solver->groups_columns,
+                               solver->summary_columns};
+    buffer_printf(names, "%s%s%s%s%s", which == SUMMARY || results->is_sweep ? "k," : "",
+                  SHARED[which], *own[which] ? "," : "", own[which],
+                  which == SUMMARY && results->has_start ? ",start_objective" : "");
+    return buffer_string(names);
+}
+
+void write_results(const Results *results, ResultTable which, Output *output)
+{
+    Writer writer = {.digits = results->digits};
+    Buffer names = {0};
+    const char *added = added_columns(results, which, &names);
+    if (which == PLAN)
+        put_plan(results, added, &writer, output);
+    else
+        put_problems(results, which, added, &writer, output);
+    flush_writer(&writer, output);
+    buffer_free(&writer.text);
+    buffer_free(&names);
+}
+
+void results_free(Results *results)
+{
+    for (size_t o = 0; o < results->k_count * results->parts.count; o++)
+        outcome_free(&results->outcomes[o]);
+    FREE_ALL(results->outcomes, results->by_columns, results->part_of);
+    buckets_free(&results->parts);
+}

@@ -1,0 +1,30 @@
+// The three tables of a solver.
+#pragma once
+
+#include "base/sort.h"
+#include "outcome.h"
+#include "write/output.h"
+
+typedef enum { PLAN, GROUPS, SUMMARY, RESULT_TABLES } ResultTable;
+
+typedef struct {
+    const Solver *solver;
+    const Table *table;
+    size_t *by_columns, by_count;
+    size_t *part_of; // each row: a part is the rows that agree in the columns of --by
+    Buckets parts;
+    const size_t *ks;
+    size_t k_count;
+    Outcome *outcomes; // for each k, one for each part
+    bool is_sweep, has_start;
+    size_t warnings;
+    int digits;
+} Results;
+
+static inline Outcome *outcome_of(const Results *results, size_t k_index, size_t part)
+{
+    return &results->outcomes[k_index * results->parts.count + part];
+}
+
+void write_results(const Results *results, ResultTable which, Output *output);
+void results_free(Results *results);

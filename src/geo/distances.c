@@ -1,0 +1,118 @@
+#include "distances.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+enum { TILE = 32 }; // rows whose cache lines are in use together
+
+Matrix matrix_of(double *values, size_t order)
+{
+    Matrix matrix = {.order = order};
+    matrix.values = values;
+    for (size_t top = 0; top < order; top += TILE)
+        for (size_t j = top + 1; j < order; j++)
+            for (size_t i = top; i < MIN(top + TILE, j); i++) {
+                const double there = values[i * order + j], back = values[j * order + i];
+                matrix.is_asymmetric |= there != back;
+                matrix.has_negatives |= MIN(there, back) < 0;
+            }
+    return matrix;
+}
+
+static size_t place_of(const Distances *distances, size_t row)
+{
+    return distances->places ? distances->places[row] : row;
+}
+
+static double *pick(const double *values, size_t stride, size_t lines, const size_t *rows,
+                    size_t count)
+{
+    if (!values)
+        return NULL;
+    double *picked = NEW(double, lines *count);
+    for (size_t line = 0; line < lines; line++)
+        for (size_t r = 0; r < count; r++)
+            picked[line * count + r] = values[line * stride + rows[r]];
+    return picked;
+}
+
+Distances distances_subset(const Distances *all, const size_t *rows, size_t count)
+{
+    Distances subset = *all;
+    subset.count = subset.points.count = count;
+    subset.points.coordinates =
+        pick(all->points.coordinates, all->count, all->points.dimensions, rows, count);
+    subset.weights = pick(all->weights, all->count, 1, rows, count);
+    if (all->matrix.values) {
+        subset.places = NEW(size_t, count);
+        for (size_t r = 0; r < count; r++)
+            subset.places[r] = place_of(all, rows[r]);
+    }
+    return subset;
+}
+
+void distances_free(Distances *distances)
+{
+    if (!distances->places)
+        free(distances->matrix.values);
+    FREE_ALL(distances->places, distances->points.coordinates, distances->weights);
+}
+
+VECTORIZED static void round_values(Rounding rounding, double *values, size_t count)
+{
+    const double threshold = rounding == ROUND_NEAREST ? 0.5 : 2;
+    for (size_t j = 0; j < count; j++) {
+        const double whole = floor(values[j]);
+        values[j] = values[j] - whole >= threshold ? whole + 1 : whole;
+    }
+}
+
+void adjust_distances(const Distances *from, size_t row, const Distances *to, double *values)
+{
+    if (from->rounding)
+        round_values(from->rounding, values, to->count);
+    for (size_t j = 0; from->pair_weight && j < to->count; j++) {
+        const double a = from->weights[row], b = to->weights[j];
+        if (isfinite(values[j]))
+            values[j] *= from->pair_weight == WEIGHT_PRODUCT ? a * b : a + b;
+    }
+}
+
+static void copy_line(const double *line, size_t stride, const Distances *to, double *values)
+{
+    for (size_t j = 0; j < to->count; j++)
+        values[j] = line[place_of(to, j) * stride];
+}
+
+void distances_from(const Distances *from, size_t row, const Distances *to, double *values)
+{
+    const Matrix *matrix = &from->matrix;
+    if (matrix->values)
+        copy_line(matrix->values + place_of(from, row) * matrix->order, 1, to, values);
+    else
+        measure_points(&from->metric, &from->points, row, &to->points, values);
+    adjust_distances(from, row, to, values);
+}
+
+void distances_to(const Distances *from, size_t row, const Distances *to, double *values)
+{
+    if (!from->matrix.is_asymmetric) {
+        distances_from(from, row, to, values);
+        return;
+    }
+    copy_line(from->matrix.values + place_of(from, row), from->matrix.order, to, values);
+    adjust_distances(from, row, to, values);
+}
+
+void mean_distances_from(const Distances *from, size_t row, const Distances *to, double *values)
+{
+    distances_from(from, row, to, values);
+    if (!from->matrix.is_asymmetric)
+        return;
+    double *back = NEW(double, to->count);
+    distances_to(from, row, to, back);
+    for (size_t j = 0; j < to->count; j++)
+        values[j] = (values[j] + back[j]) / 2;
+    free(back);
+}

@@ -1,7 +1,0 @@
-// Finds the group that gains most, by branch and bound for each size.
-#pragma once
-
-#include "market.h"
-
-// False if the work or the budget ends first.
-bool find_best_group(Market *market);

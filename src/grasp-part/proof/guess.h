@@ -1,6 +1,0 @@
-// Finds groups that gain by a short tabu search from each of the favourites.
-#pragma once
-
-#include "market.h"
-
-void guess_groups(Market *market);

@@ -1,7 +1,0 @@
-// Writes a problem with fixed sizes as a quadratic assignment problem, in QAPLIB's format.
-#pragma once
-
-#include "problem.h"
-
-// Refuses what the format cannot say.
-void write_qap(const Problem *problem, const char *path, int digits);

@@ -1,9 +1,0 @@
-// Which group gets which of the sizes.
-#pragma once
-
-#include "problem.h"
-
-// How many rows each slot has. Unplaced rows are not counted.
-size_t *count_members(const Problem *problem, const Label *labels);
-// Renumbers the groups, and their intended sizes, so that they fit their slots as well as can be.
-void match_slots(const Problem *problem, Label *labels, size_t *intended);

@@ -1,0 +1,23 @@
+// What the branches above a node have decided about pairs of rows.
+#pragma once
+
+#include "base/base.h"
+
+typedef struct {
+    uint32_t first, second;
+} RowPair;
+
+// Rows with the same leader, who is one of them, share a group. Leaders that are apart do not.
+typedef struct {
+    uint32_t *leaders;
+    RowPair *aparts;
+    size_t apart_count;
+} Rules;
+
+Rules no_rules(size_t rows);
+Rules copy_rules(const Rules *rules, size_t rows);
+void rules_free(Rules *rules);
+
+// Both take two leaders. Of those that are joined, the second goes on leading.
+void join_leaders(Rules *rules, size_t rows, RowPair pair);
+void part_leaders(Rules *rules, RowPair pair);

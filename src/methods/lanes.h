@@ -1,0 +1,16 @@
+// Sums that vectorise, and still have the same bits with any width of vector.
+#pragma once
+
+#include "base/base.h"
+
+// Before a short loop, which the compiler would otherwise unroll and then fail to vectorise.
+#define AS_VECTORS _Pragma("GCC unroll 1")
+
+INLINE float add_sixteen(const float *lanes)
+{
+    float four[4];
+    AS_VECTORS
+    for (size_t i = 0; i < 4; i++)
+        four[i] = (lanes[i] + lanes[i + 4]) + (lanes[i + 8] + lanes[i + 12]);
+    return (four[0] + four[1]) + (four[2] + four[3]);
+}

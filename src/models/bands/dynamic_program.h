@@ -1,0 +1,35 @@
+// The most revenue that runs of prices can bring within one offset, by dynamic programming.
+#pragma once
+
+#include "line.h"
+#include "methods/budget.h"
+#include "methods/upper_envelope.h"
+
+// A band from place i to before place j gets the top price of i, or under --bounded the last price
+// before j if that is less. Each case is a window of lines.
+typedef struct {
+    const Line *line;
+    const Rules *rules;
+    double offset;
+    double *marks;                  // the line's, as doubles
+    double *tops;                   // for each place
+    double *minus_lasts;            // for each j; negative, so that weights can be the slopes
+    uint32_t *first, *middle, *end; // for each j, the starts of the two cases
+    double *values, *usable; // for each j, the best up to it; and that if a band may start there
+    uint32_t *parents;
+    Envelope at_top, at_last;
+} Program;
+
+Program program_new(const Line *line, const Rules *rules);
+void program_free(Program *program);
+void program_set_offset(Program *program, double offset);
+
+// Minus infinity if the cuts do not keep within the offset.
+double revenue_of(const Program *program, const Cuts *cuts);
+
+// These return the revenue of the cuts that they find.
+
+// Any number of bands, at a fee for each. O(n).
+double best_with_fee(Program *program, double fee, Cuts *cuts);
+// At most k bands, in O(kn) time and O(n sqrt k) memory. NaN if the budget runs out.
+double best_with_count(Program *program, size_t k, const Budget *budget, Cuts *cuts);

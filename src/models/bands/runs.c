@@ -1,0 +1,170 @@
+#include "runs.h"
+
+#include "base/memory.h"
+#include "lagrangian.h"
+
+#include <math.h>
+
+// Sums in the dynamic program are less exact than those that judge a plan.
+static const double REVENUE_NOISE = 1e-12;
+
+typedef struct {
+    Program program;
+    const Budget *budget;
+    size_t k;
+    double fee;
+    Cuts found;
+    Banding best;
+} Search;
+
+// Takes the cuts that were found if they need no more offset than the best.
+static void offer(Search *search)
+{
+    const Cuts *cuts = &search->found;
+    Band *bands = NEW(Band, cuts->count);
+    for (size_t b = 0; b < cuts->count; b++)
+        bands[b] = band_of(search->program.line, cuts, b);
+    const double offset = least_offset(search->program.rules, bands, cuts->count);
+    if (cuts->count > 0 && offset <= search->best.offset) {
+        search->best.offset = offset;
+        cuts_copy(&search->best.cuts, cuts);
+    }
+    free(bands);
+}
+
+// Makes each band as long as the offset allows, whatever the target and --bounded. False if that
+// takes more than k.
+static bool cover(const Search *search, double offset, Cuts *cuts)
+{
+    const Line *line = search->program.line;
+    const Rules *rules = search->program.rules;
+    size_t end = 0;
+    for (size_t count = 0; count < search->k && end < line->places; count++) {
+        const double top = highest_for(rules, line->prices[end], offset);
+        const size_t begin = end;
+        for (size_t beyond = line->places; end < beyond;) {
+            const size_t middle = (end + beyond) / 2;
+            if (lowest_for(rules, line->prices[middle], offset) <= top)
+                end = middle + 1;
+            else
+                beyond = middle;
+        }
+        if (end == begin)
+            return false;
+        if (cuts)
+            cuts_add(cuts, end);
+    }
+    return end == line->places;
+}
+
+static bool can_cover(const void *context, double offset)
+{
+    return cover(context, offset, NULL);
+}
+
+// Afterwards the best plan is within the offset, or none is, or the budget is spent.
+static void probe(Search *search, double offset)
+{
+    Program *program = &search->program;
+    const double goal = program->rules->target * (1 - REVENUE_NOISE);
+    program_set_offset(program, offset);
+    search->found.count = 0;
+    const Yield yield =
+        search_fees(program, search->k, goal, &search->fee, search->budget, &search->found);
+    offer(search);
+    const bool is_open =
+        yield.bound >= goal && !(yield.revenue >= yield.bound * (1 - REVENUE_NOISE));
+    if (is_open && search->best.offset > offset && !budget_is_spent(search->budget)) {
+        best_with_count(program, search->k, search->budget, &search->found);
+        offer(search);
+    }
+}
+
+// One band at any offset reaches every target that can be reached.
+static Search search_start(const Line *line, const Rules *rules, size_t k, const Budget *budget)
+{
+    Search search = {.program = program_new(line, rules),
+                     .budget = budget,
+                     .k = MIN(k, line->places),
+                     .best.offset = INFINITY};
+    cuts_add(&search.found, line->places);
+    offer(&search);
+    return search;
+}
+
+static Banding search_end(Search *search)
+{
+    program_free(&search->program);
+    free(search->found.ends);
+    return search->best;
+}
+
+// Each plan tells its own least offset, so a probe just under the best one either proves it or
+// leaps ahead. Every other probe halves the interval, in case the leaps are short.
+static void close_gap(Search *search)
+{
+    Banding *best = &search->best;
+    for (size_t round = 0; best->bound < best->offset * (1 - OFFSET_TOLERANCE); round++) {
+        const double under = best->offset * (1 - OFFSET_TOLERANCE);
+        const double offset = round == 0  ? best->bound
+                              : round % 2 ? under
+                                          : (best->bound + under) / 2;
+        probe(search, offset);
+        if (budget_is_spent(search->budget))
+            return;
+        best->bound = best->offset > offset ? offset : best->bound;
+        show_progress_of(search->budget, best->offset, best->bound);
+    }
+    best->bound = best->offset;
+}
+
+Banding best_bands(const Line *line, const Rules *rules, size_t k, const Budget *budget)
+{
+    Search search = search_start(line, rules, k, budget);
+    if (isinf(search.best.offset))
+        return search_end(&search);
+    search.best.bound = least_passing(can_cover, &search);
+    search.found.count = 0;
+    cover(&search, search.best.bound, &search.found);
+    offer(&search);
+    const bool cover_is_best = search.best.offset <= search.best.bound;
+    close_gap(&search);
+    // Of equal plans, the one with the most revenue at its top prices has narrow bands where the
+    // weight is, and so moves the prices that matter least.
+    if (cover_is_best && search.found.count < line->places) {
+        program_set_offset(&search.program, search.best.offset);
+        search_fees(&search.program, search.k, 0, &search.fee, budget, &search.found);
+        offer(&search);
+    }
+    return search_end(&search);
+}
+
+double with_binary_slack(const Line *line, const Rules *rules, double offset)
+{
+    return offset + 0x1p-51 * (offset + (rules->is_relative ? 1 : line->prices[line->places - 1]));
+}
+
+Banding fewest_bands(const Line *line, const Rules *rules, double offset, const Budget *budget)
+{
+    Search search = search_start(line, rules, line->places, budget);
+    Banding fewest = {.offset = INFINITY};
+    const double limit = with_binary_slack(line, rules, offset);
+    const Budget endless = {.deadline = INFINITY};
+    search.budget = &endless;
+    for (size_t too_few = 0, enough = line->places + 1;
+         too_few + 1 < enough && !(budget_is_spent(budget) && fewest.cuts.count);) {
+        search.k = fewest.cuts.count ? MIN((too_few + enough) / 2, 2 * too_few + 1) : line->places;
+        search.best.offset = INFINITY;
+        if (can_cover(&search, limit))
+            probe(&search, limit);
+        if (search.best.offset <= limit) {
+            fewest.offset = search.best.offset;
+            cuts_copy(&fewest.cuts, &search.best.cuts);
+            enough = fewest.cuts.count;
+        } else {
+            too_few = search.k;
+        }
+    }
+    free(search_end(&search).cuts.ends);
+    return fewest;
+}

@@ -1,0 +1,10 @@
+// Turns the bound's prices into a plan: opens the centres that the relaxed plans agree on, adjusts
+// the prices, and repeats.
+#pragma once
+
+#include "dual_ascent.h"
+#include "methods/rng.h"
+
+// Each round takes so many steps. Returns the centres with the rows nearest to them, valued, which
+// may not fit; or no plan.
+Plan dive_for_centers(Ascent *ascent, const Node *root, size_t steps, Rng *rng);

@@ -1,0 +1,24 @@
+// Raises the bound of a node, and finds plans on the way.
+#pragma once
+
+#include "lagrangian.h"
+#include "methods/volume.h"
+
+typedef struct {
+    Market market;
+    const Budget *budget;
+    Volume volume;
+    double cutoff; // scaled; it falls with each plan found
+    Plan found;
+    double *shares; // how much of each option the relaxed plans have had
+    double *doubts; // how often each row has had no centre, or several
+    size_t *places; // room for rounding
+    Ranked *links;
+    size_t link_capacity;
+} Ascent;
+
+Ascent new_dual_ascent(const Network *network, size_t threads, const Budget *budget);
+void dual_ascent_free(Ascent *ascent);
+// Improves the node's prices and bound, and leaves the market at those prices. The steps shrink
+// after `patience` that fail.
+void raise_node_bound(Ascent *ascent, Node *node, size_t steps, size_t patience);

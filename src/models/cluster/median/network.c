@@ -1,0 +1,150 @@
+#include "network.h"
+
+#include "base/memory.h"
+#include "methods/volume.h"
+#include "scale.h"
+
+#include <math.h>
+
+enum { SMALL_PROBLEM = 1000, KINDS_IF_LARGE = 3 };
+
+typedef struct {
+    const Problem *problem;
+    Centers hubs;
+} Layout;
+
+static void measure_row(const void *context, size_t row, double *costs)
+{
+    const Layout *layout = context;
+    double *distances = reallocate(NULL, center_count(layout->problem), sizeof *distances);
+    distances_to_centers(layout->problem, row, distances);
+    for (size_t h = 0; h < layout->hubs.count; h++)
+        costs[h] = cost_at(layout->problem, row, distances[layout->hubs.list[h]]);
+    free(distances);
+}
+
+static Neighbours nearest_hubs(const Network *network, Centers hubs, size_t wanted,
+                               const Budget *budget)
+{
+    const Problem *problem = network->problem;
+    const Distances *places = &problem->places;
+    if (places->matrix.values || places->pair_weight || problem->sites.axes ||
+        hubs.count < center_count(problem) || 8 * wanted > hubs.count)
+        return nearest_by_rows(measure_row, &(Layout){problem, hubs}, problem->rows, hubs.count,
+                               wanted, network->scale, budget);
+    double weight = 0;
+    for (size_t row = 0; row < problem->rows; row++)
+        weight = fmax(weight, problem->weights[row]);
+    const Neighbours near =
+        nearest_points(places, problem->sites.count ? &problem->sites.places : places, wanted,
+                       network->scale * weight, budget);
+    for (size_t row = 0; near.lists && row < problem->rows; row++) {
+        const double share = weight > 0 ? problem->weights[row] / weight : 0;
+        for (Neighbour *center = near.lists + row * wanted;
+             share < 1 && center < near.lists + (row + 1) * wanted; center++)
+            center->distance = float_below(center->distance * share);
+        near.horizons[row] = float_below(near.horizons[row] * share);
+    }
+    return near;
+}
+
+// A centre's own row needs no arc.
+static void lay_arcs(const Problem *problem, Centers hubs, const Neighbours *near, Node *node)
+{
+    const bool are_rows = problem->sites.count == 0;
+    for (size_t pass = 0; pass < 2; pass++) {
+        for (size_t row = 0; row < problem->rows; row++)
+            for (const Neighbour *center = near->lists + row * near->wanted;
+                 center < near->lists + (row + 1) * near->wanted; center++) {
+                Hub *hub = &node->hubs[center->index];
+                if (are_rows && hubs.list[center->index] == row)
+                    continue;
+                if (pass == 1)
+                    node->arcs[hub->end_arc] = (Neighbour){(uint32_t)row, center->distance};
+                hub->end_arc++;
+            }
+        for (size_t c = 0; pass == 0 && c < node->hub_count; c++) {
+            const uint32_t first = (uint32_t)node->arc_count;
+            node->arc_count += node->hubs[c].end_arc;
+            node->hubs[c] = (Hub){(uint32_t)hubs.list[c], first, first,
+                                  are_rows ? problem->demands[hubs.list[c]] : 0};
+        }
+    }
+}
+
+static Node *new_root(const Network *network, Centers hubs, const Neighbours *near)
+{
+    const size_t rows = network->problem->rows, options = hubs.count * network->kinds.count;
+    Node *node = NEW(Node, 1);
+    *node = (Node){.hubs = NEW(Hub, hubs.count),
+                   .hub_count = hubs.count,
+                   .arcs = NEW(Neighbour, rows * near->wanted),
+                   .states = NEW(uint8_t, options),
+                   .rates = NEW(float, options),
+                   .owners = NEW(uint32_t, rows),
+                   .prices = NEW(double, rows)};
+    memset(node->owners, 0xff, rows * sizeof *node->owners);
+    lay_arcs(network->problem, hubs, near, node);
+    return node;
+}
+
+Node *lay_network(Network *network, const Problem *problem, const Plan *plan, double most_arcs,
+                  const Headstart *headstart, const Budget *budget)
+{
+    const size_t rows = problem->rows;
+    *network = (Network){
+        .problem = problem,
+        .kinds = kinds_of(problem, rows <= SMALL_PROBLEM ? SMALL_PROBLEM / 10 : KINDS_IF_LARGE),
+        .is_unlimited = is_unlimited(problem),
+        .scale = headstart ? headstart->scale : scale_for(problem, plan),
+        .paces = headstart ? CLONE(headstart->paces, rows) : NEW(double, rows)};
+    size_t *all = new_sequence(center_count(problem));
+    const Centers hubs = headstart && headstart->centers.count < center_count(problem)
+                             ? headstart->centers
+                             : (Centers){all, center_count(problem)};
+    const Neighbours near = nearest_hubs(
+        network, hubs, (size_t)CLAMP(most_arcs / (double)rows, 1, (double)hubs.count), budget);
+    Node *node = near.lists ? new_root(network, hubs, &near) : NULL;
+    network->horizons = near.horizons;
+    FREE_ALL(all, near.lists);
+    if (node && !headstart)
+        guess_prices(problem, plan, network->scale, node->prices, network->paces);
+    for (size_t row = 0; node && row < rows; row++)
+        node->prices[row] =
+            fmin((headstart ? headstart->prices : node->prices)[row], network->horizons[row]);
+    return node;
+}
+
+void network_free(Network *network)
+{
+    kinds_free(&network->kinds);
+    free(network->horizons);
+    free(network->paces);
+}
+
+Node *copy_node(const Network *network, const Node *node)
+{
+    const size_t options = node->hub_count * network->kinds.count, rows = network->problem->rows;
+    Node *copy = CLONE(node, 1);
+    copy->hubs = CLONE(node->hubs, node->hub_count);
+    copy->arcs = CLONE(node->arcs, node->arc_count);
+    copy->states = CLONE(node->states, options);
+    copy->rates = CLONE(node->rates, options);
+    copy->owners = CLONE(node->owners, rows);
+    copy->prices = CLONE(node->prices, rows);
+    return copy;
+}
+
+size_t node_bytes(const Network *network, const Node *node)
+{
+    return node->hub_count * (sizeof(Hub) + 5 * network->kinds.count) +
+           node->arc_count * sizeof(Neighbour) + 12 * network->problem->rows;
+}
+
+void free_node(void *node)
+{
+    Node *own = node;
+    if (!own)
+        return;
+    FREE_ALL(own->hubs, own->arcs, own->states, own->rates, own->owners, own->prices, own);
+}

@@ -1,0 +1,53 @@
+// Local search among centres with no capacity: opens one, closes one, or both (Teitz and Bart,
+// 1968). One pass over the rows near a centre prices its swap with each open one (Whitaker, 1983).
+#pragma once
+
+#include "cost_table.h"
+#include "models/cluster/median/network.h"
+
+// The rows of a block that one centre serves, and what they would lose without it.
+typedef struct {
+    uint32_t center;
+    double loss;
+} Clientele;
+
+// Either may be NONE.
+typedef struct {
+    size_t opened, closed;
+} Swap;
+
+typedef struct {
+    const CostTable *table;
+    size_t *open, open_count;
+    float *open_floors;    // block by block
+    size_t *place_in_open; // for each centre, or NONE
+    double value, work;    // scaled; and in looks at a block
+
+    float *firsts, *seconds; // each place's two least costs
+    uint32_t *servers;       // and the centre of the first
+    float *reaches;          // each block's, for its second costs
+    Clientele *clienteles;   // BLOCK for each block
+    uint8_t *clientele_counts;
+    double *losses;  // what closing each open centre would cost, less its fee
+    size_t cheapest; // to close
+
+    // A centre is tried again only once the costs at its home have changed.
+    size_t clock, *changed_at, *tried_at;
+    Swap *journal;
+    size_t journal_count, journal_capacity;
+    uint32_t *blocks, *relieved;
+    double *reliefs;
+} Swaps;
+
+Swaps new_swaps(const CostTable *table);
+void swaps_free(const Swaps *swaps);
+
+// Starts again from these, of which there are from 1 to k.
+void open_centers(Swaps *swaps, Centers centers);
+// Makes swaps until none gains.
+void interchange_descend(Swaps *swaps, Centers candidates, const Budget *budget);
+// Forces a candidate open, descends, and goes back if that is worse; again and again, for so much
+// work.
+void shake(Swaps *swaps, Centers candidates, double work, Rng *rng, const Budget *budget);
+// Replaces the plan if the open centres give a better one, and tells whether it did.
+bool offer_plan(const Swaps *swaps, Plan *best);

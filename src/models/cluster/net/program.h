@@ -1,0 +1,8 @@
+// The paper's integer program, for Manhattan distances in the plane.
+#pragma once
+
+#include "methods/linear/model.h"
+#include "models/cluster/instance.h"
+
+// Refuses one that cannot fit in memory.
+void write_net_program(const Problem *problem, Model *model);

@@ -1,0 +1,15 @@
+// The best plan with a few given lots.
+#pragma once
+
+#include "methods/budget.h"
+#include "models/lots/instance.h"
+
+typedef struct {
+    Plan plan;    // none, unless it is below the cutoff
+    double bound; // on plans that beat both it and the cutoff; infinite if there are none
+    double work;  // in passes over the branches
+} Allocation;
+
+// `only_lot` may be NULL, or give for each branch NONE or the one lot that it must take.
+Allocation allocate_lots(const Problem *problem, const Lot *lots, size_t count,
+                         const size_t *only_lot, double cutoff, const Budget *budget);

@@ -1,0 +1,83 @@
+#include "menu.h"
+
+#include "base/memory.h"
+#include "models/lots/deviation.h"
+
+#include <math.h>
+
+Menu new_menu(const Problem *problem, const Lot *lots, size_t count, const size_t *only_lot)
+{
+    const Menu menu = {.problem = problem,
+                       .lots = lots,
+                       .count = count,
+                       .only_lot = only_lot,
+                       .pieces = NEW(int64_t, count),
+                       .costs = NEW_ALIGNED(double, count * problem->stride),
+                       .multipliers = NEW_ALIGNED(double, count * problem->stride)};
+    for (size_t l = 0; l < count; l++)
+        menu.pieces[l] = pieces_in(lots[l], problem->sizes);
+    return menu;
+}
+
+void menu_free(Menu *menu)
+{
+    FREE_ALL(menu->pieces, menu->costs, menu->multipliers);
+}
+
+Choice new_choice(const Problem *problem)
+{
+    return (Choice){NEW(size_t, problem->branches), NEW(int64_t, problem->branches)};
+}
+
+void choice_free(Choice *choice)
+{
+    free(choice->lot_of);
+    free(choice->multipliers);
+}
+
+Response choose_cheapest(Menu *menu, double toll, Choice *choice)
+{
+    const Problem *problem = menu->problem;
+    const size_t stride = problem->stride;
+    menu->toll = toll;
+    for (size_t l = 0; l < menu->count; l++) {
+        double *costs = menu->costs + l * stride;
+        fit_lot(problem, menu->lots[l], toll, costs, menu->multipliers + l * stride);
+        for (size_t b = 0; menu->only_lot && b < problem->branches; b++)
+            costs[b] = menu->only_lot[b] == NONE || menu->only_lot[b] == l ? costs[b] : INFINITY;
+    }
+    Response response = {.toll = toll};
+    for (size_t b = 0; b < problem->branches; b++) {
+        size_t best = 0;
+        double least = INFINITY;
+        for (size_t l = 0; l < menu->count; l++) {
+            const double cost = menu->costs[l * stride + b];
+            best = cost < least ? l : best;
+            least = MIN(cost, least);
+        }
+        choice->lot_of[b] = best;
+        choice->multipliers[b] = (int64_t)menu->multipliers[best * stride + b];
+        const double pieces = (double)pieces_for(menu, choice, b);
+        response.deviation += least - toll * pieces;
+        response.pieces += pieces;
+    }
+    return response;
+}
+
+double cost_of(const Menu *menu, size_t branch, size_t lot, int64_t multiplier)
+{
+    return deviation_of(menu->problem, branch, menu->lots[lot], multiplier) +
+           menu->toll * (double)(menu->pieces[lot] * multiplier);
+}
+
+int64_t multiplier_for(const Menu *menu, size_t lot, double pieces)
+{
+    const Range allowed = useful_multipliers(menu->problem, menu->pieces[lot]);
+    const double multiplier = round(pieces / (double)menu->pieces[lot]);
+    return (int64_t)CLAMP(multiplier, (double)allowed.low, (double)allowed.high);
+}
+
+bool is_no_dearer(double cost, int64_t pieces, double other)
+{
+    return cost <= other + 1e-12 * (fabs(other) + (double)pieces);
+}

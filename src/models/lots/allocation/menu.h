@@ -1,0 +1,38 @@
+// What each of a few lots costs each branch at some toll, and a choice among them.
+#pragma once
+
+#include "total_dual.h"
+
+typedef struct {
+    const Problem *problem;
+    const Lot *lots;
+    size_t count;
+    const size_t *only_lot; // for each branch the one that it must take, or NONE; may be NULL
+    int64_t *pieces;        // in each lot
+    double toll;
+    double *costs, *multipliers; // lot by lot, as from fit_lot; infinite where a lot is barred
+} Menu;
+
+// For each branch, a place in the menu and a multiplier.
+typedef struct {
+    size_t *lot_of;
+    int64_t *multipliers;
+} Choice;
+
+Menu new_menu(const Problem *problem, const Lot *lots, size_t count, const size_t *only_lot);
+void menu_free(Menu *menu);
+Choice new_choice(const Problem *problem);
+void choice_free(Choice *choice);
+
+// Sets the toll, and gives each branch what is cheapest then.
+Response choose_cheapest(Menu *menu, double toll, Choice *choice);
+double cost_of(const Menu *menu, size_t branch, size_t lot, int64_t multiplier);
+// The allowed multiplier that comes nearest to so many pieces.
+int64_t multiplier_for(const Menu *menu, size_t lot, double pieces);
+// Whether a cost of so many pieces is no more than another, but for rounding.
+bool is_no_dearer(double cost, int64_t pieces, double other);
+
+static inline int64_t pieces_for(const Menu *menu, const Choice *choice, size_t branch)
+{
+    return menu->pieces[choice->lot_of[branch]] * choice->multipliers[branch];
+}

@@ -1,0 +1,105 @@
+#include "construct.h"
+
+#include "base/memory.h"
+#include "base/message.h"
+#include "driver/outcome.h"
+#include "totals.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+bool has_no_lots(const Space *space, Buffer *reason)
+{
+    if (space->pieces.low <= space->pieces.high)
+        return false;
+    if (space->list)
+        buffer_printf(reason, "each lot of --lots has pieces in a size that is absent here");
+    else
+        buffer_printf(reason,
+                      "by --per-size a lot has %" PRId64 " to %" PRId64
+                      " pieces, which --lot-size rules out",
+                      MAX(space->per_size.low * (int64_t)space->sizes, 1),
+                      space->per_size.high * (int64_t)space->sizes);
+    return true;
+}
+
+static void describe_total(Range total, Buffer *text)
+{
+    if (total.low == total.high || total.high >= UNLIMITED)
+        buffer_printf(text, "%s%" PRId64, total.low < total.high ? "at least " : "", total.low);
+    else if (total.low == 0)
+        buffer_printf(text, "at most %" PRId64, total.high);
+    else
+        buffer_printf(text, "%" PRId64 " to %" PRId64, total.low, total.high);
+}
+
+static void explain_reach(const Problem *problem, const Budget *budget, Buffer *reason)
+{
+    const Rules *rules = &problem->rules;
+    const Range all = narrow_total((Range){0, UNLIMITED}, &rules->space.pieces.low, 1,
+                                   (int64_t)problem->branches, rules->multiplier);
+    const double most = (double)problem->branches * (double)rules->multiplier.high *
+                        (double)rules->space.pieces.high;
+    buffer_printf(reason, "the total must be ");
+    describe_total(rules->total, reason);
+    buffer_printf(reason, "; with %zu lot type%s, totals in reach run from %" PRId64, rules->k,
+                  plural(rules->k), all.low);
+    if (rules->multiplier.high < UNLIMITED)
+        buffer_printf(reason, " to %.0f", most);
+    else
+        buffer_printf(reason, " up");
+    if (rules->total.high < all.low || (double)rules->total.low > most)
+        return;
+    const Reach below =
+        reach_total(problem, (Range){0, rules->total.low - 1}, GREATEST_TOTAL, budget);
+    const Reach above =
+        reach_total(problem, (Range){rules->total.high + 1, UNLIMITED}, LEAST_TOTAL, budget);
+    if (below.is_found && above.is_found)
+        buffer_printf(reason, ", and %s %" PRId64 " and %" PRId64,
+                      below.is_sure && above.is_sure ? "the nearest are" : "include", below.total,
+                      above.total);
+    reach_free(&below);
+    reach_free(&above);
+}
+
+// Each lot has the proportions of the whole demand.
+static Plan plan_from(const Problem *problem, const Reach *reach)
+{
+    double profile[MOST_SIZES] = {0};
+    for (size_t s = 0; s < problem->sizes; s++)
+        for (size_t b = 0; b < problem->branches; b++)
+            profile[s] += problem->demand[s * problem->stride + b];
+    uint8_t *counts = NEW(uint8_t, reach->count * problem->sizes);
+    Lot *lots = NEW(Lot, reach->count);
+    size_t *lot_of = NEW(size_t, problem->branches), b = 0;
+    int64_t *multipliers = NEW(int64_t, problem->branches);
+    for (size_t l = 0; l < reach->count; l++) {
+        const Share share = reach->shares[l];
+        lots[l] = counts + l * problem->sizes;
+        shape_lot(&problem->rules.space, profile, share.size, counts + l * problem->sizes);
+        for (int64_t member = 0; member < share.branches; member++, b++) {
+            lot_of[b] = l;
+            multipliers[b] = (share.lots + member) / share.branches;
+        }
+    }
+    const Plan plan = plan_of(problem, lots, lot_of, multipliers);
+    free(lots);
+    free(counts);
+    return plan;
+}
+
+bool is_impossible(const Problem *problem, const Budget *budget, Plan *plan, Buffer *reason)
+{
+    if (has_no_lots(&problem->rules.space, reason))
+        return true;
+    const Reach reach = reach_total(problem, problem->rules.total, ANY_TOTAL, budget);
+    if (reach.is_found)
+        *plan = plan_from(problem, &reach);
+    else if (reach.is_sure)
+        explain_reach(problem, budget, reason);
+    else
+        buffer_printf(reason, "none was found that meets the total; widen --total%s",
+                      more_search(budget));
+    reach_free(&reach);
+    return !reach.is_found && reach.is_sure;
+}

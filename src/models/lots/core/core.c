@@ -1,0 +1,131 @@
+#include "core.h"
+
+#include "base/memory.h"
+#include "base/pipeline.h"
+#include "models/lots/allocation/total_dual.h"
+#include "models/lots/deviation.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { ROWS_PER_JOB = 32 };
+
+Core new_core(const Problem *problem, size_t threads)
+{
+    return (Core){.problem = problem, .threads = threads, .bases = NEW(double, problem->stride)};
+}
+
+void core_free(Core *core)
+{
+    dictionary_free(&core->lots);
+    free(core->bases);
+    free(core->rows);
+}
+
+VECTORIZED static void store_row(const double *restrict costs, const double *restrict bases,
+                                 size_t count, float *restrict row)
+{
+    for (size_t b = 0; b < count; b++) {
+        const double entry = costs[b] - bases[b];
+        row[b] = (float)(entry - fabs(entry) * FLT_EPSILON);
+    }
+}
+
+typedef struct {
+    const Core *core, *known; // the second may have some of the rows
+} Filling;
+
+static void fill_rows(void *context, size_t begin, size_t end)
+{
+    const Filling *filling = context;
+    const Core *core = filling->core;
+    const Problem *problem = core->problem;
+    double *costs = NEW_ALIGNED(double, problem->stride);
+    for (size_t l = begin; l < end; l++) {
+        const Lot lot = lot_at(&core->lots, l);
+        const size_t known = find_lot(&filling->known->lots, lot, problem->sizes);
+        float *row = core->rows + l * problem->stride;
+        if (known != NONE) {
+            COPY(row, core_row(filling->known, known), problem->stride);
+            continue;
+        }
+        fit_lot(problem, lot, core->toll, costs, NULL);
+        store_row(costs, core->bases, problem->branches, row);
+    }
+    free(costs);
+}
+
+static void fill_table(Core *core, const Core *known)
+{
+    if (!core->rows)
+        core->rows = NEW_ALIGNED(float, core->lots.count * core->problem->stride);
+    parallel_for(core->lots.count, ROWS_PER_JOB, core->threads, fill_rows, &(Filling){core, known});
+}
+
+void core_set_toll(Core *core, double toll, const size_t *typical, size_t count)
+{
+    const Problem *problem = core->problem;
+    double *costs = NEW_ALIGNED(double, problem->stride);
+    for (size_t t = 0; t < count; t++) {
+        fit_lot(problem, lot_at(&core->lots, typical[t]), toll, costs, NULL);
+        for (size_t b = 0; b < problem->branches; b++)
+            core->bases[b] = t ? MIN(core->bases[b], costs[b]) : costs[b];
+    }
+    free(costs);
+    core->toll = toll;
+    core->offset = -toll_refund(problem->rules.total, toll);
+    for (size_t b = 0; b < problem->branches; b++)
+        core->offset += core->bases[b];
+    fill_table(core, &(Core){0});
+}
+
+void core_set_lots(Core *core, Lots lots)
+{
+    Core old = *core;
+    core->lots = lots;
+    core->rows = NULL;
+    fill_table(core, &old);
+    dictionary_free(&old.lots);
+    free(old.rows);
+}
+
+double summing_error(size_t stride)
+{
+    return FLT_EPSILON / 2 * ((double)stride / BLOCK + 8);
+}
+
+// A sum for each lane, so that the order is the same with any width of vector.
+VECTORIZED double sum_of_least(const float *a, const float *b, size_t stride)
+{
+    float sums[BLOCK] = {0};
+    for (size_t start = 0; start < stride; start += BLOCK)
+        for (size_t i = 0; i < BLOCK; i++)
+            sums[i] += MIN(a[start + i], b[start + i]);
+    return add_lanes(sums);
+}
+
+VECTORIZED void keep_least(float *restrict least, const float *restrict row, size_t stride)
+{
+    for (size_t b = 0; b < stride; b++)
+        least[b] = MIN(least[b], row[b]);
+}
+
+void least_among(const Core *core, const size_t *lots, size_t count, float *least)
+{
+    const size_t stride = core->problem->stride;
+    for (size_t b = 0; count == 0 && b < stride; b++)
+        least[b] = b < core->problem->branches ? INFINITY : 0;
+    if (count > 0)
+        COPY(least, core_row(core, *lots), stride);
+    for (size_t l = 1; l < count; l++)
+        keep_least(least, core_row(core, lots[l]), stride);
+}
+
+double tolled_value(const Core *core, const size_t *lots, size_t count)
+{
+    float *least = NEW_ALIGNED(float, core->problem->stride);
+    least_among(core, lots, count, least);
+    const double value = core->offset + sum_of_least(least, least, core->problem->stride);
+    free(least);
+    return value;
+}

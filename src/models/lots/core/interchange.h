@@ -1,0 +1,13 @@
+// Local search for the best few lots of the core, at its toll.
+#pragma once
+
+#include "core.h"
+#include "methods/budget.h"
+#include "methods/rng.h"
+
+// Adds the lot that helps most, until the set has `wanted`.
+void complete_set(const Core *core, size_t *set, size_t count, size_t wanted, const Budget *budget);
+// Swaps one lot at a time while that helps, and then from random changes, for about this many
+// passes over the branches. Returns the set's tolled value.
+double improve_set(const Core *core, size_t *set, size_t count, double work, Rng *rng,
+                   const Budget *budget);

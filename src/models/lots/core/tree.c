@@ -1,0 +1,168 @@
+#include "tree.h"
+
+#include "lagrangian.h"
+#include "methods/branch_and_bound.h"
+#include "models/lots/allocation/allocate.h"
+
+#include <math.h>
+
+enum { STEPS_PER_NODE = 30 };
+
+// A node whose gap has shrunk to this share gets more steps before it branches.
+static const double PROMISING = 0.7;
+
+typedef struct {
+    const Core *core;
+    const Budget *budget;
+    Plan *best;
+    Ascent ascents[DIVES]; // one for each worker
+} Explorer;
+
+double try_lots(const Core *core, const size_t *lots, size_t count, double cutoff,
+                const Budget *budget, Plan *found, double *work)
+{
+    Lot *chosen = pick_lots(&core->lots, lots, count);
+    Allocation allocation = allocate_lots(core->problem, chosen, count, NULL, cutoff, budget);
+    keep_closer(found, &allocation.plan);
+    *work += allocation.work;
+    free(chosen);
+    return allocation.bound;
+}
+
+static void settle_leaf(Dive *dive, Ascent *ascent, size_t count)
+{
+    const Core *core = ascent->core;
+    const Node *node = dive->node;
+    const double bound =
+        try_lots(core, node->lots, count, dive->cutoff, ascent->budget, dive->found, &ascent->work);
+    dive->cutoff = fmin(dive->cutoff, cutoff_of(core->problem, dive->found));
+    dive->unsettled = MIN(dive->unsettled, MAX(bound, node->bound));
+}
+
+// Drops each lot that would lift the bound to the cutoff, and fixes each whose loss would. The
+// free lots are left in order of their savings. Returns whether any was fixed.
+static bool reduce(Node *node, const Ascent *ascent, double cutoff)
+{
+    const Ranked *savings = ascent->savings;
+    const size_t count = node->count - node->fixed, before = node->fixed;
+    const size_t wanted = ascent->core->problem->rules.k - before;
+    const double room = cutoff - ascent->bound;
+    node->count = before;
+    for (size_t l = 0; l < count && savings[l].key - savings[wanted - 1].key < room; l++) {
+        node->lots[node->count++] = savings[l].index;
+        node->fixed += l < wanted && savings[wanted].key - savings[l].key >= room;
+    }
+    return node->fixed > before;
+}
+
+static void exchange(Node *node, size_t a, size_t b)
+{
+    const size_t lot = node->lots[a];
+    node->lots[a] = node->lots[b];
+    node->lots[b] = lot;
+}
+
+// With one lot left to choose, the best is tried until the bound stops that.
+static void try_last_lots(Dive *dive, Ascent *ascent)
+{
+    Node *node = dive->node;
+    const size_t count = node->count - node->fixed;
+    const Ranked *savings = ascent->savings;
+    for (size_t l = 0; l < count; l++) {
+        node->bound = fmax(node->bound, ascent->bound + savings[l].key - savings->key);
+        if (node->bound >= dive->cutoff)
+            return;
+        if (ascent->work > DIVES * dive->most_work || budget_is_spent(ascent->budget)) {
+            dive->unsettled = MIN(dive->unsettled, node->bound);
+            return;
+        }
+        node->lots[node->fixed] = savings[l].index;
+        settle_leaf(dive, ascent, node->fixed + 1);
+    }
+}
+
+static Branch branch_of(Node node, size_t stride)
+{
+    return (Branch){CLONE(&node, 1), node.bound,
+                    stride * sizeof *node.bids + node.count * sizeof *node.lots};
+}
+
+// On the lot that the relaxed plan has most of.
+static void branch(Dive *dive, const Ascent *ascent)
+{
+    Node *node = dive->node;
+    size_t chosen = node->fixed;
+    for (size_t l = node->fixed; l < node->count; l++)
+        if (ascent->shares[node->lots[l]] > ascent->shares[node->lots[chosen]])
+            chosen = l;
+    exchange(node, chosen, node->count - 1);
+    const size_t stride = ascent->core->problem->stride;
+    Node without = copy_lot_node(node, stride);
+    without.count--;
+    postpone(dive, branch_of(without, stride));
+    exchange(node, node->fixed++, node->count - 1);
+}
+
+static void follow_dive(void *context, Dive *dive, size_t worker)
+{
+    Explorer *explorer = context;
+    Ascent *ascent = &explorer->ascents[worker];
+    if (!ascent->core)
+        *ascent = new_lot_ascent(explorer->core, explorer->budget);
+    Node *node = dive->node;
+    const size_t k = explorer->core->problem->rules.k, stride = explorer->core->problem->stride;
+    ascent->work = 0;
+    dive->found = NEW(Plan, 1);
+    while (node->bound < dive->cutoff) {
+        if (node->count <= k || node->fixed == k) {
+            settle_leaf(dive, ascent, MIN(node->count, k));
+            break;
+        }
+        if (ascent->work > dive->most_work || budget_is_spent(explorer->budget)) {
+            postpone(dive, branch_of(copy_lot_node(node, stride), stride));
+            break;
+        }
+        const double gap = dive->cutoff - node->bound;
+        raise_lot_bound(ascent, node, dive->cutoff, STEPS_PER_NODE);
+        if (node->bound >= dive->cutoff)
+            break;
+        if (node->fixed + 1 == k) {
+            try_last_lots(dive, ascent);
+            break;
+        }
+
+        const bool has_fixed = reduce(node, ascent, dive->cutoff);
+        if (!has_fixed && node->count > k && dive->cutoff - node->bound > PROMISING * gap)
+            branch(dive, ascent);
+    }
+    dive->work = ascent->work;
+}
+
+static double collect(void *context, void *found)
+{
+    const Explorer *explorer = context;
+    if (found)
+        keep_closer(explorer->best, found);
+    free(found);
+    return cutoff_of(explorer->core->problem, explorer->best);
+}
+
+static void free_node(void *node)
+{
+    lot_node_free(node);
+    free(node);
+}
+
+double explore_core(const Core *core, const float *bids, double work, const Budget *budget,
+                    Plan *best)
+{
+    Explorer explorer = {.core = core, .budget = budget, .best = best};
+    Tree tree = {
+        .context = &explorer, .dive = follow_dive, .collect = collect, .free_node = free_node};
+    open_branch(&tree, branch_of(root_node(core, bids), core->problem->stride));
+    const double bound = explore(&tree, work, budget);
+    tree_free(&tree);
+    for (size_t worker = 0; worker < DIVES; worker++)
+        lot_ascent_free(&explorer.ascents[worker]);
+    return bound;
+}

@@ -1,0 +1,43 @@
+// Bounds what a lot can save when only its first sizes are fixed: each branch may fill in the open
+// ones as it likes. A strip is a block of branches with one multiplier; it is dropped as soon as
+// none of them could save anything with it.
+#pragma once
+
+#include "pricing.h"
+
+// Any other norm is bounded by a multiple of the nearest of these.
+typedef enum { SUM, SQUARES, LARGEST } Kind;
+
+typedef struct {
+    size_t block;
+    float multiplier;
+} Strip;
+
+typedef struct {
+    const Problem *problem;
+    Kind kind;
+    float scale;               // that multiple
+    float size_toll, lot_toll; // only a sum can take the toll size by size
+    size_t order[MOST_SIZES];  // in which sizes are fixed
+    float *demand;             // in that order
+    Strip *strips;
+    size_t strip_count;
+    float *gains; // the most that each branch could save
+    // For each strip, rows of a block: the bids, and then after each depth the least for the rest.
+    float *tables;
+} Terrain;
+
+// The strips that are left at one depth, and their terms so far.
+typedef struct {
+    size_t *strips, count;
+    float *partials;
+} Level;
+
+Terrain terrain_of(const Market *market);
+// False if there would be more than `most`, or the budget ended first.
+bool lay_strips(Terrain *terrain, const Market *market, double most, const Budget *budget);
+// Fixes the size at this depth, and returns the most that a lot could then save.
+double fix_size(const Terrain *terrain, size_t depth, int64_t count, int64_t pieces, Level *levels);
+// The most that any lot could save, with all sizes open but the first.
+double highest_saving(const Terrain *terrain);
+void terrain_free(const Terrain *terrain);

@@ -1,0 +1,8 @@
+// The paper's integer program, (6) to (13).
+#pragma once
+
+#include "instance.h"
+#include "methods/linear/model.h"
+
+// Refuses one that cannot fit in memory.
+void write_lot_program(const Problem *problem, Model *model);

@@ -1,0 +1,34 @@
+// What is to be split, and into what.
+#pragma once
+
+#include "geo/distances.h"
+
+#include <float.h>
+
+// A row's group, from 0. The rows left out are a group too, numbered k, which costs nothing.
+typedef uint32_t Label;
+#define UNPLACED UINT32_MAX
+
+typedef struct {
+    size_t least, most;
+} Size;
+
+typedef struct {
+    const Distances *distances;
+    size_t rows, k;
+    size_t slots;      // k, and one more if rows may be left out
+    const Size *sizes; // for each slot; some plan meets them
+    bool maximize;
+} Problem;
+
+// Less is better, and a plan with an unreachable pair is worst.
+static inline double badness(const Problem *problem, double objective)
+{
+    return problem->maximize && objective <= DBL_MAX ? -objective : objective;
+}
+
+// Whether no plan can have an objective below zero, and zero is the aim.
+static inline bool aims_at_zero(const Problem *problem)
+{
+    return !problem->maximize && !problem->distances->matrix.has_negatives;
+}

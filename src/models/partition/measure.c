@@ -1,0 +1,89 @@
+#include "measure.h"
+
+#include "base/memory.h"
+#include "base/pipeline.h"
+
+#include <math.h>
+
+enum { PAIRS_PER_RUN = 1 << 20 };
+
+Buckets members_of(const Label *labels, size_t rows, size_t groups)
+{
+    size_t *wide = NEW(size_t, rows);
+    for (size_t row = 0; row < rows; row++)
+        wide[row] = labels[row];
+    const Buckets members = buckets_of(wide, rows, groups);
+    free(wide);
+    return members;
+}
+
+typedef struct {
+    const Distances *distances;
+    const Label *labels;
+    Buckets members;
+    double *sums, *farthest; // for each row
+} Measuring;
+
+// Takes a run of the members of all groups, so that one large group is shared among threads too.
+static void measure_members(void *context, size_t begin, size_t end)
+{
+    const Measuring *job = context;
+    while (begin < end) {
+        const Label group = job->labels[job->members.members[begin]];
+        const size_t *rows = bucket_members(&job->members, group);
+        const size_t count = bucket_size(&job->members, group), first = job->members.starts[group];
+        Distances within = distances_subset(job->distances, rows, count);
+        double *values = NEW(double, count);
+        for (; begin < MIN(end, first + count); begin++) {
+            const size_t member = begin - first;
+            double sum = 0, farthest = count > 1 ? -INFINITY : 0;
+            distances_from(&within, member, &within, values);
+            values[member] = values[count - 1];
+            for (size_t other = 0; other + 1 < count; other++) {
+                sum += values[other];
+                farthest = MAX(farthest, values[other]);
+            }
+            job->sums[rows[member]] = sum;
+            job->farthest[rows[member]] = farthest;
+        }
+        free(values);
+        distances_free(&within);
+    }
+}
+
+Report assess_plan(const Distances *distances, const Label *labels, size_t groups, size_t threads)
+{
+    const size_t rows = distances->count;
+    Report report = {0, NEW(double, rows), NEW(double, groups), NEW(double, groups)};
+    Measuring job = {distances, labels, members_of(labels, rows, groups), report.row_costs,
+                     NEW(double, rows)};
+    parallel_for(job.members.starts[groups], 64 + PAIRS_PER_RUN / (1 + rows / MAX(groups, 1)),
+                 threads, measure_members, &job);
+    for (size_t g = 0; g < groups; g++)
+        report.diameters[g] = -INFINITY;
+    for (size_t row = 0; row < rows; row++) {
+        const Label group = labels[row];
+        if (group >= groups) {
+            report.row_costs[row] = NAN;
+            continue;
+        }
+        report.objective += report.row_costs[row];
+        report.group_costs[group] += report.row_costs[row];
+        report.diameters[group] = MAX(report.diameters[group], job.farthest[row]);
+    }
+    buckets_free(&job.members);
+    free(job.farthest);
+    return report;
+}
+
+void report_free(Report *report)
+{
+    FREE_ALL(report->row_costs, report->group_costs, report->diameters);
+}
+
+double objective_of(const Problem *problem, const Label *labels, size_t threads)
+{
+    Report report = assess_plan(problem->distances, labels, problem->k, threads);
+    report_free(&report);
+    return report.objective;
+}

@@ -1,0 +1,7 @@
+// The paper's binary programs: Model A for fixed sizes, and Model B for others.
+#pragma once
+
+#include "instance.h"
+#include "methods/linear/model.h"
+
+void write_partition_program(const Problem *problem, Model *model);

@@ -1,0 +1,168 @@
+#include "pricing_dominance.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+enum { PASSES = 3 };
+
+// How far a threshold moves to pass one more difference, in their mean excess over their number.
+static const double STRIDE = 7;
+
+// One side of a trade: a row, or NONE for nobody.
+typedef struct {
+    size_t row;
+    double margin;
+    int32_t *ticks; // to the applicants
+    int32_t total;  // of those
+} Party;
+
+typedef struct {
+    Hunt *hunt;
+    const Level *level;
+    size_t length; // of a party's ticks
+    Party *rivals; // those who may come in
+    size_t rival_count;
+} Trading;
+
+// One who would go is so far from the padding, and from itself, that these never count.
+static Party party_of(const Trading *trading, size_t row, size_t line)
+{
+    const Level *level = trading->level;
+    const Catalogue *catalogue = trading->hunt->market->catalogue;
+    Party party = {row, 0, trading->hunt->lines + line * trading->length, 0};
+    const int32_t *ticks = row == NONE ? NULL : catalogue->ticks + row * catalogue->claim->rows;
+    for (size_t a = 0; a < level->count; a++)
+        party.total += party.ticks[a] = ticks ? ticks[level->applicants[a].index] : 0;
+    for (size_t a = level->count; a < trading->length; a++)
+        party.ticks[a] = line < trading->rival_count ? 0 : 3 * catalogue->most_ticks;
+    party.margin = ticks ? level->team.margins[row] : 0;
+    return party;
+}
+
+// What cuts may take from the trade, beyond what the margins have.
+INLINE double risk_of(const Trading *trading, size_t out, size_t in, bool is_member)
+{
+    const Market *market = trading->hunt->market;
+    const size_t rows = market->claim->rows, *overlaps = trading->level->team.overlaps;
+    double risk = 0;
+    for (size_t c = 0; c < market->pricing->cuts->count; c++) {
+        const bool loses = out != NONE && market->is_in_cut[c * rows + out],
+                   gains = in != NONE && market->is_in_cut[c * rows + in];
+        if (gains ? !loses && overlaps[c] < market->remainders[c]
+                  : loses && is_member && overlaps[c] == market->remainders[c])
+            risk -= market->pricing->prices[rows + c];
+    }
+    return risk;
+}
+
+typedef struct {
+    int32_t count, sum; // of the differences above a threshold, and of how far they are above it
+} Tail;
+
+INLINE Tail tail_of(const int32_t *in, const int32_t *out, size_t length, int32_t threshold)
+{
+    int32_t count = 0, sum = 0;
+    for (size_t a = 0; a < length / LINE_UNIT * LINE_UNIT; a++) {
+        const int32_t excess = in[a] - out[a] - threshold;
+        count += excess > 0;
+        sum += MAX(excess, 0);
+    }
+    return (Tail){count, sum};
+}
+
+// In ticks. The newcomer pays more than the leaver to `wanted` of the others, and by `mean` to all.
+typedef struct {
+    double wanted, others, mean, lead;
+} Trade;
+
+// Whether the lead covers the worst case. For any threshold, that is at most the threshold for each
+// who joins, plus all that is above it. The best threshold has `wanted` above it.
+INLINE bool lead_holds(const Trading *trading, const Party *out, const Party *in, Trade trade)
+{
+    const double reach = 2.0 * trading->hunt->market->catalogue->most_ticks;
+    double aim = trade.mean, stride = 0;
+    for (size_t pass = 0; pass < PASSES; pass++) {
+        const int32_t threshold = (int32_t)CLAMP(aim, -reach, reach);
+        const Tail tail = tail_of(in->ticks, out->ticks, trading->length, threshold);
+        trading->hunt->work += (double)trading->length / 4 + 15;
+        if (trade.wanted * threshold + tail.sum < trade.lead)
+            return true;
+        const double above = tail.sum + (double)tail.count * threshold,
+                     lacking = trade.wanted - tail.count;
+        const bool is_lost = lacking <= 0 ? above * trade.wanted > trade.lead * tail.count
+                                          : (trade.others * trade.mean - above) * lacking >
+                                                (trade.lead - above) * (trade.others - tail.count);
+        if (is_lost)
+            return false;
+        stride = pass == 0 ? STRIDE * tail.sum / (trade.others * trade.others) : stride;
+        aim -= stride * lacking;
+    }
+    return false;
+}
+
+// Rounding may hide a tick for each who joins.
+static bool is_outdone(const Trading *trading, const Party *out, bool is_applicant)
+{
+    const Hunt *hunt = trading->hunt;
+    const Catalogue *catalogue = hunt->market->catalogue;
+    Trade trade = {(double)(vacancies(hunt, trading->level) - is_applicant),
+                   (double)(trading->level->count - is_applicant), 0, 0};
+    const double per_tick = 1 / catalogue->tick, per_other = 1 / trade.others;
+    for (size_t r = trading->rival_count; r-- > 0;) {
+        const Party *in = &trading->rivals[r];
+        const int32_t between = out->row == NONE || in->row == NONE
+                                    ? 0
+                                    : catalogue->ticks[out->row * catalogue->claim->rows + in->row];
+        trade.mean = (in->total - (is_applicant ? between : 0) - out->total) * per_other;
+        trade.lead =
+            (in->margin - out->margin) * per_tick + (is_applicant ? 0 : between) - trade.wanted - 1;
+        if (trade.lead < trade.wanted * trade.mean || in->row == out->row)
+            continue;
+        trade.lead -= risk_of(trading, out->row, in->row, !is_applicant) * per_tick;
+        if (lead_holds(trading, out, in, trade))
+            return true;
+    }
+    return false;
+}
+
+static bool has_outdone_member(const Trading *trading)
+{
+    const Market *market = trading->hunt->market;
+    const Team *team = &trading->level->team;
+    const size_t size = trading->hunt->size;
+    Party nobody = party_of(trading, NONE, trading->rival_count);
+    nobody.margin = bonus_for(market, size) - bonus_for(market, size + 1);
+    if (is_outdone(trading, &nobody, false))
+        return true;
+    for (size_t m = 0; m < team->count; m++) {
+        const Party member = party_of(trading, team->rows[m], trading->rival_count);
+        if (!market->is_bound[member.row] && is_outdone(trading, &member, false))
+            return true;
+    }
+    return false;
+}
+
+// Nobody's margin is what the other size changes in the bonus.
+bool drop_dominated(Hunt *hunt, Level *level)
+{
+    const Market *market = hunt->market;
+    Trading trading = {hunt, level, (level->count + LINE_UNIT - 1) / LINE_UNIT * LINE_UNIT,
+                       NEW(Party, hunt->reject_count + 1), hunt->reject_count + 1};
+    for (size_t r = 0; r < trading.rival_count; r++)
+        trading.rivals[r] = party_of(&trading, r < hunt->reject_count ? hunt->rejects[r] : NONE, r);
+    trading.rivals[hunt->reject_count].margin =
+        bonus_for(market, hunt->size - 1) - bonus_for(market, hunt->size);
+    const bool may_be_best = !has_outdone_member(&trading);
+    for (size_t a = 0; a < level->count && may_be_best; a++) {
+        const Party applicant = party_of(&trading, level->applicants[a].index, trading.rival_count);
+        applicant.ticks[a] = 3 * market->catalogue->most_ticks;
+        if (!market->is_bound[applicant.row] && is_outdone(&trading, &applicant, true))
+            level->is_applying[applicant.row] = false;
+    }
+    hunt->work += (double)((trading.rival_count + level->team.count + level->count) * level->count +
+                           3 * trading.rival_count * level->count);
+    keep_applying(level, level->applicants, level->count);
+    free(trading.rivals);
+    return may_be_best;
+}

@@ -1,0 +1,6 @@
+// Finds groups that gain by a short tabu search from each of the favourites.
+#pragma once
+
+#include "pricing.h"
+
+void guess_groups(Market *market);

@@ -1,0 +1,84 @@
+#include "bisection.h"
+
+#include "base/memory.h"
+#include "geo/halving.h"
+#include "models/partition/sizes.h"
+
+#include <math.h>
+
+// With free sizes, n rows at a mean distance r deserve groups in proportion to (n^2 r)^0.4.
+static size_t share_of_groups(Cut cut, size_t rows, size_t groups)
+{
+    const double near = pow((double)cut.near_count * cut.spreads[0], 0.4);
+    const double far = pow((double)(rows - cut.near_count) * cut.spreads[1], 0.4);
+    const double share = near > 0 && far > 0 ? near / (near + far) : 0.5;
+    return (size_t)lround(share * (double)groups);
+}
+
+typedef struct {
+    const Problem *problem;
+    bool is_free;
+    Rng *rng;
+    Label *labels;
+} Splitting;
+
+static void split_among(const Splitting *job, size_t *rows, size_t count, size_t first_slot,
+                        size_t slots)
+{
+    if (slots == 1 || count == 0) {
+        for (size_t i = 0; i < count; i++)
+            job->labels[rows[i]] = (Label)first_slot;
+        return;
+    }
+    const Size *sizes = job->problem->sizes + first_slot;
+    const Cut cut = line_up(job->problem->distances, rows, count, job->rng);
+    const size_t wanted = job->is_free ? share_of_groups(cut, count, slots)
+                                       : (cut.near_count * slots + count / 2) / count;
+    const size_t fewest = 1 + slots / 8, near_slots = CLAMP(wanted, fewest, slots - fewest);
+    const Size near = total_size(sizes, near_slots),
+               far = total_size(sizes + near_slots, slots - near_slots);
+    const size_t least = MAX(near.least, count - MIN(count, far.most));
+    const size_t most = MIN(near.most, count - far.least);
+    const size_t natural = near_slots == wanted ? cut.near_count : count * near_slots / slots;
+    const size_t near_count = CLAMP(natural, least, most);
+    split_among(job, rows, near_count, first_slot, near_slots);
+    split_among(job, rows + near_count, count - near_count, first_slot + near_slots,
+                slots - near_slots);
+}
+
+void split_into_groups(const Problem *problem, Rng *rng, Label *labels)
+{
+    size_t *rows = new_sequence(problem->rows);
+    Splitting job = {problem, sizes_are_free(problem), rng, NULL};
+    job.labels = labels;
+    split_among(&job, rows, problem->rows, 0, problem->slots);
+    free(rows);
+}
+
+// The set with the most spread is cut next, for it would misplace the most.
+Buckets split_into_sites(const Distances *distances, size_t count, Rng *rng)
+{
+    Buckets sites = {1, new_sequence(distances->count), NEW(size_t, count + 1)};
+    Cut *cuts = NEW(Cut, count);
+    double *spreads = NEW(double, count);
+    sites.starts[1] = distances->count;
+    cuts[0] = line_up(distances, sites.members, distances->count, rng);
+    for (size_t site = 0; sites.count < count; site = place_of_greatest(spreads, sites.count)) {
+        const size_t size = bucket_size(&sites, site), later = sites.count++ - site - 1;
+        const size_t fewest = 1 + size / 16;
+        const size_t near_count = CLAMP(cuts[site].near_count, fewest, size - fewest);
+        memmove(sites.starts + site + 2, sites.starts + site + 1,
+                (later + 1) * sizeof *sites.starts);
+        memmove(cuts + site + 2, cuts + site + 1, later * sizeof *cuts);
+        memmove(spreads + site + 2, spreads + site + 1, later * sizeof *spreads);
+        sites.starts[site + 1] = sites.starts[site] + near_count;
+        for (size_t half = site; half < site + 2; half++) {
+            const size_t members = bucket_size(&sites, half);
+            cuts[half] = line_up(distances, sites.members + sites.starts[half], members, rng);
+            spreads[half] = members > 1 ? cuts[half].spread + DBL_MIN * (double)members : -1;
+        }
+    }
+    free(cuts);
+    free(spreads);
+    return sites;
+}

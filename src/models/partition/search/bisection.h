@@ -1,0 +1,12 @@
+// Quick divisions of clustered rows, by cutting them in two again and again.
+#pragma once
+
+#include "base/sort.h"
+#include "methods/rng.h"
+#include "models/partition/instance.h"
+
+// A valid plan, in O(n log k).
+void split_into_groups(const Problem *problem, Rng *rng, Label *labels);
+// This many sets of close rows, fewer than there are rows, which are the smaller where rows are
+// sparse.
+Buckets split_into_sites(const Distances *distances, size_t count, Rng *rng);

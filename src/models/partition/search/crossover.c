@@ -1,0 +1,175 @@
+#include "crossover.h"
+
+#include "base/memory.h"
+#include "models/partition/sizes.h"
+#include "models/partition/slots.h"
+
+#include <math.h>
+
+static const double RESIZING_SHARE = 0.3, RELOCATION_SHARE = 0.7;
+enum { MOST_DISSOLVED = 6 };
+
+// From 1 to `most`, with each order of magnitude as likely as another.
+static size_t any_scale(Rng *rng, size_t most)
+{
+    const size_t value = (size_t)pow((double)most + 1, rng_unit(rng));
+    return CLAMP(value, 1, most);
+}
+
+void draft_copy(const Problem *problem, const Label *parent, Draft *draft)
+{
+    size_t *counts = count_members(problem, parent);
+    COPY(draft->labels, parent, problem->rows);
+    COPY(draft->intended, counts, problem->slots);
+    free(counts);
+}
+
+void draft_afresh(const Problem *problem, Draft *draft)
+{
+    draft->resized = sizes_are_alike(problem) ? 0 : problem->k;
+    for (size_t row = 0; row < problem->rows; row++)
+        draft->labels[row] = UNPLACED;
+    for (size_t g = 0; g < problem->slots; g++)
+        draft->intended[g] =
+            CLAMP(problem->rows / problem->k, problem->sizes[g].least, problem->sizes[g].most);
+}
+
+// The groups by their mean cost from a row, nearest first.
+static Ranked *groups_around(Partition *partition, const Label *labels, const size_t *counts,
+                             size_t pivot)
+{
+    const Problem *problem = partition->problem;
+    const size_t *site_of = partition->costs->site_of;
+    const Cost *costs = partition_row(partition, site_of[pivot], 0);
+    int64_t *sums = NEW(int64_t, problem->slots);
+    Ranked *groups = NEW(Ranked, problem->k);
+    for (size_t row = 0; row < problem->rows; row++)
+        sums[labels[row]] += costs[site_of[row]];
+    for (size_t g = 0; g < problem->k; g++)
+        groups[g] = (Ranked){(double)sums[g] / (double)counts[g], g};
+    sort_ranked(groups, problem->k);
+    free(sums);
+    return groups;
+}
+
+static Ranked *groups_at_random(size_t k, Rng *rng)
+{
+    Ranked *groups = NEW(Ranked, k);
+    for (size_t g = 0; g < k; g++)
+        groups[g] = (Ranked){rng_unit(rng), g};
+    sort_ranked(groups, k);
+    return groups;
+}
+
+// The newcomers take the slots of the groups that they cover most.
+void cross_groups(Partition *partition, const Label *first, const Label *second, bool by_place,
+                  Rng *rng, Draft *draft)
+{
+    const Problem *problem = partition->problem;
+    const size_t k = problem->k, rows = problem->rows;
+    const size_t taken = by_place ? 1 + any_scale(rng, k / 2) : k / 2;
+    size_t *counts = count_members(problem, second);
+    Ranked *newcomers = by_place ? groups_around(partition, second, counts, rng_below(rng, rows))
+                                 : groups_at_random(k, rng);
+    Ranked *covered = NEW(Ranked, problem->slots);
+    bool *is_taken = NEW(bool, problem->slots), *is_dropped = NEW(bool, problem->slots);
+    Label *slot_of = NEW(Label, k);
+    draft_copy(problem, first, draft);
+    for (size_t t = 0; t < taken; t++)
+        is_taken[newcomers[t].index] = true;
+    for (size_t row = 0; row < rows; row++)
+        covered[first[row]].index += is_taken[second[row]];
+    for (size_t g = 0; g < k; g++)
+        covered[g] = (Ranked){-(double)covered[g].index / (double)draft->intended[g], g};
+    sort_ranked(covered, k);
+    for (size_t t = 0; t < taken; t++) {
+        is_dropped[covered[t].index] = true;
+        slot_of[newcomers[t].index] = (Label)covered[t].index;
+        draft->intended[covered[t].index] = counts[newcomers[t].index];
+    }
+    for (size_t row = 0; row < rows; row++)
+        draft->labels[row] = is_taken[second[row]]    ? slot_of[second[row]]
+                             : is_dropped[first[row]] ? UNPLACED
+                                                      : first[row];
+    match_slots(problem, draft->labels, draft->intended);
+    FREE_ALL(counts, newcomers, covered, is_taken, is_dropped, slot_of);
+}
+
+// For each group of the second parent, the one of the first that it resembles.
+static Label *align_groups(const Problem *problem, const Label *first, const Label *second)
+{
+    const size_t slots = problem->slots;
+    Ranked *overlaps = NEW(Ranked, slots * slots);
+    Label *twin = NEW(Label, slots);
+    bool *has_twin = NEW(bool, 2 * slots);
+    for (size_t cell = 0; cell < slots * slots; cell++)
+        overlaps[cell].index = cell;
+    for (size_t row = 0; row < problem->rows; row++)
+        overlaps[first[row] * slots + second[row]].key--;
+    sort_ranked(overlaps, slots * slots);
+    for (size_t cell = 0; cell < slots * slots; cell++) {
+        const size_t a = overlaps[cell].index / slots, b = overlaps[cell].index % slots;
+        if (!has_twin[a] && !has_twin[slots + b] && (a < problem->k) == (b < problem->k)) {
+            has_twin[a] = has_twin[slots + b] = true;
+            twin[b] = (Label)a;
+        }
+    }
+    free(overlaps);
+    free(has_twin);
+    return twin;
+}
+
+// Rows on one side of a random row's median cost follow the second parent (Drezner, 2003).
+void cross_rows(Partition *partition, const Label *first, const Label *second, Rng *rng,
+                Draft *draft)
+{
+    const Problem *problem = partition->problem;
+    const size_t rows = problem->rows, *site_of = partition->costs->site_of;
+    const Cost *costs = partition_row(partition, site_of[rng_below(rng, rows)], 0);
+    Label *twin = align_groups(problem, first, second);
+    Ranked *order = NEW(Ranked, rows);
+    for (size_t row = 0; row < rows; row++)
+        order[row] = (Ranked){costs[site_of[row]], row};
+    select_least(order, rows, rows / 2);
+    draft_copy(problem, first, draft);
+    for (size_t r = 0; r < rows / 2; r++)
+        draft->labels[order[r].index] = twin[second[order[r].index]];
+    free(twin);
+    free(order);
+}
+
+void mutate(Partition *partition, const Label *parent, Rng *rng, Draft *draft)
+{
+    const Problem *problem = partition->problem;
+    const size_t k = problem->k, pivot = rng_below(rng, problem->rows);
+    draft_copy(problem, parent, draft);
+    if (!sizes_are_alike(problem) && rng_chance(rng, RESIZING_SHARE)) {
+        draft->resized = 1 + any_scale(rng, k - 1);
+        return;
+    }
+    Ranked *around = groups_around(partition, parent, draft->intended, pivot);
+    bool *is_dissolved = NEW(bool, problem->slots);
+    const bool relocates = rng_chance(rng, RELOCATION_SHARE);
+    const size_t chosen = around[k > 1 ? any_scale(rng, k - 1) : 0].index;
+    const size_t dissolved = relocates ? 0 : 1 + any_scale(rng, MOST_DISSOLVED - 1);
+    for (size_t g = 0; g < MIN(dissolved, k); g++)
+        is_dissolved[around[g].index] = true;
+    is_dissolved[chosen] |= relocates;
+    for (size_t row = 0; row < problem->rows; row++)
+        if (is_dissolved[parent[row]])
+            draft->labels[row] = UNPLACED;
+    if (relocates)
+        draft->labels[pivot] = (Label)chosen;
+
+    size_t *intended = draft->intended;
+    const size_t host = around->index, host_size = intended[host];
+    if (sizes_are_alike(problem)) {
+        intended[chosen] = relocates ? host_size : intended[chosen];
+    } else if (rng_chance(rng, 0.5)) {
+        intended[host] = intended[chosen];
+        intended[chosen] = host_size;
+        match_slots(problem, draft->labels, intended);
+    }
+    free(around);
+    free(is_dissolved);
+}

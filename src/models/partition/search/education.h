@@ -1,0 +1,21 @@
+// Turns a draft into a plan that no small change improves.
+#pragma once
+
+#include "crossover.h"
+#include "transport.h"
+
+typedef struct {
+    Partition partition;
+    Transport *transport;  // NULL unless the rows form clusters
+    Label *before, *after; // a step
+} Workshop;
+
+Workshop workshop_new(const Costs *costs, const Budget *budget, bool is_clustered);
+void workshop_free(Workshop *workshop);
+
+// Both leave the plan in the partition, and are false if the budget ran out before there was one.
+
+// For clustered rows. The draft's parent, if it has one, is a local optimum, so that only what
+// differs needs work. A plan that cannot get under the bar is left unpolished.
+bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int64_t bar, Rng *rng);
+bool improve_by_annealing(Workshop *workshop, Draft *draft, double heat, double work, Rng *rng);

@@ -1,7 +1,0 @@
-// Groups around spots on the net, for the local search. A group's costs are those at its spot,
-// which moves to the best for its members whenever they change.
-#pragma once
-
-#include "cluster/sketch.h"
-
-extern const Shape NET_SHAPE;

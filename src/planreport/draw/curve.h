@@ -1,8 +1,0 @@
-// The trade-off between two aims.
-#pragma once
-
-#include "../read/choices.h"
-#include "../report.h"
-
-// The first aim runs across, and this one up.
-Picture draw_curve(const Choices *choices, size_t aim, const Detail *detail);

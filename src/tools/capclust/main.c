@@ -1,0 +1,119 @@
+// capclust: which customers go to which depot, van or team of limited capacity?
+#include "base/memory.h"
+#include "base/message.h"
+#include "driver/solver.h"
+#include "solve.h"
+
+#include <math.h>
+
+typedef struct {
+    SolverOptions solver;
+    DistanceOptions distance;
+    Request request;
+    const char *path, *sites_path;
+} Settings;
+
+static void check_settings(Settings *settings)
+{
+    const Request *request = &settings->request;
+    KList *ks = &settings->solver.ks;
+    if (ks->count == 0 && request->capacities.count < 2 && isnan(request->fee) &&
+        !settings->sites_path)
+        ask_for_k("groups", "a --capacity for each, or an --open-cost");
+    settle_k(ks, request->capacities.count > 1 ? request->capacities.count : 0, "--capacity");
+    if (settings->sites_path && request->objective != MEDIAN)
+        die("--sites is for --model median");
+    if (request->is_weighted && request->objective == DIAMETER)
+        die("--weighted is not for --model diameter");
+    if (settings->solver.lp_path && request->objective == CENTROID)
+        die("--model centroid is not linear, so --write-lp has nothing to write");
+}
+
+static void parse_settings(Settings *settings, int argc, char **argv)
+{
+    Command command = {.name = "capclust",
+                       .purpose = "Split rows into k compact groups of limited capacity.",
+                       .example = "capclust -k 12 --capacity 900 customers.csv > territories.tsv"};
+    Request *request = &settings->request;
+    *request = (Request){.objective = MEDIAN, .fee = NAN};
+    const Option options[] = {
+        {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
+         "of each group; a list sets -k"},
+        {"model", 0, "median|diameter|centroid", take_choice, &request->objective,
+         "least: distance to a row, width, distance to the mean"},
+        {"sites", 0, "FILE", take_input, &settings->sites_path, "centres come from this table"},
+        {"weighted", 0, NULL, take_flag, &request->is_weighted,
+         "multiply each distance by the row's demand"},
+        {"open-cost", 0, "C", take_amount, &request->fee,
+         "for each group used; -k is then optional"},
+    };
+    add_solver_options(&command, &settings->solver,
+                       DISTANCE_ROLES ",demand,sites.id,sites.lat,sites.lon,sites.x,sites.y,sites."
+                                      "z,sites.weight,sites.capacity,sites.cost," SOLVER_ROLES);
+    add_proof_options(&command, &settings->solver);
+    command_add(&command, options, LENGTH(options));
+    add_distance_options(&command, &settings->distance);
+    settings->path = command_parse(&command, argc, argv);
+    check_settings(settings);
+    request->fee = isnan(request->fee) ? 0 : request->fee;
+}
+
+// An unused column, or else the last of three or more coordinates that were taken for being
+// numbers.
+static size_t likely_demand(const Input *input)
+{
+    const Table *table = input->demands.table;
+    const bool are_guessed = input->places.points.dimensions > 2 && !input->site_axes &&
+                             !input->is_in_degrees && !has_role(&table->header, "z");
+    size_t found = unused_number_column(table);
+    for (size_t c = table->header.width; found == NONE && are_guessed && c-- > 0;)
+        found = table->columns[c].was_read ? c : NONE;
+    return found;
+}
+
+static void check_input(const Request *request)
+{
+    const Input *input = &request->input;
+    const Distances *places = &input->places;
+
+    if (request->objective == CENTROID &&
+        (places->matrix.values || places->rounding || places->pair_weight ||
+         (places->metric.kind != EUCLIDEAN && places->metric.kind != HAVERSINE)))
+        die("--model centroid needs coordinates (see --columns), with plain euclidean or haversine "
+            "distances");
+    if (input->has_site_capacities && request->capacities.count > 1)
+        die("the sites have capacities, so --capacity takes no list");
+    if (request->capacities.count > 0 || input->has_site_capacities || request->is_weighted)
+        warn_of_no_demand(&input->demands, likely_demand(input));
+}
+
+int main(int argc, char **argv)
+{
+    static Settings settings;
+    parse_settings(&settings, argc, argv);
+    Request *request = &settings.request;
+    Table table = solver_read_input(&settings.solver, settings.path);
+    request->input =
+        read_input(&table, settings.sites_path, &settings.distance, settings.solver.by);
+    check_input(request);
+    const char *start = settings.solver.start;
+    request->start_names_sites =
+        settings.sites_path &&
+        (start ? !text_is_among(text_of(start), "group,old_group") : request->capacities.count < 2);
+
+    const Solver solver = {.plan_columns = "center,distance",
+                           .groups_columns = request->input.is_in_degrees
+                                                 ? "load,capacity,center,center_lat,center_lon,cost"
+                                                 : "load,capacity,center,center_x,center_y,cost",
+                           .summary_columns = "",
+                           .solve = solve_capclust,
+                           .context = request,
+                           .formulate = formulate_capclust,
+                           .group_namer = request->start_names_sites ? "center" : NULL};
+    const int status = solver_run(&solver, &settings.solver, &table);
+
+    input_free(&request->input);
+    free(request->capacities.values);
+    table_free(&table);
+    return status;
+}

@@ -1,0 +1,162 @@
+#include "listing.h"
+
+#include "base/memory.h"
+#include "base/message.h"
+#include "base/pipeline.h"
+#include "table/ids.h"
+#include "vicinity.h"
+#include "write/writer.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { DISTANCES_PER_BLOCK = 1 << 15, MOST_BLOCKS = 32 };
+
+typedef struct {
+    size_t begin, end; // rows
+    Writer writer;
+    double *distances;
+    Ranked *chosen;
+} Block;
+
+typedef struct {
+    const Listing *listing;
+    const Layout *layout;
+    size_t id_column, next_row;
+    bool *is_kept; // of the input's other columns; NULL for none
+    Dictionary targets;
+    Vicinity vicinity; // all zeros if all distances are measured
+    Output output;
+    Block blocks[MOST_BLOCKS];
+} Stream;
+
+// Rows are asked for in order. Shortest paths are found for a whole block at once.
+static double *find_distances(const Listing *listing, size_t row, const Block *block)
+{
+    const Distances *from = &listing->from->distances, *to = &listing->to->distances;
+    double *distances = block->distances + (listing->graph ? (row - block->begin) * to->count : 0);
+    if (listing->graph && row == block->begin)
+        shortest_paths(listing->graph, row, block->end - row, distances);
+    else if (listing->grid.rows)
+        grey_distances(listing->grid, row, distances);
+    if (listing->graph || listing->grid.rows)
+        adjust_distances(from, row, to, distances);
+    else
+        distances_from(from, row, to, distances);
+    return distances;
+}
+
+static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
+{
+    const Layout *layout = stream->layout;
+    const Listing *listing = stream->listing;
+    Choice choice = {.nearest = layout->nearest,
+                     .limit = !isnan(layout->within) ? layout->within
+                              : layout->nearest      ? DBL_MAX
+                                                     : INFINITY,
+                     .itself = listing->from == listing->to ? row : NONE,
+                     .chosen = block->chosen};
+    if (stream->vicinity.places) {
+        offer_vicinity(&stream->vicinity, &listing->from->distances, row, &choice);
+    } else {
+        offer_rows(&choice, NULL, find_distances(listing, row, block), stream->targets.count);
+    }
+    finish_choice(&choice, block->distances);
+    for (size_t c = 0; c < choice.count; c++) {
+        put_text(&block->writer, id);
+        put_text(&block->writer, dictionary_text(&stream->targets, block->chosen[c].index));
+        put_number(&block->writer, block->chosen[c].key);
+        end_row(&block->writer);
+    }
+}
+
+static void put_matrix_row(const Stream *stream, size_t row, Text id, Block *block)
+{
+    put_text(&block->writer, id);
+    if (stream->is_kept)
+        put_kept_cells(&block->writer, stream->listing->from->table, row, stream->is_kept);
+    put_numbers(&block->writer, find_distances(stream->listing, row, block), stream->targets.count);
+    end_row(&block->writer);
+}
+
+static bool choose_rows(void *context, size_t slot)
+{
+    Stream *stream = context;
+    Block *block = &stream->blocks[slot];
+    const size_t rows = stream->listing->graph
+                            ? SOURCES
+                            : (stream->vicinity.places ? 16 : 1) +
+                                  DISTANCES_PER_BLOCK / (stream->targets.count + 1);
+    block->begin = stream->next_row;
+    block->end = stream->next_row = MIN(block->begin + rows, stream->listing->from->table->rows);
+    return block->begin < block->end;
+}
+
+static void format_rows(void *context, size_t slot, size_t worker)
+{
+    (void)worker;
+    Stream *stream = context;
+    Block block = stream->blocks[slot]; // a copy, because neighbours share a cache line
+    for (size_t row = block.begin; row < block.end; row++) {
+        Scratch scratch;
+        const Text id = row_id(stream->listing->from->table, stream->id_column, row, &scratch);
+        (stream->layout->is_long ? put_pairs : put_matrix_row)(stream, row, id, &block);
+    }
+    stream->blocks[slot] = block;
+}
+
+static void write_rows(void *context, size_t slot)
+{
+    Stream *stream = context;
+    flush_writer(&stream->blocks[slot].writer, &stream->output);
+}
+
+static void put_header(Stream *stream, Writer *writer)
+{
+    if (stream->layout->is_long) {
+        put_names(writer, "from,to,distance");
+    } else {
+        put_names(writer, "id");
+        if (!stream->layout->is_bare)
+            stream->is_kept = put_kept_names(writer, &stream->listing->from->table->header,
+                                             stream->id_column, "id");
+        for (size_t target = 0; target < stream->targets.count; target++)
+            put_text(writer, dictionary_text(&stream->targets, target));
+    }
+    end_row(writer);
+}
+
+void write_listing(const Listing *listing, const Layout *layout)
+{
+    Stream stream = {.listing = listing,
+                     .layout = layout,
+                     .id_column = id_column(listing->from->table),
+                     .targets = distinct_ids(listing->to->table, id_column(listing->to->table)),
+                     .output = output_open(NULL)};
+    const size_t window = MIN(2 * layout->threads, MOST_BLOCKS), count = stream.targets.count;
+    if (!layout->is_long && count + listing->from->table->header.width > COLUMN_LIMIT)
+        die("the matrix would be over the limit of %d columns; give --long with --nearest or "
+            "--within, or give a solver the points themselves",
+            COLUMN_LIMIT);
+    for (size_t slot = 0; slot < window; slot++)
+        stream.blocks[slot] =
+            (Block){.writer.digits = layout->digits,
+                    .distances = NEW(double, count *(listing->graph ? SOURCES : 1)),
+                    .chosen = NEW(Ranked, layout->is_long ? count : 0)};
+    if ((layout->nearest || !isnan(layout->within)) && !listing->graph && !listing->grid.rows &&
+        suits_vicinity(&listing->to->distances))
+        stream.vicinity = vicinity_of(&listing->to->distances);
+    put_header(&stream, &stream.blocks[0].writer);
+    write_rows(&stream, 0);
+    pipeline_run(&(Pipeline){&stream, window, choose_rows, format_rows, write_rows},
+                 layout->threads);
+    output_close(&stream.output);
+    for (size_t slot = 0; slot < window; slot++) {
+        buffer_free(&stream.blocks[slot].writer.text);
+        free(stream.blocks[slot].distances);
+        free(stream.blocks[slot].chosen);
+    }
+    vicinity_free(&stream.vicinity);
+    dictionary_free(&stream.targets);
+    free(stream.is_kept);
+}

@@ -1,0 +1,29 @@
+// Streams distances to standard output, as a matrix or as pairs.
+#pragma once
+
+#include "geo/contraction_hierarchy.h"
+#include "geo/distances.h"
+#include "grey.h"
+#include "table/table.h"
+
+typedef struct {
+    Table *table;
+    Distances distances;
+} Side;
+
+// Distances come from the graph or the grid, if there is one, and else from the sides.
+typedef struct {
+    const Side *from, *to; // the same, for a square matrix
+    const Graph *graph;
+    Grid grid;
+} Listing;
+
+typedef struct {
+    bool is_bare, is_long;
+    size_t nearest; // 0 for all
+    double within;  // NaN for all
+    int digits;
+    size_t threads;
+} Layout;
+
+void write_listing(const Listing *listing, const Layout *layout);

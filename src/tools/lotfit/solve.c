@@ -1,0 +1,127 @@
+#include "solve.h"
+
+#include "base/memory.h"
+#include "base/message.h"
+#include "models/lots/construct.h"
+#include "models/lots/program.h"
+#include "models/lots/score_fix_adjust.h"
+#include "models/lots/solve.h"
+#include "report.h"
+#include "start.h"
+
+#include <math.h>
+
+// A task's rows, in the sizes that they have.
+typedef struct {
+    size_t places[MOST_SIZES], sizes; // among those of the input
+    double *demand;
+    Lots catalog;
+    Problem problem;
+} Part;
+
+// Lots with pieces in an absent size are not for this part.
+static void narrow_catalog(const Request *request, Part *part)
+{
+    uint8_t lot[MOST_SIZES];
+    for (size_t l = 0; l < request->catalog.count; l++) {
+        const Lot whole = lot_at(&request->catalog, l);
+        for (size_t s = 0; s < part->sizes; s++)
+            lot[s] = whole[part->places[s]];
+        if (pieces_in(lot, part->sizes) == pieces_in(whole, request->demand.sizes))
+            add_lot(&part->catalog, lot, part->sizes);
+    }
+}
+
+// A demand that was scaled to 1000 may sum to a hair less. If no whole number is near enough, the
+// nearest will do.
+static Range total_around(double volume, double percent)
+{
+    const double slack = volume * (percent / 100 + 1e-9);
+    const double low = fmin(ceil(volume - slack), round(volume));
+    const double high = fmax(floor(volume + slack), round(volume));
+    if (low > LARGEST_TOTAL)
+        die("--total: the limit is %d, and the demand is %.0f", LARGEST_TOTAL, volume);
+    return (Range){(int64_t)fmax(low, 0), (int64_t)fmin(high, (double)UNLIMITED)};
+}
+
+static void pose_part(const Request *request, const Task *task, Part *part)
+{
+    const Demand *all = &request->demand;
+    *part = (Part){0};
+    for (size_t s = 0; s < all->sizes; s++)
+        if (!isnan(all->amounts[*task->rows * all->sizes + s]))
+            part->places[part->sizes++] = s;
+    part->demand = NEW(double, task->count * part->sizes);
+    double volume = 0;
+    for (size_t b = 0; b < task->count; b++)
+        for (size_t s = 0; s < part->sizes; s++)
+            volume += part->demand[b * part->sizes + s] =
+                all->amounts[task->rows[b] * all->sizes + part->places[s]];
+    narrow_catalog(request, part);
+    const Rules rules = {
+        .space = request->catalog.count
+                     ? space_of_list(part->sizes, &part->catalog)
+                     : space_of_ranges(part->sizes, request->per_size, request->lot_size),
+        .multiplier = request->multiplier,
+        .total =
+            isnan(request->tolerance) ? request->total : total_around(volume, request->tolerance),
+        .norm = request->norm,
+        .k = task->k};
+    part->problem = new_lot_instance(&rules, part->demand, task->count);
+}
+
+static void part_free(Part *part)
+{
+    free(part->demand);
+    dictionary_free(&part->catalog);
+    lot_problem_free(&part->problem);
+}
+
+// Replaces the opening plan with a better one, or for the heuristic with its own, if it has any.
+static void improve(Method method, const Problem *problem, const Task *task, Plan *plan,
+                    Outcome *outcome)
+{
+    Lots hints = {0};
+    if (method == SCORE_METHOD)
+        lot_plan_free(plan);
+    if (task->start)
+        outcome->start_objective = resume(problem, task, &hints, plan);
+    if (method != SCORE_METHOD)
+        outcome->bound = search_lots(problem, &hints, &task->budget, plan);
+    else if (!score_lots(problem, &task->budget, plan))
+        buffer_printf(&outcome->reason,
+                      "--method score met the total with none of the lots that it "
+                      "tried; the default method does");
+    dictionary_free(&hints);
+}
+
+void solve_lotfit(const void *context, const Task *task, Outcome *outcome)
+{
+    const Request *request = context;
+    Part part;
+    pose_part(request, task, &part);
+    Plan plan = {0};
+    if (is_impossible(&part.problem, &task->budget, &plan, &outcome->reason))
+        outcome->status = INFEASIBLE;
+    if (plan.lot_of)
+        improve(request->method, &part.problem, task, &plan, outcome);
+    if (plan.lot_of)
+        report_lotfit(&part.problem, part.demand, &plan, part.places, request->demand.sizes,
+                      outcome);
+    else
+        put_number(&outcome->summary, NAN);
+    end_row(&outcome->summary);
+    lot_plan_free(&plan);
+    part_free(&part);
+}
+
+bool formulate_lotfit(const void *context, const Task *task, Model *model, Buffer *reason)
+{
+    Part part;
+    pose_part(context, task, &part);
+    const bool is_possible = !has_no_lots(&part.problem.rules.space, reason);
+    if (is_possible)
+        write_lot_program(&part.problem, model);
+    part_free(&part);
+    return is_possible;
+}

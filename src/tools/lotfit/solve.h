@@ -1,0 +1,23 @@
+// One problem, from the driver's task to the checked outcome.
+#pragma once
+
+#include "demand.h"
+#include "driver/outcome.h"
+#include "models/lots/instance.h"
+
+enum { LARGEST_TOTAL = 1000000000 };
+
+typedef enum { BEST_METHOD = 1, SCORE_METHOD } Method;
+
+typedef struct {
+    Demand demand;
+    Lots catalog; // empty if the ranges decide
+    Range per_size, lot_size, multiplier, total;
+    double tolerance; // in percent of the demand, in place of the total; NaN for none
+    double norm;
+    Method method;
+} Request;
+
+// The context of both is a Request.
+void solve_lotfit(const void *context, const Task *task, Outcome *outcome);
+bool formulate_lotfit(const void *context, const Task *task, Model *model, Buffer *reason);

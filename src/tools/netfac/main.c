@@ -1,0 +1,120 @@
+// netfac: where on these roads should facilities open, and whom does each serve?
+#include "base/message.h"
+#include "driver/nets/netfile.h"
+#include "driver/places/places.h"
+#include "driver/solver.h"
+#include "input.h"
+#include "mismatch.h"
+#include "solve.h"
+
+static const double LARGEST_UNIT_COST = 1e30;
+
+typedef struct {
+    SolverOptions solver;
+    Request request;
+    const char *path, *net_path, *facilities_path, *columns;
+    unsigned metric; // from 1
+    Unit unit;
+} Settings;
+
+static void check_settings(const Settings *settings)
+{
+    const Request *request = &settings->request;
+    if (!settings->net_path)
+        die("give the roads with --net FILE; see %s --help", program_name);
+    if (!settings->solver.ks.count && !listed_facilities(request) && !request->fees.count &&
+        !settings->facilities_path)
+        ask_for_k("facilities", "a --capacity for each, --facilities or an --open-cost");
+    if (MIN(request->capacities.count, request->fees.count) > 1 &&
+        request->capacities.count != request->fees.count)
+        die("--capacity lists %zu facilities, but --open-cost %zu", request->capacities.count,
+            request->fees.count);
+    if (settings->facilities_path && listed_facilities(request))
+        die("with --facilities, --capacity and --open-cost take no list");
+    if (request->unit_cost > LARGEST_UNIT_COST)
+        die("--unit-cost: the limit is 1e30");
+    if (settings->solver.lp_path && request->frame.metric == EUCLIDEAN)
+        die("euclidean distances are not linear; --write-lp needs --metric manhattan or chebyshev");
+}
+
+static void parse_settings(Settings *settings, int argc, char **argv)
+{
+    Command command = {
+        .name = "netfac",
+        .purpose = "Place facilities anywhere on a net of roads, and give each its customers.",
+        .example = "netfac --net streets.geojson -k 8 -p groups homes.csv"};
+    Request *request = &settings->request;
+    request->unit_cost = 1;
+    const Option options[] = {
+        {"net", 0, "FILE", take_input, &settings->net_path,
+         "x1 y1 x2 y2 rows, a WKT column, or GeoJSON"},
+        {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
+         "of each facility; a list sets -k"},
+        {"open-cost", 0, "C|LIST", take_costs, &request->fees,
+         "of each that opens; -k is then optional"},
+        {"facilities", 0, "FILE", take_input, &settings->facilities_path,
+         "the same as a table: id capacity cost"},
+        {"metric", 0, "euclidean|manhattan|chebyshev", take_choice, &settings->metric,
+         "from a customer to a facility"},
+        {"unit-cost", 0, "U", take_positive, &request->unit_cost,
+         "of one demand over one distance; default 1"},
+        {"unit", 0, "km|m|mi", take_choice, &settings->unit, NULL},
+        {"columns", 0, "X,Y", take_string, &settings->columns,
+         "the coordinates, if not found by name"},
+    };
+    add_solver_options(&command, &settings->solver,
+                       "id,lat,lon,x,y,demand," NET_ROLES
+                       ",facilities.id,facilities.capacity,facilities.cost," SOLVER_ROLES);
+    add_proof_options(&command, &settings->solver);
+    command_add(&command, options, LENGTH(options));
+    settings->path = command_parse(&command, argc, argv);
+    request->frame = (Frame){
+        .metric = (MetricKind[]){EUCLIDEAN, EUCLIDEAN, MANHATTAN, CHEBYSHEV}[settings->metric],
+        .radius = earth_radius(settings->unit)};
+    check_settings(settings);
+}
+
+static void read_side_files(Settings *settings, const Table *table)
+{
+    Request *request = &settings->request;
+    if (settings->facilities_path)
+        read_facilities(request, settings->facilities_path, &settings->solver.input);
+    settle_k(&settings->solver.ks, listed_facilities(request),
+             settings->facilities_path       ? "--facilities"
+             : request->capacities.count > 1 ? "--capacity"
+                                             : "--open-cost");
+    request->roads = read_roads(settings->net_path, &settings->solver.input);
+    check_coordinates(&request->frame, request->customers, table->rows, table->header.file,
+                      &request->roads);
+    request->net = lay_net(&request->frame, &request->roads, &request->pieces);
+}
+
+int main(int argc, char **argv)
+{
+    static Settings settings;
+    parse_settings(&settings, argc, argv);
+    Request *request = &settings.request;
+    Table table = solver_read_input(&settings.solver, settings.path);
+    read_customers(request, &table, settings.columns, settings.solver.by);
+    const bool is_in_degrees = request->frame.is_in_degrees;
+    if (settings.unit && !is_in_degrees)
+        warn("--unit is for latitude and longitude, and changes nothing here");
+    read_side_files(&settings, &table);
+    request->start_may_name_facilities =
+        settings.solver.start && !text_is_among(text_of(settings.solver.start), "group,old_group");
+
+#define GROUPS_COLUMNS "facility,load,capacity,opening_cost,center_x,center_y,segment,position,cost"
+    const Solver solver = {
+        .plan_columns = is_in_degrees ? "center_x,center_y,distance,center_lat,center_lon"
+                                      : "center_x,center_y,distance",
+        .groups_columns = is_in_degrees ? GROUPS_COLUMNS ",center_lat,center_lon" : GROUPS_COLUMNS,
+        .summary_columns = "",
+        .solve = solve_netfac,
+        .context = request,
+        .formulate = formulate_netfac};
+    const int status = solver_run(&solver, &settings.solver, &table);
+
+    request_free(request);
+    table_free(&table);
+    return status;
+}

@@ -1,0 +1,34 @@
+// What the user asks for, and how that becomes a problem.
+#pragma once
+
+#include "base/dictionary.h"
+#include "driver/demands.h"
+#include "geo/frame.h"
+#include "models/cluster/instance.h"
+
+typedef struct {
+    Point *customers; // as given
+    Demands demands;
+    Roads roads;
+    Amounts capacities, fees;
+    Dictionary facility_ids;        // empty unless a table names them
+    bool start_may_name_facilities; // else its groups are numbers
+    double unit_cost;
+
+    Frame frame;
+    Net net;
+    Piece *pieces;
+} Request;
+
+// How many facilities were listed one by one, and so keep their numbers; else 0.
+static inline size_t listed_facilities(const Request *request)
+{
+    const size_t longest = MAX(request->capacities.count, request->fees.count);
+    return MAX(longest > 1 ? longest : 0, request->facility_ids.count);
+}
+
+// For these rows of the table, and at most k facilities, or any number if that is 0.
+Problem pose_netfac(const Request *request, const size_t *rows, size_t count, size_t k);
+// For each of the problem's groups, as the user gave it; infinite for none.
+double *plain_capacities(const Request *request, size_t groups);
+void request_free(Request *request);

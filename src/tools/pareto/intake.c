@@ -1,0 +1,200 @@
+#include "intake.h"
+
+#include "base/memory.h"
+#include "base/message.h"
+#include "base/sort.h"
+#include "table/ids.h"
+#include "table/numeric.h"
+#include "table/r_and_pandas.h"
+#include "table/stream.h"
+
+#include <math.h>
+
+enum { CELLS_PER_CHUNK = 1 << 14, LEAST_ROWS_PER_CHUNK = 64 };
+
+static double sign_of(const Table *table, size_t row, size_t sense_column)
+{
+    Scratch scratch;
+    return text_is_among(table_text(table, row, sense_column, &scratch), "max") ? -1 : 1;
+}
+
+// A solver's summary trades k against the objective, apart for each problem.
+static bool take_summary(Intake *intake, const Table *table)
+{
+    const Header *header = &table->header;
+    if (!is_summary(header))
+        return false;
+    const size_t k = find_column(header, text_of("k"));
+    const size_t objectives[] = {k, find_column(header, text_of("objective"))};
+    intake->objective_count = LENGTH(objectives);
+    intake->objectives = CLONE(objectives, LENGTH(objectives));
+    intake->sense_column = find_column(header, text_of("sense"));
+    if (intake->sense_column != NONE && table->rows > 0)
+        intake->signs[1] = sign_of(table, 0, intake->sense_column);
+    if (!intake->options->by) {
+        intake->by_columns = NEW(size_t, k);
+        for (size_t c = count_index_columns(table); c < k; c++)
+            intake->by_columns[intake->by_count++] = c;
+    }
+    inform("this is a solver's summary, so the objectives are \"k\", \"objective\"");
+    return true;
+}
+
+static void choose_columns(Intake *intake, Table *table)
+{
+    const IntakeOptions *options = intake->options;
+    Header *header = &table->header;
+    intake->model = table_like(table, (const char *const *)header->names, header->width);
+    intake->sense_column = NONE;
+    intake->signs = NEW(double, header->width);
+    for (size_t c = 0; c < header->width; c++)
+        intake->signs[c] = 1;
+    if (options->by)
+        intake->by_columns = named_columns(header, options->by, "--by", &intake->by_count);
+    if (options->lists.count > 0)
+        intake->objectives =
+            listed_objectives(header, &options->lists, intake->signs, &intake->objective_count);
+    else if (!take_summary(intake, table))
+        intake->objectives = numeric_columns(table, "objective", &intake->objective_count);
+    intake->is_kept =
+        put_kept_names(&intake->header, header, NONE, options->rules.all_ranks ? "rank" : "");
+}
+
+// For each column of the model, this table's.
+static size_t *match_columns(const Intake *intake, Header *header)
+{
+    const Header *model = &intake->model.header;
+    size_t *columns = new_sequence(model->width);
+    if (header->width != model->width)
+        die("%s: there are %zu columns, but the first input has %zu", header->file, header->width,
+            model->width);
+    Dictionary names = {0};
+    for (size_t c = 0; c < header->width; c++)
+        dictionary_add(&names, text_of(header->names[c]));
+    for (size_t c = 0; c < model->width; c++) {
+        const Text name = text_of(model->names[c]);
+        if (text_same_name(text_of(header->names[c]), name))
+            continue;
+        columns[c] = names.count == header->width ? dictionary_find(&names, name) : NONE;
+        if (columns[c] == NONE)
+            columns[c] = named_column(header, name, "as in the first input");
+    }
+    dictionary_free(&names);
+    return columns;
+}
+
+typedef struct {
+    const Table *table;
+    const size_t *columns;
+    double *vector;
+    Writer text;
+} Chunk;
+
+// Cells stay as they were written, but for objectives that other programs could not read.
+static void put_original(Chunk *chunk, size_t row, size_t model_column)
+{
+    const Table *table = chunk->table;
+    const size_t column = chunk->columns[model_column];
+    Scratch scratch;
+    if (table->columns[column].was_read && !table_is_plain(table, row, column))
+        put_exact(&chunk->text, table_optional_number(table, row, column));
+    else
+        put_text(&chunk->text, table_text(table, row, column, &scratch));
+}
+
+static Front *front_of(Intake *intake, Chunk *chunk, size_t row)
+{
+    if (intake->by_count == 0 && intake->keys.count > 0)
+        return intake->fronts;
+    chunk->text.text.length = 0;
+    for (size_t c = 0; c < intake->by_count; c++) {
+        Scratch scratch;
+        put_text(&chunk->text,
+                 row_key(chunk->table, chunk->columns[intake->by_columns[c]], row, &scratch));
+    }
+    const size_t known = intake->keys.count,
+                 number = dictionary_add(&intake->keys, buffer_text(&chunk->text.text));
+    RESERVE(intake->fronts, intake->front_capacity, number + 1);
+    if (number == known)
+        intake->fronts[number] = (Front){.vectors.dimensions = intake->objective_count};
+    return &intake->fronts[number];
+}
+
+// False if an objective is missing.
+static bool read_vector(const Intake *intake, const Chunk *chunk, size_t row)
+{
+    bool is_whole = true;
+    for (size_t o = 0; o < intake->objective_count; o++) {
+        chunk->vector[o] =
+            intake->signs[o] *
+            table_optional_number(chunk->table, row, chunk->columns[intake->objectives[o]]);
+        is_whole = is_whole && !isnan(chunk->vector[o]);
+    }
+    if (intake->sense_column != NONE &&
+        sign_of(chunk->table, row, chunk->columns[intake->sense_column]) != intake->signs[1])
+        refuse_cell(chunk->table, row, chunk->columns[intake->sense_column],
+                    "differs from the first row's; the objectives cannot be compared");
+    return is_whole;
+}
+
+static void take_row(Intake *intake, Chunk *chunk, size_t row)
+{
+    const size_t number = intake->rows++;
+    if (!read_vector(intake, chunk, row)) {
+        if (intake->skipped++ == 0)
+            buffer_printf(&intake->first_skipped, "%s:%zu", chunk->table->header.file,
+                          chunk->table->lines[row]);
+        return;
+    }
+    Front *front = front_of(intake, chunk, row);
+    if (!front_may_take(front, chunk->vector))
+        return;
+    chunk->text.text.length = 0;
+    for (size_t c = 0; c < intake->model.header.width; c++)
+        if (intake->is_kept[c])
+            put_original(chunk, row, c);
+    front_add(front, &intake->options->rules, chunk->vector, number,
+              buffer_text(&chunk->text.text));
+}
+
+void intake_read(Intake *intake, const char *path)
+{
+    TableStream stream = stream_open(path, &intake->options->input, "");
+    Table *table = &stream.table;
+    const size_t chunk_rows = MAX(CELLS_PER_CHUNK / table->header.width, LEAST_ROWS_PER_CHUNK);
+    stream_next(&stream, chunk_rows);
+    // An input with no rows cannot show which columns are numeric.
+    if (intake->rows == 0) {
+        const IntakeOptions *options = intake->options;
+        intake_free(intake);
+        *intake = (Intake){.options = options};
+        choose_columns(intake, table);
+    }
+    size_t *columns = match_columns(intake, &table->header);
+    Chunk chunk = {
+        .table = table, .columns = columns, .vector = NEW(double, intake->objective_count)};
+    for (size_t o = 0; o < intake->objective_count; o++)
+        table_mark_read(table, columns[intake->objectives[o]]);
+    do {
+        table_refuse_short_rows(table);
+        for (size_t row = 0; row < table->rows; row++)
+            take_row(intake, &chunk, row);
+    } while (stream_next(&stream, chunk_rows));
+    Table rest = stream_close(&stream);
+    table_free(&rest);
+    free(columns);
+    free(chunk.vector);
+    buffer_free(&chunk.text.text);
+}
+
+void intake_free(Intake *intake)
+{
+    for (size_t f = 0; f < intake->keys.count; f++)
+        front_free(&intake->fronts[f]);
+    FREE_ALL(intake->fronts, intake->objectives, intake->signs, intake->by_columns,
+             intake->is_kept);
+    buffer_free(&intake->header.text);
+    buffer_free(&intake->first_skipped);
+    dictionary_free(&intake->keys);
+    table_free(&intake->model);
+}

@@ -1,0 +1,220 @@
+// planreport: what does this plan look like?
+#include "base/message.h"
+#include "driver/nets/netfile.h"
+#include "table/r_and_pandas.h"
+#include "table/stream.h"
+#include "table/utf8.h"
+#include "tools/planreport/read/places.h"
+#include "tools/planreport/tell/reports.h"
+#include "tools/planreport/write/formats.h"
+#include "words.h"
+#include "write/output.h"
+
+#include <unistd.h>
+
+typedef enum { HTML = 1, SVG, TEXT, CSV, GEOJSON } Format;
+
+enum { PAGE_LIMIT = 4000000 };
+
+typedef struct {
+    InputOptions input;
+    PlanOptions plan;
+    ObjectiveLists objectives;
+    Format format;
+    const char *path, *output, *summary, *groups, *net, *title;
+    bool has_semicolons;
+} Settings;
+
+typedef struct {
+    Table table, summary, groups;
+    Roads roads;
+    TableKind shape;
+    Plan plan;
+    const Choices *choices;
+    size_t choice_count;
+} Input;
+
+static void take_words(const Option *option, const char *text)
+{
+    Buffer mended = {0};
+    utf8_mend(text_of(text), &mended);
+    take_string(option, name_of(buffer_text(&mended)));
+    buffer_free(&mended);
+}
+
+static Format usual_format(const char *path)
+{
+    static const char *const ENDINGS[] = {
+        [SVG] = ".svg", [TEXT] = ".txt", [CSV] = ".csv", [GEOJSON] = ".geojson,.json"};
+    if (is_standard_stream(path))
+        return isatty(STDOUT_FILENO) ? TEXT : HTML;
+    const char *ending = strrchr(path, '.');
+    for (Format format = SVG; ending && format <= GEOJSON; format++)
+        if (text_is_among(text_of(ending), ENDINGS[format]))
+            return format;
+    if (ending && text_is_among(text_of(ending), ".pdf,.png,.jpg,.xls,.xlsx,.ods,.docx,.tsv"))
+        die("%s: the formats are .html, .svg, .txt, .csv and .geojson", path);
+    return HTML;
+}
+
+static void parse_settings(Settings *settings, int argc, char **argv)
+{
+    Command command = {.name = "planreport",
+                       .purpose = "Show a plan, a summary or a front as a page to send on.",
+                       .example =
+                           "grasp-part -k 6 --summary s.tsv a.csv | planreport --summary s.tsv"};
+    const Option options[] = {
+        {"format", 0, "html|svg|text|csv|geojson", take_choice, &settings->format,
+         "default html, or text on a terminal"},
+        {"output", 'o', "FILE", take_string, &settings->output,
+         "replace this file, whole or not at all"},
+        {"summary", 0, "FILE", take_input, &settings->summary,
+         "the solver's: say how close to the best it is"},
+        {"groups", 0, "FILE", take_input, &settings->groups,
+         "the solver's: add capacities, centres and costs"},
+        {"net", 0, "FILE", take_input, &settings->net, "draw these roads"},
+        {"title", 0, "TEXT", take_words, &settings->title, "the report's title"},
+        {"unit", 0, "TEXT", take_words, &settings->plan.unit, "what distances or prices are in"},
+        {"by", 0, "COLUMNS", take_string, &settings->plan.by,
+         "as the solver had it, if that is not clear"},
+        {"min", 0, "COLUMNS", take_objectives, &settings->objectives, "as pareto had it"},
+        {"max", 0, "COLUMNS", take_objectives, &settings->objectives, "as pareto had it"},
+        {"semicolons", 0, NULL, take_flag, &settings->has_semicolons,
+         "csv with semicolons and decimal commas"},
+        {"columns", 0, "X,Y", take_string, &settings->plan.columns,
+         "the map's coordinates, if not found by name"},
+    };
+    command_add(&command, options, LENGTH(options));
+    add_input_options(&command, &settings->input, "id,lat,lon,x,y,weight,price," NET_ROLES);
+    settings->path = command_parse(&command, argc, argv);
+    if (!settings->format)
+        settings->format = settings->has_semicolons ? CSV : usual_format(settings->output);
+    if (settings->has_semicolons && settings->format != CSV)
+        die("--semicolons goes only with --format csv");
+    if (settings->format == CSV && (settings->summary || settings->groups || settings->net))
+        warn("csv is the table itself, so --summary, --groups and --net are not read");
+    output_check(settings->output);
+}
+
+// The row numbers of R or pandas would pass for a column of --by.
+static Table read_table(const char *path, const InputOptions *options, const char *side)
+{
+    Table table = table_read(path, options, side);
+    table_refuse_short_rows(&table);
+    if (kind_of_table(&table) == SUMMARY_TABLE || kind_of_table(&table) == GROUPS_TABLE) {
+        bool *is_index = KEPT(bool, table.header.width);
+        memset(is_index, true, count_index_columns(&table));
+        table_drop_columns(&table, is_index);
+    }
+    return table;
+}
+
+static const Table *read_side_table(const Settings *settings, Table *table, TableKind shape)
+{
+    const char *path = shape == SUMMARY_TABLE ? settings->summary : settings->groups,
+               *name = shape == SUMMARY_TABLE ? "summary" : "groups";
+    if (!path)
+        return NULL;
+    *table = read_table(path, &settings->input, phrase("%s.", name));
+    if (kind_of_table(table) != shape)
+        die("%s: this is not what a solver writes with --%s", table->header.file, name);
+    if (shape == SUMMARY_TABLE)
+        check_statuses(table);
+    return table;
+}
+
+static void read_whole_plan(const Settings *settings, Input *input)
+{
+    Plan *plan = &input->plan;
+    *plan = (Plan){.table = &input->table,
+                   .summary = read_side_table(settings, &input->summary, SUMMARY_TABLE),
+                   .groups = read_side_table(settings, &input->groups, GROUPS_TABLE)};
+    read_plan(plan, &settings->plan);
+    if (!settings->net)
+        return;
+    input->roads = read_roads(settings->net, &settings->input);
+    add_roads(plan, &input->roads);
+}
+
+// The solver may still be writing its side files until the main table has ended.
+static void read_input(const Settings *settings, Input *input)
+{
+    Table *table = &input->table;
+    *table = read_table(settings->path, &settings->input, "");
+    input->shape = settings->objectives.count > 0 ? CHOICES_TABLE : kind_of_table(table);
+    if (table->rows == 0) {
+        complain("%s: no plan: there is a header, but no rows", table->header.file);
+        exit(EXIT_NO_PLAN);
+    }
+    if (settings->format == CSV)
+        return;
+    if (input->shape == PLAN_TABLE)
+        read_whole_plan(settings, input);
+    else if (settings->summary || settings->groups || settings->net)
+        die("%s: --summary, --groups and --net go with a plan, and this is none",
+            table->header.file);
+    if (settings->format == GEOJSON && !input->plan.places)
+        die("%s: GeoJSON needs a plan with coordinates; name them with -c or --columns",
+            table->header.file);
+    if (input->shape == SUMMARY_TABLE)
+        check_statuses(table);
+    if (input->shape == CHOICES_TABLE)
+        input->choices =
+            read_choices(table, &settings->objectives, settings->plan.by, &input->choice_count);
+}
+
+static Report report_of(const Input *input, const Detail *detail)
+{
+    switch (input->shape) {
+    case PLAN_TABLE: return report_plan(&input->plan, detail);
+    case GROUPS_TABLE: return report_groups(&input->table, detail);
+    case SUMMARY_TABLE: return report_summary(&input->table, detail);
+    default: return report_choices(&input->table, input->choices, input->choice_count, detail);
+    }
+}
+
+// Each level shows about half as much. Sections are the last to go.
+static Detail detail_at(unsigned level, Format format)
+{
+    return (Detail){.sections = MAX(MIN(1600U >> level, 100), 1),
+                    .rows = MAX(2000U >> level, 10),
+                    .member_bytes = (format == TEXT ? 2000U : 2000000U) >> level,
+                    .marks = format == TEXT ? 0 : MAX(5000U >> level, 10),
+                    .grain = ceil(pow(M_SQRT2, level))};
+}
+
+static void write_report(const Settings *settings, const Input *input, Buffer *page)
+{
+    unsigned level = 0;
+    do {
+        const size_t mark = arena_mark();
+        const Detail detail = detail_at(level++, settings->format);
+        Report report = report_of(input, &detail);
+        report.title = settings->title ? settings->title : report.title;
+        page->length = 0;
+        (settings->format == HTML  ? write_html
+         : settings->format == SVG ? write_svg
+                                   : write_text)(&report, page);
+        arena_release(mark);
+    } while (page->length > PAGE_LIMIT && level < 16);
+}
+
+int main(int argc, char **argv)
+{
+    static Settings settings;
+    static Input input;
+    parse_settings(&settings, argc, argv);
+    read_input(&settings, &input);
+    Buffer page = {0};
+    if (settings.format == CSV)
+        write_csv(&input.table, settings.has_semicolons, &page);
+    else if (settings.format == GEOJSON)
+        write_geojson(&input.plan, &page);
+    else
+        write_report(&settings, &input, &page);
+    Output output = output_open(settings.output);
+    output_write(&output, buffer_text(&page));
+    output_close(&output);
+    buffer_free(&page);
+    return EXIT_SUCCESS;
+}

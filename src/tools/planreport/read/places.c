@@ -1,0 +1,130 @@
+#include "places.h"
+
+#include "base/message.h"
+#include "driver/places/coordinates.h"
+#include "tools/planreport/words.h"
+
+// The solver may have had -c or --columns. Its facilities show which column is which, as they stand
+// amid their customers.
+static size_t column_nearest_to(Table *table, const char *center)
+{
+    const double *centers = numbers_of(table, column_named(table, center));
+    size_t nearest = NONE;
+    double least = INFINITY;
+    for (size_t c = 0; centers && c < table->header.width; c++) {
+        if (table->header.taken[c] || !holds_numbers(table, c, false))
+            continue;
+        double sum = 0;
+        for (size_t row = 0; row < table->rows; row++)
+            sum += isnan(centers[row]) ? 0 : fabs(table_number(table, row, c) - centers[row]);
+        nearest = sum < least ? c : nearest;
+        least = fmin(least, sum);
+    }
+    if (nearest != NONE)
+        table->header.taken[nearest] = true;
+    return nearest;
+}
+
+static bool find_pair(Table *table, const char *first, const char *second, size_t *columns)
+{
+    columns[0] = numeric_role(table, first);
+    columns[1] = numeric_role(table, second);
+    return columns[0] != NONE && columns[1] != NONE;
+}
+
+static Axes plan_axes(const Plan *plan, const char *list)
+{
+    Table *table = plan->table;
+    if (list) {
+        const Axes axes = find_axes(table, list, NO_METRIC);
+        if (axes.count != 2)
+            die("--columns: a map needs two, such as X,Y");
+        keep(axes.columns);
+        return axes;
+    }
+    Axes axes = {DEGREES, KEPT(size_t, 2), 2};
+    const bool centers_have_degrees = column_named(table, "center_lat") != NONE;
+    const bool wants_plane =
+        assigned_name(&table->header, "x") || (plan->kind == FACILITIES && !centers_have_degrees);
+    if (!wants_plane && find_pair(table, "lat", "lon", axes.columns))
+        return axes;
+    axes.kind = plan->kind == FACILITIES && centers_have_degrees ? DEGREES : NAMED_AXES;
+    const bool is_plane = axes.kind == NAMED_AXES;
+    if (find_pair(table, is_plane ? "x" : "y", is_plane ? "y" : "x", axes.columns))
+        return axes;
+    for (size_t a = 0; a < 2 && plan->kind == FACILITIES; a++)
+        if (axes.columns[a] == NONE)
+            axes.columns[a] =
+                column_nearest_to(table, (a == 0) == is_plane ? "center_x" : "center_y");
+    axes.count = axes.columns[0] != NONE && axes.columns[1] != NONE ? 2 : 0;
+    return axes;
+}
+
+void read_places(Plan *plan, const char *columns)
+{
+    Table *table = plan->table;
+    const Axes axes = plan_axes(plan, columns);
+    if (axes.count == 0) {
+        const Header *header = &table->header;
+        const bool seems_meant = (has_role(header, "x") && has_role(header, "y")) ||
+                                 (has_role(header, "lat") && has_role(header, "lon"));
+        (seems_meant ? warn : inform)(
+            "there is no map without coordinates in every row; name them with -c or --columns");
+        return;
+    }
+    plan->is_in_degrees = axes.kind == DEGREES;
+    if (plan->is_in_degrees)
+        check_degrees(table, &axes);
+    Point *places = KEPT(Point, table->rows);
+    for (size_t row = 0; row < table->rows; row++)
+        places[row] = (Point){table_number(table, row, axes.columns[plan->is_in_degrees]),
+                              table_number(table, row, axes.columns[!plan->is_in_degrees])};
+    plan->places = places;
+}
+
+void add_roads(Plan *plan, const Roads *roads)
+{
+    const Box places = box_of_points(plan->places, plan->places ? plan->table->rows : 0),
+              net = box_of_roads(roads);
+    const Point gap = gap_between(places, net), size = minus(net.high, net.low);
+    const bool is_near =
+        plan->is_in_degrees
+            ? net.low.y >= -90 && net.high.y <= 90 && gap.y <= 1 + size.x + size.y
+            : gap.x + gap.y <=
+                  10 * (size.x + size.y + length_of(minus(places.high, places.low), MANHATTAN));
+    if (plan->places && is_near)
+        plan->roads = roads;
+    else
+        warn("%s: the net is not drawn, as %s", roads->file,
+             plan->places ? "it is far from the plan's rows; are both in the same coordinates?"
+                          : "the plan has no map");
+}
+
+size_t median_of(const Plan *plan, const Group *group)
+{
+    if (plan->kind != TERRITORIES)
+        return NONE;
+    const char *center = cell_name(plan->table, *group->rows, trait_column(plan));
+    for (const size_t *row = group->rows; row < group->rows + group->count; row++)
+        if (plan->costs[*row] == 0 &&
+            strcmp(center, plan->id_column == NONE
+                               ? row_name(plan, *row)
+                               : cell_name(plan->table, *row, plan->id_column)) == 0)
+            return *row;
+    return NONE;
+}
+
+bool find_center(const Plan *plan, const Group *group, Point *center)
+{
+    const size_t median = median_of(plan, group);
+    const char *x = plan->is_in_degrees ? "center_lon" : "center_x",
+               *y = plan->is_in_degrees ? "center_lat" : "center_y";
+    if (median != NONE)
+        *center = plan->places[median];
+    else if (plan->kind == FACILITIES)
+        *center = (Point){trait_of(plan, group, x), trait_of(plan, group, y)};
+    else
+        *center = (Point){number_in(plan->groups, group->line, x),
+                          number_in(plan->groups, group->line, y)};
+    return isfinite(center->x) && isfinite(center->y);
+}

@@ -1,0 +1,116 @@
+#include "plan.h"
+
+#include "base/message.h"
+#include "parts.h"
+#include "places.h"
+#include "prices.h"
+#include "sides.h"
+#include "sizes.h"
+#include "table/ids.h"
+#include "table/numeric.h"
+#include "tools/planreport/words.h"
+
+static const struct {
+    const char *trait, *cost;
+} COLUMNS[] = {
+    [DIVISIONS] = {NULL, "cost"},
+    [TERRITORIES] = {"center", "distance"},
+    [FACILITIES] = {"center_x", "distance"},
+    [PRICES] = {"new_price", "offset"},
+    [LOTS] = {"lot", "deviation"},
+};
+
+static bool has_column_from(const Table *table, const char *name, size_t first)
+{
+    const size_t column = name ? column_named(table, name) : first;
+    return column != NONE && column >= first;
+}
+
+// An earlier solver's columns may stand before `group`. Another program may have moved ours there.
+static Kind kind_of(const Table *table, size_t group_column)
+{
+    const size_t starts[] = {group_column, 0};
+    for (size_t s = 0; s < LENGTH(starts); s++)
+        for (Kind kind = LOTS; kind > PLAIN; kind--)
+            if (has_column_from(table, COLUMNS[kind].trait, starts[s]) &&
+                has_column_from(table, COLUMNS[kind].cost, starts[s]))
+                return kind;
+    return PLAIN;
+}
+
+size_t trait_column(const Plan *plan)
+{
+    const char *name = COLUMNS[plan->kind].trait;
+    return name ? column_named(plan->table, name) : NONE;
+}
+
+static void take_solver_columns(Plan *plan)
+{
+    Header *header = &plan->table->header;
+    for (size_t c = 0; c < header->width; c++) {
+        Text name = text_of(header->names[c]);
+        text_take_prefix(&name, "old_");
+        header->taken[c] = text_is_among(name, "k,group," SOLVER_COLUMNS);
+    }
+}
+
+// Ids only name rows here, and the solver has told of any doubt about them.
+static size_t quiet_id_column(Table *table)
+{
+    const Verbosity before = verbosity;
+    verbosity = QUIET;
+    const size_t column = id_column(table);
+    verbosity = before;
+    return column;
+}
+
+void read_plan(Plan *plan, const PlanOptions *options)
+{
+    Table *table = plan->table;
+    plan->unit = options->unit;
+    plan->group_column = named_column(&table->header, text_of("group"), "the plan");
+    plan->kind = kind_of(table, plan->group_column);
+    take_solver_columns(plan);
+    if (plan->kind != PLAIN)
+        plan->costs = numbers_of(table, column_named(table, COLUMNS[plan->kind].cost));
+    plan->weight_column =
+        plan->kind == LOTS || plan->kind == DIVISIONS ? NONE : numeric_role(table, "weight");
+    plan->weights = numbers_of(table, plan->weight_column);
+    if (plan->kind == PRICES)
+        read_old_prices(plan);
+    else if (plan->kind != LOTS)
+        read_places(plan, options->columns);
+    find_parts(plan, options->by);
+    plan->id_column = quiet_id_column(table);
+    plan->name_column = name_column(table, plan->id_column);
+    join_side_files(plan);
+    if (plan->kind == LOTS)
+        find_sizes(plan, options->columns);
+}
+
+const char *row_name(const Plan *plan, size_t row)
+{
+    return plan->name_column == NONE ? phrase("%zu", row % plan->input_rows + 1)
+                                     : cell_name(plan->table, row, plan->name_column);
+}
+
+double trait_of(const Plan *plan, const Group *group, const char *name)
+{
+    const double listed = number_in(plan->groups, group->line, name);
+    return isnan(listed) ? number_in(plan->table, *group->rows, name) : listed;
+}
+
+Statistics statistics_of(const Plan *plan, const double *values, const size_t *rows, size_t count)
+{
+    Statistics statistics = {.low = NAN, .high = NAN};
+    for (const size_t *row = rows; row < rows + count; row++) {
+        const double value = values ? values[*row] : 0,
+                     weight = plan->weights ? plan->weights[*row] : 1;
+        if (isnan(value))
+            continue;
+        statistics = (Statistics){statistics.sum + value, statistics.weighted_sum + weight * value,
+                                  statistics.weight + weight, fmin(statistics.low, value),
+                                  fmax(statistics.high, value)};
+    }
+    return statistics;
+}

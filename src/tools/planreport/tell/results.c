@@ -1,0 +1,210 @@
+#include "results.h"
+
+#include "section.h"
+#include "tools/planreport/draw/bars.h"
+#include "tools/planreport/draw/curve.h"
+#include "tools/planreport/words.h"
+#include "verdict.h"
+
+#include <math.h>
+
+static const char *groups_words(const Results *results, size_t p)
+{
+    const double k = results->items[p].k;
+    return k >= 0 && k < 1e15 ? counted((size_t)k, results->group_noun) : "any number";
+}
+
+static const char *objective_words(const Results *results, double objective)
+{
+    return results->scale == 1 ? amount(objective) : percent(objective);
+}
+
+static const char *objective_title(const Results *results)
+{
+    return phrase("%s%s", capitalized(results->noun), results->scale == 1 ? "" : " in %");
+}
+
+static double *summary_values(const Results *results, const char *name)
+{
+    double *values = KEPT(double, results->count);
+    for (size_t p = 0; p < results->count; p++)
+        values[p] = number_in(results->summary, results->items[p].line, name);
+    return values;
+}
+
+static double *objectives_of(const Results *results)
+{
+    double *values = KEPT(double, results->count);
+    for (size_t p = 0; p < results->count; p++)
+        values[p] = results->scale * results->items[p].objective;
+    return values;
+}
+
+static void add_joint_verdict(const Results *results, Section *section)
+{
+    size_t plans = 0, proven = 0;
+    double widest = 0;
+    for (const Result *item = results->items; item < results->items + results->count; item++) {
+        const double gap = number_in(results->summary, item->line, "gap");
+        if (isnan(item->objective))
+            continue;
+        plans++;
+        proven += cell_is(results->summary, item->line, "status", "optimal");
+        widest = fmax(widest, isnan(gap) ? INFINITY : gap);
+    }
+    if (!results->summary || plans == 0)
+        return;
+    section->is_proven = proven == plans;
+    section->seal = section->is_proven ? "Proven best" : seal_for(widest);
+    section->verdict =
+        section->is_proven
+            ? "Each plan is the best there is for its case."
+            : phrase("%s Of %s, %s proven best.",
+                     isfinite(widest)
+                         ? phrase("No plan can be bettered by more than %s.", gap_percent(widest))
+                         : "For some, it is not known how much better a plan could be.",
+                     counted(plans, "plan"),
+                     proven ? phrase("%zu %s", proven, proven == 1 ? "is" : "are") : "none is");
+}
+
+// What the user or the solver put after the columns that every summary has.
+static void add_further_columns(const Results *results, Sheet *sheet)
+{
+    const Table *summary = results->summary;
+    size_t *lines = KEPT(size_t, sheet->rows);
+    for (size_t p = 0; p < sheet->rows; p++)
+        lines[p] = results->items[p].line;
+    for (size_t c = leading_columns(summary); c < summary->header.width; c++) {
+        const Text name = text_of(summary->header.names[c]);
+        if (text_is_among(name, "revenue,target,pieces,start_objective"))
+            add_numbers(sheet,
+                        text_is_among(name, "start_objective") ? "At the start"
+                                                               : capitalized(name.bytes),
+                        summary_values(results, name.bytes), AMOUNTS);
+        else if (!text_is_among(name, SUMMARY_COLUMNS ",sense"))
+            add_table_column(sheet, summary, c, lines, false);
+    }
+}
+
+static const char *status_words(const Table *summary, size_t line)
+{
+    return cell_is(summary, line, "status", "optimal")      ? "proven best"
+           : cell_is(summary, line, "status", "infeasible") ? "impossible"
+           : cell_is(summary, line, "status", "unknown")    ? "none found"
+           : line == NONE                                   ? ""
+                                                            : "best found";
+}
+
+static Sheet *fill_sheet(const Results *results, bool has_labels, const Detail *detail,
+                         Section *section)
+{
+    Sheet *sheet = begin_sheet(section, results->count, detail);
+    const char **labels = KEPT(const char *, sheet->rows), **gaps = KEPT(const char *, sheet->rows),
+               **statuses = KEPT(const char *, sheet->rows);
+    double *ks = KEPT(double, sheet->rows), *groups = KEPT(double, sheet->rows);
+    bool groups_differ = false;
+    for (size_t p = 0; p < sheet->rows; p++) {
+        const Result *item = &results->items[p];
+        labels[p] = has_labels ? item->label : "";
+        ks[p] = item->k;
+        groups[p] = item->groups;
+        groups_differ = groups_differ || (item->groups != item->k && !isnan(item->groups));
+        statuses[p] = item->line == NONE && isnan(item->objective)
+                          ? "no plan"
+                          : status_words(results->summary, item->line);
+        gaps[p] = cell_is(results->summary, item->line, "status", "optimal")
+                      ? ""
+                      : gap_percent(number_in(results->summary, item->line, "gap"));
+    }
+    add_texts(sheet, "Case", labels);
+    add_numbers(sheet, "k", ks, AMOUNTS);
+    add_numbers(sheet, "Groups", groups_differ ? groups : NULL, AMOUNTS);
+    add_bars(sheet, objective_title(results), objectives_of(results), AMOUNTS, 0);
+    SheetColumn *gap_column = add_texts(sheet, "Within", gaps);
+    if (gap_column)
+        gap_column->is_numeric = true;
+    add_texts(sheet, "Status", statuses);
+    if (results->summary)
+        add_further_columns(results, sheet);
+    return sheet;
+}
+
+static const char *result_words(const Results *results, size_t p)
+{
+    return phrase("%s with %s", objective_words(results, results->items[p].objective),
+                  groups_words(results, p));
+}
+
+size_t tell_sweep(const Results *results, const Detail *detail, Section *section)
+{
+    const size_t count = results->count;
+    const bool is_max = cell_is(results->summary, results->items->line, "sense", "max");
+    const Aim aims[] = {{phrase("Number of %ss", results->group_noun), 1, NONE},
+                        {objective_title(results), is_max ? -1 : 1, NONE}};
+    double *bounds = summary_values(results, "bound");
+    Choices choices = {.aims = aims,
+                       .values = {KEPT(double, 2 * count), count, 2},
+                       .bounds = bounds,
+                       .names = KEPT(const char *, count)};
+    for (size_t p = 0; p < count; p++) {
+        choices.names[p] = groups_words(results, p);
+        vector_at(&choices.values, p)[0] = results->items[p].k;
+        vector_at(&choices.values, p)[1] = results->scale * results->items[p].objective;
+        bounds[p] *= results->scale;
+    }
+    settle_front(&choices);
+    size_t fewest = NONE, best = NONE;
+    for (size_t p = 0; p < count; p++)
+        if (choices.is_on_front[p]) {
+            const double k = results->items[p].k;
+            fewest = fewest == NONE || k < results->items[fewest].k ? p : fewest;
+            best = best == NONE || k > results->items[best].k ? p : best;
+        }
+    if (best == NONE)
+        section->headline = "There is no plan for any k.";
+    else if (best == fewest)
+        section->headline =
+            phrase("The best %s is %s.", results->noun, result_words(results, best));
+    else
+        section->headline = phrase(
+            "The %s %s from %s to %s.%s", results->noun, is_max ? "rises" : "falls",
+            result_words(results, fewest), result_words(results, best),
+            choices.knee == NONE
+                ? ""
+                : phrase(" The curve has its knee at %s; beyond that, each one more gains less.",
+                         result_words(results, choices.knee)));
+    add_joint_verdict(results, section);
+    Sheet *sheet = fill_sheet(results, false, detail, section);
+    sheet->chosen_row = choices.knee < sheet->rows ? choices.knee + 1 : 0;
+    if (detail->marks > 0 && best != NONE)
+        add_picture(section, draw_curve(&choices, 1, detail));
+    return choices.knee != NONE ? choices.knee : best;
+}
+
+void tell_overview(const Results *results, const Detail *detail, Section *section)
+{
+    const char **labels = KEPT(const char *, results->count);
+    double low = NAN, high = NAN;
+    size_t failures = 0;
+    for (size_t p = 0; p < results->count; p++) {
+        const char *label = results->items[p].label, *value = strstr(label, ": ");
+        labels[p] = value ? value + 2 : label;
+        failures += isnan(results->items[p].objective) ? 1U : 0U;
+        low = fmin(low, results->items[p].objective);
+        high = fmax(high, results->items[p].objective);
+    }
+    section->headline =
+        isnan(low)
+            ? phrase("%s.", counted(results->count, "separate case"))
+            : phrase("%s. The %s is %s.", counted(results->count, "separate case"), results->noun,
+                     span(objective_words(results, low), objective_words(results, high)));
+    if (failures > 0)
+        section->headline =
+            phrase("%s There is no plan for %zu of them.", section->headline, failures);
+    add_joint_verdict(results, section);
+    fill_sheet(results, true, detail, section);
+    const Bars bars = {"Case", labels, NULL, results->count};
+    const Series series = {objective_title(results), objectives_of(results), NULL};
+    if (detail->marks > 0 && !isnan(low))
+        add_picture(section, draw_bars(&bars, &series, 1, NULL));
+}

@@ -1,0 +1,72 @@
+#include "verdict.h"
+
+#include "section.h"
+#include "tools/planreport/read/kind.h"
+#include "tools/planreport/words.h"
+
+#include <math.h>
+
+const char *gap_percent(double gap)
+{
+    if (!(gap > 0) || isinf(gap))
+        return gap == 0 ? "0%" : "";
+    const int decimals = gap < 0.01 ? 2 : 1;
+    const double steps = pow(10, decimals), value = ceil(100 * gap * steps - 1e-9) / steps;
+    return phrase("%s%%", amount(fmax(value, 1 / steps)));
+}
+
+const char *seal_for(double gap)
+{
+    return gap <= 0.1 ? phrase("Within %s of the best", gap_percent(gap)) : "Best found";
+}
+
+// Rounded away from the plan, so that it is still a bound.
+static const char *safe_bound(double bound, bool is_max)
+{
+    const double steps = pow(10, MIN(decimals_for(bound), 300));
+    return amount((is_max ? ceil(bound * steps) : floor(bound * steps)) / steps);
+}
+
+static const char *progress_of(double start, double objective, bool is_max)
+{
+    if (!isfinite(start) || start == 0)
+        return "";
+    const double gain = (is_max ? objective - start : start - objective) / fabs(start);
+    if (fabs(gain) < 5e-5)
+        return " The starting plan was as good.";
+    return phrase(" It is %s %s than the starting plan, at %s%s.", percent(fabs(gain)),
+                  gain > 0 ? "better" : "worse", amount(start),
+                  gain > 0 ? "" : ", which may have broken a rule");
+}
+
+void add_verdict(Section *section, const Table *summary, size_t line, const char *noun)
+{
+    const double objective = number_in(summary, line, "objective"),
+                 bound = number_in(summary, line, "bound"), gap = number_in(summary, line, "gap");
+    const bool is_max = cell_is(summary, line, "sense", "max");
+    if (isnan(objective)) {
+        const bool is_proven = cell_is(summary, line, "status", "infeasible");
+        section->seal = is_proven ? "Impossible" : "None found";
+        section->verdict =
+            is_proven ? "It is proven that no plan keeps all the rules."
+                      : "The search found no plan that keeps all the rules. There may be one.";
+        return;
+    }
+    section->is_proven = cell_is(summary, line, "status", "optimal");
+    const char *claim;
+    if (section->is_proven) {
+        section->seal = "Proven best";
+        claim = "No plan that keeps the same rules does better.";
+    } else if (isfinite(bound) && isfinite(gap)) {
+        section->seal = seal_for(gap);
+        claim = phrase("No plan can be more than %s better: the %s is %s, and it is proven that "
+                       "none gets %s %s.",
+                       gap_percent(gap), noun, amount(objective), is_max ? "above" : "below",
+                       safe_bound(bound, is_max));
+    } else {
+        section->seal = seal_for(INFINITY);
+        claim = "How much better a plan could be is not known.";
+    }
+    section->verdict = phrase(
+        "%s%s", claim, progress_of(number_in(summary, line, "start_objective"), objective, is_max));
+}

@@ -1,0 +1,15 @@
+// The formats of a report, and those of a table.
+#pragma once
+
+#include "tools/planreport/read/plan.h"
+#include "tools/planreport/report.h"
+
+void write_html(const Report *report, Buffer *page);
+// All pictures, one under the other.
+void write_svg(const Report *report, Buffer *page);
+void write_text(const Report *report, Buffer *page);
+
+// With semicolons, numbers get decimal commas.
+void write_csv(const Table *table, bool has_semicolons, Buffer *page);
+// The plan must have places.
+void write_geojson(const Plan *plan, Buffer *page);

@@ -1,0 +1,102 @@
+// A graft is the best plan that can be put together from the groups of two others.
+#include "base/memory.h"
+#include "expect.h"
+#include "methods/rng.h"
+#include "models/cluster/search/partition_crossover.h"
+#include "models/cluster/value.h"
+
+#include <math.h>
+
+enum { TRIALS = 1000, ROWS = 12, K = 6, SITES = 9 };
+
+static Distances draw_points(size_t count, Rng *rng)
+{
+    double *coordinates = NEW(double, count);
+    for (size_t i = 0; i < count; i++)
+        coordinates[i] = (double)rng_below(rng, 100);
+    return (Distances){.count = count, .metric.kind = EUCLIDEAN, .points = {count, 1, coordinates}};
+}
+
+// Its groups are runs of rows, so that two plans often part at the same places.
+static Plan draw_plan(const Problem *problem, Rng *rng)
+{
+    Plan plan = new_plan(problem);
+    size_t *sites = new_sequence(SITES);
+    if (rng_chance(rng, 0.5))
+        rng_shuffle(rng, sites, SITES);
+    for (size_t row = 0, group = 0; row < ROWS; row++) {
+        group += row > 0 && group + 1 < K && rng_chance(rng, row % 3 ? 0.25 : 0.8);
+        plan.group_of[row] = group;
+        plan.centers[group] = problem->sites.count ? sites[group] : row;
+    }
+    value_plan(problem, &plan, NULL);
+    free(sites);
+    return plan;
+}
+
+// Each bit chooses a group of one of the plans. Infinite if they do not make a plan.
+static double value_of_choice(const Problem *problem, const Plan *plans, const double *costs,
+                              unsigned choice)
+{
+    unsigned rows = 0, centers = 0;
+    double value = 0;
+    for (size_t g = 0; g < 2 * (size_t)K; g++) {
+        const Plan *plan = &plans[g / K];
+        if (!(choice >> g & 1))
+            continue;
+        if (plan->centers[g % K] == NONE || centers >> plan->centers[g % K] & 1)
+            return INFINITY;
+        centers |= 1U << plan->centers[g % K];
+        value += costs[g];
+        for (size_t row = 0; row < ROWS; row++) {
+            if (plan->group_of[row] == g % K && rows >> row & 1)
+                return INFINITY;
+            rows |= (unsigned)(plan->group_of[row] == g % K) << row;
+        }
+    }
+    const bool is_plan = rows + 1 == 1U << ROWS && (size_t)__builtin_popcount(choice) <= problem->k;
+    return is_plan ? value : INFINITY;
+}
+
+// A site ties two patches even where one could be taken alone, so with sites it may fall short.
+static void test_graft(const Problem *problem, Rng *rng, size_t trial)
+{
+    Plan plans[] = {draw_plan(problem, rng), draw_plan(problem, rng)};
+    const double better = fmin(plans[0].objective, plans[1].objective);
+    double costs[2 * K], best = INFINITY;
+    value_plan(problem, &plans[0], costs);
+    value_plan(problem, &plans[1], costs + K);
+    for (unsigned choice = 0; choice < 1U << 2 * K; choice++)
+        best = fmin(best, value_of_choice(problem, plans, costs, choice));
+    keep_best_patches(problem, &plans[0], &plans[1]);
+    const double claimed = plans[0].objective;
+    value_plan(problem, &plans[0], costs);
+    const unsigned own = (1U << count_open(problem, &plans[0])) - 1;
+    EXPECT(claimed == value_of_choice(problem, plans, costs, own) && claimed >= best &&
+               claimed <= (problem->sites.count ? better : best),
+           "trial %zu: %g, not %g", trial, claimed, best);
+    plan_free(&plans[0]);
+}
+
+int main(void)
+{
+    for (size_t trial = 0; trial < trial_count(TRIALS); trial++) {
+        Rng rng = rng_seeded(trial);
+        const size_t sites = trial % 2 * SITES;
+        Problem problem = {.objective = MEDIAN,
+                           .rows = ROWS,
+                           .k = K,
+                           .places = draw_points(ROWS, &rng),
+                           .weights = NEW(double, ROWS),
+                           .demands = NEW(int64_t, ROWS),
+                           .capacities = NEW(int64_t, K),
+                           .fee = (double)rng_below(&rng, 30),
+                           .sites = {sites, draw_points(sites, &rng), NULL, NEW(int64_t, sites),
+                                     NEW(double, sites)},
+                           .far = INFINITY};
+        for (size_t row = 0; row < ROWS; row++)
+            problem.weights[row] = 1;
+        test_graft(&problem, &rng, trial);
+        problem_free(&problem);
+    }
+}

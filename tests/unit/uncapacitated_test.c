@@ -1,0 +1,106 @@
+// With no capacity, plans and bounds agree with trying every set of centres, on rows enough for
+// several blocks of the table.
+#include "base/memory.h"
+#include "expect.h"
+#include "models/cluster/median/solve.h"
+#include "models/cluster/median/uncapacitated/cost_table.h"
+#include "models/cluster/search/construct.h"
+
+#include <math.h>
+
+enum { TRIALS = 300, MOST_ROWS = 70, MOST_SITES = 14 };
+
+static Distances draw_points(size_t count, size_t variety, Rounding rounding, Rng *rng)
+{
+    double *coordinates = NEW(double, 2 * count);
+    for (size_t i = 0; i < 2 * count; i++)
+        coordinates[i] = (double)rng_below(rng, variety) * (rng_chance(rng, 0.01) ? 1e4 : 1);
+    return (Distances){.count = count,
+                       .metric.kind = EUCLIDEAN,
+                       .points = {count, 2, coordinates},
+                       .rounding = rounding};
+}
+
+// Neither symmetric nor metric, and with gaps: infinite, or a huge number in place of that.
+static Distances draw_matrix(size_t count, Rng *rng)
+{
+    double *values = NEW(double, count *count);
+    const double gap = (double[]){INFINITY, INFINITY, 1e9, 1e20, 1e99}[rng_below(rng, 5)];
+    for (size_t i = 0; i < count * count; i++)
+        values[i] = rng_chance(rng, 0.05) ? gap : (double)rng_below(rng, 40);
+    return (Distances){.count = count, .matrix = matrix_of(values, count)};
+}
+
+static Problem draw_problem(Rng *rng)
+{
+    const size_t rows = 2 + rng_below(rng, MOST_ROWS), variety = rng_chance(rng, 0.2) ? 4 : 100;
+    const size_t sites = rng_chance(rng, 0.4) ? 1 + rng_below(rng, MOST_SITES) : 0;
+    const bool is_matrix = !sites && rng_chance(rng, 0.3), is_weighted = rng_chance(rng, 0.4);
+    const Rounding rounding = rng_chance(rng, 0.3) ? ROUND_FLOOR : UNROUNDED;
+    const size_t most = sites ? sites : rows > 25 ? 3 : 5, k = 1 + rng_below(rng, MIN(most, rows));
+    Problem problem = {.objective = MEDIAN,
+                       .rows = rows,
+                       .k = k,
+                       .places = is_matrix ? draw_matrix(rows, rng)
+                                           : draw_points(rows, variety, rounding, rng),
+                       .weights = NEW(double, rows),
+                       .demands = NEW(int64_t, rows),
+                       .capacities = NEW(int64_t, k),
+                       .fee = rng_chance(rng, 0.3) ? (double)rng_below(rng, 400) : 0,
+                       .sites = {sites, draw_points(sites, variety, rounding, rng), NULL,
+                                 NEW(int64_t, sites), NEW(double, sites)},
+                       .far = is_matrix ? 0x1p24 : INFINITY,
+                       .is_integral = is_matrix || rounding};
+    for (size_t row = 0; row < rows; row++)
+        problem.weights[row] = is_weighted ? (double)(rng_below(rng, 8) * rng_below(rng, 8)) : 1;
+    for (size_t s = 0; s < sites; s++)
+        problem.sites.fees[s] = problem.fee > 0 ? (double)rng_below(rng, 200) : 0;
+    return problem;
+}
+
+// The rows cost so much with the centres before `first`, and `left` more may open.
+static double brute_force(const Problem *problem, const double *costs, size_t first, size_t left)
+{
+    double best = 0, next[MOST_ROWS + 1];
+    for (size_t row = 0; row < problem->rows; row++)
+        best += costs[row];
+    for (size_t center = first; left > 0 && center < center_count(problem); center++) {
+        costs_at_center(problem, center, next);
+        for (size_t row = 0; row < problem->rows; row++)
+            next[row] = fmin(next[row], costs[row]);
+        best =
+            fmin(best, fee_of(problem, center) + brute_force(problem, next, center + 1, left - 1));
+    }
+    return best;
+}
+
+static void test_run(const Problem *problem, double optimum, const Budget *budget)
+{
+    Rng rng = rng_seeded(budget->seed);
+    Plan plan = {0};
+    EXPECT(open_plan(problem, &rng, budget, &plan) == PACKED && suits_cost_table(problem, budget),
+           "trial %zu", (size_t)budget->seed);
+    const double bound = search_model(problem, &rng, budget, &plan);
+    EXPECT(bound <= optimum * (1 + 1e-9) && plan.objective >= optimum * (1 - 1e-9) &&
+               (!budget->is_exact || plan.objective - bound <= OPTIMAL_GAP * optimum),
+           "trial %zu: %.9g with bound %.9g, not %.9g", (size_t)budget->seed, plan.objective, bound,
+           optimum);
+    plan_free(&plan);
+}
+
+int main(void)
+{
+    double unserved[MOST_ROWS + 1];
+    for (size_t row = 0; row < LENGTH(unserved); row++)
+        unserved[row] = INFINITY;
+    for (size_t number = 0; number < trial_count(TRIALS); number++) {
+        Rng rng = rng_seeded(number);
+        Problem problem = draw_problem(&rng);
+        const double optimum = brute_force(&problem, unserved, 0, problem.k);
+        Budget budget = {.deadline = INFINITY, .effort = 1e-3, .seed = number, .threads = 1};
+        test_run(&problem, optimum, &budget);
+        budget.is_exact = true;
+        test_run(&problem, optimum, &budget);
+        problem_free(&problem);
+    }
+}
