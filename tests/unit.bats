@@ -24,6 +24,13 @@ passes() {
 @test "netfac agrees with brute force" { passes netfac; }
 @test "knapsacks agree with dynamic programming" { passes knapsack; }
 
+@test "matchings agree with brute force" { passes hungarian; }
+@test "the judge of clusterings and facilities names each broken rule" { passes evaluate_cluster; }
+@test "the judge of partitions names each broken rule" { passes evaluate_partition; }
+@test "the judge of price lists names each broken rule" { passes evaluate_bands; }
+@test "the judge of orders names each broken rule" { passes evaluate_lots; }
+@test "the status follows from the bound, and a false bound is a fault" { passes outcome; }
+
 @test "CBC answers, stops when it must, and prints nothing" {
     run -0 passes mip
     [ -z "$output" ]

@@ -1,6 +1,7 @@
 // The few definitions that every file needs.
 #pragma once
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -10,6 +11,16 @@
 
 // The index of something that is not there.
 #define NONE SIZE_MAX
+
+// Squares and sums of numbers up to this size stay finite.
+#define LARGEST_INPUT 1e100
+
+// Some invariants take long to check, so only a build with -DASSERTIONS does. All builds compile
+// them.
+#ifndef ASSERTIONS
+#define ASSERTIONS 0
+#endif
+#define ASSERT(condition) assert(!ASSERTIONS || (condition))
 
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

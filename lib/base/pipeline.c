@@ -103,7 +103,8 @@ typedef struct {
 static void *take_runs(void *argument)
 {
     Loop *loop = argument;
-    for (size_t begin; (begin = atomic_fetch_add(&loop->next, loop->grain)) < loop->count;)
+    for (size_t begin = atomic_fetch_add(&loop->next, loop->grain); begin < loop->count;
+         begin = atomic_fetch_add(&loop->next, loop->grain))
         loop->work(loop->context, begin, MIN(begin + loop->grain, loop->count));
     return NULL;
 }

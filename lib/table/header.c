@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/message.h"
-#include "number.h"
 
 enum { MOST_NAMES_LISTED = 12 };
 

@@ -3,9 +3,6 @@
 
 #include "decimal.h"
 
-// Squares and sums of numbers up to this size stay finite.
-#define LARGEST_INPUT 1e100
-
 // Accepts a finite number with this decimal mark ('.' or ','), and with any of: blanks around it,
 // a currency sign, marks between thousands, an exponent, brackets for a minus.
 bool number_parse(Text text, char decimal_mark, double *value);

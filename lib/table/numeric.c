@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "ids.h"
+#include "number.h"
 #include "r_and_pandas.h"
 
 enum { FEW_COLUMNS = 8 };

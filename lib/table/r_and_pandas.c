@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "ids.h"
+#include "number.h"
 
 #include <ctype.h>
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "number.h"
 
 #include <math.h>
 
@@ -72,9 +73,11 @@ bool stream_next(TableStream *stream, size_t most_rows)
     Reader *reader = &stream->reader;
     Column *before = CLONE(table->columns, table->header.width);
     table_drop_rows(table);
-    while (table->rows < most_rows && !stream->has_ended &&
-           !(stream->has_ended = !reader_next(reader)))
-        table_add_row(table, reader->fields, reader->field_count, reader->line);
+    while (table->rows < most_rows && !stream->has_ended) {
+        stream->has_ended = !reader_next(reader);
+        if (!stream->has_ended)
+            table_add_row(table, reader->fields, reader->field_count, reader->line);
+    }
     settle_decimal_marks(table, stream->given_mark);
     refuse_late_marks(table, before);
     free(before);

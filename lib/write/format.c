@@ -1,5 +1,7 @@
 #include "format.h"
 
+#include "table/number.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,8 +17,8 @@ static const char DIGIT_PAIRS[] = "000102030405060708091011121314151617181920212
 static char *write_digits(char *out, uint64_t value, unsigned count)
 {
     char *at = out + count;
-    for (; at - out >= 2; value /= 100)
-        memcpy(at -= 2, &DIGIT_PAIRS[value % 100 * 2], 2);
+    for (; at - out >= 2; value /= 100, at -= 2)
+        memcpy(at - 2, &DIGIT_PAIRS[value % 100 * 2], 2);
     if (at > out)
         *out = (char)('0' + value);
     return out + count;

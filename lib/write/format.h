@@ -1,7 +1,7 @@
 // Writes numbers, with printf's rounding and many times its speed.
 #pragma once
 
-#include "table/number.h"
+#include "table/decimal.h"
 
 enum {
     DEFAULT_DIGITS = 10,

@@ -1,5 +1,8 @@
 #include "format_row.h"
 
+#include "format.h"
+#include "table/decimal.h"
+
 #include <math.h>
 
 enum { BATCH = 64, MOST_QUICK_DIGITS = 15 };

@@ -4,8 +4,6 @@
 #include "base/message.h"
 #include "format_row.h"
 
-#include <math.h>
-
 enum { FULL_LENGTH = 1 << 16 };
 
 static void take_digits(const Option *option, const char *text)
@@ -102,6 +100,16 @@ void put_input_name(Writer *writer, const char *name, const char *added)
 {
     if (*name && text_is_among(text_of(name), added))
         put_fields(writer, text_of("old_"));
+    put_text(writer, text_of(name));
+}
+
+void put_new_name(Writer *writer, const char *name, const Header *header, const size_t *columns,
+                  size_t count)
+{
+    bool is_taken = false;
+    for (size_t c = 0; c < count; c++)
+        is_taken = is_taken || text_same_name(text_of(header->names[columns[c]]), text_of(name));
+    put_fields(writer, text_of(is_taken ? "new_" : ""));
     put_text(writer, text_of(name));
 }
 

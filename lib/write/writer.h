@@ -30,8 +30,12 @@ void end_row(Writer *writer);
 
 // An input column's name, with "old_" before it if it is among the names that the tool adds.
 void put_input_name(Writer *writer, const char *name, const char *added);
-// The same for all columns but one, or NONE. A column is dropped when another takes its name.
-// Returns which are kept, for put_kept_cells.
+// A name that earlier releases did not write. It gets "new_" before it if the input has it among
+// these columns.
+void put_new_name(Writer *writer, const char *name, const Header *header, const size_t *columns,
+                  size_t count);
+// As put_input_name, for all columns but one, or NONE. A column is dropped when another takes its
+// name. Returns which are kept, for put_kept_cells.
 bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const char *added);
 void put_kept_cells(Writer *writer, const Table *table, size_t row, const bool *is_kept);
 

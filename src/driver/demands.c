@@ -2,8 +2,9 @@
 
 #include "base/memory.h"
 #include "base/message.h"
-#include "base/sort.h"
 #include "table/ids.h"
+#include "table/number.h"
+#include "table/numeric.h"
 
 #include <math.h>
 
@@ -84,91 +85,18 @@ void warn_of_no_capacity_or_cost(const Table *table)
     suggest_column(header, knows_capacity ? "cost" : "capacity", "", unused_number_column(table));
 }
 
-size_t *look_up_start(const Task *task, const Dictionary *ids, Buffer *warning)
+double *demands_of_rows(const Demands *demands, const size_t *rows, size_t count)
 {
-    size_t *places = NEW(size_t, task->count), unknown = NONE;
-    bool is_any_known = false;
-    for (size_t row = 0; row < task->count && ids->count > 0; row++) {
-        const size_t group = task->start[row];
-        if (group == NONE)
-            continue;
-        places[group] = dictionary_find(ids, task->start_names[group]);
-        is_any_known |= places[group] != NONE;
-        unknown = places[group] == NONE ? group : unknown;
-    }
-    if (is_any_known && unknown == NONE)
-        return places;
-    if (is_any_known)
-        buffer_printf(warning,
-                      "the start's \"%.*s\" is not among the listed ids, so all its names count as "
-                      "mere groups",
-                      SHOWN(task->start_names[unknown]));
-    free(places);
-    return NULL;
+    double *values = NEW(double, count);
+    for (size_t r = 0; r < count; r++)
+        values[r] = demand_of(demands, rows[r]);
+    return values;
 }
 
-bool lacks_room(const Demands *demands, const size_t *rows, const Bins *bins,
-                const double *capacities, size_t usable, Buffer *reason)
+double *amounts_for(const Amounts *amounts, size_t groups, double otherwise)
 {
-    size_t *order = largest_first(bins->capacities, bins->groups), heaviest = 0;
-    double demand = 0, capacity = 0;
-    int64_t lack = 0;
-    for (size_t row = 0; row < bins->rows; row++) {
-        heaviest = bins->demands[row] > bins->demands[heaviest] ? row : heaviest;
-        demand += demand_of(demands, rows[row]);
-        lack += bins->demands[row];
-    }
-    for (size_t g = 0; g < usable; g++) {
-        capacity += capacities[order[g]];
-        lack -= lack > 0 ? bins->capacities[order[g]] : 0;
-    }
-    Scratch texts[3];
-    if (bins->demands[heaviest] > bins->capacities[*order])
-        buffer_printf(reason, "row %.*s needs %s, the largest capacity is %s",
-                      SHOWN(row_id(demands->table, demands->id_column, rows[heaviest], texts + 2)),
-                      number_string(demand_of(demands, rows[heaviest]), texts),
-                      number_string(capacities[*order], texts + 1));
-    else if (lack > 0 && demand > capacity)
-        buffer_printf(reason, "the rows need %s in all, but %zu group%s can take only %s",
-                      number_string(demand, texts), usable, plural(usable),
-                      number_string(capacity, texts + 1));
-    free(order);
-    return reason->length > 0;
-}
-
-Status explain_packing(Packing packing, const Budget *budget, Buffer *reason)
-{
-    if (packing == UNPACKABLE) {
-        buffer_printf(reason, "there is room in all, but no way to pack the rows into the groups");
-        return INFEASIBLE;
-    }
-    buffer_printf(reason, "no way was found to pack the rows into the groups; add room%s",
-                  more_search(budget));
-    return UNKNOWN;
-}
-
-double load_of(const Demands *demands, const Task *task, const size_t *members, size_t count)
-{
-    long double load = 0;
-    for (size_t m = 0; m < count; m++)
-        load += demand_of(demands, task->rows[members[m]]);
-    return (double)load;
-}
-
-const char *broken_capacity_rule(const Demands *demands, const Task *task, const size_t *group_of,
-                                 const double *capacities, size_t groups)
-{
-    Buckets members = buckets_of(group_of, task->count, groups);
-    const char *broken = members.starts[groups] < task->count ? "a row has no group"
-                         : task->k && groups > task->k        ? "there are too many groups"
-                                                              : NULL;
-    const double total = load_of(demands, task, members.members, members.starts[groups]);
-    for (size_t g = 0; g < groups && !broken; g++) {
-        const size_t count = bucket_size(&members, g);
-        if (load_of(demands, task, bucket_members(&members, g), count) >
-            capacities[g] + 2e-14 * total * (double)count)
-            broken = "a group is over its capacity";
-    }
-    buckets_free(&members);
-    return broken;
+    double *values = NEW(double, groups);
+    for (size_t g = 0; g < groups; g++)
+        values[g] = amount_for(amounts, g, otherwise);
+    return values;
 }

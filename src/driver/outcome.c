@@ -1,11 +1,19 @@
 #include "outcome.h"
 
+#include "base/memory.h"
+#include "base/message.h"
+
 #include <math.h>
+
+// The search and the judge add up in different orders.
+static const double ROUNDING = 1e-9;
 
 Outcome blank_outcome(int digits)
 {
     const Writer writer = {.digits = digits};
     return (Outcome){.objective = NAN,
+                     .claimed_objective = NAN,
+                     .proof = NO_BOUND,
                      .bound = NAN,
                      .start_objective = NAN,
                      .plan = writer,
@@ -15,7 +23,8 @@ Outcome blank_outcome(int digits)
 
 void outcome_free(Outcome *outcome)
 {
-    free(outcome->group);
+    FREE_ALL(outcome->group, outcome->row_numbers);
+    violations_free(&outcome->violations);
     buffer_free(&outcome->reason);
     buffer_free(&outcome->warning);
     buffer_free(&outcome->plan.text);
@@ -23,15 +32,60 @@ void outcome_free(Outcome *outcome)
     buffer_free(&outcome->summary.text);
 }
 
+// A tool may order or join a given plan's groups as it needs, and they still keep their numbers.
+size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used)
+{
+    size_t *numbers = NEW(size_t, outcome->group_count);
+    *used = 0;
+    for (size_t row = 0; has_plan(outcome) && row < rows; row++) {
+        const size_t group = outcome->group[row];
+        if (group == NONE || numbers[group] > 0)
+            continue;
+        ++*used;
+        numbers[group] = outcome->keeps_numbers ? group + 1 : *used;
+        numbers[group] = outcome->row_numbers ? outcome->row_numbers[row] : numbers[group];
+    }
+    return numbers;
+}
+
 const char *status_name(Status status)
 {
-    static const char *const NAMES[] = {"unknown", "infeasible", "feasible", "optimal"};
+    static const char *const NAMES[] = {"unknown", "infeasible", "invalid", "feasible", "optimal"};
     return NAMES[status];
 }
 
-const char *more_search(const Budget *budget)
+const char *find_fault(const Outcome *outcome, Buffer *text)
 {
-    if (!budget->is_exact)
-        return ", or try --exact";
-    return budget_is_spent(budget) ? ", or allow more time" : "";
+    const Bound *proof = &outcome->proof;
+    const double objective = outcome->objective, sign = outcome->maximizes ? -1 : 1;
+    const double highest = fmax(proof->root, proof->value);
+    if (outcome->violations.count > 0)
+        buffer_printf(text, "the plan breaks the rule \"%s\": %s", outcome->violations.items->rule,
+                      outcome->violations.items->text);
+    else if (fabs(outcome->claimed_objective - objective) >
+             ROUNDING * fabs(objective) + proof->noise)
+        buffer_printf(text, "the plan's objective is %.17g, not %.17g", objective,
+                      outcome->claimed_objective);
+    else if (highest - sign * objective > OPTIMAL_GAP * fabs(objective) + proof->noise)
+        buffer_printf(text, "a plan of %.17g beats the bound of %.17g", objective, sign * highest);
+    return text->length > 0 ? buffer_string(text) : NULL;
+}
+
+void conclude(Outcome *outcome)
+{
+    const Bound *proof = &outcome->proof;
+    if (!has_plan(outcome)) {
+        outcome->status = proof->is_exhausted ? INFEASIBLE : UNKNOWN;
+        return;
+    }
+    require_no_fault(find_fault(outcome, &(Buffer){0}));
+    // The two agree, and the search's digits are those that its bound was closed against.
+    if (!isnan(outcome->claimed_objective))
+        outcome->objective = outcome->claimed_objective;
+    const double sign = outcome->maximizes ? -1 : 1, cost = sign * outcome->objective;
+    // By now, only rounding can have lifted a bound over the plan.
+    const bool is_tight = proof->value > cost || (isnan(proof->value) && proof->is_exhausted);
+    const double bound = is_tight ? cost : proof->value;
+    outcome->bound = isfinite(bound) ? sign * bound + 0.0 : NAN;
+    outcome->status = gap_is_closed(cost, bound) && !outcome->is_k_in_doubt ? OPTIMAL : FEASIBLE;
 }

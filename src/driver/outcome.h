@@ -1,8 +1,11 @@
 // What the driver asks of a solver, and what it gets back.
 #pragma once
 
+#include "given_plan.h"
+#include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/linear/model.h"
+#include "models/violations.h"
 #include "write/writer.h"
 
 typedef struct {
@@ -13,26 +16,44 @@ typedef struct {
     Budget budget;
 } Task;
 
-typedef enum { UNKNOWN, INFEASIBLE, FEASIBLE, OPTIMAL } Status;
+typedef enum { UNKNOWN, INFEASIBLE, INVALID, FEASIBLE, OPTIMAL } Status;
 
 typedef struct {
-    Status status;
     size_t k;       // the task's, unless that is 0 and the solver chooses
     Buffer reason;  // why there is no plan
     Buffer warning; // of many problems, only the first is shown
-    size_t *group;  // for each row a number below `group_count`, or NONE
+
+    size_t *group; // for each row a number below `group_count`, or NONE; NULL for no plan
     size_t group_count;
-    bool keeps_numbers;                       // else groups are renumbered by first appearance
-    double objective, bound, start_objective; // NaN for none
+    bool keeps_numbers; // else groups are renumbered by first appearance
+
+    // From the model's judge.
+    double objective;
+    Violations violations;
+
+    // From the search. Figures are NaN for none.
+    double claimed_objective, start_objective;
+    Bound proof; // on the negated objective, if that is to be greatest
+    bool maximizes;
+    bool is_k_in_doubt; // the fewest groups were asked for, and fewer may do
+
     // The tool's own columns: a line for each row, a line for each group, and one line.
     Writer plan, groups, summary;
-    double seconds;
+
+    // The driver alone sets these.
+    Status status;
+    double bound, seconds;
+    size_t *row_numbers; // for each row, the number of its group in a given plan; or NULL
 } Outcome;
 
 typedef struct {
     const char *plan_columns, *groups_columns, *summary_columns; // with commas between
-    // Gets a blank outcome, and checks any plan that it puts there.
+    const char *objective_name, *distance_unit;                  // the second may be NULL
+    // Both get a blank outcome, and put there a plan and what the judge says of it. The second is
+    // for --evaluate; its task has no start, and a k of 0 if none was given.
     void (*solve)(const void *context, const Task *task, Outcome *outcome);
+    void (*evaluate)(const void *context, const Task *task, const GivenPlan *given,
+                     Outcome *outcome);
     const void *context;
 
     // The rest may be left out.
@@ -45,12 +66,18 @@ typedef struct {
 } Solver;
 
 Outcome blank_outcome(int digits);
+// The number that users see for each group; 0 for an empty one.
+size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used);
 void outcome_free(Outcome *outcome);
 const char *status_name(Status status);
-// Ends the advice after a search that found no plan, such as ", or try --exact".
-const char *more_search(const Budget *budget);
+
+// What shows that the search is at fault, or NULL: its plan breaks a rule, has another objective
+// than it claims, or beats its bound.
+const char *find_fault(const Outcome *outcome, Buffer *text);
+// Derives the status and the bound of a search. A fault ends the program.
+void conclude(Outcome *outcome);
 
 static inline bool has_plan(const Outcome *outcome)
 {
-    return outcome->status >= FEASIBLE;
+    return outcome->group != NULL;
 }

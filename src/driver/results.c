@@ -4,21 +4,6 @@
 
 #include <math.h>
 
-// The number that users see for each group; 0 for an empty one.
-static size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used)
-{
-    size_t *numbers = NEW(size_t, outcome->group_count);
-    *used = 0;
-    for (size_t row = 0; has_plan(outcome) && row < rows; row++) {
-        const size_t group = outcome->group[row];
-        if (group != NONE && numbers[group] == 0) {
-            ++*used;
-            numbers[group] = outcome->keeps_numbers ? group + 1 : *used;
-        }
-    }
-    return numbers;
-}
-
 static void put_blanks(Writer *writer, const char *names)
 {
     for (Text rest = text_of(names), name; *names && text_next_item(&rest, ',', &name);)
@@ -126,7 +111,8 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     free(shown_numbers(outcome, bucket_size(&results->parts, part), &used));
     Text line = buffer_text(&outcome->summary.text);
     put_part(results, part, writer);
-    put_number(writer, outcome->k ? (double)outcome->k : NAN);
+    const size_t k = outcome->k ? outcome->k : used;
+    put_number(writer, k ? (double)k : NAN);
     put_number(writer, has_plan(outcome) ? (double)used : NAN);
     put_number(writer, outcome->objective);
     put_number(writer, outcome->bound);
@@ -136,6 +122,10 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     put_line(writer, &line);
     if (results->has_start)
         put_number(writer, outcome->start_objective);
+    put_text(writer, text_of(results->solver->objective_name));
+    put_text(writer, text_of(results->solver->distance_unit ? results->solver->distance_unit : ""));
+    if (results->is_evaluation)
+        put_number(writer, has_plan(outcome) ? (double)outcome->violations.count : NAN);
     end_row(writer);
 }
 
@@ -151,12 +141,25 @@ static void put_added_names(const Results *results, const char *added, Writer *w
     }
 }
 
+// The summary's columns that came after the first release.
+static void put_later_names(const Results *results, Writer *writer)
+{
+    const char *const names[] = {"objective_name", "distance_unit",
+                                 results->is_evaluation ? "broken" : NULL};
+    for (size_t n = 0; n < LENGTH(names); n++)
+        if (names[n])
+            put_new_name(writer, names[n], &results->table->header, results->by_columns,
+                         results->by_count);
+}
+
 static void put_problems(const Results *results, ResultTable which, const char *added,
                          Writer *writer, Output *output)
 {
     for (size_t c = 0; c < results->by_count; c++)
         put_input_name(writer, results->table->header.names[results->by_columns[c]], added);
     put_added_names(results, added, writer);
+    if (which == SUMMARY)
+        put_later_names(results, writer);
     end_row(writer);
     for (size_t part = 0; part < results->parts.count; part++)
         for (size_t index = 0; index < results->k_count; index++) {

@@ -9,14 +9,14 @@ typedef enum { PLAN, GROUPS, SUMMARY, RESULT_TABLES } ResultTable;
 
 typedef struct {
     const Solver *solver;
-    const Table *table;
+    Table *table;
     size_t *by_columns, by_count;
     size_t *part_of; // each row: a part is the rows that agree in the columns of --by
     Buckets parts;
     const size_t *ks;
     size_t k_count;
     Outcome *outcomes; // for each k, one for each part
-    bool is_sweep, has_start;
+    bool is_sweep, has_start, is_evaluation;
     size_t warnings;
     int digits;
 } Results;

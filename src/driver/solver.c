@@ -1,5 +1,6 @@
 #include "solver.h"
 
+#include "announce.h"
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/pipeline.h"
@@ -12,9 +13,7 @@
 #include <math.h>
 #include <signal.h>
 
-enum { PROGRESS_DIGITS = 7 };
-
-static const double SECONDS_BETWEEN_PROGRESS = 0.25;
+enum { DEFAULT_SEED = 1 };
 
 static void take_ks(const Option *option, const char *text)
 {
@@ -38,7 +37,7 @@ static void take_ks(const Option *option, const char *text)
 
 void add_solver_options(Command *command, SolverOptions *options, const char *roles)
 {
-    options->seed = 1;
+    options->seed = DEFAULT_SEED;
     options->threads = core_count();
     const Option table[] = {
         {"print", 'p', "plan|groups|summary", take_choice, &options->printed, NULL},
@@ -50,6 +49,7 @@ void add_solver_options(Command *command, SolverOptions *options, const char *ro
         {"effort", 0, "N", take_positive, &options->effort, NULL},
         {"start", 0, "COLUMN", take_string, &options->start, NULL},
         {"start-from", 0, "FILE", take_input, &options->start_from, NULL},
+        {"evaluate", 0, NULL, take_flag, &options->is_evaluation, NULL},
         {"seed", 's', "N", take_seed, &options->seed, NULL},
         {"threads", 'j', "N", take_count, &options->threads, NULL},
         digits_option(&options->digits),
@@ -88,6 +88,8 @@ void check_export(const SolverOptions *options, const char *option, const char *
 {
     if (!export_path)
         return;
+    if (options->is_evaluation)
+        die("give either --evaluate or %s", option);
     if (options->ks.count > 1 || options->by)
         die("%s writes one problem, so it takes one k and no --by", option);
     for (size_t t = 0; t < RESULT_TABLES; t++)
@@ -100,7 +102,12 @@ static void check_options(const SolverOptions *options)
 {
     if (options->start && options->start_from)
         die("give either --start or --start-from");
-    if (options->effort > 0 && isfinite(options->time_limit))
+    if (options->is_evaluation && options->is_exact)
+        die("--evaluate proves nothing, so it cannot be --exact");
+    if (options->is_evaluation &&
+        (options->effort > 0 || isfinite(options->time_limit) || options->seed != DEFAULT_SEED))
+        warn("--evaluate does not search, so -t, --effort and --seed change nothing");
+    else if (options->effort > 0 && isfinite(options->time_limit))
         warn("with -t the search runs until then, and --effort changes nothing");
     check_export(options, "--write-lp", options->lp_path);
     for (size_t t = 0; t < RESULT_TABLES; t++) {
@@ -119,6 +126,14 @@ static size_t *by_columns(const SolverOptions *options, Table *table, size_t *co
     return options->by ? named_columns(&table->header, options->by, "--by", count) : NULL;
 }
 
+// The input's column with the start, or NONE.
+static size_t start_column(const SolverOptions *options, Table *table)
+{
+    if (options->is_evaluation && !options->start_from)
+        return take_plan_columns(table, options->start, options->details);
+    return options->start ? named_column(&table->header, text_of(options->start), "--start") : NONE;
+}
+
 Table solver_read_input(const SolverOptions *options, const char *path)
 {
     check_options(options);
@@ -127,101 +142,51 @@ Table solver_read_input(const SolverOptions *options, const char *path)
         die("%s: there is a header, but no rows", table.header.file);
     size_t count = 0;
     free(by_columns(options, &table, &count));
-    if (options->start)
-        named_column(&table.header, text_of(options->start), "--start");
+    start_column(options, &table);
     return table;
 }
 
-// Problems are solved one at a time, and so is their progress shown.
-static double started_at, shown_at, latest_bound;
-
-// Such as "1234.5, bound 1200 (gap 2.8%)", to so many digits.
-static const char *describe_plan(double objective, double bound, int digits, Buffer *text)
+static void solve_problem(Results *results, const SolverOptions *options, const Starts *starts,
+                          Task *task, Outcome *outcome)
 {
-    Scratch scratch;
-    *format_number(scratch.bytes, objective, digits) = '\0';
-    buffer_printf(text, "%s", isnan(objective) ? "none" : scratch.bytes);
-    *format_number(scratch.bytes, bound, digits) = '\0';
-    if (!isnan(bound))
-        buffer_printf(text, ", bound %s", scratch.bytes);
-    const double percent = 100 * fabs((objective - bound) / objective);
-    if (isfinite(percent))
-        buffer_printf(text, " (gap %.*f%%)", percent < 0.1 ? 3 : percent < 10 ? 2 : 0, percent);
-    return buffer_string(text);
-}
-
-// A search that knows no bound leaves the last one on show.
-static void show_best(double best, double bound)
-{
-    const double now = clock_seconds();
-    latest_bound = isnan(bound) ? latest_bound : bound;
-    if (now < shown_at + SECONDS_BETWEEN_PROGRESS)
-        return;
-    shown_at = now;
-    Buffer text = {0};
-    show_progress("best %s, %.1f s", describe_plan(best, latest_bound, PROGRESS_DIGITS, &text),
-                  now - started_at);
-    buffer_free(&text);
-}
-
-// Such as "region north, k 3: ", and empty if there is one problem.
-static const char *name_problem(const Results *results, const Task *task, Buffer *name)
-{
-    for (size_t c = 0; c < results->by_count; c++) {
-        Scratch scratch;
-        const size_t column = results->by_columns[c];
-        const Text value = row_id(results->table, column, task->rows[0], &scratch);
-        buffer_printf(name, "%s%s \"%.*s\"", c ? ", " : "", results->table->header.names[column],
-                      SHOWN(value));
-    }
-    if (results->is_sweep)
-        buffer_printf(name, "%sk %zu", name->length ? ", " : "", task->k);
-    buffer_printf(name, "%s", name->length ? ": " : "");
-    return buffer_string(name);
-}
-
-static void announce(Results *results, const Task *task, Outcome *outcome)
-{
-    Buffer buffer = {0}, plan = {0};
-    const char *name = name_problem(results, task, &buffer);
-    const bool is_open = outcome->status == FEASIBLE || outcome->status == UNKNOWN;
-    if (is_open && task->budget.is_exact && !budget_is_spent(&task->budget) &&
-        outcome->warning.length == 0)
-        buffer_printf(&outcome->warning,
-                      "--exact ends without a proof: the problem is beyond its limits");
-    if (outcome->warning.length > 0 && results->warnings++ == 0)
-        warn("%s%s", name, buffer_string(&outcome->warning));
-    if (has_plan(outcome))
-        inform("%sobjective %s%s, in %.2f s", name,
-               describe_plan(outcome->objective, is_open ? outcome->bound : NAN, DEFAULT_DIGITS,
-                             &plan),
-               !is_open                ? ", optimal"
-               : isnan(outcome->bound) ? ", no bound"
-                                       : "",
-               outcome->seconds);
-    else if (!results->is_sweep || verbosity != QUIET)
-        complain("%sno plan: %s", name, buffer_string(&outcome->reason));
-    buffer_free(&buffer);
-    buffer_free(&plan);
-}
-
-static void solve_problem(Results *results, const SolverOptions *options, Task *task,
-                          Outcome *outcome)
-{
-    *outcome = blank_outcome(options->digits);
-    outcome->k = task->k;
-    shown_at = started_at = clock_seconds();
-    latest_bound = NAN;
+    const StartGroups start = start_groups(starts, task->rows, task->count, task->k);
+    const double started_at = clock_seconds();
+    task->start = start.groups;
+    task->start_names = start.names;
     task->budget = (Budget){.deadline = started_at + options->time_limit,
                             .effort = options->effort > 0 ? options->effort : 1,
                             .seed = options->seed,
                             .threads = options->threads,
                             .progress = show_best,
                             .is_exact = options->is_exact};
+    begin_progress();
     results->solver->solve(results->solver->context, task, outcome);
-    outcome->seconds = clock_seconds() - started_at;
     clear_progress();
-    announce(results, task, outcome);
+    conclude(outcome);
+    outcome->seconds = clock_seconds() - started_at;
+    announce(results, task, NULL, outcome);
+    FREE_ALL(start.groups, start.names);
+}
+
+static void evaluate_problem(Results *results, const SolverOptions *options, const Starts *starts,
+                             Task *task, Outcome *outcome)
+{
+    const double started_at = clock_seconds();
+    const GivenPlan given = given_plan(starts, results->table, task->rows, task->count, task->k,
+                                       options->details, &outcome->warning);
+    task->budget = (Budget){
+        .deadline = INFINITY, .effort = 1, .seed = DEFAULT_SEED, .threads = options->threads};
+    outcome->row_numbers = given.numbers ? regroup(&given, given.numbers) : NULL;
+    results->solver->evaluate(results->solver->context, task, &given, outcome);
+    if (!has_plan(outcome))
+        conclude(outcome);
+    else
+        outcome->status = outcome->violations.count > 0 ? INVALID : FEASIBLE;
+
+    outcome->start_objective = outcome->objective;
+    outcome->seconds = clock_seconds() - started_at;
+    announce(results, task, &given, outcome);
+    given_plan_free(&given);
 }
 
 // After a signal, the k at hand is completed in haste, and the rest are dropped.
@@ -234,12 +199,11 @@ static void solve_all(Results *results, const SolverOptions *options, const Star
         for (size_t part = 0; part < parts->count; part++) {
             Task task = {
                 .rows = bucket_members(parts, part), .count = bucket_size(parts, part), .k = k};
-            StartGroups start = start_groups(starts, task.rows, task.count, k);
-            task.start = start.groups;
-            task.start_names = start.names;
-            solve_problem(results, options, &task, outcome_of(results, index, part));
-            free(start.groups);
-            free(start.names);
+            Outcome *outcome = outcome_of(results, index, part);
+            *outcome = blank_outcome(options->digits);
+            outcome->k = k;
+            (options->is_evaluation ? evaluate_problem : solve_problem)(results, options, starts,
+                                                                        &task, outcome);
         }
     } while (results->k_count < options->ks.count && !interruption());
     if (results->k_count < options->ks.count)
@@ -272,16 +236,73 @@ static void write_tables(const Results *results, const SolverOptions *options, b
     output_close(&printed);
 }
 
-static size_t count_parts_with_plans(const Results *results)
+// The parts that have, for some k, a plan with at least this status.
+static size_t count_parts(const Results *results, Status least)
 {
     size_t count = 0;
     for (size_t part = 0; part < results->parts.count; part++) {
         bool found = false;
         for (size_t index = 0; index < results->k_count; index++)
-            found = found || has_plan(outcome_of(results, index, part));
+            found = found || outcome_of(results, index, part)->status >= least;
         count += found;
     }
     return count;
+}
+
+static int exit_status(const Results *results)
+{
+    if (interruption())
+        return 128 + interruption();
+    for (size_t o = 0; o < results->k_count * results->parts.count; o++)
+        if (results->outcomes[o].status == INVALID)
+            return EXIT_NO_PLAN;
+    return count_parts(results, FEASIBLE) == results->parts.count ? EXIT_SUCCESS : EXIT_NO_PLAN;
+}
+
+// A search may start from a plan for a near k, but a judge must have the very one.
+static void require_plan_for_each_k(const Starts *starts, const KList *ks)
+{
+    for (size_t i = 0; starts->k_count > 1 && i < ks->count; i++) {
+        const size_t k = ks->values[i];
+        if (k == 0)
+            die("%s: there are plans for %zu values of k; choose with -k",
+                starts->earlier->header.file, starts->k_count);
+        if (starts->ks[nearest_start(starts, k)] != (double)k)
+            die("%s: there is no plan for k %zu", starts->earlier->header.file, k);
+    }
+}
+
+// In the input itself, a sweep has each row once for each k.
+static void warn_of_sweep(const Table *table, size_t group, const Results *results)
+{
+    const size_t k = group - 1;
+    if (group == 0 || strcmp(table->header.names[k], "k") != 0)
+        return;
+    for (size_t c = 0; c < results->by_count; c++)
+        if (results->by_columns[c] == k)
+            return;
+    size_t distinct = 0;
+    free(number_by_keys(table, &k, 1, &distinct));
+    if (distinct > 1)
+        warn("%s: the plans for %zu values of k count as one; --by k judges each",
+             table->header.file, distinct);
+}
+
+static Starts read_starts(const Solver *solver, const SolverOptions *options, Table *table,
+                          const Results *results)
+{
+    const size_t column = start_column(options, table);
+    if (column != NONE && options->is_evaluation)
+        warn_of_sweep(table, column, results);
+    if (!options->start_from)
+        return column == NONE ? (Starts){0} : starts_in_column(table, column);
+    const char *namer =
+        options->is_evaluation ? stand_in_for_group(options->details) : solver->group_namer;
+    const Starts starts = starts_in_plan(table, options->start_from, namer, options->is_evaluation,
+                                         results->by_columns, results->by_count);
+    if (options->is_evaluation)
+        require_plan_for_each_k(&starts, &options->ks);
+    return starts;
 }
 
 static int write_model(const Solver *solver, const SolverOptions *options, const Table *table)
@@ -310,26 +331,19 @@ int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
                        .ks = options->ks.values,
                        .is_sweep = options->ks.is_sweep,
                        .has_start = options->start || options->start_from,
+                       .is_evaluation = options->is_evaluation,
                        .digits = options->digits};
     size_t part_count = 0;
     results.by_columns = by_columns(options, table, &results.by_count);
     results.part_of = number_by_keys(table, results.by_columns, results.by_count, &part_count);
     results.parts = buckets_of(results.part_of, table->rows, part_count);
     results.outcomes = NEW(Outcome, options->ks.count * part_count);
-    Starts starts = {0};
     forget_outputs();
-    if (options->start)
-        starts = starts_in_column(table, options->start);
-    else if (options->start_from)
-        starts = starts_in_plan(table, options->start_from, solver->group_namer, results.by_columns,
-                                results.by_count);
-
+    Starts starts = read_starts(solver, options, table, &results);
     solve_all(&results, options, &starts);
-    const size_t planned = count_parts_with_plans(&results);
-    write_tables(&results, options, planned > 0);
+    write_tables(&results, options, count_parts(&results, INVALID) > 0);
+    const int status = exit_status(&results);
     starts_free(&starts);
     results_free(&results);
-    if (interruption())
-        return 128 + interruption();
-    return planned == part_count ? EXIT_SUCCESS : EXIT_NO_PLAN;
+    return status;
 }

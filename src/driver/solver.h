@@ -17,7 +17,8 @@ typedef struct {
     unsigned printed; // a ResultTable plus one, or 0
     const char *files[RESULT_TABLES];
     const char *by, *start, *start_from, *lp_path;
-    bool is_exact;
+    bool is_exact, is_evaluation;
+    PlanDetails details; // the tool's own: what --evaluate keeps of a plan
     double time_limit, effort;
     uint64_t seed;
     size_t threads;
@@ -30,6 +31,12 @@ typedef struct {
 void add_solver_options(Command *command, SolverOptions *options, const char *roles);
 // The options --exact and --write-lp.
 void add_proof_options(Command *command, SolverOptions *options);
+// Whether the user has left the number of groups open, though it is needed.
+static inline bool lacks_k(const SolverOptions *options)
+{
+    return options->ks.count == 0 && !options->is_evaluation;
+}
+
 // Such as "groups", and "or a list of --sizes".
 _Noreturn void ask_for_k(const char *noun, const char *other_ways);
 // Lets an option that lists so many groups stand in for -k. One entry serves any k, and with none,

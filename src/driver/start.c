@@ -26,12 +26,12 @@ static size_t label_of(Starts *starts, const Table *table, size_t row, size_t co
                : dictionary_add(&starts->names, row_id(table, column, row, &scratch));
 }
 
-Starts starts_in_column(Table *table, const char *column)
+Starts starts_in_column(const Table *table, size_t column)
 {
-    const size_t found = named_column(&table->header, text_of(column), "--start");
     Starts starts = blank_starts(table->rows, 1);
+    starts.column = column;
     for (size_t row = 0; row < table->rows; row++)
-        starts.labels[row] = label_of(&starts, table, row, found);
+        starts.labels[row] = label_of(&starts, table, row, column);
     return starts;
 }
 
@@ -58,8 +58,9 @@ static void find_keys(Table *table, Table *plan, const size_t *by_columns, size_
     for (size_t c = 0; c < by_count + (id != NONE); c++) {
         const size_t column = c < by_count ? by_columns[c] : id;
         size_t other = find_column(&plan->header, text_of(table->header.names[column]));
-        if (other == NONE && c == by_count && (other = id_column(plan)) == NONE)
-            required_column(&plan->header, "id");
+        if (other == NONE && c == by_count)
+            other =
+                id_column(plan) == NONE ? required_column(&plan->header, "id") : id_column(plan);
         if (other != NONE) {
             plan->header.taken[other] = true;
             ours->columns[ours->count++] = column;
@@ -86,28 +87,34 @@ static size_t *join(Key ours, Key theirs, const size_t *plan_rows, size_t count)
     return joined;
 }
 
-Starts starts_in_plan(Table *table, const char *path, const char *namer, const size_t *by_columns,
-                      size_t by_count)
+Starts starts_in_plan(Table *table, const char *path, const char *namer, bool prefers_group,
+                      const size_t *by_columns, size_t by_count)
 {
     Table plan = table_read(path, table->header.options, "start.");
     table_refuse_short_rows(&plan);
-    const size_t group = required_column(&plan.header, "group"), k = group - 1;
+    const size_t named = namer ? find_column(&plan.header, text_of(namer)) : NONE;
+    const bool has_only_names = prefers_group && named != NONE && !has_role(&plan.header, "group");
+    const size_t group = has_only_names ? named_column(&plan.header, text_of(namer), "--start-from")
+                                        : required_column(&plan.header, "group");
+    const size_t k = group - 1;
     const bool is_sweep = group > 0 && strcmp(plan.header.names[k], "k") == 0 &&
                           find_column(&table->header, text_of("k")) == NONE;
-    const size_t named = namer ? find_column(&plan.header, text_of(namer)) : NONE;
     Key ours, theirs;
     find_keys(table, &plan, by_columns, by_count, &ours, &theirs);
     size_t k_count = 0, matches = 0, *k_of_row = number_by_keys(&plan, &k, is_sweep, &k_count);
     Buckets rows = buckets_of(k_of_row, plan.rows, k_count);
     Starts starts = blank_starts(table->rows, k_count);
+    starts.column = named == NONE || prefers_group ? group : named;
+    starts.source_rows = CLONE(starts.labels, table->rows * k_count);
     for (size_t index = 0; index < k_count; index++) {
         const size_t *members = bucket_members(&rows, index), count = bucket_size(&rows, index);
         size_t *joined = join(ours, theirs, members, count);
         starts.ks[index] = is_sweep ? table_number(&plan, *members, k) : 0;
         for (size_t r = 0; r < count; r++)
             if (joined[r] != NONE) {
-                starts.labels[index * table->rows + joined[r]] =
-                    label_of(&starts, &plan, members[r], named == NONE ? group : named);
+                const size_t cell = index * table->rows + joined[r];
+                starts.labels[cell] = label_of(&starts, &plan, members[r], starts.column);
+                starts.source_rows[cell] = members[r];
                 matches++;
             }
         free(joined);
@@ -121,26 +128,32 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, const s
              plan.header.file);
     buckets_free(&rows);
     FREE_ALL(k_of_row, ours.columns, theirs.columns);
-    table_free(&plan);
+    starts.earlier = CLONE(&plan, 1);
     return starts;
 }
 
 void starts_free(Starts *starts)
 {
     dictionary_free(&starts->names);
-    free(starts->labels);
-    free(starts->ks);
+    if (starts->earlier)
+        table_free(starts->earlier);
+    FREE_ALL(starts->labels, starts->ks, starts->earlier, starts->source_rows);
+}
+
+size_t nearest_start(const Starts *starts, size_t k)
+{
+    size_t nearest = 0;
+    for (size_t index = 1; index < starts->k_count; index++)
+        if (fabs(starts->ks[index] - (double)k) < fabs(starts->ks[nearest] - (double)k))
+            nearest = index;
+    return nearest;
 }
 
 StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k)
 {
     if (starts->k_count == 0)
         return (StartGroups){0};
-    size_t nearest = 0;
-    for (size_t index = 1; index < starts->k_count; index++)
-        if (fabs(starts->ks[index] - (double)k) < fabs(starts->ks[nearest] - (double)k))
-            nearest = index;
-    const size_t *labels = starts->labels + nearest * starts->rows;
+    const size_t *labels = starts->labels + nearest_start(starts, k) * starts->rows;
     size_t *by_name = NEW(size_t, count), *by_appearance = NEW(size_t, count);
     Dictionary seen = {0};
     bool are_numbered = true;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-// Bypassing is given up past so many steps for each pair of nodes, which is a small part of what
+// Contraction is given up past so many steps for each pair of nodes, which is a small part of what
 // Dijkstra's method takes; or past so many links for each node.
 static const double MOST_STEPS = 4, MOST_LINKS = 150;
 
@@ -42,7 +42,7 @@ static void add_link(Junction *junction, size_t *places, Link link)
 }
 
 // Returns by how many the links of its neighbours have grown.
-static double bypass(Graph *graph, size_t node, size_t *places)
+static double contract(Graph *graph, size_t node, size_t *places)
 {
     double growth = 0;
     const Link *links = graph->junctions[node].links, *end = links + graph->junctions[node].count;
@@ -57,33 +57,33 @@ static double bypass(Graph *graph, size_t node, size_t *places)
         neighbour->links[places[node]] = neighbour->links[--neighbour->count];
         growth += (double)neighbour->count;
     }
-    graph->order[graph->bypassed++] = node;
+    graph->order[graph->contracted++] = node;
     return growth;
 }
 
 // Those with the fewest neighbours go first.
-static void bypass_nodes(Graph *graph, size_t *places)
+static void contract_nodes(Graph *graph, size_t *places)
 {
     const double nodes = (double)graph->node_count;
     double steps = 0, links = 0;
-    bool *is_bypassed = NEW(bool, graph->node_count);
+    bool *is_contracted = NEW(bool, graph->node_count);
     Heap heap = {0};
     for (size_t node = 0; node < graph->node_count; node++)
         heap_push(&heap, (Ranked){(double)graph->junctions[node].count, node});
     while (heap.count > 0 && steps <= MOST_STEPS * nodes * nodes && links <= MOST_LINKS * nodes) {
         const Ranked next = heap_pop(&heap);
         const Junction *junction = &graph->junctions[next.index];
-        if (is_bypassed[next.index] || next.key != (double)junction->count)
+        if (is_contracted[next.index] || next.key != (double)junction->count)
             continue;
         steps += next.key * next.key;
-        links += bypass(graph, next.index, places);
-        is_bypassed[next.index] = true;
+        links += contract(graph, next.index, places);
+        is_contracted[next.index] = true;
         for (size_t l = 0; l < junction->count; l++) {
             const size_t node = junction->links[l].node;
             heap_push(&heap, (Ranked){(double)graph->junctions[node].count, node});
         }
     }
-    FREE_ALL(is_bypassed, heap.items);
+    FREE_ALL(is_contracted, heap.items);
 }
 
 // With one link for each pair of neighbours.
@@ -111,8 +111,8 @@ Graph graph_of(const Pair *edges, size_t edge_count, size_t node_count, bool dir
 {
     size_t *places = NEW(size_t, node_count);
     Graph graph = plain_graph(edges, edge_count, node_count, directed, places);
-    bypass_nodes(&graph, places);
-    if (graph.bypassed < node_count) {
+    contract_nodes(&graph, places);
+    if (graph.contracted < node_count) {
         graph_free(&graph);
         graph = plain_graph(edges, edge_count, node_count, directed, places);
     }
@@ -160,7 +160,7 @@ INLINE void shorten(Distance *restrict known, const Distance *restrict via, doub
         known->from[s] = MIN(known->from[s], via->from[s] + length);
 }
 
-// Any shortest path leads first to nodes that were bypassed later, and then to earlier ones.
+// Any shortest path leads first to nodes that were contracted later, and then to earlier ones.
 VECTORIZED static void go_up_and_down(const Graph *graph, Distance *distances, bool *is_reached)
 {
     for (const size_t *node = graph->order; node < graph->order + graph->node_count; node++) {
@@ -181,7 +181,7 @@ VECTORIZED static void go_up_and_down(const Graph *graph, Distance *distances, b
 void shortest_paths(const Graph *graph, size_t first, size_t count, double *distances)
 {
     const size_t nodes = graph->node_count;
-    if (graph->bypassed == 0) {
+    if (graph->contracted == 0) {
         for (size_t s = 0; s < count; s++)
             search_from(graph, first + s, distances + s * nodes);
         return;

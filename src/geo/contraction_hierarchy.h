@@ -1,9 +1,11 @@
-// Shortest paths along edges. In a net like that of roads, one node after another is bypassed by
-// shortcuts among its neighbours, and two passes in that order then give the distances from several
-// sources at once (Dibbelt, Strasser and Wagner, 2016; Delling and others, 2013).
+// Shortest paths along edges, by a contraction hierarchy. In a net like that of roads, one node
+// after another is contracted, which leaves shortcuts among its neighbours, and two passes in that
+// order then give the distances from several sources at once (Dibbelt, Strasser and Wagner, 2016;
+// Delling and others, 2013).
 #pragma once
 
-#include "driver/places/pairs.h"
+#include "base/base.h"
+#include "distances.h"
 
 enum { SOURCES = 8 };
 
@@ -18,11 +20,11 @@ typedef struct {
     size_t count, capacity;
 } Junction;
 
-// A bypassed node has links only to those that were bypassed later.
+// A contracted node has links only to those that were contracted later.
 typedef struct {
     size_t node_count;
     Junction *junctions;
-    size_t *order, bypassed; // all nodes, or none
+    size_t *order, contracted; // all nodes, or none
 } Graph;
 
 // No length may be negative.

@@ -52,6 +52,14 @@ Distances distances_subset(const Distances *all, const size_t *rows, size_t coun
     return subset;
 }
 
+Distances frechet_embedding(const double *distances, size_t landmarks, size_t rows)
+{
+    const Points points = {rows, landmarks, NEW(double, landmarks *rows)};
+    for (size_t cell = 0; cell < landmarks * rows; cell++)
+        points.coordinates[cell] = MIN(distances[cell], 10 * LARGEST_INPUT);
+    return (Distances){.count = rows, .metric.kind = CHEBYSHEV, .points = points};
+}
+
 void distances_free(Distances *distances)
 {
     if (!distances->places)
@@ -115,4 +123,11 @@ void mean_distances_from(const Distances *from, size_t row, const Distances *to,
     for (size_t j = 0; j < to->count; j++)
         values[j] = (values[j] + back[j]) / 2;
     free(back);
+}
+
+bool obeys_triangles(const Distances *distances)
+{
+    const MetricKind kind = distances->metric.kind;
+    return !distances->rounding && !distances->pair_weight &&
+           (kind == EUCLIDEAN || kind == MANHATTAN || kind == CHEBYSHEV || kind == HAVERSINE);
 }

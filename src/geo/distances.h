@@ -23,6 +23,11 @@ typedef struct {
     double *weights;
 } Distances;
 
+typedef struct {
+    size_t from, to;
+    double distance;
+} Pair;
+
 // Takes over the values.
 Matrix matrix_of(double *values, size_t order);
 
@@ -35,5 +40,13 @@ void distances_from(const Distances *from, size_t row, const Distances *to, doub
 void distances_to(const Distances *from, size_t row, const Distances *to, double *values);
 // The mean of the two directions.
 void mean_distances_from(const Distances *from, size_t row, const Distances *to, double *values);
+// Places for rows of which only the distances to some landmarks are known, landmark by landmark.
+// Two rows are at least as far apart as their distances to any landmark differ, so those serve as
+// coordinates in the Chebyshev metric (the Fréchet embedding).
+Distances frechet_embedding(const double *distances, size_t landmarks, size_t rows);
+
+// Whether no way is longer than a detour, which can spare many distances.
+bool obeys_triangles(const Distances *distances);
+
 // Rounds and weighs distances that were found some other way.
 void adjust_distances(const Distances *from, size_t row, const Distances *to, double *values);

@@ -74,8 +74,8 @@ Net lay_net(const Frame *frame, const Roads *roads, Piece **pieces)
     *pieces = NEW(Piece, count);
     for (size_t r = 0, s = 0; r < roads->count; r++)
         for (size_t p = 0, cuts = count_pieces(frame, roads->segments[r]); p < cuts; p++, s++) {
-            const Piece piece = (*pieces)[s] =
-                (Piece){r, (double)p / (double)cuts, (double)(p + 1) / (double)cuts};
+            const Piece piece = {r, (double)p / (double)cuts, (double)(p + 1) / (double)cuts};
+            (*pieces)[s] = piece;
             segments[s] =
                 (Segment){to_plane(frame, point_on_road(frame, roads->segments[r], piece.from)),
                           to_plane(frame, point_on_road(frame, roads->segments[r], piece.to))};

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "table/number.h"
 
 size_t place_of_greatest(const double *values, size_t count)
 {

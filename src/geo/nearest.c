@@ -81,7 +81,7 @@ Neighbours nearest_by_rows(MeasureRow *measure, const void *context, size_t rows
 
 typedef struct {
     const Distances *from, *to;
-    Leaves blocks, leaves;
+    KdTree blocks, leaves; // a block is a leaf of the tree of `from`
     double scale;
     const Budget *budget;
     Neighbours found;
@@ -90,21 +90,23 @@ typedef struct {
 // The nearest `count` leaves come first, in order of the least distance that the boxes allow.
 static Ranked *leaves_near(const Lookup *lookup, size_t block, size_t count)
 {
-    const Leaves *blocks = &lookup->blocks, *leaves = &lookup->leaves;
-    const size_t dimensions = lookup->to->points.dimensions;
-    const Points gaps = {leaves->count, dimensions, NEW(double, dimensions * leaves->count)};
-    for (size_t axis = 0; axis < dimensions; axis++)
-        for (size_t cell = axis * leaves->count, own = axis * blocks->count + block;
-             cell < (axis + 1) * leaves->count; cell++)
-            gaps.coordinates[cell] = MAX(MAX(leaves->lows[cell] - blocks->highs[own],
-                                             blocks->lows[own] - leaves->highs[cell]),
-                                         0);
-    double *distances = NEW(double, leaves->count);
+    const KdTree *blocks = &lookup->blocks, *leaves = &lookup->leaves;
+    const size_t dimensions = leaves->dimensions, own = blocks->leaves[block] * dimensions;
+    const Points gaps = {leaves->leaf_count, dimensions,
+                         NEW(double, dimensions * leaves->leaf_count)};
+    for (size_t leaf = 0; leaf < gaps.count; leaf++)
+        for (size_t axis = 0, cell = leaves->leaves[leaf] * dimensions; axis < dimensions;
+             axis++, cell++)
+            gaps.coordinates[axis * gaps.count + leaf] =
+                MAX(MAX(leaves->lows[cell] - blocks->highs[own + axis],
+                        blocks->lows[own + axis] - leaves->highs[cell]),
+                    0);
+    double *distances = NEW(double, leaves->leaf_count);
     least_distances(lookup->from, &gaps, distances);
-    Ranked *near = NEW(Ranked, leaves->count);
-    for (size_t leaf = 0; leaf < leaves->count; leaf++)
+    Ranked *near = NEW(Ranked, leaves->leaf_count);
+    for (size_t leaf = 0; leaf < leaves->leaf_count; leaf++)
         near[leaf] = (Ranked){distances[leaf], leaf};
-    select_least(near, leaves->count, count);
+    select_least(near, leaves->leaf_count, count);
     sort_ranked(near, count);
     free(gaps.coordinates);
     free(distances);
@@ -115,21 +117,24 @@ static Ranked *leaves_near(const Lookup *lookup, size_t block, size_t count)
 static double look_into(Lookup *lookup, size_t block, const Ranked *near, size_t count,
                         size_t row_step)
 {
-    const Leaves *leaves = &lookup->leaves;
+    const KdTree *leaves = &lookup->leaves;
     size_t *indices = NEW(size_t, count * LEAF), points = 0;
-    for (size_t l = 0; l < count; points += leaf_size(leaves, near[l++].index))
-        COPY(indices + points, leaves->order + near[l].index * LEAF,
-             leaf_size(leaves, near[l].index));
+    for (size_t l = 0; l < count; l++) {
+        const KdNode leaf = leaves->nodes[leaves->leaves[near[l].index]];
+        COPY(indices + points, leaves->order + leaf.first, leaf.count);
+        points += leaf.count;
+    }
     Distances others = distances_subset(lookup->to, indices, points);
     double *distances = NEW(double, points), farthest = 0;
     Ranked *room = NEW(Ranked, points);
-    for (size_t r = 0; r < leaf_size(&lookup->blocks, block); r += row_step) {
+    for (size_t r = 0; r < lookup->blocks.nodes[lookup->blocks.leaves[block]].count;
+         r += row_step) {
         const size_t row = lookup->blocks.order[block * LEAF + r];
         distances_from(lookup->from, row, &others, distances);
         const double horizon =
             keep_nearest(&lookup->found, row, distances, indices, points, lookup->scale, room);
         lookup->found.horizons[row] = float_below(
-            lookup->scale * fmin(horizon, count < leaves->count ? near[count].key : INFINITY));
+            lookup->scale * fmin(horizon, count < leaves->leaf_count ? near[count].key : INFINITY));
         farthest = MAX(farthest, horizon);
     }
     distances_free(&others);
@@ -141,7 +146,7 @@ static double look_into(Lookup *lookup, size_t block, const Ranked *near, size_t
 static void look_up_blocks(void *context, size_t begin, size_t end)
 {
     Lookup *lookup = context;
-    const size_t all = lookup->leaves.count, least = lookup->found.wanted / LEAF + 2;
+    const size_t all = lookup->leaves.leaf_count, least = lookup->found.wanted / LEAF + 2;
     const size_t most = MIN(MOST_LOOKS * least, all);
     for (size_t block = begin; block < end && !budget_is_spent(lookup->budget); block++) {
         Ranked *near = leaves_near(lookup, block, MIN(most + 1, all));
@@ -157,12 +162,17 @@ static void look_up_blocks(void *context, size_t begin, size_t end)
 Neighbours nearest_points(const Distances *from, const Distances *to, size_t wanted, double scale,
                           const Budget *budget)
 {
-    Lookup lookup = {from,  to,     leaves_of(&from->points),           leaves_of(&to->points),
-                     scale, budget, new_neighbours(from->count, wanted)};
-    parallel_for(lookup.blocks.count, 1, budget->threads, look_up_blocks, &lookup);
+    Lookup lookup = {.from = from,
+                     .to = to,
+                     .blocks = new_kdtree(&from->points, LEAF, WIDEST_AXIS),
+                     .leaves = new_kdtree(&to->points, LEAF, WIDEST_AXIS),
+                     .scale = scale,
+                     .budget = budget,
+                     .found = new_neighbours(from->count, wanted)};
+    parallel_for(lookup.blocks.leaf_count, 1, budget->threads, look_up_blocks, &lookup);
     if (budget_is_spent(budget))
         neighbours_free(&lookup.found);
-    leaves_free(&lookup.blocks);
-    leaves_free(&lookup.leaves);
+    kdtree_free(&lookup.blocks);
+    kdtree_free(&lookup.leaves);
     return lookup.found;
 }

@@ -4,7 +4,7 @@
 #include "base/sort.h"
 
 // Halves the segments by their middles, along the axis on which those spread most.
-static void grow_bough(Net *net, size_t box_node, Ranked *segments, size_t count)
+static void grow_subtree(Net *net, size_t box_node, Ranked *segments, size_t count)
 {
     Box box = EMPTY_BOX, middles = EMPTY_BOX;
     for (size_t s = 0; s < count; s++) {
@@ -23,8 +23,8 @@ static void grow_bough(Net *net, size_t box_node, Ranked *segments, size_t count
         segments[s].key = spread.x > spread.y ? middle.x : middle.y;
     }
     select_least(segments, count, half);
-    grow_bough(net, box_node + 1, segments, half);
-    grow_bough(net, box_node + 2 * half, segments + half, count - half);
+    grow_subtree(net, box_node + 1, segments, half);
+    grow_subtree(net, box_node + 2 * half, segments + half, count - half);
 }
 
 Net new_net(Segment *segments, size_t count, MetricKind metric)
@@ -33,7 +33,7 @@ Net new_net(Segment *segments, size_t count, MetricKind metric)
     Ranked *order = NEW(Ranked, count);
     for (size_t s = 0; s < count; s++)
         order[s].index = s;
-    grow_bough(&net, 0, order, count);
+    grow_subtree(&net, 0, order, count);
     free(order);
     return net;
 }

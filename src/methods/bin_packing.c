@@ -190,8 +190,10 @@ static Packer new_packer(const Bins *bins, const size_t *group_of, uint64_t seed
     Packer packer = {bins, NEW(Bin, bins->groups), 0, rng_seeded(seed)};
     for (size_t row = 0; row < bins->rows; row++)
         put(&packer, &packer.contents[group_of[row]], row);
-    for (size_t g = 0; g < bins->groups; g++)
-        packer.overload += overload_of(packer.contents[g].excess -= bins->capacities[g], 0);
+    for (size_t g = 0; g < bins->groups; g++) {
+        packer.contents[g].excess -= bins->capacities[g];
+        packer.overload += overload_of(packer.contents[g].excess, 0);
+    }
     return packer;
 }
 
@@ -199,6 +201,7 @@ static Packer new_packer(const Bins *bins, const size_t *group_of, uint64_t seed
 static void finish_packer(Packer *packer, size_t *group_of)
 {
     for (size_t g = 0; g < packer->bins->groups; g++) {
+        ASSERT(packer->overload > 0 || packer->contents[g].excess <= 0);
         for (size_t r = 0; packer->overload == 0 && r < packer->contents[g].count; r++)
             group_of[packer->contents[g].rows[r]] = g;
         free(packer->contents[g].rows);

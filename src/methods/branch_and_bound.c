@@ -29,30 +29,31 @@ static Branch take_branch(Tree *tree)
     return tree->branches[place];
 }
 
-void postpone(Dive *dive, Branch branch)
+void postpone(Plunge *plunge, Branch branch)
 {
-    RESERVE(dive->left, dive->left_capacity, dive->left_count + 1);
-    dive->left[dive->left_count++] = branch;
+    RESERVE(plunge->left, plunge->left_capacity, plunge->left_count + 1);
+    plunge->left[plunge->left_count++] = branch;
 }
 
 typedef struct {
     Tree *tree;
     const Budget *budget;
     double cutoff, work, work_left;
-    Dive dives[DIVES];
-} Descent;
+    Plunge plunges[PLUNGES];
+} Exploration;
 
-static bool prepare_dive(void *context, size_t slot)
+static bool prepare_plunge(void *context, size_t slot)
 {
-    Descent *descent = context;
-    Tree *tree = descent->tree;
-    while (tree->open.count > 0 && descent->work_left > 0 && !budget_is_spent(descent->budget)) {
+    Exploration *exploration = context;
+    Tree *tree = exploration->tree;
+    while (tree->open.count > 0 && exploration->work_left > 0 &&
+           !budget_is_spent(exploration->budget)) {
         const Branch branch = take_branch(tree);
-        if (branch.bound < descent->cutoff) {
-            descent->dives[slot] = (Dive){.node = branch.node,
-                                          .cutoff = descent->cutoff,
-                                          .most_work = descent->work / DIVES,
-                                          .unsettled = INFINITY};
+        if (branch.bound < exploration->cutoff) {
+            exploration->plunges[slot] = (Plunge){.node = branch.node,
+                                                  .cutoff = exploration->cutoff,
+                                                  .most_work = exploration->work / PLUNGES,
+                                                  .unsettled = INFINITY};
             return true;
         }
         tree->free_node(branch.node);
@@ -60,41 +61,41 @@ static bool prepare_dive(void *context, size_t slot)
     return false;
 }
 
-static void follow_dive(void *context, size_t slot, size_t worker)
+static void follow_plunge(void *context, size_t slot, size_t worker)
 {
-    Descent *descent = context;
-    descent->tree->dive(descent->tree->context, &descent->dives[slot], worker);
+    Exploration *exploration = context;
+    exploration->tree->plunge(exploration->tree->context, &exploration->plunges[slot], worker);
 }
 
-static void finish_dive(void *context, size_t slot)
+static void finish_plunge(void *context, size_t slot)
 {
-    Descent *descent = context;
-    Tree *tree = descent->tree;
-    const Dive *dive = &descent->dives[slot];
-    descent->cutoff = tree->collect(tree->context, dive->found);
-    descent->work_left -= dive->work;
+    Exploration *exploration = context;
+    Tree *tree = exploration->tree;
+    const Plunge *plunge = &exploration->plunges[slot];
+    exploration->cutoff = tree->collect(tree->context, plunge->found);
+    exploration->work_left -= plunge->work;
     tree->unsettled =
-        tree->has_unsettled ? fmin(tree->unsettled, dive->unsettled) : dive->unsettled;
+        tree->has_unsettled ? fmin(tree->unsettled, plunge->unsettled) : plunge->unsettled;
     tree->has_unsettled = true;
-    for (size_t b = 0; b < dive->left_count; b++)
-        open_branch(tree, dive->left[b]);
-    tree->free_node(dive->node);
-    free(dive->left);
+    for (size_t b = 0; b < plunge->left_count; b++)
+        open_branch(tree, plunge->left[b]);
+    tree->free_node(plunge->node);
+    free(plunge->left);
 }
 
 double explore(Tree *tree, double work, const Budget *budget)
 {
-    Descent descent = {.tree = tree,
-                       .budget = budget,
-                       .cutoff = tree->collect(tree->context, NULL),
-                       .work = work,
-                       .work_left = work};
-    pipeline_run(&(Pipeline){&descent, DIVES, prepare_dive, follow_dive, finish_dive},
+    Exploration exploration = {.tree = tree,
+                               .budget = budget,
+                               .cutoff = tree->collect(tree->context, NULL),
+                               .work = work,
+                               .work_left = work};
+    pipeline_run(&(Pipeline){&exploration, PLUNGES, prepare_plunge, follow_plunge, finish_plunge},
                  budget->threads);
     double bound = tree->has_unsettled ? tree->unsettled : INFINITY;
     for (size_t b = 1; b <= tree->open.count; b++)
         bound = fmin(bound, tree->branches[tree->open.items[b].index].bound);
-    return bound < descent.cutoff ? bound : INFINITY;
+    return bound < exploration.cutoff ? bound : INFINITY;
 }
 
 void tree_free(Tree *tree)

@@ -4,8 +4,8 @@
 #include "budget.h"
 #include "heap.h"
 
-// So many dives are under way at a time, and workers are numbered below it.
-enum { DIVES = 16 };
+// So many plunges are under way at a time, and workers are numbered below it.
+enum { PLUNGES = 16 };
 
 typedef struct {
     void *node;
@@ -13,20 +13,20 @@ typedef struct {
     size_t bytes;
 } Branch;
 
-// Follows one node down, and leaves its other branches for later.
+// A plunge follows one node down, and leaves its other branches for later.
 typedef struct {
     void *node, *found; // the second is NULL, or a solution below the cutoff
     double cutoff, work, most_work;
     double unsettled; // a bound on what it could neither settle nor leave for later
     Branch *left;
     size_t left_count, left_capacity;
-} Dive;
+} Plunge;
 
 // Start with the first four, and zeros.
 typedef struct {
     void *context;
-    void (*dive)(void *context, Dive *dive, size_t worker);
-    // Takes over what a dive has found, if that is not NULL, and returns the cutoff.
+    void (*plunge)(void *context, Plunge *plunge, size_t worker);
+    // Takes over what a plunge has found, if that is not NULL, and returns the cutoff.
     double (*collect)(void *context, void *found);
     void (*free_node)(void *node);
 
@@ -40,7 +40,7 @@ typedef struct {
 } Tree;
 
 void open_branch(Tree *tree, Branch branch);
-void postpone(Dive *dive, Branch branch);
+void postpone(Plunge *plunge, Branch branch);
 // Goes on for about so much work. Returns a bound on all that is below the cutoff: infinity if
 // there is nothing.
 double explore(Tree *tree, double work, const Budget *budget);

@@ -75,3 +75,10 @@ int interruption(void)
 {
     return caught_signal;
 }
+
+const char *more_search(const Budget *budget)
+{
+    if (!budget->is_exact)
+        return ", or try --exact";
+    return budget_is_spent(budget) ? ", or allow more time" : "";
+}

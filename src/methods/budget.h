@@ -3,11 +3,6 @@
 
 #include "base/base.h"
 
-// A plan this near its bound counts as optimal, and so ends a search.
-#define OPTIMAL_GAP 1e-6
-// A proof does not look for plans that are better by less than this share.
-#define PROVEN_GAP (OPTIMAL_GAP / 10)
-
 typedef struct {
     double deadline; // by clock_seconds; infinite if the effort decides
     double effort;   // times the default amount of search
@@ -18,12 +13,6 @@ typedef struct {
     bool is_exact;  // only a proof, the deadline or a signal ends the search
 } Budget;
 
-// False for a bound of NaN.
-static inline bool gap_is_closed(double objective, double bound)
-{
-    return objective - bound <= OPTIMAL_GAP * MAX(objective, -objective);
-}
-
 double clock_seconds(void);
 
 bool budget_is_timed(const Budget *budget);
@@ -33,6 +22,9 @@ bool budget_is_open_ended(const Budget *budget);
 bool budget_is_spent(const Budget *budget);
 // This share of what is left, for one stage of a search.
 Budget budget_share(const Budget *budget, double share);
+
+// Ends the advice after a search that found no plan, such as ", or try --exact".
+const char *more_search(const Budget *budget);
 
 // Tells whoever is watching. NaN is "none".
 void show_progress_of(const Budget *budget, double best, double bound);

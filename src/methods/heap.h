@@ -22,6 +22,7 @@ static inline void heap_push(Heap *heap, Ranked item)
 // Removes an item with the least key.
 static inline Ranked heap_pop(Heap *heap)
 {
+    ASSERT(heap->count > 0);
     Ranked *items = heap->items;
     const Ranked least = items[1], last = items[heap->count--];
     size_t hole = 1;

@@ -61,30 +61,31 @@ static void remember(History *history, const double *old, const double *new, dou
     *first_step = is_convex ? curvature / square : *first_step;
 }
 
-double minimize(Slope *slope, double *point, size_t steps, const Budget *budget)
+double lbfgs_minimize(Lbfgs *lbfgs, double *point, size_t steps, const Budget *budget)
 {
-    const size_t length = slope->length;
+    const size_t length = lbfgs->length;
     double *room = NEW_ALIGNED(double, (2 * MEMORY + 5) * length);
     double *way = room, *now = room + length, *next = room + 3 * length;
     History history = {length, 0, room + 5 * length, room + (5 + MEMORY) * length, {0}};
     COPY(now, point, length);
-    double value = slope->evaluate(slope->context, now, now + length);
+    double value = lbfgs->evaluate(lbfgs->context, now, now + length);
     for (size_t step = 0; step < steps && !budget_is_spent(budget); step++) {
         COPY(way, now + length, length);
-        bend(&history, slope->first_step, way);
+        bend(&history, lbfgs->first_step, way);
         const double promise = dot(way, now + length, length);
         double stretch = 3, reached = value;
         bool has_fallen = false;
         for (size_t try = 0; try < MOST_TRIES && !has_fallen; try++) {
-            add_scaled(next, now, -(stretch /= 3), way, length);
-            reached = slope->evaluate(slope->context, next, next + length);
+            stretch /= 3;
+            add_scaled(next, now, -stretch, way, length);
+            reached = lbfgs->evaluate(lbfgs->context, next, next + length);
             has_fallen = reached < value - LEAST_FALL * stretch * promise;
         }
         if (!has_fallen) {
-            slope->evaluate(slope->context, now, now + length);
+            lbfgs->evaluate(lbfgs->context, now, now + length);
             break;
         }
-        remember(&history, now, next, &slope->first_step);
+        remember(&history, now, next, &lbfgs->first_step);
         double *const old = now;
         now = next;
         next = old;

@@ -8,7 +8,7 @@ typedef struct {
     void *context;
     size_t length;     // a multiple of LANES
     double first_step; // along the gradient; it is kept up to date
-} Slope;
+} Lbfgs;
 
 // Moves the point, and returns its value. The last evaluation is of that point.
-double minimize(Slope *slope, double *point, size_t steps, const Budget *budget);
+double lbfgs_minimize(Lbfgs *lbfgs, double *point, size_t steps, const Budget *budget);

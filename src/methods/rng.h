@@ -21,7 +21,8 @@ static inline Rng rng_seeded(uint64_t seed)
 
 static inline uint64_t rng_next(Rng *rng)
 {
-    return scramble(rng->state += 0x9e3779b97f4a7c15U);
+    rng->state += 0x9e3779b97f4a7c15U;
+    return scramble(rng->state);
 }
 
 // A stream of its own for a job, so that results do not depend on which thread runs it.

@@ -75,7 +75,8 @@ static void move_split(Envelope *envelope, size_t query)
 {
     const Lines *lines = &envelope->lines;
     Hull *hull = &envelope->hull;
-    const size_t split = envelope->split = envelope->added = lines->end[query];
+    const size_t split = lines->end[query];
+    envelope->split = envelope->added = split;
     size_t after = query, line = split;
     while (after <= envelope->last_query && lines->first[after] < split)
         after++;

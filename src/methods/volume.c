@@ -1,7 +1,6 @@
 #include "volume.h"
 
 #include "base/memory.h"
-#include "models/cluster/value.h"
 
 #include <math.h>
 
@@ -10,104 +9,82 @@ static const double GROWTH = 1.1, SHRINKAGE = 0.66;
 // Steps aim past the cutoff by this share.
 static const double OVERSHOOT = 1e-3;
 
-Volume new_volume(size_t rows, const double *paces)
+double step_length(const StepRule *rule, double aim, double bound, double squared_norm)
+{
+    ASSERT(squared_norm > 0);
+    return rule->share * (aim - bound) / squared_norm;
+}
+
+void adapt_steps(StepRule *rule, bool has_risen, double agreement)
+{
+    rule->misses = has_risen ? 0 : rule->misses + 1;
+    if (has_risen && agreement > 0)
+        rule->share = fmin(rule->share * GROWTH, LARGEST_SHARE);
+    else if (!has_risen && rule->misses % rule->patience == 0)
+        rule->share *= SHRINKAGE;
+}
+
+Volume new_volume(size_t rows, const double *step_scales)
 {
     return (Volume){.rows = rows,
-                    .paces = paces,
+                    .step_scales = step_scales,
                     .trial = NEW(double, rows),
-                    .excess = NEW(double, rows),
+                    .subgradient = NEW(double, rows),
                     .direction = NEW(double, rows)};
 }
 
 void volume_free(const Volume *volume)
 {
-    FREE_ALL(volume->trial, volume->excess, volume->direction);
+    FREE_ALL(volume->trial, volume->subgradient, volume->direction);
 }
 
-// Blends the excess into the direction, and returns their product.
+// Blends the subgradient into the direction, and returns their product.
 static double turn(Volume *volume, double share)
 {
     double agreement = 0, length = 0;
     for (size_t row = 0; row < volume->rows; row++) {
-        const double way = volume->direction[row] +=
-            share * (volume->excess[row] - volume->direction[row]);
+        volume->direction[row] += share * (volume->subgradient[row] - volume->direction[row]);
+        const double way = volume->direction[row];
         const bool is_held =
-            volume->ceilings && way > 0 && volume->prices[row] >= volume->ceilings[row];
-        length += is_held ? 0 : volume->paces[row] * way * way;
-        agreement += is_held ? 0 : volume->paces[row] * way * volume->excess[row];
+            volume->ceilings && way > 0 && volume->duals[row] >= volume->ceilings[row];
+        length += is_held ? 0 : volume->step_scales[row] * way * way;
+        agreement += is_held ? 0 : volume->step_scales[row] * way * volume->subgradient[row];
     }
-    volume->length = length;
+    volume->squared_norm = length;
     return agreement;
 }
 
-void begin_volume(Volume *volume, double *prices, double bound, size_t patience)
+void begin_volume(Volume *volume, double *duals, double bound, size_t patience)
 {
-    volume->prices = prices;
+    volume->duals = duals;
     volume->bound = bound;
-    volume->share = FIRST_SHARE;
-    volume->misses = 0;
-    volume->patience = patience;
+    volume->steps = (StepRule){.share = FIRST_SHARE, .patience = patience};
     CLEAR(volume->direction, volume->rows);
     turn(volume, 1);
 }
 
-bool propose_prices(Volume *volume, double cutoff)
+bool propose_duals(Volume *volume, double cutoff)
 {
-    if (!(volume->bound < cutoff && volume->length > 1e-9 && volume->share > LEAST_SHARE))
+    if (!(volume->bound < cutoff && volume->squared_norm > 1e-9 &&
+          volume->steps.share > LEAST_SHARE))
         return false;
     const double stride =
-        volume->share * (cutoff * (1 + OVERSHOOT) - volume->bound) / volume->length;
+        step_length(&volume->steps, cutoff * (1 + OVERSHOOT), volume->bound, volume->squared_norm);
     for (size_t row = 0; row < volume->rows; row++) {
-        const double price =
-            volume->prices[row] + stride * volume->paces[row] * volume->direction[row];
-        volume->trial[row] = volume->ceilings ? MIN(price, volume->ceilings[row]) : price;
+        const double dual =
+            volume->duals[row] + stride * volume->step_scales[row] * volume->direction[row];
+        volume->trial[row] = volume->ceilings ? MIN(dual, volume->ceilings[row]) : dual;
     }
     return true;
 }
 
-bool judge_prices(Volume *volume, double bound)
+bool judge_duals(Volume *volume, double bound)
 {
     const bool is_better = bound > volume->bound;
     if (is_better) {
         volume->bound = bound;
-        COPY(volume->prices, volume->trial, volume->rows);
+        COPY(volume->duals, volume->trial, volume->rows);
     }
-    const double agreement = turn(volume, RECENCY);
-    volume->misses = is_better ? 0 : volume->misses + 1;
-    if (is_better && agreement > 0)
-        volume->share = fmin(volume->share * GROWTH, LARGEST_SHARE);
-    else if (!is_better && volume->misses % volume->patience == 0)
-        volume->share *= SHRINKAGE;
+    adapt_steps(&volume->steps, is_better, turn(volume, RECENCY));
     return is_better;
-}
-
-// One more centre would save about half the cost of a group, or else that of a whole row; at these
-// prices each centre of the plan earns just that.
-void guess_prices(const Problem *problem, const Plan *plan, double scale, double *prices,
-                  double *paces)
-{
-    Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
-    const double served =
-        fmax((double)problem->rows - (double)problem->k, (double)problem->rows / 20);
-    double *distances = NEW(double, problem->rows);
-    for (size_t g = 0; g < problem->k; g++) {
-        const size_t *members = bucket_members(&groups, g), count = bucket_size(&groups, g);
-        if (count == 0)
-            continue;
-        const double cost =
-            measure_group(problem, members, count, plan->centers[g], distances, NULL);
-        const double earning =
-            fmax(fmax(cost / 2, plan->objective / served), fee_of(problem, plan->centers[g]));
-        double weight = 1e-300;
-        for (size_t m = 0; m < count; m++)
-            weight += problem->weights[members[m]];
-        for (size_t m = 0; m < count; m++) {
-            const size_t row = members[m];
-            const double share = scale * earning * problem->weights[row] / weight;
-            prices[row] = scale * cost_at(problem, row, distances[m]) + share;
-            paces[row] = share + 0.3;
-        }
-    }
-    buckets_free(&groups);
-    free(distances);
 }

@@ -1,34 +1,43 @@
-// Moves the rows' prices towards the highest bound, by the volume algorithm (Barahona and Anbil,
-// 2000): steps along an average of subgradients, from the best prices so far.
+// The volume algorithm (Barahona and Anbil, 2000) maximises a Lagrangian bound L(u). From the best
+// duals u so far it tries u + s d, where d is a running average of subgradients, and
+//     s = share * (aim - L(u)) / |d|^2.
 #pragma once
 
-#include "models/cluster/instance.h"
+#include "base/base.h"
 
 // How much the latest relaxed plan counts in an average.
 #define RECENCY 0.1
 
+// The step rule alone, for callers that keep their duals in a form of their own.
+typedef struct {
+    double share;
+    size_t misses, patience; // the share shrinks after so many steps that fail
+} StepRule;
+
+double step_length(const StepRule *rule, double aim, double bound, double squared_norm);
+// `agreement` is the product of the direction and the latest subgradient.
+void adapt_steps(StepRule *rule, bool has_risen, double agreement);
+
+// The whole algorithm, for one dual on each row's "served exactly once".
+
 typedef struct {
     size_t rows;
-    const double *paces;   // how fast each row's price moves
-    const float *ceilings; // on the prices; may be NULL
-    double *prices, bound; // the best so far
+    const double *step_scales; // how fast each row's dual moves
+    const float *ceilings;     // on the duals; may be NULL
+    double *duals, bound;      // the best so far
     double *trial;
-    double *excess; // the caller's: 1 for each row, less the centres that take it at the trial
-    double *direction, length, share;
-    size_t misses, patience;
+    double *subgradient; // the caller's: 1 for each row, less the centres that take it at the trial
+    double *direction, squared_norm;
+    StepRule steps;
 } Volume;
 
-Volume new_volume(size_t rows, const double *paces);
+Volume new_volume(size_t rows, const double *step_scales);
 void volume_free(const Volume *volume);
 
-// The excess is that at these prices, which the steps change. They shrink after `patience`
+// The subgradient is that at these duals, which the steps change. They shrink after `patience`
 // failures.
-void begin_volume(Volume *volume, double *prices, double bound, size_t patience);
-// Sets the trial prices. False once the bound has reached the cutoff, or stopped rising.
-bool propose_prices(Volume *volume, double cutoff);
-// Takes the trial's bound and excess. True if its prices are the new best.
-bool judge_prices(Volume *volume, double bound);
-
-// Prices and paces that suit the plan, with costs so scaled.
-void guess_prices(const Problem *problem, const Plan *plan, double scale, double *prices,
-                  double *paces);
+void begin_volume(Volume *volume, double *duals, double bound, size_t patience);
+// Sets the trial duals. False once the bound has reached the cutoff, or stopped rising.
+bool propose_duals(Volume *volume, double cutoff);
+// Takes the trial's bound and subgradient. True if its duals are the new best.
+bool judge_duals(Volume *volume, double bound);

@@ -2,6 +2,7 @@
 // chooses one.
 #include "../unit/expect.h"
 #include "driver/nets/wkt.h"
+#include "table/number.h"
 #include "tools/lotdemand/date.h"
 #include "write/format.h"
 

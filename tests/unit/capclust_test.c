@@ -1,8 +1,9 @@
 // Plans, bounds and verdicts agree with trying every partition, over all models and options.
-#include "base/memory.h"
 #include "base/sort.h"
 #include "expect.h"
 #include "methods/rng.h"
+#include "models/cluster/objective.h"
+#include "tools/capclust/request.h"
 #include "tools/capclust/solve.h"
 
 #include <math.h>
@@ -15,7 +16,7 @@ typedef struct {
     double xs[2 * MOST_ROWS], site_xs[2 * MOST_SITES], demands[MOST_ROWS], capacities[MOST_K];
     double given[MOST_ROWS * MOST_ROWS], site_capacities[MOST_SITES], site_fees[MOST_SITES];
     double distances[MOST_ROWS][MOST_ROWS]; // from a row to a centre
-    size_t axes[MOST_SITES], start[MOST_ROWS];
+    size_t start[MOST_ROWS];
 } Trial;
 
 static double draw(Rng *rng, size_t limit)
@@ -28,7 +29,8 @@ static void draw_points(Trial *trial, Rng *rng)
     Input *input = &trial->request.input;
     const size_t rows = trial->rows, sites = trial->sites, variety = rng_chance(rng, 0.2) ? 3 : 50;
     const Rounding rounding =
-        trial->request.objective != CENTROID && rng_chance(rng, 0.4) ? ROUND_FLOOR : UNROUNDED;
+        trial->request.objective != &CENTROID_OBJECTIVE && rng_chance(rng, 0.4) ? ROUND_FLOOR
+                                                                                : UNROUNDED;
     for (size_t i = 0; i < 2 * (rows + sites); i++)
         *(i < 2 * rows ? &trial->xs[i] : &trial->site_xs[i - 2 * rows]) = draw(rng, variety);
     input->places = (Distances){.count = rows,
@@ -55,18 +57,13 @@ static void draw_distances(Trial *trial, Rng *rng)
         for (size_t center = 0; center < (sites ? sites : rows); center++) {
             const double distance = rng_chance(rng, gaps) ? gap : unit * draw(rng, 30);
             trial->distances[row][center] = !sites && row == center ? 0 : distance;
-            trial->given[sites ? center * rows + row : row * rows + center] =
-                sites ? fmin(distance, UNREACHABLE) : distance;
-            trial->axes[center % MOST_SITES] = center % MOST_SITES;
+            trial->given[sites ? center * rows + row : row * rows + center] = distance;
         }
     input->places = (Distances){.count = rows};
-    if (sites) {
-        input->places.metric.kind = CHEBYSHEV;
-        input->places.points = (Points){rows, sites, trial->given};
-        input->site_axes = trial->axes;
-    } else {
+    if (sites)
+        input->site_distances = trial->given;
+    else
         input->places.matrix = matrix_of(trial->given, rows);
-    }
 }
 
 // Demands are tenths, so that capacities are often met exactly, and only in decimals.
@@ -104,17 +101,18 @@ static void draw_loads(Trial *trial, Rng *rng)
 static void draw_trial(Trial *trial, Rng *rng)
 {
     Request *request = &trial->request;
-    request->objective =
-        (Objective[]){MEDIAN, MEDIAN, MEDIAN, DIAMETER, DIAMETER, CENTROID}[rng_below(rng, 6)];
-    trial->sites =
-        request->objective == MEDIAN && rng_chance(rng, 0.4) ? 1 + rng_below(rng, MOST_SITES) : 0;
+    request->objective = OBJECTIVES[(size_t[]){0, 0, 0, 1, 1, 2}[rng_below(rng, 6)]];
+    trial->sites = request->objective == &MEDIAN_OBJECTIVE && rng_chance(rng, 0.4)
+                       ? 1 + rng_below(rng, MOST_SITES)
+                       : 0;
     trial->rows = 1 + rng_below(rng, trial->sites ? MOST_ROWS - 2 : MOST_ROWS);
     trial->k = 1 + rng_below(rng, MOST_K);
     request->input.demands.id_column = NONE;
     request->fee = rng_chance(rng, 0.3) ? draw(rng, 15) : 0;
-    request->is_weighted = request->objective != DIAMETER && rng_chance(rng, 0.3);
-    (request->objective == CENTROID || rng_chance(rng, 0.6) ? draw_points : draw_distances)(trial,
-                                                                                            rng);
+    request->is_weighted = request->objective != &DIAMETER_OBJECTIVE && rng_chance(rng, 0.3);
+    (request->objective == &CENTROID_OBJECTIVE || rng_chance(rng, 0.6)
+         ? draw_points
+         : draw_distances)(trial, rng);
     draw_loads(trial, rng);
     for (size_t row = 0; row < trial->rows; row++)
         trial->start[row] = rng_chance(rng, 0.1) ? NONE : rng_below(rng, trial->rows);
@@ -130,13 +128,13 @@ static double cost_around(const Trial *trial, size_t subset, size_t center)
         if (!(subset >> row & 1))
             continue;
         const double distance =
-            trial->request.objective == CENTROID
+            trial->request.objective == &CENTROID_OBJECTIVE
                 ? hypot(trial->xs[row] - mean[0], trial->xs[trial->rows + row] - mean[1])
                 : trial->distances[row][center];
         const double weight =
             trial->request.is_weighted && isfinite(distance) ? trial->demands[row] : 1;
-        cost =
-            trial->request.objective == DIAMETER ? fmax(cost, distance) : cost + weight * distance;
+        cost = trial->request.objective == &DIAMETER_OBJECTIVE ? fmax(cost, distance)
+                                                               : cost + weight * distance;
     }
     return cost;
 }
@@ -144,7 +142,7 @@ static double cost_around(const Trial *trial, size_t subset, size_t center)
 // Without its fee; infinite if it does not fit.
 static double group_cost(const Trial *trial, size_t subset, size_t group, size_t site)
 {
-    const bool is_diameter = trial->request.objective == DIAMETER;
+    const bool is_diameter = trial->request.objective == &DIAMETER_OBJECTIVE;
     double load = 0, cost = trial->sites ? cost_around(trial, subset, site) + trial->site_fees[site]
                             : is_diameter ? 0
                                           : INFINITY;
@@ -155,9 +153,10 @@ static double group_cost(const Trial *trial, size_t subset, size_t group, size_t
                        ? cost
                        : (is_diameter ? fmax : fmin)(cost, cost_around(trial, subset, row));
         }
-    return load > plain_capacity(&trial->request, group, trial->sites ? site : NONE) + 1e-9
-               ? INFINITY
-               : cost;
+    const double capacity = trial->request.input.has_site_capacities
+                                ? trial->site_capacities[site]
+                                : amount_for(&trial->request.capacities, group, INFINITY);
+    return load > capacity + 1e-9 ? INFINITY : cost;
 }
 
 // Gives this group, at this site, any of the rows that others have left.
@@ -172,7 +171,7 @@ static void add_group(const Trial *trial, size_t group, size_t site, double (*be
             for (size_t rest = all ^ subset; !(used >> group & 1);
                  rest = (rest - 1) & (all ^ subset)) {
                 double *least = &after[used | (size_t)1 << group][rest | subset];
-                *least = fmin(*least, trial->request.objective == DIAMETER
+                *least = fmin(*least, trial->request.objective == &DIAMETER_OBJECTIVE
                                           ? fmax(before[used][rest], cost)
                                           : before[used][rest] + cost);
                 if (rest == 0)
@@ -214,6 +213,7 @@ static void test_run(const Trial *trial, double optimum, double effort, bool is_
                                   .is_exact = is_exact}};
     Outcome outcome = blank_outcome(DEFAULT_DIGITS);
     solve_capclust(&trial->request, &task, &outcome);
+    conclude(&outcome);
     const double slack = 1e-6 * optimum + 1e-9;
     EXPECT(isinf(optimum) ? !has_plan(&outcome) : outcome.status != INFEASIBLE, "trial %zu",
            trial->number);

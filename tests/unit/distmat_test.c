@@ -18,7 +18,7 @@ static void close_under_paths(double lengths[NODES][NODES])
 int main(void)
 {
     Rng rng = rng_seeded(1);
-    size_t bypassed = 0;
+    size_t contracted = 0;
     for (size_t trial = 0; trial < TRIALS; trial++) {
         const bool directed = trial % 2;
         const size_t count = rng_below(&rng, trial % 4 < 2 ? MOST_EDGES : 3 * NODES);
@@ -35,7 +35,7 @@ int main(void)
         }
         close_under_paths(expected);
         Graph graph = graph_of(edges, count, NODES, directed);
-        bypassed += graph.bypassed > 0;
+        contracted += graph.contracted > 0;
         for (size_t i = 0; i < NODES; i++) {
             if (i % SOURCES == 0)
                 shortest_paths(&graph, i, MIN(SOURCES, NODES - i), found);
@@ -45,6 +45,6 @@ int main(void)
         }
         graph_free(&graph);
     }
-    EXPECT(bypassed > 0 && bypassed < TRIALS, "one of the two methods was never tried");
+    EXPECT(contracted > 0 && contracted < TRIALS, "one of the two methods was never tried");
     return EXIT_SUCCESS;
 }

@@ -3,7 +3,6 @@
 #include "base/sort.h"
 #include "expect.h"
 #include "methods/rng.h"
-#include "models/partition/evaluate.h"
 #include "models/partition/measure.h"
 #include "models/partition/proof/bound.h"
 #include "models/partition/proof/engine.h"
@@ -226,6 +225,7 @@ static void test_whole_solver(Rng *rng)
                                       .is_exact = number % 3 == 0}};
         Outcome outcome = blank_outcome(DEFAULT_DIGITS);
         solve_grasp_part(&trial.request, &task, &outcome);
+        conclude(&outcome);
         judge(&trial, task.budget.is_exact, &outcome);
         plans += has_plan(&outcome);
         outcome_free(&outcome);
@@ -237,29 +237,29 @@ static void test_whole_solver(Rng *rng)
 }
 
 // From a random plan, so that a bound that is too high cannot hide behind the best objective.
-static void test_engine(const Engine *engine, const Problem *problem, double best, size_t number)
+static void test_engine(const Engine *engine, const Instance *instance, double best, size_t number)
 {
     const Budget budget = {.deadline = INFINITY, .threads = 1};
-    Plan plan = {NEW(Label, problem->rows), 0};
+    Plan plan = {NEW(Label, instance->rows), 0};
     Rng rng = rng_seeded(number);
-    memset(plan.labels, 0xff, problem->rows * sizeof *plan.labels);
-    complete_plan(problem, plan.labels, &rng, &(Budget){.deadline = 0});
-    plan.objective = objective_of(problem, plan.labels, 1);
-    EXPECT(holds(cheapest_pairs_bound(problem, &budget), best), "trial %zu", number);
+    memset(plan.labels, 0xff, instance->rows * sizeof *plan.labels);
+    complete_plan(instance, plan.labels, &rng, &(Budget){.deadline = 0});
+    plan.objective = objective_of(instance, plan.labels, 1);
+    EXPECT(holds(cheapest_pairs_bound(instance, &budget), best), "trial %zu", number);
     double bound = -INFINITY;
     for (bool goes_on = true; goes_on;) {
-        const Claim claim = new_claim(problem, &plan);
-        void *proof = engine->begin(&claim);
-        for (size_t turn = 1; !engine->has_ended(proof) && !is_outdated(&claim); turn++) {
+        const ScaledInstance scaled = scale_instance(instance, &plan);
+        void *proof = engine->begin(&scaled);
+        for (size_t turn = 1; !engine->has_ended(proof) && !is_outdated(&scaled); turn++) {
             bound =
-                badness_bound(&claim, engine->go_on(proof, 2e4 * (double)(turn * turn), &budget));
+                badness_bound(&scaled, engine->go_on(proof, 2e4 * (double)(turn * turn), &budget));
             EXPECT(holds(bound, best), "trial %zu: bound %g for %g", number, bound, best);
         }
-        goes_on = is_outdated(&claim) && plan.objective != 0;
+        goes_on = is_outdated(&scaled) && plan.objective != 0;
         engine->end(proof);
-        free(claim.costs);
+        free(scaled.costs);
     }
-    const double found = badness(problem, plan.objective);
+    const double found = badness(instance, plan.objective);
     EXPECT(found == best || is_close(found, best), "trial %zu: %g for %g", number, found, best);
     EXPECT(bound == best || best == 0 || is_close(bound, best), "trial %zu: bound %g for %g",
            number, bound, best);
@@ -273,14 +273,14 @@ static void test_engines(Rng *rng)
         Trial trial = {.number = number};
         draw_trial(&trial, MOST_ROWS, rng);
         Size sizes[MOST_K + 1];
-        Problem problem;
+        Instance instance;
         Buffer reason = {0};
-        if (pose_grasp_part(&trial.request, &trial.request.distances, trial.k, sizes, &problem,
+        if (pose_grasp_part(&trial.request, &trial.request.distances, trial.k, sizes, &instance,
                             &reason)) {
             const double best = brute_force(&trial);
-            test_engine(&BY_GROUPS, &problem, best, number);
-            if (problem.slots == problem.k && problem.k > 1) {
-                test_engine(&BY_VECTORS, &problem, best, number);
+            test_engine(&BRANCH_AND_PRICE, &instance, best, number);
+            if (instance.slots == instance.k && instance.k > 1) {
+                test_engine(&SEMIDEFINITE_BRANCH_AND_CUT, &instance, best, number);
                 by_vectors++;
             }
         }
@@ -294,11 +294,12 @@ static void test_engines(Rng *rng)
 static void test_outdated_claim_stays_so(void)
 {
     Plan plan = {NULL, 1};
-    const Claim claim = {.problem = &(Problem){0}, .best = &plan, .unit = 1, .offset = 0.05};
-    EXPECT(!is_outdated(&claim), "at first");
+    const ScaledInstance scaled = {
+        .instance = &(Instance){0}, .best = &plan, .unit = 1, .offset = 0.05};
+    EXPECT(!is_outdated(&scaled), "at first");
     for (int step = 1; step >= -2; step--) {
         plan.objective = 0.01 * step;
-        EXPECT(is_outdated(&claim), "at %g", plan.objective);
+        EXPECT(is_outdated(&scaled), "at %g", plan.objective);
     }
 }
 

@@ -34,17 +34,22 @@ static void draw_trial(Trial *trial, Rng *rng)
     trial->step = STEPS[rng_below(rng, LENGTH(STEPS))];
     trial->ending = trial->step > 0 && rng_chance(rng, 0.5) ? 0.99 : 0;
     const double alpha = ALPHAS[rng_below(rng, LENGTH(ALPHAS))];
-    const Rules rules = {rng_chance(rng, 0.6), is_relative, grid_of(trial->step, trial->ending),
-                         INFINITY, 0};
-    trial->request =
-        (Request){trial->prices, trial->weights, rules, rng_chance(rng, 0.4), alpha, NAN, NAN};
+    const PriceRules rules = {rng_chance(rng, 0.6),
+                              is_relative,
+                              false,
+                              NAN,
+                              grid_of(trial->step, trial->ending),
+                              INFINITY,
+                              0};
+    trial->request = (Request){trial->prices, trial->weights, rules, alpha, NAN};
+    trial->request.rules.may_overlap = rng_chance(rng, 0.4);
     trial->target = alpha * today;
 }
 
 // Whether each group has a price within the offset, and these meet the target.
 static bool works(const Trial *trial, const size_t *group, size_t count, double offset)
 {
-    const Rules *rules = &trial->request.rules;
+    const PriceRules *rules = &trial->request.rules;
     double revenue = 0;
     for (size_t g = 0; g < count; g++) {
         double most = INFINITY, least = 0, low = INFINITY, high = 0, weight = 0;
@@ -90,7 +95,7 @@ static double brute_force(const Trial *trial, size_t k, size_t *group, size_t ro
     }
     double low = 0, high = fmin(best, 1e4);
     if (row < trial->rows || !works(trial, group, count, high) ||
-        (!trial->request.may_overlap && overlaps(trial, group)))
+        (!trial->request.rules.may_overlap && overlaps(trial, group)))
         return best;
     for (size_t halving = 0; halving < 60; halving++)
         *(works(trial, group, count, (low + high) / 2) ? &high : &low) = (low + high) / 2;
@@ -108,6 +113,7 @@ static Outcome solve(const Trial *trial, size_t k)
                 .k = k,
                 .budget = {.deadline = INFINITY, .effort = 1, .seed = 1, .threads = 1}},
         &outcome);
+    conclude(&outcome);
     free(rows);
     return outcome;
 }
@@ -145,20 +151,20 @@ static void agrees_with_brute_force(size_t number, Rng *rng)
     }
     outcome_free(&outcome);
 
-    trial.request.max_offset =
+    trial.request.rules.max_offset =
         (double)rng_below(rng, 40) / (trial.request.rules.is_relative ? 40 : 10);
     size_t fewest = 1;
-    while (fewest <= trial.rows &&
-           brute_force(&trial, fewest, group, 0, 0, INFINITY) > trial.request.max_offset + 1e-9)
+    while (fewest <= trial.rows && brute_force(&trial, fewest, group, 0, 0, INFINITY) >
+                                       trial.request.rules.max_offset + 1e-9)
         fewest++;
     outcome = solve(&trial, 0);
     EXPECT(outcome.k == (fewest <= trial.rows ? fewest : 0), "trial %zu", number);
-    EXPECT(!has_plan(&outcome) || outcome.objective <= trial.request.max_offset + 1e-9, "trial %zu",
-           number);
+    EXPECT(!has_plan(&outcome) || outcome.objective <= trial.request.rules.max_offset + 1e-9,
+           "trial %zu", number);
     outcome_free(&outcome);
 }
 
-static double by_all_pairs(const Line *line, const Rules *rules, size_t k, double offset)
+static double by_all_pairs(const Line *line, const PriceRules *rules, size_t k, double offset)
 {
     double values[LONG_LINE + 1] = {0};
     for (size_t j = 1; j <= line->places; j++)
@@ -177,28 +183,33 @@ static double by_all_pairs(const Line *line, const Rules *rules, size_t k, doubl
 // On longer lines, the hulls and the fees agree with the plain cubic program.
 static void finds_the_most_revenue(size_t number, Rng *rng)
 {
-    double prices[LONG_LINE], weights[LONG_LINE], fee = 0;
+    double prices[LONG_LINE], weights[LONG_LINE], dual = 0;
     for (size_t row = 0; row < LONG_LINE; row++) {
         prices[row] = (row ? prices[row - 1] : 1) + (number % 3 ? (double)rng_below(rng, 4) : 1);
         weights[row] = number % 3 ? (double)(rng_below(rng, 3) * rng_below(rng, 50)) : 1;
     }
-    const Rules rules = {number % 2, rng_chance(rng, 0.3), grid_of((double)rng_below(rng, 4), 0),
-                         INFINITY, 0};
+    const PriceRules rules = {number % 2,
+                              rng_chance(rng, 0.3),
+                              false,
+                              NAN,
+                              grid_of((double)rng_below(rng, 4), 0),
+                              INFINITY,
+                              0};
     const double offset = rng_unit(rng) * (rules.is_relative ? 0.6 : 15);
     const size_t k = 1 + rng_below(rng, 20);
     const Budget budget = {.deadline = INFINITY};
     Line line = line_of(prices, weights, LONG_LINE);
-    Program program = program_new(&line, &rules);
-    Cuts cuts = {0};
+    DynamicProgram program = program_new(&line, &rules);
+    Breaks breaks = {0};
     program_set_offset(&program, offset);
     const double expected = by_all_pairs(&line, &rules, k, offset);
-    const double found = best_with_count(&program, k, &budget, &cuts);
-    EXPECT(cuts.count <= k && (found == expected || fabs(found - expected) < 1e-7), "trial %zu",
+    const double found = best_with_count(&program, k, &budget, &breaks);
+    EXPECT(breaks.count <= k && (found == expected || fabs(found - expected) < 1e-7), "trial %zu",
            number);
-    const Yield yield = search_fees(&program, k, 0, &fee, &budget, &cuts);
+    const Yield yield = search_band_dual(&program, k, 0, &dual, &budget, &breaks);
     EXPECT(yield.revenue <= expected + 1e-7 && yield.bound >= expected - 1e-7, "trial %zu", number);
     EXPECT(rules.is_bounded || yield.revenue >= expected - 1e-7, "trial %zu", number);
-    free(cuts.ends);
+    free(breaks.ends);
     program_free(&program);
     line_free(&line);
 }

@@ -11,8 +11,8 @@ static double greatest_profit(const Item *items, size_t count, int64_t room)
 {
     double profits[MOST_ROOM] = {0};
     for (const Item *item = items; item < items + count; item++)
-        for (int64_t load = room; load >= item->weight; load--)
-            profits[load] = fmax(profits[load], profits[load - item->weight] + item->profit);
+        for (int64_t packed = room; packed >= item->weight; packed--)
+            profits[packed] = fmax(profits[packed], profits[packed - item->weight] + item->profit);
     return profits[room];
 }
 
@@ -41,14 +41,14 @@ int main(void)
             items[i] = (Item){(double)(weight + 1) * (0.01 + rng_unit(&rng)), (int64_t)weight, i};
         }
         const double best = greatest_profit(items, count, room);
-        Load load = fill_knapsack(items, count, room, order, chosen);
-        EXPECT(load.bound > best - 1e-9 && profit_of(items, chosen, load.count, room) >= 0,
+        Knapsack packed = fill_knapsack(items, count, room, order, chosen);
+        EXPECT(packed.bound > best - 1e-9 && profit_of(items, chosen, packed.count, room) >= 0,
                "trial %zu", trial);
-        load = fill_knapsack_well(items, count, room, best + 0.1, order, chosen);
-        EXPECT(load.bound > best - 1e-9, "trial %zu", trial);
-        load = fill_knapsack_well(items, count, room, best - 0.1, order, chosen);
-        EXPECT(fabs(load.bound - best) < 1e-9 &&
-                   profit_of(items, chosen, load.count, room) > best - 1e-9,
+        packed = fill_knapsack_well(items, count, room, best + 0.1, order, chosen);
+        EXPECT(packed.bound > best - 1e-9, "trial %zu", trial);
+        packed = fill_knapsack_well(items, count, room, best - 0.1, order, chosen);
+        EXPECT(fabs(packed.bound - best) < 1e-9 &&
+                   profit_of(items, chosen, packed.count, room) > best - 1e-9,
                "trial %zu", trial);
     }
 }

@@ -16,10 +16,10 @@ enum { TRIALS = 600, MOST_BRANCHES = 70, MOST_DRAWN_SIZES = 5, MOST_K = 4, MOST_
 
 typedef struct {
     size_t number, branches;
-    Rules rules;
+    LotRules rules;
     Lots list, all;
     double demand[MOST_BRANCHES * MOST_DRAWN_SIZES];
-    Problem problem;
+    Instance instance;
     Budget budget;
 } Trial;
 
@@ -50,7 +50,7 @@ static void draw_trial(Trial *trial, Rng *rng)
 {
     static const double NORMS[] = {1, 1, 1, 2, INFINITY, 1.5, 3};
     const bool is_large = trial->number % 15 == 0, has_many = trial->number % 16 == 0;
-    Rules *rules = &trial->rules;
+    LotRules *rules = &trial->rules;
     rules->space = draw_space(trial, is_large, rng);
     trial->all = list_lots(&rules->space);
     trial->branches = (size_t)draw(rng, 1, has_many ? MOST_BRANCHES : 9);
@@ -69,7 +69,7 @@ static void draw_trial(Trial *trial, Rng *rng)
     rules->total = end > MOST_TOTAL / (is_large ? 4 : 1) || rng_chance(rng, 0.2)
                        ? (Range){0, UNLIMITED}
                        : (Range){rng_chance(rng, 0.1) ? 0 : wanted, end};
-    trial->problem = new_lot_instance(rules, trial->demand, trial->branches);
+    trial->instance = new_lot_instance(rules, trial->demand, trial->branches);
     trial->budget = (Budget){
         .deadline = INFINITY, .effort = 1, .seed = trial->number, .threads = 1 + trial->number % 2};
 }
@@ -156,21 +156,16 @@ static double brute_force(const Trial *trial, double ceiling)
 
 static void expect_valid(const Trial *trial, const Plan *plan)
 {
-    Delivery deliveries[MOST_BRANCHES] = {0};
     double sum = 0;
-    for (size_t b = 0; b < trial->branches; b++) {
-        const size_t row = trial->problem.places[b];
-        const Lot lot = lot_at(&plan->lots, plan->lot_of[b]);
-        deliveries[row] = (Delivery){lot, plan->multipliers[b],
-                                     plain_deviation(trial, row, lot, plan->multipliers[b])};
-        sum += deliveries[row].deviation;
-    }
-    const char *broken = broken_lot_rule(&trial->rules, trial->demand, deliveries, trial->branches);
-    EXPECT(!broken, "trial %zu: %s", trial->number, broken);
-    EXPECT(fabs(sum - plan->deviation) < 1e-8, "trial %zu", trial->number);
-    deliveries[0].deviation++;
-    EXPECT(broken_lot_rule(&trial->rules, trial->demand, deliveries, trial->branches), "trial %zu",
-           trial->number);
+    for (size_t b = 0; b < trial->branches; b++)
+        sum += plain_deviation(trial, trial->instance.places[b],
+                               lot_at(&plan->lots, plan->lot_of[b]), plan->multipliers[b]);
+    LotEvaluation evaluation = evaluate_order(&trial->instance, plan);
+    EXPECT(evaluation.violations.count == 0, "trial %zu: %s", trial->number,
+           evaluation.violations.items->text);
+    EXPECT(fabs(sum - plan->deviation) < 1e-8 && fabs(sum - evaluation.objective) < 1e-8,
+           "trial %zu", trial->number);
+    lot_evaluation_free(&evaluation);
 }
 
 // Returns the bound. With little effort, a large space is not listed.
@@ -180,9 +175,11 @@ static double search(const Trial *trial, double effort, bool is_exact, double *d
     budget.effort = effort;
     budget.is_exact = is_exact;
     Plan plan = {0};
-    is_impossible(&trial->problem, &budget, &plan, NULL);
+    is_impossible(&trial->instance, &budget, &plan, NULL);
     expect_valid(trial, &plan);
-    const double bound = search_lots(&trial->problem, &(Lots){0}, &budget, &plan);
+    const Bound proof = solve_lots(&trial->instance, &(Lots){0}, &budget, &plan);
+    const double bound = proof.is_exhausted ? plan.deviation : proof.value;
+    EXPECT(proof.root <= plan.deviation + proof.noise, "trial %zu", trial->number);
     expect_valid(trial, &plan);
     *deviation = plan.deviation;
     lot_plan_free(&plan);
@@ -202,7 +199,7 @@ static void test_search(const Trial *trial)
     Plan scored = {0};
     Budget brief = trial->budget;
     brief.effort = trial->all.count <= 6 ? 1 : 1e-3;
-    if (score_lots(&trial->problem, &brief, &scored))
+    if (score_lots(&trial->instance, &brief, &scored))
         expect_valid(trial, &scored);
     // With all sets tried and no total, the heuristic is exact too.
     if (trial->rules.total.high == UNLIMITED && trial->all.count <= 6)
@@ -234,9 +231,9 @@ static void test_nearest_totals(const Trial *trial)
 {
     const Range total = trial->rules.total;
     const Reach below =
-        reach_total(&trial->problem, (Range){0, total.low}, GREATEST_TOTAL, &trial->budget);
+        reach_total(&trial->instance, (Range){0, total.low}, GREATEST_TOTAL, &trial->budget);
     const Reach above =
-        reach_total(&trial->problem, (Range){total.high, MOST_TOTAL}, LEAST_TOTAL, &trial->budget);
+        reach_total(&trial->instance, (Range){total.high, MOST_TOTAL}, LEAST_TOTAL, &trial->budget);
     const Range gap = {below.is_found ? below.total + 1 : 0,
                        above.is_found ? above.total - 1 : MOST_TOTAL};
     EXPECT(!can_make_up(*trial, gap), "trial %zu", trial->number);
@@ -248,35 +245,35 @@ static void test_nearest_totals(const Trial *trial)
     reach_free(&above);
 }
 
-// At any bids and toll, no lot that the scout leaves out saves more than it says.
+// At any duals and total dual, no lot that the scout leaves out saves more than it says.
 static void test_scout(const Trial *trial, Rng *rng)
 {
-    const Problem *problem = &trial->problem;
-    Market market = {problem, rng_chance(rng, 0.3) ? 0 : rng_unit(rng) - 0.5,
-                     NEW_ALIGNED(double, problem->stride), 0};
-    double *costs = NEW_ALIGNED(double, problem->stride);
-    fit_lot(problem, lot_at(&trial->all, rng_below(rng, trial->all.count)), market.toll, costs,
-            NULL);
-    for (size_t b = 0; b < problem->stride; b++)
-        market.bids[b] = b < problem->branches ? costs[b] + rng_unit(rng) : -INFINITY;
+    const Instance *instance = &trial->instance;
+    Pricer pricer = {instance, rng_chance(rng, 0.3) ? 0 : rng_unit(rng) - 0.5,
+                     NEW_ALIGNED(double, instance->stride), 0};
+    double *costs = NEW_ALIGNED(double, instance->stride);
+    fit_lot(instance, lot_at(&trial->all, rng_below(rng, trial->all.count)), pricer.total_dual,
+            costs, NULL);
+    for (size_t b = 0; b < instance->stride; b++)
+        pricer.duals[b] = b < instance->branches ? costs[b] + rng_unit(rng) : -INFINITY;
     Lots found = {0};
-    double *gains = NEW(double, problem->branches), together = 0;
-    const Ceilings ceilings = scout_lots(&market, (double)draw(rng, -1, 4), 1 + rng_below(rng, 400),
-                                         1e5, &trial->budget, &found);
+    double *gains = NEW(double, instance->branches), together = 0;
+    const Ceilings ceilings = enumerate_lots(&pricer, (double)draw(rng, -1, 4),
+                                             1 + rng_below(rng, 400), 1e5, &trial->budget, &found);
     for (size_t l = 0; l < trial->all.count; l++) {
         const Lot lot = lot_at(&trial->all, l);
-        EXPECT(saving_of(&market, lot, costs) <= ceilings.other ||
-                   find_lot(&found, lot, problem->sizes) != NONE,
+        EXPECT(saving_of(&pricer, lot, costs) <= ceilings.other ||
+                   find_lot(&found, lot, instance->sizes) != NONE,
                "trial %zu", trial->number);
-        for (size_t b = 0; b < problem->branches; b++)
-            gains[b] = fmax(gains[b], market.bids[b] - costs[b]);
+        for (size_t b = 0; b < instance->branches; b++)
+            gains[b] = fmax(gains[b], pricer.duals[b] - costs[b]);
     }
-    for (size_t b = 0; b < problem->branches; b++)
+    for (size_t b = 0; b < instance->branches; b++)
         together += gains[b];
     EXPECT(together <= ceilings.together, "trial %zu", trial->number);
     free(gains);
     dictionary_free(&found);
-    free(market.bids);
+    free(pricer.duals);
     free(costs);
 }
 
@@ -289,7 +286,7 @@ int main(void)
         Buffer reason = {0};
         draw_trial(&trial, &rng);
         EXPECT(count_lots(&trial.rules.space) == (double)trial.all.count, "trial %zu", number);
-        if (!is_impossible(&trial.problem, &trial.budget, &plan, &reason))
+        if (!is_impossible(&trial.instance, &trial.budget, &plan, &reason))
             test_search(&trial);
         else if (trial.all.count > 0)
             test_nearest_totals(&trial);
@@ -297,7 +294,7 @@ int main(void)
             test_scout(&trial, &rng);
         buffer_free(&reason);
         lot_plan_free(&plan);
-        lot_problem_free(&trial.problem);
+        lot_instance_free(&trial.instance);
         dictionary_free(&trial.list);
         dictionary_free(&trial.all);
     }

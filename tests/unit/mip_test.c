@@ -1,6 +1,5 @@
 // CBC and CLP give the right answers, and keep to our deadlines and signals. Bats sees that they
 // print nothing.
-#include "base/memory.h"
 #include "expect.h"
 #include "methods/linear/mip.h"
 #include "methods/rng.h"

@@ -1,7 +1,10 @@
 // Spots, plans, bounds and verdicts agree with trying every segment and every partition.
+#include "base/memory.h"
+#include "base/sort.h"
 #include "expect.h"
 #include "methods/rng.h"
 #include "models/cluster/net/locate.h"
+#include "tools/netfac/request.h"
 #include "tools/netfac/solve.h"
 
 enum { TRIALS = 700, MOST_ROWS = 9, MOST_K = 4, MOST_SEGMENTS = 5, SUBSETS = 1 << MOST_ROWS };
@@ -19,33 +22,37 @@ static Point draw_point(Rng *rng, size_t variety, double offset)
     return (Point){offset + x, offset + draw(rng, variety)};
 }
 
-static double cost_at_position(const Crowd *crowd, Segment road, double position, MetricKind metric)
+static double cost_at_position(const Customers *customers, Segment road, double position,
+                               MetricKind metric)
 {
     double cost = 0;
-    for (size_t c = 0; c < crowd->count; c++) {
-        const double dx = fabs(road.from.x - crowd->xs[c] + position * (road.to.x - road.from.x)),
-                     dy = fabs(road.from.y - crowd->ys[c] + position * (road.to.y - road.from.y));
-        cost += crowd->weights[c] * (metric == EUCLIDEAN   ? sqrt(dx * dx + dy * dy)
-                                     : metric == MANHATTAN ? dx + dy
-                                                           : fmax(dx, dy));
+    for (size_t c = 0; c < customers->count; c++) {
+        const double dx = fabs(road.from.x - customers->xs[c] +
+                               position * (road.to.x - road.from.x)),
+                     dy = fabs(road.from.y - customers->ys[c] +
+                               position * (road.to.y - road.from.y));
+        cost += customers->weights[c] * (metric == EUCLIDEAN   ? sqrt(dx * dx + dy * dy)
+                                         : metric == MANHATTAN ? dx + dy
+                                                               : fmax(dx, dy));
     }
     return cost;
 }
 
 // By ternary search on each segment.
-static double least_cost(const Crowd *crowd, const Segment *roads, size_t count, MetricKind metric)
+static double least_cost(const Customers *customers, const Segment *roads, size_t count,
+                         MetricKind metric)
 {
     double least = INFINITY;
     for (const Segment *road = roads; road < roads + count; road++) {
         double low = 0, high = 1;
         while (high - low > 1e-12) {
             const double a = 0.51 * low + 0.49 * high, b = 0.49 * low + 0.51 * high;
-            const bool is_left = cost_at_position(crowd, *road, a, metric) <
-                                 cost_at_position(crowd, *road, b, metric);
+            const bool is_left = cost_at_position(customers, *road, a, metric) <
+                                 cost_at_position(customers, *road, b, metric);
             low = is_left ? low : a;
             high = is_left ? b : high;
         }
-        least = fmin(least, cost_at_position(crowd, *road, low, metric));
+        least = fmin(least, cost_at_position(customers, *road, low, metric));
     }
     return least;
 }
@@ -65,11 +72,12 @@ static void test_large_net(size_t number)
         ys[c] = draw(&rng, 1 + 20 * number);
         weights[c] = 1 + draw(&rng, 5);
     }
-    const Crowd crowd = {xs, ys, weights, 1 + rng_below(&rng, LARGE_CROWD)};
+    const Customers customers = {xs, ys, weights, 1 + rng_below(&rng, LARGE_CROWD)};
     Net net = new_net(roads, LARGE_NET, metric);
-    const double least = least_cost(&crowd, roads, LARGE_NET, metric);
-    const Spot spot = locate(&net, &crowd, number % 3 ? NOWHERE : (Spot){number, 0.5}, 1e-12).spot;
-    EXPECT(cost_at_position(&crowd, roads[spot.segment], spot.position, metric) <=
+    const double least = least_cost(&customers, roads, LARGE_NET, metric);
+    const Spot spot =
+        locate(&net, &customers, number % 3 ? NOWHERE : (Spot){number, 0.5}, 1e-12).spot;
+    EXPECT(cost_at_position(&customers, roads[spot.segment], spot.position, metric) <=
                least * (1 + 1e-10) + 1e-10,
            "net %zu", number);
     net_free(&net);
@@ -133,16 +141,16 @@ static void draw_trial(Trial *trial, Rng *rng)
 static double subset_cost(const Request *request, size_t subset, double *load)
 {
     double xs[MOST_ROWS], ys[MOST_ROWS], weights[MOST_ROWS];
-    Crowd crowd = {xs, ys, weights, 0};
+    Customers customers = {xs, ys, weights, 0};
     *load = 0;
     for (size_t row = 0; subset >> row; row++)
         if (subset >> row & 1) {
-            xs[crowd.count] = request->customers[row].x;
-            ys[crowd.count] = request->customers[row].y;
-            *load += weights[crowd.count++] = request->demands.values[row];
+            xs[customers.count] = request->customers[row].x;
+            ys[customers.count] = request->customers[row].y;
+            *load += weights[customers.count++] = request->demands.values[row];
         }
-    return request->unit_cost *
-           least_cost(&crowd, request->roads.segments, request->roads.count, request->frame.metric);
+    return request->unit_cost * least_cost(&customers, request->roads.segments,
+                                           request->roads.count, request->frame.metric);
 }
 
 // Each facility in turn takes any of the rows that the earlier ones have left.
@@ -179,6 +187,7 @@ static void test_run(const Trial *trial, double optimum, double effort, bool is_
                                   .is_exact = is_exact}};
     Outcome outcome = blank_outcome(DEFAULT_DIGITS);
     solve_netfac(&trial->request, &task, &outcome);
+    conclude(&outcome);
     const double slack = 1e-6 * optimum + 1e-8;
     EXPECT(isinf(optimum) ? !has_plan(&outcome) : outcome.status != INFEASIBLE, "trial %zu",
            trial->number);

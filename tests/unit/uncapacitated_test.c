@@ -4,6 +4,7 @@
 #include "expect.h"
 #include "models/cluster/median/solve.h"
 #include "models/cluster/median/uncapacitated/cost_table.h"
+#include "models/cluster/objective.h"
 #include "models/cluster/search/construct.h"
 
 #include <math.h>
@@ -31,56 +32,62 @@ static Distances draw_matrix(size_t count, Rng *rng)
     return (Distances){.count = count, .matrix = matrix_of(values, count)};
 }
 
-static Problem draw_problem(Rng *rng)
+static Instance draw_problem(Rng *rng)
 {
     const size_t rows = 2 + rng_below(rng, MOST_ROWS), variety = rng_chance(rng, 0.2) ? 4 : 100;
     const size_t sites = rng_chance(rng, 0.4) ? 1 + rng_below(rng, MOST_SITES) : 0;
     const bool is_matrix = !sites && rng_chance(rng, 0.3), is_weighted = rng_chance(rng, 0.4);
     const Rounding rounding = rng_chance(rng, 0.3) ? ROUND_FLOOR : UNROUNDED;
     const size_t most = sites ? sites : rows > 25 ? 3 : 5, k = 1 + rng_below(rng, MIN(most, rows));
-    Problem problem = {.objective = MEDIAN,
-                       .rows = rows,
-                       .k = k,
-                       .places = is_matrix ? draw_matrix(rows, rng)
-                                           : draw_points(rows, variety, rounding, rng),
-                       .weights = NEW(double, rows),
-                       .demands = NEW(int64_t, rows),
-                       .capacities = NEW(int64_t, k),
-                       .fee = rng_chance(rng, 0.3) ? (double)rng_below(rng, 400) : 0,
-                       .sites = {sites, draw_points(sites, variety, rounding, rng), NULL,
-                                 NEW(int64_t, sites), NEW(double, sites)},
-                       .far = is_matrix ? 0x1p24 : INFINITY,
-                       .is_integral = is_matrix || rounding};
+    Instance instance = {.objective = &MEDIAN_OBJECTIVE,
+                         .rows = rows,
+                         .k = k,
+                         .places = is_matrix ? draw_matrix(rows, rng)
+                                             : draw_points(rows, variety, rounding, rng),
+                         .weights = NEW(double, rows),
+                         .stated_demands = NEW(double, rows),
+                         .stated_capacities = NEW(double, k),
+                         .fee = rng_chance(rng, 0.3) ? (double)rng_below(rng, 400) : 0,
+                         .sites = {.count = sites,
+                                   .places = draw_points(sites, variety, rounding, rng),
+                                   .stated_capacities = NEW(double, sites),
+                                   .fees = NEW(double, sites)},
+                         .far = is_matrix ? 0x1p24 : INFINITY,
+                         .is_integral = is_matrix || rounding};
     for (size_t row = 0; row < rows; row++)
-        problem.weights[row] = is_weighted ? (double)(rng_below(rng, 8) * rng_below(rng, 8)) : 1;
+        instance.weights[row] = is_weighted ? (double)(rng_below(rng, 8) * rng_below(rng, 8)) : 1;
     for (size_t s = 0; s < sites; s++)
-        problem.sites.fees[s] = problem.fee > 0 ? (double)rng_below(rng, 200) : 0;
-    return problem;
+        instance.sites.fees[s] = instance.fee > 0 ? (double)rng_below(rng, 200) : 0;
+    count_loads(&instance);
+    return instance;
 }
 
 // The rows cost so much with the centres before `first`, and `left` more may open.
-static double brute_force(const Problem *problem, const double *costs, size_t first, size_t left)
+static double brute_force(const Instance *instance, const double *costs, size_t first, size_t left)
 {
     double best = 0, next[MOST_ROWS + 1];
-    for (size_t row = 0; row < problem->rows; row++)
+    for (size_t row = 0; row < instance->rows; row++)
         best += costs[row];
-    for (size_t center = first; left > 0 && center < center_count(problem); center++) {
-        costs_at_center(problem, center, next);
-        for (size_t row = 0; row < problem->rows; row++)
+    for (size_t center = first; left > 0 && center < center_count(instance); center++) {
+        costs_at_center(instance, center, next);
+        for (size_t row = 0; row < instance->rows; row++)
             next[row] = fmin(next[row], costs[row]);
-        best =
-            fmin(best, fee_of(problem, center) + brute_force(problem, next, center + 1, left - 1));
+        best = fmin(best,
+                    fee_of(instance, center) + brute_force(instance, next, center + 1, left - 1));
     }
     return best;
 }
 
-static void test_run(const Problem *problem, double optimum, const Budget *budget)
+static void test_run(const Instance *instance, double optimum, const Budget *budget)
 {
     Rng rng = rng_seeded(budget->seed);
     Plan plan = {0};
-    EXPECT(open_plan(problem, &rng, budget, &plan) == PACKED && suits_cost_table(problem, budget),
+    EXPECT(construct_plan(instance, &rng, budget, &plan) == PACKED &&
+               suits_cost_table(instance, budget),
            "trial %zu", (size_t)budget->seed);
-    const double bound = search_model(problem, &rng, budget, &plan);
+    const Bound proof = solve_median(instance, &rng, budget, &plan);
+    const double bound = proof.value;
+    EXPECT(proof.root <= optimum * (1 + 1e-9), "trial %zu", (size_t)budget->seed);
     EXPECT(bound <= optimum * (1 + 1e-9) && plan.objective >= optimum * (1 - 1e-9) &&
                (!budget->is_exact || plan.objective - bound <= OPTIMAL_GAP * optimum),
            "trial %zu: %.9g with bound %.9g, not %.9g", (size_t)budget->seed, plan.objective, bound,
@@ -95,12 +102,12 @@ int main(void)
         unserved[row] = INFINITY;
     for (size_t number = 0; number < trial_count(TRIALS); number++) {
         Rng rng = rng_seeded(number);
-        Problem problem = draw_problem(&rng);
-        const double optimum = brute_force(&problem, unserved, 0, problem.k);
+        Instance instance = draw_problem(&rng);
+        const double optimum = brute_force(&instance, unserved, 0, instance.k);
         Budget budget = {.deadline = INFINITY, .effort = 1e-3, .seed = number, .threads = 1};
-        test_run(&problem, optimum, &budget);
+        test_run(&instance, optimum, &budget);
         budget.is_exact = true;
-        test_run(&problem, optimum, &budget);
-        problem_free(&problem);
+        test_run(&instance, optimum, &budget);
+        instance_free(&instance);
     }
 }

@@ -1,7 +1,6 @@
 #include "geojson.h"
 
 #include "base/message.h"
-#include "table/number.h"
 
 #include <jansson.h>
 

@@ -5,11 +5,6 @@
 #include "table/table.h"
 
 typedef struct {
-    size_t from, to;
-    double distance;
-} Pair;
-
-typedef struct {
     Table places; // the `by` columns and `id`, in order of first appearance
     Pair *pairs;  // one for each row of the long table
     size_t count;

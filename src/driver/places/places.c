@@ -1,6 +1,5 @@
 #include "places.h"
 
-#include "base/memory.h"
 #include "base/message.h"
 #include "coordinates.h"
 #include "pairs.h"
@@ -16,6 +15,18 @@ static const double KM_PER_UNIT[] = {
 double earth_radius(Unit unit)
 {
     return EARTH_RADIUS_IN_KM / KM_PER_UNIT[unit];
+}
+
+const char *unit_name(Unit unit)
+{
+    return unit == MILES ? "mi" : unit == METRES ? "m" : "km";
+}
+
+const char *distance_unit(const Distances *distances, const DistanceOptions *options)
+{
+    const bool is_known =
+        distances->metric.kind == HAVERSINE && options->metric.radius == 0 && !options->pair_weight;
+    return is_known ? unit_name(options->unit) : "";
 }
 
 void add_distance_options(Command *command, DistanceOptions *options)

@@ -18,6 +18,10 @@ typedef struct {
 } DistanceOptions;
 
 double earth_radius(Unit unit);
+// "km", "m" or "mi".
+const char *unit_name(Unit unit);
+// The same for distances that these options have made; empty if it is not known.
+const char *distance_unit(const Distances *distances, const DistanceOptions *options);
 void add_distance_options(Command *command, DistanceOptions *options);
 
 // A matrix's columns leave the table, and a long table becomes the list of its places. `by` is as

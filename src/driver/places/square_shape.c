@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "base/sort.h"
 #include "table/ids.h"
+#include "table/number.h"
 #include "table/r_and_pandas.h"
 
 #include <math.h>

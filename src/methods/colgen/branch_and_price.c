@@ -11,9 +11,9 @@ static const double USEFUL_RISE = 0.03;
 static void free_subproblem(void *subproblem)
 {
     Subproblem *node = subproblem;
-    rules_free(&node->rules);
-    free(node->quotas);
-    free(node->prices);
+    decisions_free(&node->decisions);
+    free(node->kind_limits);
+    free(node->duals);
     pool_free(&node->pool);
     pool_free(&node->cuts);
     free(node);
@@ -22,10 +22,10 @@ static void free_subproblem(void *subproblem)
 // With no groups yet.
 static Subproblem *child_of(const Partitioning *problem, const Subproblem *node)
 {
-    const Subproblem child = {.rules = copy_rules(&node->rules, problem->rows),
-                              .quotas = CLONE(node->quotas, problem->kinds),
+    const Subproblem child = {.decisions = copy_decisions(&node->decisions, problem->rows),
+                              .kind_limits = CLONE(node->kind_limits, problem->kinds),
                               .cuts = copy_pool(&node->cuts),
-                              .prices = CLONE(node->prices, problem->rows + node->cuts.count),
+                              .duals = CLONE(node->duals, problem->rows + node->cuts.count),
                               .bound = node->bound,
                               .pricing_work = node->pricing_work,
                               .depth = node->depth + 1};
@@ -45,7 +45,7 @@ static size_t doubtful_kind(const Partitioning *problem, const Subproblem *node,
     Ranked best = {0, NONE};
     for (size_t kind = 0; kind < problem->kinds; kind++) {
         const double doubt = is_whole(counts[kind]) ? 0
-                                                    : node->quotas[kind].fee *
+                                                    : node->kind_limits[kind].fee *
                                                           fabs(counts[kind] - round(counts[kind]));
         best = doubt > best.key ? (Ranked){doubt, kind} : best;
     }
@@ -57,11 +57,11 @@ static RowPair doubtful_pair(const Partitioning *problem, const Subproblem *node
                              const double *shares, double cutoff)
 {
     const size_t rows = problem->rows;
-    const uint32_t *leaders = node->rules.leaders;
+    const uint32_t *leaders = node->decisions.leaders;
     double *together = shared_parts(&node->pool, shares, rows), *worths = NEW(double, rows),
            most = 0;
     for (size_t row = 0; row < rows; row++)
-        worths[leaders[row]] += fabs(node->prices[row]) / cutoff + 1e-100;
+        worths[leaders[row]] += fabs(node->duals[row]) / cutoff + 1e-100;
     RowPair pair = {0, 0};
     for (uint32_t a = 0; a < rows; a++)
         for (uint32_t b = 0; b < a; b++) {
@@ -76,29 +76,29 @@ static RowPair doubtful_pair(const Partitioning *problem, const Subproblem *node
     return pair;
 }
 
-// Cuts that have no price make way. False if branching promises more.
+// Cuts that have no dual make way. False if branching promises more.
 static bool add_cuts(const Partitioning *problem, Subproblem *node, const Relaxation *relaxation,
-                     Dive *dive)
+                     Plunge *plunge)
 {
     const double objective = relaxation->objective;
     if (!problem->largest ||
-        objective - node->before_cuts < USEFUL_RISE * (dive->cutoff - objective))
+        objective - node->before_cuts < USEFUL_RISE * (plunge->cutoff - objective))
         return false;
     Pool cuts = {0};
-    dive->work +=
+    plunge->work +=
         find_cuts(&node->pool, relaxation->shares, problem->rows, problem->largest, &cuts);
     if (cuts.count == 0)
         return false;
-    double *prices = NEW(double, problem->rows + cuts.count + node->cuts.count);
-    COPY(prices, node->prices, problem->rows);
+    double *duals = NEW(double, problem->rows + cuts.count + node->cuts.count);
+    COPY(duals, node->duals, problem->rows);
     for (size_t c = 0; c < node->cuts.count; c++)
-        if (node->prices[problem->rows + c] < 0) {
-            prices[problem->rows + cuts.count] = node->prices[problem->rows + c];
+        if (node->duals[problem->rows + c] < 0) {
+            duals[problem->rows + cuts.count] = node->duals[problem->rows + c];
             add_candidate(&cuts, candidate_at(&node->cuts, c));
         }
-    free(node->prices);
+    free(node->duals);
     pool_free(&node->cuts);
-    node->prices = prices;
+    node->duals = duals;
     node->cuts = cuts;
     node->before_cuts = objective;
     return true;
@@ -106,21 +106,21 @@ static bool add_cuts(const Partitioning *problem, Subproblem *node, const Relaxa
 
 // False if the relaxation leaves nothing to decide.
 static bool branch(const Partitioning *problem, const Subproblem *node,
-                   const Relaxation *relaxation, Dive *dive)
+                   const Relaxation *relaxation, Plunge *plunge)
 {
     const size_t kind = doubtful_kind(problem, node, relaxation->counts);
     const RowPair pair = kind == NONE
-                             ? doubtful_pair(problem, node, relaxation->shares, dive->cutoff)
+                             ? doubtful_pair(problem, node, relaxation->shares, plunge->cutoff)
                              : (RowPair){0, 0};
     if (kind == NONE && pair.first == pair.second)
         return false;
     Subproblem *fewer = child_of(problem, node), *more = child_of(problem, node);
     if (kind == NONE) {
-        join_leaders(&fewer->rules, problem->rows, pair);
-        part_leaders(&more->rules, pair);
+        join_leaders(&fewer->decisions, problem->rows, pair);
+        part_leaders(&more->decisions, pair);
     } else {
-        fewer->quotas[kind].most = (size_t)relaxation->counts[kind];
-        more->quotas[kind].least = fewer->quotas[kind].most + 1;
+        fewer->kind_limits[kind].most = (size_t)relaxation->counts[kind];
+        more->kind_limits[kind].least = fewer->kind_limits[kind].most + 1;
     }
     for (size_t g = 0; g < node->pool.count; g++) {
         const Candidate group = candidate_at(&node->pool, g);
@@ -132,8 +132,8 @@ static bool branch(const Partitioning *problem, const Subproblem *node,
         if (members != 2)
             add_candidate(&more->pool, group);
     }
-    postpone(dive, branch_of(problem, fewer));
-    postpone(dive, branch_of(problem, more));
+    postpone(plunge, branch_of(problem, fewer));
+    postpone(plunge, branch_of(problem, more));
     return true;
 }
 
@@ -154,39 +154,41 @@ static size_t *grouping_of(const Partitioning *problem, const Pool *pool, const 
 }
 
 // Takes over all that the node has.
-static void try_later(const Partitioning *problem, Subproblem *node, Dive *dive)
+static void try_later(const Partitioning *problem, Subproblem *node, Plunge *plunge)
 {
-    postpone(dive, branch_of(problem, CLONE(node, 1)));
+    postpone(plunge, branch_of(problem, CLONE(node, 1)));
     *node = (Subproblem){0};
 }
 
 // The root is alone in the tree, and so has all of its work and threads.
-static void work_on_node(void *context, Dive *dive, size_t worker)
+static void work_on_node(void *context, Plunge *plunge, size_t worker)
 {
     (void)worker;
-    const Prover *prover = context;
-    Subproblem *node = dive->node;
+    Prover *prover = context;
+    Subproblem *node = plunge->node;
     Budget budget = *prover->budget;
     budget.threads = node->depth ? 1 : budget.threads;
-    const double shares = node->depth == 0 ? DIVES : budget.is_exact ? 8 : 2;
+    const double shares = node->depth == 0 ? PLUNGES : budget.is_exact ? 8 : 2;
     const Relaxation relaxation =
-        relax(&prover->problem, node, dive->cutoff, shares * dive->most_work, &budget);
-    dive->work = relaxation.work;
+        relax(&prover->problem, node, plunge->cutoff, shares * plunge->most_work, &budget);
+    plunge->work = relaxation.work;
+    if (node->depth == 0)
+        prover->root_bound = node->bound;
     if (relaxation.verdict == UNFINISHED ||
-        (relaxation.verdict == RELAXED && add_cuts(&prover->problem, node, &relaxation, dive))) {
-        try_later(&prover->problem, node, dive);
+        (relaxation.verdict == RELAXED && add_cuts(&prover->problem, node, &relaxation, plunge))) {
+        try_later(&prover->problem, node, plunge);
     } else if (relaxation.verdict == STUCK) {
-        dive->unsettled = node->bound;
+        plunge->unsettled = node->bound;
     } else if (relaxation.verdict == RELAXED &&
-               !branch(&prover->problem, node, &relaxation, dive)) {
-        dive->found = grouping_of(&prover->problem, &node->pool, relaxation.shares);
+               !branch(&prover->problem, node, &relaxation, plunge)) {
+        plunge->found = grouping_of(&prover->problem, &node->pool, relaxation.shares);
         // Pricing was only as precise as the old cutoff needed.
-        const bool is_new = dive->cutoff != node->solved_under;
-        node->solved_under = dive->cutoff;
+        const bool is_new = plunge->cutoff != node->solved_under;
+        node->solved_under = plunge->cutoff;
         if (is_new)
-            try_later(&prover->problem, node, dive);
+            try_later(&prover->problem, node, plunge);
         else
-            dive->unsettled = node->bound;
+            plunge->unsettled = node->bound;
     }
     free(relaxation.shares);
     free(relaxation.counts);
@@ -200,19 +202,20 @@ static double collect(void *context, void *found)
     return cutoff;
 }
 
-Prover *new_prover(const Partitioning *problem, Pool groups, const double *prices, double bound)
+Prover *new_prover(const Partitioning *problem, Pool groups, const double *duals, double bound)
 {
     Prover *prover = NEW(Prover, 1);
     *prover = (Prover){.problem = *problem,
+                       .root_bound = -INFINITY,
                        .tree = {.context = prover,
-                                .dive = work_on_node,
+                                .plunge = work_on_node,
                                 .collect = collect,
                                 .free_node = free_subproblem}};
     Subproblem *root = NEW(Subproblem, 1);
-    *root = (Subproblem){.rules = no_rules(problem->rows),
-                         .quotas = CLONE(problem->quotas, problem->kinds),
+    *root = (Subproblem){.decisions = no_decisions(problem->rows),
+                         .kind_limits = CLONE(problem->kind_limits, problem->kinds),
                          .pool = groups,
-                         .prices = CLONE(prices, problem->rows),
+                         .duals = CLONE(duals, problem->rows),
                          .bound = bound};
     open_branch(&prover->tree, branch_of(problem, root));
     return prover;
@@ -221,8 +224,7 @@ Prover *new_prover(const Partitioning *problem, Pool groups, const double *price
 double prove(Prover *prover, double work, const Budget *budget)
 {
     prover->budget = budget;
-    const double bound = explore(&prover->tree, work, budget);
-    return fmin(bound, collect(prover, NULL));
+    return explore(&prover->tree, work, budget);
 }
 
 void prover_free(Prover *prover)

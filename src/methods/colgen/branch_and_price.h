@@ -9,12 +9,14 @@ typedef struct {
     Partitioning problem;
     const Budget *budget;
     Tree tree;
+    double root_bound; // of the root's relaxation; minus infinity until there is one
 } Prover;
 
-// Takes over the groups to start from. The prices should give a good bound, and the one given is
+// Takes over the groups to start from. The duals should give a good bound, and the one given is
 // known to hold.
-Prover *new_prover(const Partitioning *problem, Pool groups, const double *prices, double bound);
-// Goes on for about so much work. Returns a bound on all plans.
+Prover *new_prover(const Partitioning *problem, Pool groups, const double *duals, double bound);
+// Goes on for about so much work. Returns a bound on the plans below the cutoff: infinity if there
+// are none.
 double prove(Prover *prover, double work, const Budget *budget);
 void prover_free(Prover *prover);
 

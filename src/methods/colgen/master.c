@@ -12,31 +12,31 @@ enum { GROUPS_PER_ROW = 3, SPARE_GROUPS = 60 };
 enum { LEVELS_PER_BOUND = 4 };
 
 static const double SCALED_CUTOFF = 1e5, NO_SHARE = 1e-7;
-// The box reaches this share of a row's price to each side.
+// The box reaches this share of a row's dual to each side.
 static const double FIRST_REACH = 0.03, WIDEST_REACH = 1e4;
 // Branching is as good once the bound is this share of the gap from the relaxation.
 static const double TAIL = 0.1;
 
-// Its constraints: the rows and the cuts, which have prices, and the kinds. Its columns: two for
-// each price, which bend its constraint at the edges of the box; an empty group of each kind; and
+// Its constraints: the rows and the cuts, which have duals, and the kinds. Its columns: two for
+// each dual, which bend its constraint at the edges of the box; an empty group of each kind; and
 // the pool.
 typedef struct {
     const Partitioning *problem;
     Subproblem *node;
     const Budget *budget;
-    size_t priced;
+    size_t dual_count;
     bool *is_in_cut; // for each cut, each row
     Simplex *simplex;
     Solution solution;
     double cutoff, scale, work, most_work;
     double reach, height; // the box's size, and the bound that seems to hold at its middle
-    double *prices, *bonuses, *factors;
+    double *duals, *kind_duals, *factors;
     uint32_t *rows;
 } Master;
 
 static size_t first_group(const Master *master)
 {
-    return 2 * master->priced + master->problem->kinds;
+    return 2 * master->dual_count + master->problem->kinds;
 }
 
 static void add_to_program(Master *master, Candidate group)
@@ -44,7 +44,7 @@ static void add_to_program(Master *master, Candidate group)
     const Pool *cuts = &master->node->cuts;
     const size_t rows = master->problem->rows;
     COPY(master->rows, group.rows, group.count);
-    master->rows[group.count] = (uint32_t)(master->priced + group.kind);
+    master->rows[group.count] = (uint32_t)(master->dual_count + group.kind);
     size_t count = 0;
     while (count <= group.count)
         master->factors[count++] = 1;
@@ -61,36 +61,36 @@ static void add_to_program(Master *master, Candidate group)
     add_column(master->simplex, master->scale * group.cost, master->rows, master->factors, count);
 }
 
-static double limit_of(const Master *master, size_t priced)
+static double limit_of(const Master *master, size_t dual_count)
 {
     const Partitioning *problem = master->problem;
-    if (priced < problem->rows)
+    if (dual_count < problem->rows)
         return 1;
-    const Candidate cut = candidate_at(&master->node->cuts, priced - problem->rows);
+    const Candidate cut = candidate_at(&master->node->cuts, dual_count - problem->rows);
     return (double)overlap_limit(cut.count, problem->largest);
 }
 
 static void build_program(Master *master)
 {
     const size_t rows = master->problem->rows, kinds = master->problem->kinds,
-                 priced = master->priced;
+                 dual_count = master->dual_count;
     const Subproblem *node = master->node;
-    double *lows = NEW(double, priced + kinds), *highs = NEW(double, priced + kinds);
-    for (size_t p = 0; p < priced; p++) {
+    double *lows = NEW(double, dual_count + kinds), *highs = NEW(double, dual_count + kinds);
+    for (size_t p = 0; p < dual_count; p++) {
         lows[p] = p < rows ? 1 : -INFINITY;
         highs[p] = limit_of(master, p);
     }
     for (size_t kind = 0; kind < kinds; kind++) {
-        const Quota *quota = &node->quotas[kind];
-        lows[priced + kind] = quota->least ? (double)quota->least : -INFINITY;
-        highs[priced + kind] = (double)quota->most;
+        const KindLimit *limit = &node->kind_limits[kind];
+        lows[dual_count + kind] = limit->least ? (double)limit->least : -INFINITY;
+        highs[dual_count + kind] = (double)limit->most;
     }
-    master->simplex = new_simplex(priced + kinds, lows, highs);
-    for (size_t edge = 0; edge < 2 * priced; edge++)
+    master->simplex = new_simplex(dual_count + kinds, lows, highs);
+    for (size_t edge = 0; edge < 2 * dual_count; edge++)
         add_column(master->simplex, 0, &(uint32_t){(uint32_t)(edge / 2)},
                    &(double){edge % 2 ? -1 : 1}, 1);
     for (size_t kind = 0; kind < kinds; kind++)
-        add_to_program(master, (Candidate){&(uint32_t){0}, 0, kind, node->quotas[kind].fee});
+        add_to_program(master, (Candidate){&(uint32_t){0}, 0, kind, node->kind_limits[kind].fee});
     for (size_t g = 0; g < node->pool.count; g++)
         add_to_program(master, candidate_at(&node->pool, g));
     free(lows);
@@ -100,8 +100,8 @@ static void build_program(Master *master)
 static void set_box(Master *master)
 {
     const size_t rows = master->problem->rows;
-    const double *middle = master->node->prices;
-    for (size_t p = 0; p < master->priced; p++) {
+    const double *middle = master->node->duals;
+    for (size_t p = 0; p < master->dual_count; p++) {
         const double reach = master->reach * (fabs(middle[p]) + master->cutoff / (double)rows) / 2;
         set_cost(master->simplex, 2 * p, master->scale * (reach + middle[p]));
         set_cost(master->simplex, 2 * p + 1, master->scale * (reach - middle[p]));
@@ -110,7 +110,7 @@ static void set_box(Master *master)
 
 static bool leans_on_box(const Master *master)
 {
-    for (size_t edge = 0; edge < 2 * master->priced; edge++)
+    for (size_t edge = 0; edge < 2 * master->dual_count; edge++)
         if (master->solution.values[edge] > NO_SHARE)
             return true;
     return false;
@@ -122,18 +122,18 @@ static double read_duals(Master *master, double *groups)
     const size_t rows = master->problem->rows;
     double bound = 0;
     *groups = 0;
-    for (size_t p = 0; p < master->priced; p++) {
+    for (size_t p = 0; p < master->dual_count; p++) {
         const double dual = master->solution.duals[p] / master->scale;
-        master->prices[p] = p < rows ? dual : fmin(dual, 0);
-        bound += master->prices[p] * limit_of(master, p);
+        master->duals[p] = p < rows ? dual : fmin(dual, 0);
+        bound += master->duals[p] * limit_of(master, p);
     }
     for (size_t kind = 0; kind < master->problem->kinds; kind++) {
-        const Quota *quota = &master->node->quotas[kind];
-        const double bonus =
-            fmin(master->solution.duals[master->priced + kind] / master->scale, quota->fee);
-        master->bonuses[kind] = quota->most ? bonus : -INFINITY;
-        bound += bonus * (double)(bonus > 0 ? quota->least : quota->most);
-        *groups += (double)quota->most;
+        const KindLimit *limit = &master->node->kind_limits[kind];
+        const double kind_dual =
+            fmin(master->solution.duals[master->dual_count + kind] / master->scale, limit->fee);
+        master->kind_duals[kind] = limit->most ? kind_dual : -INFINITY;
+        bound += kind_dual * (double)(kind_dual > 0 ? limit->least : limit->most);
+        *groups += (double)limit->most;
     }
     return bound;
 }
@@ -210,7 +210,7 @@ static bool may_branch_on_guess(const Master *master, const Pricing *pricing)
            master->node->pricing_work > master->work;
 }
 
-// True if that is enough to go on with. The bound is what the prices seem to give.
+// True if that is enough to go on with. The bound is what the duals seem to give.
 static bool guess_groups(const Master *master, Pricing *pricing, double *bound, Pool *fresh)
 {
     const double ideal = *bound;
@@ -230,14 +230,14 @@ static bool guess_groups(const Master *master, Pricing *pricing, double *bound, 
     return is_enough;
 }
 
-// Finds groups that the program lacks, and returns the bound that the prices seem to give.
+// Finds groups that the program lacks, and returns the bound that the duals seem to give.
 static double price_groups(Master *master, Pool *fresh)
 {
     const Partitioning *problem = master->problem;
     Subproblem *node = master->node;
-    Pricing pricing = {.prices = master->prices,
-                       .bonuses = master->bonuses,
-                       .rules = &node->rules,
+    Pricing pricing = {.duals = master->duals,
+                       .kind_duals = master->kind_duals,
+                       .decisions = &node->decisions,
                        .cuts = &node->cuts,
                        .most_work = master->most_work,
                        .budget = master->budget};
@@ -269,7 +269,7 @@ static Verdict take_step(Master *master)
     const bool has_risen = bound > master->height || (fresh.count == 0 && !is_cut_short);
     if (has_risen) {
         master->height = bound;
-        COPY(node->prices, master->prices, master->priced);
+        COPY(node->duals, master->duals, master->dual_count);
     }
     const bool is_relaxed =
         (fresh.count == 0 && !is_held) || is_near_enough(master, fmax(node->bound, bound));
@@ -295,7 +295,7 @@ static void read_solution(Master *master, Relaxation *relaxation)
     relaxation->objective = master->solution.objective / master->scale;
     relaxation->shares = NEW(double, pool->count);
     relaxation->counts =
-        CLONE(master->solution.values + 2 * master->priced, master->problem->kinds);
+        CLONE(master->solution.values + 2 * master->dual_count, master->problem->kinds);
     thin_pool(master, kept_groups(master), relaxation->shares);
     for (size_t g = 0; g < pool->count; g++)
         relaxation->counts[candidate_at(pool, g).kind] += relaxation->shares[g];
@@ -304,21 +304,21 @@ static void read_solution(Master *master, Relaxation *relaxation)
 Relaxation relax(const Partitioning *problem, Subproblem *node, double cutoff, double most_work,
                  const Budget *budget)
 {
-    const size_t priced = problem->rows + node->cuts.count;
+    const size_t dual_count = problem->rows + node->cuts.count;
     Master master = {.problem = problem,
                      .node = node,
                      .budget = budget,
-                     .priced = priced,
+                     .dual_count = dual_count,
                      .is_in_cut = members_of_cuts(&node->cuts, problem->rows),
                      .cutoff = cutoff,
                      .scale = SCALED_CUTOFF / cutoff,
                      .most_work = most_work,
                      .reach = FIRST_REACH,
                      .height = -INFINITY,
-                     .prices = NEW(double, priced),
-                     .bonuses = NEW(double, problem->kinds),
-                     .factors = NEW(double, priced + 1),
-                     .rows = NEW(uint32_t, priced + 1)};
+                     .duals = NEW(double, dual_count),
+                     .kind_duals = NEW(double, problem->kinds),
+                     .factors = NEW(double, dual_count + 1),
+                     .rows = NEW(uint32_t, dual_count + 1)};
     build_program(&master);
     Relaxation relaxation = {0};
     do
@@ -328,6 +328,6 @@ Relaxation relax(const Partitioning *problem, Subproblem *node, double cutoff, d
         read_solution(&master, &relaxation);
     relaxation.work = master.work;
     simplex_free(master.simplex);
-    FREE_ALL(master.prices, master.bonuses, master.is_in_cut, master.factors, master.rows);
+    FREE_ALL(master.duals, master.kind_duals, master.is_in_cut, master.factors, master.rows);
     return relaxation;
 }

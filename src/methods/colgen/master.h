@@ -1,16 +1,19 @@
-// The linear relaxation of a partitioning, by column generation. Its duals would swing wildly, so
-// they are kept in a box around the best so far (Marsten, Hogan and Blankenship's boxstep).
+// The linear relaxation of a set partitioning, by column generation. For any duals u on the rows
+// and the cuts, and w on the numbers of groups of each kind, the Lagrangian bound is
+//     L = the duals times their limits - the most that a plan's groups can gain together,
+// where a group gains its duals less its cost. The duals would swing wildly, so they are kept in a
+// box around the best so far (Marsten, Hogan and Blankenship's boxstep).
 #pragma once
 
 #include "pricing.h"
 
 // The plans that keep to some decisions, and what is known of them.
 typedef struct {
-    Rules rules;
-    Quota *quotas;
-    Pool pool; // all of it keeps the rules
+    Decisions decisions;
+    KindLimit *kind_limits;
+    Pool pool; // all of it keeps the decisions
     Pool cuts;
-    double *prices; // of the rows, and then of the cuts
+    double *duals; // of the rows, and then of the cuts
     double bound;
     double pricing_work; // of the last that was not a guess
     double before_cuts;  // the relaxation's objective when it last got cuts
@@ -33,7 +36,7 @@ typedef struct {
     double objective, *shares, *counts;
 } Relaxation;
 
-// Improves the subproblem's pool, prices and bound. The cutoff must be above 0.
+// Improves the subproblem's pool, duals and bound. The cutoff must be above 0.
 Relaxation relax(const Partitioning *problem, Subproblem *node, double cutoff, double most_work,
                  const Budget *budget);
 

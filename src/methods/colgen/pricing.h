@@ -10,14 +10,14 @@
 typedef struct {
     size_t least, most;
     double fee;
-} Quota;
+} KindLimit;
 
-// A group gains the prices of its rows and the bonus of its kind, less its cost. For each row that
-// it has of a cut beyond the remainder, it also gains that cut's price, which is not above 0.
+// A group gains the duals of its rows and the kind dual of its kind, less its cost. For each row
+// that it has of a cut beyond the remainder, it also gains that cut's dual, which is not above 0.
 typedef struct {
-    const double *prices;  // of the rows, and then of the cuts
-    const double *bonuses; // minus infinity for a kind that has no groups
-    const Rules *rules;
+    const double *duals;      // of the rows, and then of the cuts
+    const double *kind_duals; // minus infinity for a kind that has no groups
+    const Decisions *decisions;
     const Pool *cuts;
     Pool favourites;  // groups that neither gain nor lose
     double groups;    // the most that a plan has
@@ -31,12 +31,12 @@ typedef struct {
 
 typedef struct {
     size_t rows, kinds;
-    const Quota *quotas;
+    const KindLimit *kind_limits;
     double precision; // the share of the cutoff that pricing may leave in doubt
     void *context;
-    // Finds groups that keep the rules and gain, and returns a bound on what all of a plan's gain:
-    // infinity if it gives up. It should find one that is well above the tolerance. May run on
-    // several threads.
+    // Finds groups that keep the decisions and gain, and returns a bound on what all of a plan's
+    // gain: infinity if it gives up. It should find one that is well above the tolerance. May run
+    // on several threads.
     double (*price)(const void *context, Pricing *pricing);
     // Takes a grouping, with numbers from 0, unless that is NULL. Returns the cutoff, which is
     // above 0: only plans below it are looked for.

@@ -2,36 +2,40 @@
 
 #include "base/memory.h"
 
-Rules no_rules(size_t rows)
+Decisions no_decisions(size_t rows)
 {
-    const Rules rules = {NEW(uint32_t, rows), NEW(RowPair, 1), 0};
+    const Decisions decisions = {NEW(uint32_t, rows), NEW(RowPair, 1), 0};
     for (uint32_t row = 0; row < rows; row++)
-        rules.leaders[row] = row;
-    return rules;
+        decisions.leaders[row] = row;
+    return decisions;
 }
 
-Rules copy_rules(const Rules *rules, size_t rows)
+Decisions copy_decisions(const Decisions *decisions, size_t rows)
 {
-    return (Rules){CLONE(rules->leaders, rows), CLONE(rules->aparts, rules->apart_count),
-                   rules->apart_count};
+    return (Decisions){CLONE(decisions->leaders, rows),
+                       CLONE(decisions->aparts, decisions->apart_count), decisions->apart_count};
 }
 
-void rules_free(Rules *rules)
+void decisions_free(Decisions *decisions)
 {
-    free(rules->leaders);
-    free(rules->aparts);
+    free(decisions->leaders);
+    free(decisions->aparts);
 }
 
-void join_leaders(Rules *rules, size_t rows, RowPair pair)
+void join_leaders(Decisions *decisions, size_t rows, RowPair pair)
 {
+    ASSERT(decisions->leaders[pair.first] == pair.first &&
+           decisions->leaders[pair.second] == pair.second);
     for (size_t row = 0; row < rows; row++)
-        rules->leaders[row] = rules->leaders[row] == pair.first ? pair.second : rules->leaders[row];
-    for (RowPair *apart = rules->aparts; apart < rules->aparts + rules->apart_count; apart++)
-        *apart = (RowPair){rules->leaders[apart->first], rules->leaders[apart->second]};
+        decisions->leaders[row] =
+            decisions->leaders[row] == pair.first ? pair.second : decisions->leaders[row];
+    for (RowPair *apart = decisions->aparts; apart < decisions->aparts + decisions->apart_count;
+         apart++)
+        *apart = (RowPair){decisions->leaders[apart->first], decisions->leaders[apart->second]};
 }
 
-void part_leaders(Rules *rules, RowPair pair)
+void part_leaders(Decisions *decisions, RowPair pair)
 {
-    rules->aparts = reallocate(rules->aparts, rules->apart_count + 1, sizeof pair);
-    rules->aparts[rules->apart_count++] = pair;
+    decisions->aparts = reallocate(decisions->aparts, decisions->apart_count + 1, sizeof pair);
+    decisions->aparts[decisions->apart_count++] = pair;
 }

@@ -12,12 +12,12 @@ typedef struct {
     uint32_t *leaders;
     RowPair *aparts;
     size_t apart_count;
-} Rules;
+} Decisions;
 
-Rules no_rules(size_t rows);
-Rules copy_rules(const Rules *rules, size_t rows);
-void rules_free(Rules *rules);
+Decisions no_decisions(size_t rows);
+Decisions copy_decisions(const Decisions *decisions, size_t rows);
+void decisions_free(Decisions *decisions);
 
 // Both take two leaders. Of those that are joined, the second goes on leading.
-void join_leaders(Rules *rules, size_t rows, RowPair pair);
-void part_leaders(Rules *rules, RowPair pair);
+void join_leaders(Decisions *decisions, size_t rows, RowPair pair);
+void part_leaders(Decisions *decisions, RowPair pair);

@@ -4,20 +4,20 @@
 
 #include <math.h>
 
-Program program_new(const Line *line, const Rules *rules)
+DynamicProgram program_new(const Line *line, const PriceRules *rules)
 {
     const size_t size = line->places + 1, bounded_size = rules->is_bounded ? size : 0;
-    const Program program = {.line = line,
-                             .rules = rules,
-                             .marks = NEW(double, size),
-                             .tops = NEW(double, size),
-                             .minus_lasts = NEW(double, bounded_size),
-                             .first = NEW(uint32_t, size),
-                             .middle = NEW(uint32_t, size),
-                             .end = NEW(uint32_t, bounded_size),
-                             .values = NEW(double, size),
-                             .usable = NEW(double, size),
-                             .parents = NEW(uint32_t, size)};
+    const DynamicProgram program = {.line = line,
+                                    .rules = rules,
+                                    .marks = NEW(double, size),
+                                    .tops = NEW(double, size),
+                                    .minus_lasts = NEW(double, bounded_size),
+                                    .first = NEW(uint32_t, size),
+                                    .middle = NEW(uint32_t, size),
+                                    .end = NEW(uint32_t, bounded_size),
+                                    .values = NEW(double, size),
+                                    .usable = NEW(double, size),
+                                    .parents = NEW(uint32_t, size)};
     for (size_t j = 0; j < size; j++) {
         program.marks[j] = (double)line->marks[j];
         if (rules->is_bounded && j > 0)
@@ -26,7 +26,7 @@ Program program_new(const Line *line, const Rules *rules)
     return program;
 }
 
-void program_free(Program *program)
+void program_free(DynamicProgram *program)
 {
     FREE_ALL(program->marks, program->tops, program->minus_lasts, program->first, program->middle,
              program->end, program->values, program->usable, program->parents);
@@ -34,9 +34,9 @@ void program_free(Program *program)
     envelope_free(&program->at_last);
 }
 
-void program_set_offset(Program *program, double offset)
+void program_set_offset(DynamicProgram *program, double offset)
 {
-    const Rules *rules = program->rules;
+    const PriceRules *rules = program->rules;
     const double *prices = program->line->prices;
     double *tops = program->tops;
     for (uint32_t j = 1, first = 0, middle = 0, end = 0; j <= program->line->places; j++) {
@@ -57,11 +57,11 @@ void program_set_offset(Program *program, double offset)
 }
 
 // Fills in the best values from `begin` to `last` with one band more than `earlier` has. If those
-// are the same array, bands are as many as pay their fee.
-static void add_band(Program *program, const double *earlier, double *values, uint32_t *parents,
-                     size_t begin, size_t last, double fee)
+// are the same array, bands are as many as pay their dual.
+static void add_band(DynamicProgram *program, const double *earlier, double *values,
+                     uint32_t *parents, size_t begin, size_t last, double dual)
 {
-    const Rules *rules = program->rules;
+    const PriceRules *rules = program->rules;
     const double *marks = program->marks, *prices = program->line->prices, *tops = program->tops;
     // With a step, the top price of a place may lie below it, where --bounded forbids it.
     const double *usable = rules->is_bounded ? program->usable : earlier;
@@ -87,40 +87,40 @@ static void add_band(Program *program, const double *earlier, double *values, ui
             parent = value > best ? other : parent;
             best = MAX(value, best);
         }
-        values[j] = best - fee;
+        values[j] = best - dual;
         parents[j] = parent;
     }
 }
 
-double revenue_of(const Program *program, const Cuts *cuts)
+double revenue_of(const DynamicProgram *program, const Breaks *breaks)
 {
     long double revenue = 0;
-    for (size_t b = 0; b < cuts->count; b++) {
-        const Band band = band_of(program->line, cuts, b);
+    for (size_t b = 0; b < breaks->count; b++) {
+        const Band band = band_of(program->line, breaks, b);
         revenue += (long double)band.weight * top_price(program->rules, band, program->offset);
     }
-    return cuts->count == 0 || isnan(revenue) ? -INFINITY : (double)revenue;
+    return breaks->count == 0 || isnan(revenue) ? -INFINITY : (double)revenue;
 }
 
-static void reverse(Cuts *cuts)
+static void reverse(Breaks *breaks)
 {
-    for (size_t a = 0, b = cuts->count; a + 1 < b--; a++) {
-        const uint32_t end = cuts->ends[a];
-        cuts->ends[a] = cuts->ends[b];
-        cuts->ends[b] = end;
+    for (size_t a = 0, b = breaks->count; a + 1 < b--; a++) {
+        const uint32_t end = breaks->ends[a];
+        breaks->ends[a] = breaks->ends[b];
+        breaks->ends[b] = end;
     }
 }
 
-double best_with_fee(Program *program, double fee, Cuts *cuts)
+double best_with_dual(DynamicProgram *program, double dual, Breaks *breaks)
 {
     const size_t places = program->line->places;
     program->values[0] = 0;
-    add_band(program, program->values, program->values, program->parents, 1, places, fee);
-    cuts->count = 0;
+    add_band(program, program->values, program->values, program->parents, 1, places, dual);
+    breaks->count = 0;
     for (size_t j = places; j > 0 && isfinite(program->values[places]); j = program->parents[j])
-        cuts_add(cuts, j);
-    reverse(cuts);
-    return revenue_of(program, cuts);
+        breaks_add(breaks, j);
+    reverse(breaks);
+    return revenue_of(program, breaks);
 }
 
 // The values of every `stretch`-th layer are kept, and the parents of one stretch at a time.
@@ -132,7 +132,7 @@ typedef struct {
 } Layers;
 
 // A layer has plans with that many bands. Returns the value of the last place.
-static double compute_layer(Program *program, Layers *layers, size_t layer)
+static double compute_layer(DynamicProgram *program, Layers *layers, size_t layer)
 {
     const size_t size = layers->size, within = (layer - 1) % layers->stretch;
     const double *checkpoint = layers->checkpoints + (layer - 1) / layers->stretch * size;
@@ -147,7 +147,7 @@ static double compute_layer(Program *program, Layers *layers, size_t layer)
     return values[size - 1];
 }
 
-static Layers layers_new(const Program *program, size_t k)
+static Layers layers_new(const DynamicProgram *program, size_t k)
 {
     enum { PARENTS_TO_SPARE = 1 << 24 };
     const size_t size = program->line->places + 1;
@@ -173,7 +173,7 @@ static Layers layers_new(const Program *program, size_t k)
     return layers;
 }
 
-double best_with_count(Program *program, size_t k, const Budget *budget, Cuts *cuts)
+double best_with_count(DynamicProgram *program, size_t k, const Budget *budget, Breaks *breaks)
 {
     Layers layers = layers_new(program, k);
     size_t best_layer = 0, done = 0;
@@ -182,7 +182,7 @@ double best_with_count(Program *program, size_t k, const Budget *budget, Cuts *c
         best_layer = value > best ? done : best_layer;
         best = MAX(value, best);
     }
-    cuts->count = 0;
+    breaks->count = 0;
     size_t held = done == k ? (k - 1) / layers.stretch : NONE;
     for (size_t layer = best_layer, j = layers.size - 1; layer > 0 && done == k; layer--) {
         const size_t stretch = (layer - 1) / layers.stretch;
@@ -190,11 +190,11 @@ double best_with_count(Program *program, size_t k, const Budget *budget, Cuts *c
              again++)
             compute_layer(program, &layers, again);
         held = stretch;
-        cuts_add(cuts, j);
+        breaks_add(breaks, j);
         j = layers.parents[(layer - 1) % layers.stretch * layers.size + j];
     }
-    reverse(cuts);
+    reverse(breaks);
     FREE_ALL(layers.begins, layers.lasts, layers.checkpoints, layers.rows[0], layers.rows[1],
              layers.parents);
-    return done == k ? revenue_of(program, cuts) : NAN;
+    return done == k ? revenue_of(program, breaks) : NAN;
 }

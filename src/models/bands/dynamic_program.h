@@ -9,7 +9,7 @@
 // before j if that is less. Each case is a window of lines.
 typedef struct {
     const Line *line;
-    const Rules *rules;
+    const PriceRules *rules;
     double offset;
     double *marks;                  // the line's, as doubles
     double *tops;                   // for each place
@@ -18,18 +18,18 @@ typedef struct {
     double *values, *usable; // for each j, the best up to it; and that if a band may start there
     uint32_t *parents;
     Envelope at_top, at_last;
-} Program;
+} DynamicProgram;
 
-Program program_new(const Line *line, const Rules *rules);
-void program_free(Program *program);
-void program_set_offset(Program *program, double offset);
+DynamicProgram program_new(const Line *line, const PriceRules *rules);
+void program_free(DynamicProgram *program);
+void program_set_offset(DynamicProgram *program, double offset);
 
-// Minus infinity if the cuts do not keep within the offset.
-double revenue_of(const Program *program, const Cuts *cuts);
+// Minus infinity if the breaks do not keep within the offset.
+double revenue_of(const DynamicProgram *program, const Breaks *breaks);
 
-// These return the revenue of the cuts that they find.
+// These return the revenue of the breaks that they find.
 
-// Any number of bands, at a fee for each. O(n).
-double best_with_fee(Program *program, double fee, Cuts *cuts);
+// Any number of bands, at a dual for each. O(n).
+double best_with_dual(DynamicProgram *program, double dual, Breaks *breaks);
 // At most k bands, in O(kn) time and O(n sqrt k) memory. NaN if the budget runs out.
-double best_with_count(Program *program, size_t k, const Budget *budget, Cuts *cuts);
+double best_with_count(DynamicProgram *program, size_t k, const Budget *budget, Breaks *breaks);

@@ -1,15 +1,25 @@
-// Judges new prices row by row, sharing nothing with the search but the rules.
+// The judge of price lists. It reads the rows and the rules, and calls nothing of the search.
 #pragma once
 
 #include "instance.h"
+#include "models/violations.h"
 
 typedef struct {
-    size_t rows, group_count;
-    const double *old_prices, *weights;
-    size_t *groups; // for each row; the dearer group has the higher number
-    double *prices; // for each group
+    size_t *groups; // for each row, or NONE
+    size_t group_count;
+    double *prices; // for each group, none of which is empty
 } PriceList;
 
-// The rule that the list breaks, or NULL.
-const char *broken_price_list_rule(const PriceList *list, const Rules *rules, bool may_overlap,
-                                   size_t k);
+typedef struct {
+    double low, high, weight, offset;
+} BandFigures;
+
+typedef struct {
+    double objective, revenue;
+    double *offsets; // of the rows, with their signs; NaN for one with no group
+    BandFigures *bands;
+    Violations violations; // whose rows are the problem's
+} BandEvaluation;
+
+BandEvaluation evaluate_prices(const Instance *instance, const PriceList *list);
+void band_evaluation_free(BandEvaluation *evaluation);

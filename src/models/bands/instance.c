@@ -42,7 +42,7 @@ double grid_next(const Grid *grid, double price)
     return grid->step > 0 ? grid_point(grid, steps_up_to(grid, price) + 1) : price;
 }
 
-double top_price(const Rules *rules, Band band, double offset)
+double top_price(const PriceRules *rules, Band band, double offset)
 {
     double price = highest_for(rules, band.low, offset);
     if (rules->is_bounded && price > band.high)
@@ -52,7 +52,7 @@ double top_price(const Rules *rules, Band band, double offset)
     return is_too_low ? NAN : price;
 }
 
-bool meets_target(const Rules *rules, long double revenue)
+bool meets_target(const PriceRules *rules, long double revenue)
 {
     return revenue >= rules->target * (1 - 1e-15L);
 }
@@ -78,7 +78,7 @@ double least_passing(bool (*passes)(const void *context, double value), const vo
 }
 
 typedef struct {
-    const Rules *rules;
+    const PriceRules *rules;
     const Band *bands;
     size_t count;
 } BandSet;
@@ -96,7 +96,7 @@ static bool suffices(const void *context, double offset)
     return meets_target(set->rules, revenue);
 }
 
-double least_offset(const Rules *rules, const Band *bands, size_t count)
+double least_offset(const PriceRules *rules, const Band *bands, size_t count)
 {
     return least_passing(suffices, &(BandSet){rules, bands, count});
 }

@@ -25,31 +25,32 @@ void line_free(Line *line)
     free(line->marks);
 }
 
-void cuts_add(Cuts *cuts, size_t end)
+void breaks_add(Breaks *breaks, size_t end)
 {
-    RESERVE(cuts->ends, cuts->capacity, cuts->count + 1);
-    cuts->ends[cuts->count++] = (uint32_t)end;
+    RESERVE(breaks->ends, breaks->capacity, breaks->count + 1);
+    breaks->ends[breaks->count++] = (uint32_t)end;
 }
 
-void cuts_copy(Cuts *to, const Cuts *from)
+void breaks_copy(Breaks *to, const Breaks *from)
 {
     to->count = 0;
     for (size_t b = 0; b < from->count; b++)
-        cuts_add(to, from->ends[b]);
+        breaks_add(to, from->ends[b]);
 }
 
-Band band_of(const Line *line, const Cuts *cuts, size_t band)
+Band band_of(const Line *line, const Breaks *breaks, size_t band)
 {
-    const size_t begin = band ? cuts->ends[band - 1] : 0, end = cuts->ends[band];
+    const size_t begin = band ? breaks->ends[band - 1] : 0, end = breaks->ends[band];
+    ASSERT(begin < end && end <= line->places);
     return (Band){line->prices[begin], line->prices[end - 1],
                   (double)(line->marks[end] - line->marks[begin])};
 }
 
-size_t *groups_of(const Line *line, const Cuts *cuts, const double *prices)
+size_t *groups_of(const Line *line, const Breaks *breaks, const double *prices)
 {
     size_t *groups = NEW(size_t, line->rows);
     for (size_t r = 0, band = 0; r < line->rows; r++) {
-        band += prices[r] > line->prices[cuts->ends[band] - 1];
+        band += prices[r] > line->prices[breaks->ends[band] - 1];
         groups[r] = band;
     }
     return groups;

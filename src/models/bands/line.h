@@ -16,17 +16,17 @@ typedef struct {
 typedef struct {
     uint32_t *ends;
     size_t count, capacity;
-} Cuts;
+} Breaks;
 
 // Here and below, rows are in order of price.
 Line line_of(const double *prices, const double *weights, size_t rows);
 void line_free(Line *line);
 
-void cuts_add(Cuts *cuts, size_t end);
-void cuts_copy(Cuts *to, const Cuts *from);
-Band band_of(const Line *line, const Cuts *cuts, size_t band);
+void breaks_add(Breaks *breaks, size_t end);
+void breaks_copy(Breaks *to, const Breaks *from);
+Band band_of(const Line *line, const Breaks *breaks, size_t band);
 // For each row, its band.
-size_t *groups_of(const Line *line, const Cuts *cuts, const double *prices);
+size_t *groups_of(const Line *line, const Breaks *breaks, const double *prices);
 // The bands of any grouping, whose numbers are below `count`. Empty groups are dropped, and the
 // rest renumbered.
 Band *bands_of(const double *prices, const double *weights, size_t rows, size_t *groups,

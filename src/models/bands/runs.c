@@ -9,35 +9,37 @@
 static const double REVENUE_NOISE = 1e-12;
 
 typedef struct {
-    Program program;
+    DynamicProgram program;
     const Budget *budget;
     size_t k;
-    double fee;
-    Cuts found;
+    double dual;
+    Breaks found;
     Banding best;
 } Search;
 
-// Takes the cuts that were found if they need no more offset than the best.
+// Takes the breaks that were found if they need no more offset than the best.
 static void offer(Search *search)
 {
-    const Cuts *cuts = &search->found;
-    Band *bands = NEW(Band, cuts->count);
-    for (size_t b = 0; b < cuts->count; b++)
-        bands[b] = band_of(search->program.line, cuts, b);
-    const double offset = least_offset(search->program.rules, bands, cuts->count);
-    if (cuts->count > 0 && offset <= search->best.offset) {
+    const Breaks *breaks = &search->found;
+    ASSERT(breaks->count == 0 || (breaks->count <= search->k &&
+                                  breaks->ends[breaks->count - 1] == search->program.line->places));
+    Band *bands = NEW(Band, breaks->count);
+    for (size_t b = 0; b < breaks->count; b++)
+        bands[b] = band_of(search->program.line, breaks, b);
+    const double offset = least_offset(search->program.rules, bands, breaks->count);
+    if (breaks->count > 0 && offset <= search->best.offset) {
         search->best.offset = offset;
-        cuts_copy(&search->best.cuts, cuts);
+        breaks_copy(&search->best.breaks, breaks);
     }
     free(bands);
 }
 
 // Makes each band as long as the offset allows, whatever the target and --bounded. False if that
 // takes more than k.
-static bool cover(const Search *search, double offset, Cuts *cuts)
+static bool cover(const Search *search, double offset, Breaks *breaks)
 {
     const Line *line = search->program.line;
-    const Rules *rules = search->program.rules;
+    const PriceRules *rules = search->program.rules;
     size_t end = 0;
     for (size_t count = 0; count < search->k && end < line->places; count++) {
         const double top = highest_for(rules, line->prices[end], offset);
@@ -51,8 +53,8 @@ static bool cover(const Search *search, double offset, Cuts *cuts)
         }
         if (end == begin)
             return false;
-        if (cuts)
-            cuts_add(cuts, end);
+        if (breaks)
+            breaks_add(breaks, end);
     }
     return end == line->places;
 }
@@ -65,12 +67,12 @@ static bool can_cover(const void *context, double offset)
 // Afterwards the best plan is within the offset, or none is, or the budget is spent.
 static void probe(Search *search, double offset)
 {
-    Program *program = &search->program;
+    DynamicProgram *program = &search->program;
     const double goal = program->rules->target * (1 - REVENUE_NOISE);
     program_set_offset(program, offset);
     search->found.count = 0;
     const Yield yield =
-        search_fees(program, search->k, goal, &search->fee, search->budget, &search->found);
+        search_band_dual(program, search->k, goal, &search->dual, search->budget, &search->found);
     offer(search);
     const bool is_open =
         yield.bound >= goal && !(yield.revenue >= yield.bound * (1 - REVENUE_NOISE));
@@ -81,13 +83,14 @@ static void probe(Search *search, double offset)
 }
 
 // One band at any offset reaches every target that can be reached.
-static Search search_start(const Line *line, const Rules *rules, size_t k, const Budget *budget)
+static Search search_start(const Line *line, const PriceRules *rules, size_t k,
+                           const Budget *budget)
 {
     Search search = {.program = program_new(line, rules),
                      .budget = budget,
                      .k = MIN(k, line->places),
                      .best.offset = INFINITY};
-    cuts_add(&search.found, line->places);
+    breaks_add(&search.found, line->places);
     offer(&search);
     return search;
 }
@@ -118,12 +121,12 @@ static void close_gap(Search *search)
     best->bound = best->offset;
 }
 
-Banding best_bands(const Line *line, const Rules *rules, size_t k, const Budget *budget)
+Banding best_bands(const Line *line, const PriceRules *rules, size_t k, const Budget *budget)
 {
     Search search = search_start(line, rules, k, budget);
     if (isinf(search.best.offset))
         return search_end(&search);
-    search.best.bound = least_passing(can_cover, &search);
+    search.best.bound = search.best.root_bound = least_passing(can_cover, &search);
     search.found.count = 0;
     cover(&search, search.best.bound, &search.found);
     offer(&search);
@@ -133,18 +136,18 @@ Banding best_bands(const Line *line, const Rules *rules, size_t k, const Budget 
     // weight is, and so moves the prices that matter least.
     if (cover_is_best && search.found.count < line->places) {
         program_set_offset(&search.program, search.best.offset);
-        search_fees(&search.program, search.k, 0, &search.fee, budget, &search.found);
+        search_band_dual(&search.program, search.k, 0, &search.dual, budget, &search.found);
         offer(&search);
     }
     return search_end(&search);
 }
 
-double with_binary_slack(const Line *line, const Rules *rules, double offset)
+double with_binary_slack(const Line *line, const PriceRules *rules, double offset)
 {
     return offset + 0x1p-51 * (offset + (rules->is_relative ? 1 : line->prices[line->places - 1]));
 }
 
-Banding fewest_bands(const Line *line, const Rules *rules, double offset, const Budget *budget)
+Banding fewest_bands(const Line *line, const PriceRules *rules, double offset, const Budget *budget)
 {
     Search search = search_start(line, rules, line->places, budget);
     Banding fewest = {.offset = INFINITY};
@@ -152,19 +155,20 @@ Banding fewest_bands(const Line *line, const Rules *rules, double offset, const 
     const Budget endless = {.deadline = INFINITY};
     search.budget = &endless;
     for (size_t too_few = 0, enough = line->places + 1;
-         too_few + 1 < enough && !(budget_is_spent(budget) && fewest.cuts.count);) {
-        search.k = fewest.cuts.count ? MIN((too_few + enough) / 2, 2 * too_few + 1) : line->places;
+         too_few + 1 < enough && !(budget_is_spent(budget) && fewest.breaks.count);) {
+        search.k =
+            fewest.breaks.count ? MIN((too_few + enough) / 2, 2 * too_few + 1) : line->places;
         search.best.offset = INFINITY;
         if (can_cover(&search, limit))
             probe(&search, limit);
         if (search.best.offset <= limit) {
             fewest.offset = search.best.offset;
-            cuts_copy(&fewest.cuts, &search.best.cuts);
-            enough = fewest.cuts.count;
+            breaks_copy(&fewest.breaks, &search.best.breaks);
+            enough = fewest.breaks.count;
         } else {
             too_few = search.k;
         }
     }
-    free(search_end(&search).cuts.ends);
+    free(search_end(&search).breaks.ends);
     return fewest;
 }

@@ -4,46 +4,48 @@
 
 #include <math.h>
 
-static Grouping grouping_of(const Problem *problem, const Line *line, Banding runs)
+static Grouping grouping_of(const Instance *instance, const Line *line, Banding runs)
 {
     const Grouping grouping = {isinf(runs.offset) ? NULL
-                                                  : groups_of(line, &runs.cuts, problem->prices),
-                               runs.offset, runs.bound};
-    free(runs.cuts.ends);
+                                                  : groups_of(line, &runs.breaks, instance->prices),
+                               runs.offset, runs.bound, runs.root_bound};
+    free(runs.breaks.ends);
     return grouping;
 }
 
-Grouping best_grouping(const Problem *problem, const Setting *setting)
+Grouping best_grouping(const Instance *instance, const Setting *setting)
 {
     const Line *line = setting->line;
-    Grouping best =
-        grouping_of(problem, line, best_bands(line, problem->rules, problem->k, setting->budget));
-    if (best.groups && setting->start && setting->start_count <= problem->k)
-        offer_grouping(problem, setting->start, &best);
+    Grouping best = grouping_of(instance, line,
+                                best_bands(line, instance->rules, instance->k, setting->budget));
+    if (best.groups && setting->start && setting->start_count <= instance->k)
+        offer_grouping(instance, setting->start, &best);
     if (best.groups && setting->may_overlap)
-        search_overlaps(problem, line, &best, setting->budget);
+        search_overlaps(instance, line, &best, setting->budget);
     return best;
 }
 
 // With overlaps, k lies between the fewest runs for the relaxed rules and those for the true ones.
-Grouping fewest_groups(Problem *problem, const Setting *setting, double max_offset, bool *is_fewest)
+Grouping fewest_groups(Instance *instance, const Setting *setting, double max_offset,
+                       bool *is_fewest)
 {
     const Line *line = setting->line;
-    const double limit = with_binary_slack(line, problem->rules, max_offset);
-    const Banding runs = fewest_bands(line, problem->rules, max_offset, setting->budget);
-    size_t enough = runs.cuts.count ? runs.cuts.count : problem->rows + 1, too_few = enough - 1;
-    Grouping fewest = grouping_of(problem, line, runs);
+    const double limit = with_binary_slack(line, instance->rules, max_offset);
+    const Banding runs = fewest_bands(line, instance->rules, max_offset, setting->budget);
+    size_t enough = runs.breaks.count ? runs.breaks.count : instance->rows + 1,
+           too_few = enough - 1;
+    Grouping fewest = grouping_of(instance, line, runs);
     if (setting->may_overlap) {
-        const Rules relaxed = relaxed_rules(problem);
+        const PriceRules relaxed = relaxed_rules(instance);
         const Banding loose = fewest_bands(line, &relaxed, max_offset, setting->budget);
-        too_few = loose.cuts.count ? MIN(too_few, loose.cuts.count - 1) : too_few;
-        free(loose.cuts.ends);
+        too_few = loose.breaks.count ? MIN(too_few, loose.breaks.count - 1) : too_few;
+        free(loose.breaks.ends);
     }
     for (size_t k = enough; k > too_few; k = too_few + MIN((enough - too_few) / 2, too_few + 1)) {
-        if (k > problem->rows)
+        if (k > instance->rows)
             continue;
-        problem->k = k;
-        Grouping best = best_grouping(problem, setting);
+        instance->k = k;
+        Grouping best = best_grouping(instance, setting);
         if (best.offset <= limit) {
             free(fewest.groups);
             fewest = best;
@@ -54,7 +56,7 @@ Grouping fewest_groups(Problem *problem, const Setting *setting, double max_offs
         too_few = k < enough ? k : too_few;
         *is_fewest = best.bound > limit;
     }
-    problem->k = enough;
+    instance->k = enough;
     *is_fewest = *is_fewest && !budget_is_spent(setting->budget);
     return fewest;
 }

@@ -1,4 +1,5 @@
-// The best groups for a k, or the fewest for an offset, whether or not they may overlap.
+// kcenter-line's strategy: the best runs of prices for a k, or the fewest for an offset; and then,
+// if groups may overlap, a search from those.
 #pragma once
 
 #include "overlap.h"
@@ -13,7 +14,7 @@ typedef struct {
 } Setting;
 
 // Both return no groups if there is no plan.
-Grouping best_grouping(const Problem *problem, const Setting *setting);
+Grouping best_grouping(const Instance *instance, const Setting *setting);
 // Sets k. `is_fewest` is cleared unless fewer groups, or with no plan any, are proven impossible.
-Grouping fewest_groups(Problem *problem, const Setting *setting, double max_offset,
+Grouping fewest_groups(Instance *instance, const Setting *setting, double max_offset,
                        bool *is_fewest);

@@ -12,7 +12,7 @@ typedef struct {
 } Group;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     double offset;
     size_t *group_of;
     Group *groups;
@@ -21,26 +21,26 @@ typedef struct {
 // A group with no allowed price counts as a loss, so that mending it is a gain.
 static double revenue_of_group(const State *state, Group group)
 {
-    const double *prices = state->problem->prices;
+    const double *prices = state->instance->prices;
     if (group.count == 0)
         return 0;
     const Band band = {prices[group.first], prices[group.last], group.weight};
-    const double price = top_price(state->problem->rules, band, state->offset);
-    return isnan(price) ? -state->problem->rules->target - 1 : price * group.weight;
+    const double price = top_price(state->instance->rules, band, state->offset);
+    return isnan(price) ? -state->instance->rules->target - 1 : price * group.weight;
 }
 
 static Group with_row(const State *state, Group group, size_t row)
 {
     return (Group){group.count ? MIN(group.first, row) : row,
                    group.count ? MAX(group.last, row) : row, group.count + 1,
-                   group.weight + state->problem->weights[row]};
+                   group.weight + state->instance->weights[row]};
 }
 
 static Group without_row(const State *state, size_t row)
 {
     const size_t label = state->group_of[row];
     Group group = state->groups[label];
-    group.weight -= state->problem->weights[row];
+    group.weight -= state->instance->weights[row];
     if (--group.count == 0)
         return group;
     while (group.first == row || state->group_of[group.first] != label)
@@ -71,13 +71,13 @@ static void move_row(State *state, size_t row, size_t to)
 // Of the dearer rows that could lift the group's price, takes the one that pays best.
 static bool lift(State *state, size_t label, double least_gain)
 {
-    const Problem *problem = state->problem;
+    const Instance *instance = state->instance;
     const Group group = state->groups[label];
-    const double top = highest_for(problem->rules, problem->prices[group.first], state->offset);
+    const double top = highest_for(instance->rules, instance->prices[group.first], state->offset);
     size_t best = NONE;
     for (size_t row = group.last + 1;
-         row < problem->rows &&
-         lowest_for(problem->rules, problem->prices[row], state->offset) <= top;
+         row < instance->rows &&
+         lowest_for(instance->rules, instance->prices[row], state->offset) <= top;
          row++) {
         const double gain = gain_of(state, row, label);
         best = gain > least_gain ? row : best;
@@ -91,12 +91,12 @@ static bool lift(State *state, size_t label, double least_gain)
 // Takes every row that brings more here, up to the group's dearest.
 static bool gather(State *state, size_t label, double least_gain)
 {
-    const Problem *problem = state->problem;
+    const Instance *instance = state->instance;
     const double lowest =
-        lowest_for(problem->rules, problem->prices[state->groups[label].last], state->offset);
+        lowest_for(instance->rules, instance->prices[state->groups[label].last], state->offset);
     bool moved = false;
     for (size_t row = state->groups[label].last;
-         row-- > 0 && highest_for(problem->rules, problem->prices[row], state->offset) >= lowest;)
+         row-- > 0 && highest_for(instance->rules, instance->prices[row], state->offset) >= lowest;)
         if (gain_of(state, row, label) > least_gain) {
             move_row(state, row, label);
             moved = true;
@@ -104,19 +104,19 @@ static bool gather(State *state, size_t label, double least_gain)
     return moved;
 }
 
-void transfer_rows(const Problem *problem, double offset, size_t *groups, const Budget *budget)
+void transfer_rows(const Instance *instance, double offset, size_t *groups, const Budget *budget)
 {
-    State state = {problem, offset, NULL, NEW(Group, problem->k)};
+    State state = {instance, offset, NULL, NEW(Group, instance->k)};
     state.group_of = groups;
-    for (size_t row = 0; row < problem->rows; row++)
+    for (size_t row = 0; row < instance->rows; row++)
         state.groups[groups[row]] = with_row(&state, state.groups[groups[row]], row);
-    const double least_gain = 1e-13 * (problem->rules->target + 1);
+    const double least_gain = 1e-13 * (instance->rules->target + 1);
     bool moved = true;
     for (size_t pass = 0; moved && pass < MOST_PASSES; pass++) {
         moved = false;
-        for (size_t label = problem->k; label-- > 0 && !budget_is_spent(budget);)
+        for (size_t label = instance->k; label-- > 0 && !budget_is_spent(budget);)
             moved |= state.groups[label].count > 0 && lift(&state, label, least_gain);
-        for (size_t label = problem->k; label-- > 0 && !budget_is_spent(budget);)
+        for (size_t label = instance->k; label-- > 0 && !budget_is_spent(budget);)
             moved |= state.groups[label].count > 0 && gather(&state, label, least_gain);
     }
     free(state.groups);

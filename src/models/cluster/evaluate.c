@@ -1,31 +1,217 @@
 #include "evaluate.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
+#include "geo/halving.h"
+#include "objective.h"
 
-static const char *broken_center_rule(const Request *request, const Task *task, const Plan *plan)
+// Demands are decimals, and the search drops those beyond the fifteenth digit of their total.
+static const double LOAD_ROUNDING = 2e-14;
+
+static void judge_loads(const Instance *instance, const Plan *plan, const Buckets *groups,
+                        Evaluation *evaluation)
 {
-    const size_t sites = request->input.site_ids.count, centers = sites ? sites : task->count;
-    size_t *served = NEW(size_t, centers); // each centre's group, plus one
-    bool is_broken = false;
-    for (size_t row = 0; row < task->count && !is_broken; row++) {
-        const size_t group = plan->group_of[row], center = plan->centers[group];
-        is_broken = center >= centers || (served[center] && served[center] != group + 1) ||
-                    (!sites && plan->group_of[center] != group);
-        served[is_broken ? 0 : center] = group + 1;
+    double total = 0;
+    for (size_t row = 0; row < instance->rows; row++)
+        total += instance->stated_demands[row];
+    for (size_t g = 0; g < instance->k; g++) {
+        const size_t count = bucket_size(groups, g);
+        long double load = 0;
+        for (size_t m = 0; m < count; m++)
+            load += instance->stated_demands[bucket_members(groups, g)[m]];
+        const double capacity = stated_capacity(instance, g, plan->centers[g]);
+        evaluation->loads[g] = (double)load;
+        evaluation->capacities[g] = capacity;
+        evaluation->used += count > 0;
+        if (load > capacity + LOAD_ROUNDING * total * (double)count)
+            group_breaks(&evaluation->violations, g, "capacity",
+                         "its load is %.15g, over the capacity of %.15g", (double)load, capacity);
     }
-    free(served);
-    return is_broken ? "a group has no centre of its own" : NULL;
 }
 
-const char *broken_cluster_rule(const Request *request, const Task *task, const Plan *plan,
-                                size_t groups)
+static void judge_centers(const Instance *instance, const Plan *plan, const Buckets *groups,
+                          Violations *violations)
 {
-    double *capacities = NEW(double, groups);
-    for (size_t g = 0; g < groups; g++)
-        capacities[g] = plain_capacity(request, g, plan->centers[g]);
-    const char *broken =
-        broken_capacity_rule(&request->input.demands, task, plan->group_of, capacities, groups);
-    free(capacities);
-    return broken || request->objective != MEDIAN ? broken
-                                                  : broken_center_rule(request, task, plan);
+    const size_t sites = instance->sites.count, centers = sites ? sites : instance->rows;
+    bool *is_used = NEW(bool, centers);
+    for (size_t g = 0; g < instance->k; g++) {
+        const size_t center = plan->centers[g];
+        if (bucket_size(groups, g) == 0)
+            continue;
+        if (center >= centers)
+            group_breaks(violations, g, "center", "it has no centre");
+        else if (!sites && plan->group_of[center] != g)
+            group_breaks(violations, g, "own center", "its centre is not one of its rows");
+        else if (sites && is_used[center])
+            group_breaks(violations, g, "own site", "its site serves another group too");
+        if (center < centers)
+            is_used[center] = true;
+    }
+    free(is_used);
+}
+
+Evaluation judge_rules(const Instance *instance, const Plan *plan)
+{
+    Evaluation evaluation = {.distances = NEW(double, instance->rows),
+                             .loads = NEW(double, instance->k),
+                             .capacities = NEW(double, instance->k),
+                             .costs = NEW(double, instance->k)};
+    for (size_t row = 0; row < instance->rows; row++) {
+        evaluation.distances[row] = NAN;
+        if (plan->group_of[row] >= instance->k)
+            row_breaks(&evaluation.violations, row, "group", "it has no group");
+    }
+    Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
+    judge_loads(instance, plan, &groups, &evaluation);
+    if (instance->stated_k && evaluation.used > instance->stated_k)
+        plan_breaks(&evaluation.violations, "k",
+                    "there are %zu groups, but at most %zu may be used", evaluation.used,
+                    instance->stated_k);
+    if (instance->objective->center == CHOSEN_CENTER)
+        judge_centers(instance, plan, &groups, &evaluation.violations);
+    buckets_free(&groups);
+    return evaluation;
+}
+
+static void find_center_distances(const Instance *instance, const size_t *members,
+                                  const Distances *group, size_t center, double *distances)
+{
+    const Sites *sites = &instance->sites;
+    if (center >= (sites->count ? sites->count : instance->rows))
+        for (size_t m = 0; m < group->count; m++)
+            distances[m] = NAN;
+    else if (sites->distances)
+        for (size_t m = 0; m < group->count; m++)
+            distances[m] = sites->distances[center * instance->rows + members[m]];
+    else
+        distances_to(sites->count ? &sites->places : &instance->places, center, group, distances);
+    for (size_t m = 0; m < group->count && !sites->count; m++)
+        distances[m] = members[m] == center ? 0 : distances[m];
+}
+
+// Sums count from the first row, so that large coordinates lose no digits.
+static void find_mean_distances(const Distances *group, Points mean, double *distances)
+{
+    for (size_t axis = 0; axis < mean.dimensions; axis++) {
+        const double *values = group->points.coordinates + axis * group->count;
+        double sum = 0;
+        for (size_t m = 0; m < group->count; m++)
+            sum += values[m] - *values;
+        mean.coordinates[axis] = *values + sum / (double)group->count;
+    }
+    if (group->metric.kind == HAVERSINE && !normalize_point(&mean, 0))
+        *mean.coordinates = 1;
+    measure_points(&group->metric, &mean, 0, &group->points, distances);
+}
+
+// The rows by falling distance from a middle one: that which is nearest to both of two far ends.
+static Ranked *outermost_first(const Distances *group, double *radii)
+{
+    double *others = NEW(double, group->count);
+    distances_from(group, 0, group, radii);
+    distances_from(group, place_of_greatest(radii, group->count), group, radii);
+    distances_from(group, place_of_greatest(radii, group->count), group, others);
+    for (size_t m = 0; m < group->count; m++)
+        others[m] = -MAX(radii[m], others[m]);
+    distances_from(group, place_of_greatest(others, group->count), group, radii);
+    Ranked *order = NEW(Ranked, group->count);
+    for (size_t m = 0; m < group->count; m++)
+        order[m] = (Ranked){-radii[m], m};
+    sort_ranked(order, group->count);
+    free(others);
+    return order;
+}
+
+// Either way counts. No two rows are farther apart than the sum of their radii.
+static void find_farthest_distances(const Distances *group, double *farthest)
+{
+    const size_t count = group->count;
+    double *values = NEW(double, count), *radii = NEW(double, count);
+    Ranked *order = obeys_triangles(group) ? outermost_first(group, radii) : NULL;
+    CLEAR(farthest, count);
+    for (size_t done = 0, known = 0; done < count && known < count; done++) {
+        const size_t row = order ? order[done].index : done;
+        distances_from(group, row, group, values);
+        values[row] = 0;
+        for (size_t m = 0; m < count; m++)
+            farthest[m] = MAX(farthest[m], values[m]);
+        if (group->matrix.is_asymmetric)
+            farthest[row] = MAX(farthest[row], values[place_of_greatest(values, count)]);
+        while (order && known < count &&
+               farthest[known] >= (radii[known] + radii[row]) * (1 + 1e-12))
+            known++;
+    }
+    FREE_ALL(values, radii, order);
+}
+
+static double cost_of_distance(DistanceCost cost, double distance)
+{
+    double value = cost.power == 1 ? distance : 1;
+    for (unsigned factor = 0; cost.power > 1 && factor < cost.power; factor++)
+        value *= fmin(distance / cost.unit, cost.cap);
+    return value;
+}
+
+// Returns the group's cost, without its fee.
+static double judge_group(const Instance *instance, const Plan *plan, size_t g,
+                          const size_t *members, size_t count, Evaluation *evaluation)
+{
+    const Objective *objective = instance->objective;
+    Distances group = distances_subset(&instance->places, members, count);
+    const size_t dimensions = group.points.dimensions;
+    double *distances = NEW(double, count), total = 0;
+    if (objective->center == CHOSEN_CENTER)
+        find_center_distances(instance, members, &group, plan->centers[g], distances);
+    else if (objective->center == MEAN_CENTER)
+        find_mean_distances(&group, (Points){1, dimensions, evaluation->means + g * dimensions},
+                            distances);
+    else
+        find_farthest_distances(&group, distances);
+    for (size_t m = 0; m < count; m++) {
+        const size_t row = members[m];
+        const double cost =
+            isinf(distances[m])
+                ? INFINITY
+                : instance->weights[row] * cost_of_distance(objective->cost, distances[m]);
+        total = objective->aggregate == SUM ? total + cost : fmax(total, cost);
+        evaluation->distances[row] = distances[m];
+        if (isinf(distances[m]))
+            row_breaks(&evaluation->violations, row, "reach", "its distance is inf");
+    }
+    free(distances);
+    distances_free(&group);
+    return total;
+}
+
+Evaluation evaluate_clustering(const Instance *instance, const Plan *plan)
+{
+    ASSERT(instance->objective->center != NET_CENTER);
+    Evaluation evaluation = judge_rules(instance, plan);
+    if (instance->objective->center == MEAN_CENTER)
+        evaluation.means = NEW(double, instance->k * instance->places.points.dimensions);
+    const bool is_sum = instance->objective->aggregate == SUM;
+    Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
+    double widest = 0;
+    for (size_t g = 0; g < instance->k; g++) {
+        if (bucket_size(&groups, g) == 0)
+            continue;
+        const size_t center = plan->centers[g];
+        const double fee =
+            instance->fee + (center < instance->sites.count ? instance->sites.fees[center] : 0);
+        const double cost = judge_group(instance, plan, g, bucket_members(&groups, g),
+                                        bucket_size(&groups, g), &evaluation);
+        evaluation.costs[g] = is_sum ? cost + fee : cost;
+        evaluation.objective += is_sum ? cost + fee : fee;
+        widest = is_sum ? 0 : fmax(widest, cost);
+    }
+    evaluation.objective += widest;
+    buckets_free(&groups);
+    return evaluation;
+}
+
+void evaluation_free(Evaluation *evaluation)
+{
+    FREE_ALL(evaluation->distances, evaluation->loads, evaluation->capacities, evaluation->costs,
+             evaluation->means);
+    violations_free(&evaluation->violations);
 }

@@ -1,8 +1,22 @@
-// Judges a plan by the request and the input alone.
+// The judge of clusterings. It reads the stated problem and the objective's definition, and calls
+// nothing of the search.
 #pragma once
 
-#include "tools/capclust/request.h"
+#include "instance.h"
+#include "models/violations.h"
 
-// What is wrong, or NULL.
-const char *broken_cluster_rule(const Request *request, const Task *task, const Plan *plan,
-                                size_t groups);
+typedef struct {
+    double objective;
+    size_t used;       // groups that have rows
+    double *distances; // of the rows; NaN for one with no group
+    double *loads, *capacities,
+        *costs;    // of the groups; a cost has its fee if the objective is a sum
+    double *means; // group by group, if those are the centres; else NULL
+    Violations violations;
+} Evaluation;
+
+// A row's group may be NONE. Centres on a net are for net/evaluate.h.
+Evaluation evaluate_clustering(const Instance *instance, const Plan *plan);
+// Its first half: the rules, loads and capacities, with room for the rest.
+Evaluation judge_rules(const Instance *instance, const Plan *plan);
+void evaluation_free(Evaluation *evaluation);

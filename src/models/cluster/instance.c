@@ -1,6 +1,8 @@
 #include "instance.h"
 
 #include "base/memory.h"
+#include "loads.h"
+#include "objective.h"
 
 #include <math.h>
 
@@ -14,47 +16,80 @@ static void *pick(const void *items, size_t size, const size_t *chosen, size_t c
 
 #define PICK(array, chosen, count) pick(array, sizeof *(array), chosen, count)
 
-Problem problem_part(const Problem *problem, const Part *part)
+static double *pick_site_distances(const Instance *instance, const Part *part)
 {
-    const Sites *sites = &problem->sites;
-    Problem piece = *problem;
+    if (!instance->sites.distances)
+        return NULL;
+    double *picked = NEW(double, part->site_count * part->row_count);
+    for (size_t s = 0; s < part->site_count; s++)
+        for (size_t r = 0; r < part->row_count; r++)
+            picked[s * part->row_count + r] =
+                instance->sites.distances[part->sites[s] * instance->rows + part->rows[r]];
+    return picked;
+}
+
+Instance instance_part(const Instance *instance, const Part *part)
+{
+    const Sites *sites = &instance->sites;
+    Instance piece = *instance;
     piece.rows = part->row_count;
     piece.k = part->group_count;
-    piece.places = distances_subset(&problem->places, part->rows, piece.rows);
-    piece.weights = PICK(problem->weights, part->rows, piece.rows);
-    piece.demands = PICK(problem->demands, part->rows, piece.rows);
-    piece.capacities = PICK(problem->capacities, part->groups, piece.k);
-    piece.group_fees = PICK(problem->group_fees, part->groups, piece.k);
+    piece.places = distances_subset(&instance->places, part->rows, piece.rows);
+    piece.weights = PICK(instance->weights, part->rows, piece.rows);
+    piece.demands = PICK(instance->demands, part->rows, piece.rows);
+    piece.capacities = PICK(instance->capacities, part->groups, piece.k);
+    piece.group_fees = PICK(instance->group_fees, part->groups, piece.k);
     const size_t count = part->site_count;
-    piece.sites =
-        (Sites){count, distances_subset(&sites->places, part->sites, count),
-                PICK(sites->axes, part->sites, count), PICK(sites->capacities, part->sites, count),
-                PICK(sites->fees, part->sites, count)};
+    piece.sites = (Sites){.count = count,
+                          .places = distances_subset(&sites->places, part->sites, count),
+                          .distances = count ? pick_site_distances(instance, part) : NULL,
+                          .capacities = PICK(sites->capacities, part->sites, count),
+                          .limits_groups = sites->limits_groups,
+                          .fees = PICK(sites->fees, part->sites, count)};
+    piece.stated_demands = piece.stated_capacities = NULL;
     return piece;
 }
 
-void problem_free(Problem *problem)
+void count_loads(Instance *instance)
 {
-    distances_free(&problem->places);
-    distances_free(&problem->sites.places);
-    FREE_ALL(problem->weights, problem->demands, problem->capacities, problem->group_fees,
-             problem->sites.axes, problem->sites.capacities, problem->sites.fees);
+    Sites *sites = &instance->sites;
+    LoadUnit unit;
+    instance->demands = whole_demands(instance->stated_demands, instance->rows, &unit);
+    instance->capacities = NEW(int64_t, instance->k);
+    sites->capacities = NEW(int64_t, sites->count);
+    int64_t largest = 0;
+    for (size_t s = 0; s < sites->count; s++) {
+        sites->capacities[s] =
+            whole_capacity(sites->limits_groups ? stated_capacity(instance, 0, s) : INFINITY, unit);
+        largest = MAX(largest, sites->capacities[s]);
+    }
+    for (size_t g = 0; g < instance->k; g++)
+        instance->capacities[g] =
+            sites->limits_groups ? largest : whole_capacity(instance->stated_capacities[g], unit);
 }
 
-void distances_to_center(const Problem *problem, size_t center, double *distances)
+void instance_free(Instance *instance)
 {
-    const Distances *places = &problem->places;
-    if (problem->sites.axes) {
-        COPY(distances, places->points.coordinates + problem->sites.axes[center] * problem->rows,
-             problem->rows);
-    } else if (problem->sites.count) {
-        distances_from(&problem->sites.places, center, places, distances);
+    distances_free(&instance->places);
+    distances_free(&instance->sites.places);
+    FREE_ALL(instance->weights, instance->demands, instance->capacities, instance->group_fees,
+             instance->stated_demands, instance->stated_capacities, instance->sites.distances,
+             instance->sites.capacities, instance->sites.stated_capacities, instance->sites.fees);
+}
+
+void distances_to_center(const Instance *instance, size_t center, double *distances)
+{
+    const Distances *places = &instance->places;
+    if (instance->sites.distances) {
+        COPY(distances, instance->sites.distances + center * instance->rows, instance->rows);
+    } else if (instance->sites.count) {
+        distances_from(&instance->sites.places, center, places, distances);
     } else {
         distances_to(places, center, places, distances);
-        if (problem->objective == DIAMETER && places->matrix.is_asymmetric) {
-            double *back = NEW(double, problem->rows);
+        if (instance->objective->center == NO_CENTER && places->matrix.is_asymmetric) {
+            double *back = NEW(double, instance->rows);
             distances_from(places, center, places, back);
-            for (size_t row = 0; row < problem->rows; row++)
+            for (size_t row = 0; row < instance->rows; row++)
                 distances[row] = MAX(distances[row], back[row]);
             free(back);
         }
@@ -62,97 +97,108 @@ void distances_to_center(const Problem *problem, size_t center, double *distance
     }
 }
 
-double cost_at(const Problem *problem, size_t row, double distance)
+double cost_at(const Instance *instance, size_t row, double distance)
 {
-    if (problem->reach > 0) {
-        const double share = MIN(distance / problem->reach, 10);
-        return (share * share) * (share * share);
-    }
-    return distance >= UNREACHABLE ? problem->far : problem->weights[row] * distance;
+    const DistanceCost *cost = &instance->objective->cost;
+    if (cost->power == 1)
+        return distance >= UNREACHABLE ? instance->far : instance->weights[row] * distance;
+    double value = MIN(distance / cost->unit, cost->cap);
+    if (value >= UNREACHABLE)
+        return instance->far;
+    for (unsigned power = 1; power < cost->power; power *= 2)
+        value *= value;
+    return instance->weights[row] * value;
 }
 
-void costs_at_center(const Problem *problem, size_t center, double *costs)
+void costs_at_center(const Instance *instance, size_t center, double *costs)
 {
-    distances_to_center(problem, center, costs);
-    for (size_t row = 0; row < problem->rows; row++)
-        costs[row] = cost_at(problem, row, costs[row]);
+    distances_to_center(instance, center, costs);
+    for (size_t row = 0; row < instance->rows; row++)
+        costs[row] = cost_at(instance, row, costs[row]);
 }
 
-void distances_to_centers(const Problem *problem, size_t row, double *distances)
+void distances_to_centers(const Instance *instance, size_t row, double *distances)
 {
-    const Sites *sites = &problem->sites;
-    for (size_t s = 0; sites->axes && s < sites->count; s++)
-        distances[s] = problem->places.points.coordinates[sites->axes[s] * problem->rows + row];
-    if (!sites->axes)
-        distances_from(&problem->places, row, sites->count ? &sites->places : &problem->places,
+    const Sites *sites = &instance->sites;
+    for (size_t s = 0; sites->distances && s < sites->count; s++)
+        distances[s] = sites->distances[s * instance->rows + row];
+    if (!sites->distances)
+        distances_from(&instance->places, row, sites->count ? &sites->places : &instance->places,
                        distances);
     if (!sites->count)
         distances[row] = 0;
 }
 
-int64_t total_demand(const Problem *problem)
+int64_t total_demand(const Instance *instance)
 {
     int64_t demand = 0;
-    for (size_t row = 0; row < problem->rows; row++)
-        demand += problem->demands[row];
+    for (size_t row = 0; row < instance->rows; row++)
+        demand += instance->demands[row];
     return demand;
 }
 
-bool is_unlimited(const Problem *problem)
+bool is_uncapacitated(const Instance *instance)
 {
     int64_t least = INT64_MAX;
-    for (size_t s = 0; s < problem->sites.count; s++)
-        least = MIN(least, problem->sites.capacities[s]);
-    for (size_t g = 0; g < problem->k; g++)
-        least = MIN(least, problem->capacities[g]);
-    return least >= total_demand(problem);
+    for (size_t s = 0; s < instance->sites.count; s++)
+        least = MIN(least, instance->sites.capacities[s]);
+    for (size_t g = 0; g < instance->k; g++)
+        least = MIN(least, instance->capacities[g]);
+    return least >= total_demand(instance);
 }
 
-size_t count_open(const Problem *problem, const Plan *plan)
+size_t *open_groups(const Instance *instance, const Plan *plan, size_t *count)
 {
-    bool *is_open = NEW(bool, problem->k);
-    size_t open = 0;
-    for (size_t row = 0; row < problem->rows; row++) {
-        open += !is_open[plan->group_of[row]];
-        is_open[plan->group_of[row]] = true;
-    }
-    free(is_open);
-    return open;
+    size_t *groups = NEW(size_t, instance->k);
+    for (size_t row = 0; row < instance->rows; row++)
+        groups[plan->group_of[row]] = 1;
+    *count = 0;
+    for (size_t g = 0; g < instance->k; g++)
+        if (groups[g])
+            groups[(*count)++] = g;
+    return groups;
 }
 
-bool groups_are_alike(const Problem *problem)
+size_t count_open(const Instance *instance, const Plan *plan)
 {
-    for (size_t g = 1; g < problem->k; g++)
-        if (problem->capacities[g] != problem->capacities[0] ||
-            group_fee(problem, g) != group_fee(problem, 0))
+    size_t count = 0;
+    free(open_groups(instance, plan, &count));
+    return count;
+}
+
+bool groups_are_alike(const Instance *instance)
+{
+    for (size_t g = 1; g < instance->k; g++)
+        if (instance->capacities[g] != instance->capacities[0] ||
+            group_fee(instance, g) != group_fee(instance, 0))
             return false;
     return true;
 }
 
-bool fits(const Problem *problem, const Plan *plan)
+bool fits(const Instance *instance, const Plan *plan)
 {
-    int64_t *loads = NEW(int64_t, problem->k);
+    int64_t *loads = NEW(int64_t, instance->k);
     bool is_within = true;
-    for (size_t row = 0; row < problem->rows && is_within; row++) {
+    for (size_t row = 0; row < instance->rows && is_within; row++) {
         const size_t group = plan->group_of[row];
-        is_within = (loads[group] += problem->demands[row]) <=
-                    capacity_of(problem, group, plan->centers[group]);
+        loads[group] += instance->demands[row];
+        is_within = loads[group] <= capacity_of(instance, group, plan->centers[group]);
     }
     free(loads);
     return is_within;
 }
 
-Plan new_plan(const Problem *problem)
+Plan new_plan(const Instance *instance)
 {
-    const Plan plan = {NEW(size_t, problem->rows), NEW(size_t, problem->k), INFINITY};
-    for (size_t g = 0; g < problem->k; g++)
+    const Plan plan = {NEW(size_t, instance->rows), NEW(size_t, instance->k), INFINITY};
+    for (size_t g = 0; g < instance->k; g++)
         plan.centers[g] = NONE;
     return plan;
 }
 
-Plan copy_plan(const Problem *problem, const Plan *plan)
+Plan copy_plan(const Instance *instance, const Plan *plan)
 {
-    return (Plan){CLONE(plan->group_of, problem->rows), CLONE(plan->centers, problem->k),
+    return (Plan){CLONE(plan->group_of, instance->rows), CLONE(plan->centers, instance->k),
                   plan->objective};
 }
 

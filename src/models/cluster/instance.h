@@ -1,101 +1,110 @@
-// Capacitated clustering (Negreiros, Batista and Rodrigues), and a plan for it.
+// Capacitated clustering (Negreiros, Batista and Rodrigues), and a plan for it. Facilities on a net
+// are the same problem with another kind of centre.
 #pragma once
 
-#include "base/sort.h"
 #include "geo/distances.h"
+#include "geo/net.h"
 
-// A located centre is wherever the problem's
-// locator finds it best.
-typedef enum { MEDIAN = 1, DIAMETER, CENTROID, LOCATED } Objective;
+typedef struct Objective Objective;
 
-// A given distance of inf, as a coordinate.
-#define UNREACHABLE 1e101
+// A distance from here up is one of inf.
+#define UNREACHABLE (10 * LARGEST_INPUT)
 
-// If the input gives the distances to the sites, those are the rows' coordinates.
 typedef struct {
     size_t count; // 0 if the centres are rows
     Distances places;
-    size_t *axes; // each site's among those coordinates; else NULL
+    double *distances; // site by site, to each row, if they are given; else NULL
     int64_t *capacities;
+    double *stated_capacities; // infinite where the group's holds
+    bool limits_groups;        // any site may have a capacity, and so groups have none of their own
     double *fees;
 } Sites;
 
-typedef struct Problem Problem;
-
+// Loads are whole numbers, for the search. The judge reads the stated ones, which are the user's.
 typedef struct {
-    const void *context;
-    // Gives each row's distance to the best centre for them all.
-    void (*measure)(const Problem *group, double *distances);
-} Locator;
-
-struct Problem {
-    Objective objective;
+    const Objective *objective;
     size_t rows, k;
+    size_t stated_k; // the most groups in use; 0 for any number
     Distances places;
     double *weights;               // by which a row's distance counts
     int64_t *demands, *capacities; // of rows, and of groups
-    double fee;                    // for each group in use
-    double *group_fees;            // on top of that; NULL unless centres are located
+    double *stated_demands, *stated_capacities;
+    double fee;         // for each group in use
+    double *group_fees; // on top of that; NULL unless centres lie on a net
     Sites sites;
-    Locator locator;
+    const Net *net;   // NULL unless centres lie on one
     double far;       // the cost of a distance of inf: more than any plan that has none
-    double reach;     // if above 0, a row costs the fourth power of its distance as a share of this
     bool is_integral; // every cost is a whole number
-};
+} Instance;
 
-// All zeros is no plan. Only the median model has centres; an empty group's is NONE.
+// All zeros is no plan. A centre is a row or a site; NONE for an empty group, and for any other
+// kind of centre.
 typedef struct {
     size_t *group_of, *centers;
     double objective;
 } Plan;
 
-// A choice of rows, groups and sites.
+// Makes the whole loads from the stated ones.
+void count_loads(Instance *instance);
+
+// A choice of rows, groups and sites. Such a part is for the search alone, and has no stated loads.
 typedef struct {
     size_t *rows, *groups, *sites;
     size_t row_count, group_count, site_count;
 } Part;
 
-Problem problem_part(const Problem *problem, const Part *part);
-void problem_free(Problem *problem);
+Instance instance_part(const Instance *instance, const Part *part);
+void instance_free(Instance *instance);
 
-static inline size_t center_count(const Problem *problem)
+static inline size_t center_count(const Instance *instance)
 {
-    return problem->sites.count ? problem->sites.count : problem->rows;
+    return instance->sites.count ? instance->sites.count : instance->rows;
 }
 
-static inline int64_t capacity_of(const Problem *problem, size_t group, size_t center)
+static inline int64_t capacity_of(const Instance *instance, size_t group, size_t center)
 {
-    const int64_t own = problem->capacities[group];
-    return problem->sites.count ? MIN(own, problem->sites.capacities[center]) : own;
+    const int64_t own = instance->capacities[group];
+    return instance->sites.count ? MIN(own, instance->sites.capacities[center]) : own;
 }
 
-static inline double fee_of(const Problem *problem, size_t center)
+// The site may be NONE.
+static inline double stated_capacity(const Instance *instance, size_t group, size_t site)
 {
-    return problem->fee + (problem->sites.count ? problem->sites.fees[center] : 0);
+    const bool is_of_site =
+        site < instance->sites.count && isfinite(instance->sites.stated_capacities[site]);
+    return is_of_site ? instance->sites.stated_capacities[site]
+                      : instance->stated_capacities[group];
 }
 
-static inline double group_fee(const Problem *problem, size_t group)
+static inline double fee_of(const Instance *instance, size_t center)
 {
-    return problem->group_fees ? problem->group_fees[group] : 0;
+    return instance->fee + (instance->sites.count ? instance->sites.fees[center] : 0);
 }
 
-// Every row's distance to a centre, and its cost there. For the diameter, the longer way counts.
-void distances_to_center(const Problem *problem, size_t center, double *distances);
-void costs_at_center(const Problem *problem, size_t center, double *costs);
+static inline double group_fee(const Instance *instance, size_t group)
+{
+    return instance->group_fees ? instance->group_fees[group] : 0;
+}
+
+// Every row's distance to a centre, and its cost there. With no centres, the longer way counts.
+void distances_to_center(const Instance *instance, size_t center, double *distances);
+void costs_at_center(const Instance *instance, size_t center, double *costs);
 // One row's distance to every centre.
-void distances_to_centers(const Problem *problem, size_t row, double *distances);
-double cost_at(const Problem *problem, size_t row, double distance);
+void distances_to_centers(const Instance *instance, size_t row, double *distances);
+double cost_at(const Instance *instance, size_t row, double distance);
 
-int64_t total_demand(const Problem *problem);
+int64_t total_demand(const Instance *instance);
 // Whether every group and site has room for all rows.
-bool is_unlimited(const Problem *problem);
-// The groups that have rows.
-size_t count_open(const Problem *problem, const Plan *plan);
+bool is_uncapacitated(const Instance *instance);
+// How many groups have rows.
+size_t count_open(const Instance *instance, const Plan *plan);
 // In capacity and fee.
-bool groups_are_alike(const Problem *problem);
-bool fits(const Problem *problem, const Plan *plan);
-Plan new_plan(const Problem *problem);
-Plan copy_plan(const Problem *problem, const Plan *plan);
+bool groups_are_alike(const Instance *instance);
+bool fits(const Instance *instance, const Plan *plan);
+Plan new_plan(const Instance *instance);
+Plan copy_plan(const Instance *instance, const Plan *plan);
 void plan_free(Plan *plan);
+// The groups that have rows, in order.
+size_t *open_groups(const Instance *instance, const Plan *plan, size_t *count);
 // Frees the worse one. True if that was `best`.
 bool keep_better(Plan *best, Plan *other);

@@ -5,17 +5,17 @@
 #include <math.h>
 
 // Numbers the kinds. Returns how many there are.
-static size_t sort_groups(const Problem *problem, size_t *kind_of)
+static size_t sort_groups(const Instance *instance, size_t *kind_of)
 {
-    Ranked *by_fee = NEW(Ranked, problem->k), *order = NEW(Ranked, problem->k);
+    Ranked *by_fee = NEW(Ranked, instance->k), *order = NEW(Ranked, instance->k);
     size_t distinct = 0;
-    for (size_t g = 0; g < problem->k; g++)
-        by_fee[g] = (Ranked){group_fee(problem, g), g};
-    sort_ranked(by_fee, problem->k);
-    for (size_t g = 0; g < problem->k; g++)
-        order[g] = (Ranked){-(double)problem->capacities[by_fee[g].index], g};
-    sort_ranked(order, problem->k);
-    for (size_t g = 0; g < problem->k; g++) {
+    for (size_t g = 0; g < instance->k; g++)
+        by_fee[g] = (Ranked){group_fee(instance, g), g};
+    sort_ranked(by_fee, instance->k);
+    for (size_t g = 0; g < instance->k; g++)
+        order[g] = (Ranked){-(double)instance->capacities[by_fee[g].index], g};
+    sort_ranked(order, instance->k);
+    for (size_t g = 0; g < instance->k; g++) {
         distinct += g == 0 || order[g].key != order[g - 1].key ||
                     by_fee[order[g].index].key != by_fee[order[g - 1].index].key;
         kind_of[by_fee[order[g].index].index] = distinct - 1;
@@ -25,22 +25,23 @@ static size_t sort_groups(const Problem *problem, size_t *kind_of)
     return distinct;
 }
 
-Kinds kinds_of(const Problem *problem, size_t most)
+Kinds kinds_of(const Instance *instance, size_t most)
 {
-    size_t *kind_of = NEW(size_t, problem->k);
-    const size_t distinct = sort_groups(problem, kind_of);
+    size_t *kind_of = NEW(size_t, instance->k);
+    const size_t distinct = sort_groups(instance, kind_of);
     Kinds kinds = {.count = MIN(distinct, most),
                    .capacities = NEW(int64_t, distinct),
                    .fees = NEW(double, distinct),
                    .is_relaxed = distinct > most};
     for (size_t kind = 0; kind < kinds.count; kind++)
         kinds.fees[kind] = INFINITY;
-    for (size_t g = 0; g < problem->k; g++) {
-        const size_t kind = kind_of[g] = kind_of[g] * kinds.count / MAX(distinct, 1);
-        kinds.capacities[kind] = MAX(kinds.capacities[kind], problem->capacities[g]);
-        kinds.fees[kind] = fmin(kinds.fees[kind], problem->fee + group_fee(problem, g));
+    for (size_t g = 0; g < instance->k; g++) {
+        const size_t kind = kind_of[g] * kinds.count / MAX(distinct, 1);
+        kind_of[g] = kind;
+        kinds.capacities[kind] = MAX(kinds.capacities[kind], instance->capacities[g]);
+        kinds.fees[kind] = fmin(kinds.fees[kind], instance->fee + group_fee(instance, g));
     }
-    kinds.groups = buckets_of(kind_of, problem->k, kinds.count);
+    kinds.groups = buckets_of(kind_of, instance->k, kinds.count);
     free(kind_of);
     return kinds;
 }

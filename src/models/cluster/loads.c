@@ -30,8 +30,10 @@ int64_t *whole_demands(const double *demands, size_t count, LoadUnit *unit)
         divisor = common_divisor(wholes[i], divisor);
     }
     *unit = (LoadUnit){scale, MAX(divisor, 1), 0};
-    for (size_t i = 0; i < count; i++)
-        unit->total += wholes[i] /= unit->divisor;
+    for (size_t i = 0; i < count; i++) {
+        wholes[i] /= unit->divisor;
+        unit->total += wholes[i];
+    }
     return wholes;
 }
 

@@ -1,120 +1,66 @@
 #include "value.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
+#include "objective.h"
 
 #include <math.h>
 
-enum { SMALL_GROUP = 128 };
-
-Problem group_problem(const Problem *problem, const size_t *members, size_t count, size_t center)
+Instance group_instance(const Instance *instance, const size_t *members, size_t count,
+                        size_t center)
 {
     size_t *rows = CLONE(members, count);
-    const Problem group =
-        problem_part(problem, &(Part){.rows = rows,
-                                      .row_count = count,
-                                      .sites = &center,
-                                      .site_count = problem->sites.count && center != NONE});
+    const Instance group =
+        instance_part(instance, &(Part){.rows = rows,
+                                        .row_count = count,
+                                        .sites = &center,
+                                        .site_count = instance->sites.count && center != NONE});
     free(rows);
     return group;
 }
 
-// On a sphere, the mean is lifted to the surface.
-static void measure_from_mean(const Problem *group, double *distances, double *mean)
+double measure_group(const Instance *instance, const size_t *members, size_t count, size_t center,
+                     double *distances)
 {
-    const Points *points = &group->places.points;
-    Points center = {1, points->dimensions, NEW(double, points->dimensions)};
-    for (size_t axis = 0; axis < points->dimensions; axis++) {
-        const double *values = points->coordinates + axis * points->count;
-        for (size_t m = 0; m < points->count; m++)
-            center.coordinates[axis] += values[m] - values[0];
-        center.coordinates[axis] = values[0] + center.coordinates[axis] / (double)points->count;
-    }
-    if (group->places.metric.kind == HAVERSINE && !normalize_point(&center, 0))
-        center.coordinates[0] = 1;
-    measure_points(&group->places.metric, &center, 0, points, distances);
-    if (mean)
-        COPY(mean, center.coordinates, center.dimensions);
-    free(center.coordinates);
-}
-
-static void keep_greatest(double *restrict greatest, const double *restrict values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        greatest[i] = MAX(greatest[i], values[i]);
-}
-
-static bool obeys_triangles(const Distances *places)
-{
-    const MetricKind kind = places->metric.kind;
-    return !places->rounding && !places->pair_weight &&
-           (kind == EUCLIDEAN || kind == MANHATTAN || kind == CHEBYSHEV || kind == HAVERSINE);
-}
-
-// The outermost rows come first. No later one can matter once each row's farthest so far is beyond
-// its way to the middle and out again.
-static void measure_farthest(const Problem *group, double *farthest)
-{
-    const size_t count = group->rows;
-    const bool may_stop = count > SMALL_GROUP && obeys_triangles(&group->places);
-    double *distances = NEW(double, count), *radii = NEW(double, count);
-    size_t *all = new_sequence(count);
-    Ranked *order = NEW(Ranked, count);
-    if (may_stop)
-        distances_to_center(group, central_row(group, all, count, SMALL_GROUP / 4), radii);
-    for (size_t m = 0; m < count; m++)
-        order[m] = (Ranked){-radii[m], m};
-    sort_ranked(order, may_stop ? count : 0);
-    for (size_t m = 0, settled = 0; m < count && settled < count; m++) {
-        distances_to_center(group, order[m].index, distances);
-        keep_greatest(farthest, distances, count);
-        while (may_stop && settled < count &&
-               farthest[settled] >= (radii[settled] - order[m].key) * (1 + 1e-12))
-            settled++;
-    }
-    FREE_ALL(distances, radii, all, order);
-}
-
-double measure_group(const Problem *problem, const size_t *members, size_t count, size_t center,
-                     double *distances, double *mean)
-{
-    Problem group = group_problem(problem, members, count, center);
+    Instance group = group_instance(instance, members, count, center);
     double *found = NEW(double, count), cost = 0;
     size_t place = 0;
-    while (problem->objective == MEDIAN && !problem->sites.count && members[place] != center)
+    while (chooses_centers(instance) && !instance->sites.count && members[place] != center)
         place++;
-    if (problem->objective == MEDIAN)
-        distances_to_center(&group, place, found);
-    else if (problem->objective == CENTROID)
-        measure_from_mean(&group, found, mean);
-    else if (problem->objective == LOCATED)
-        problem->locator.measure(&group, found);
-    else
-        measure_farthest(&group, found);
-    for (size_t m = 0; m < count; m++) {
-        const double own = cost_at(&group, m, found[m]);
-        cost = problem->objective == DIAMETER ? MAX(cost, own) : cost + own;
-    }
+    ASSERT(place < count);
+    instance->objective->measure(&group, place, found);
+    for (size_t m = 0; m < count; m++)
+        cost = aggregate(instance->objective, cost, cost_at(&group, m, found[m]));
     if (distances)
         COPY(distances, found, count);
     free(found);
-    problem_free(&group);
+    instance_free(&group);
     return cost;
 }
 
-void value_plan(const Problem *problem, Plan *plan, double *costs)
+bool has_its_value(const Instance *instance, const Plan *plan)
 {
-    Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
-    const bool is_sum = problem->objective != DIAMETER;
+    Plan copy = copy_plan(instance, plan);
+    value_plan(instance, &copy, NULL);
+    const bool is_so = !(fabs(copy.objective - plan->objective) > 1e-6 * copy.objective + 1e-9);
+    plan_free(&copy);
+    return is_so;
+}
+
+void value_plan(const Instance *instance, Plan *plan, double *costs)
+{
+    Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
+    ASSERT(groups.starts[instance->k] == instance->rows);
+    const bool is_sum = instance->objective->aggregate == SUM;
     double sum = 0, widest = 0;
-    for (size_t g = 0; g < problem->k; g++) {
+    for (size_t g = 0; g < instance->k; g++) {
         const size_t count = bucket_size(&groups, g), center = plan->centers[g];
         const double cost =
-            count ? measure_group(problem, bucket_members(&groups, g), count, center, NULL, NULL)
-                  : 0;
-        const double fee = count ? fee_of(problem, center) + group_fee(problem, g) : 0;
+            count ? measure_group(instance, bucket_members(&groups, g), count, center, NULL) : 0;
+        const double fee = count ? fee_of(instance, center) + group_fee(instance, g) : 0;
         sum += is_sum ? cost + fee : fee;
         widest = MAX(widest, cost);
-        plan->centers[g] = count && problem->objective == MEDIAN ? center : NONE;
+        plan->centers[g] = count && chooses_centers(instance) ? center : NONE;
         if (costs)
             costs[g] = is_sum ? cost + fee : cost;
     }
@@ -122,9 +68,9 @@ void value_plan(const Problem *problem, Plan *plan, double *costs)
     buckets_free(&groups);
 }
 
-size_t central_row(const Problem *problem, const size_t *members, size_t count, size_t sample)
+size_t central_row(const Instance *instance, const size_t *members, size_t count, size_t sample)
 {
-    Problem group = group_problem(problem, members, count, NONE);
+    Instance group = group_instance(instance, members, count, NONE);
     double *distances = NEW(double, count), *sums = NEW(double, count);
     sample = MIN(sample, count);
     for (size_t s = 0; s < sample; s++) {
@@ -138,6 +84,6 @@ size_t central_row(const Problem *problem, const size_t *members, size_t count, 
         best = sums[m] < sums[best] ? m : best;
     free(distances);
     free(sums);
-    problem_free(&group);
+    instance_free(&group);
     return members[best];
 }

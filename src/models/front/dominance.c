@@ -60,7 +60,7 @@ static void filter_in_three(const Vectors *vectors, uint32_t *ranks)
 }
 
 typedef struct {
-    Sieve sieve;
+    DominanceTree dominators;
     uint32_t *ranks;
 } Filter;
 
@@ -69,8 +69,8 @@ static void filter_by_tree(void *context, size_t begin, size_t end)
 {
     const Filter *filter = context;
     for (size_t i = begin; i < end; i++)
-        filter->ranks[filter->sieve.origins[i]] =
-            !sieve_find_better(&filter->sieve, vector_at(&filter->sieve.vectors, i));
+        filter->ranks[filter->dominators.tree.order[i]] =
+            !find_dominator(&filter->dominators, vector_at(&filter->dominators.vectors, i));
 }
 
 uint32_t *rank_vectors(const Vectors *vectors, bool all_ranks, bool unique, size_t threads)
@@ -87,9 +87,9 @@ uint32_t *rank_vectors(const Vectors *vectors, bool all_ranks, bool unique, size
     } else if (distinct.dimensions == 3) {
         filter_in_three(&distinct, distinct_ranks);
     } else {
-        Filter filter = {sieve_of(&distinct), distinct_ranks};
+        Filter filter = {dominance_tree_of(&distinct), distinct_ranks};
         parallel_for(distinct.count, VECTORS_PER_RUN, threads, filter_by_tree, &filter);
-        sieve_free(&filter.sieve);
+        dominance_tree_free(&filter.dominators);
     }
     for (size_t v = 0; v < vectors->count; v++) {
         ranks[v] = distinct_ranks[places[v]];

@@ -1,72 +1,31 @@
 #include "dominance_tree.h"
 
 #include "base/memory.h"
-#include "base/sort.h"
-
-#include <math.h>
 
 enum { LEAF_SIZE = 8, DEEPEST = 64 };
 
-static size_t leaf_start(const Sieve *sieve, size_t leaf)
-{
-    return (leaf - sieve->first_leaf) * sieve->vectors.count >> __builtin_ctzll(sieve->first_leaf);
-}
-
-static double *corner_of(const Sieve *sieve, size_t node)
-{
-    return sieve->corners + node * sieve->vectors.dimensions;
-}
-
-// The node has `leaves` leaves below it, and splits by the objectives in turn.
-static void build(Sieve *sieve, const Vectors *given, Ranked *items, size_t node, size_t leaves,
-                  size_t turn)
-{
-    const size_t dimensions = given->dimensions;
-    const size_t begin = leaf_start(sieve, node * leaves),
-                 end = leaf_start(sieve, (node + 1) * leaves);
-    double *corner = corner_of(sieve, node);
-    if (leaves == 1) {
-        for (size_t d = 0; d < dimensions; d++)
-            corner[d] = INFINITY;
-        for (size_t i = begin; i < end; i++) {
-            const double *vector = vector_at(given, sieve->origins[i] = items[i].index);
-            for (size_t d = 0; d < dimensions; d++)
-                corner[d] = MIN(corner[d], vector[d]);
-            COPY(vector_at(&sieve->vectors, i), vector, dimensions);
-        }
-        return;
-    }
-    for (size_t i = begin; i < end; i++)
-        items[i].key = vector_at(given, items[i].index)[turn];
-    select_least(items + begin, end - begin, leaf_start(sieve, node * leaves + leaves / 2) - begin);
-    for (size_t child = 2 * node; child <= 2 * node + 1; child++)
-        build(sieve, given, items, child, leaves / 2, turn + 1 < dimensions ? turn + 1 : 0);
-    for (size_t d = 0; d < dimensions; d++)
-        corner[d] = MIN(corner_of(sieve, 2 * node)[d], corner_of(sieve, 2 * node + 1)[d]);
-}
-
-Sieve sieve_of(const Vectors *vectors)
+DominanceTree dominance_tree_of(const Vectors *vectors)
 {
     const size_t count = vectors->count, dimensions = vectors->dimensions;
-    size_t leaves = 1;
-    while (leaves * LEAF_SIZE < count)
-        leaves *= 2;
-    Sieve sieve = {{NEW(double, count *dimensions), count, dimensions},
-                   NEW(size_t, count),
-                   NEW(double, 2 * leaves * dimensions),
-                   leaves};
-    Ranked *items = NEW(Ranked, count);
-    for (size_t i = 0; i < count; i++)
-        items[i].index = i;
-    build(&sieve, vectors, items, 1, leaves, 0);
-    free(items);
-    return sieve;
+    DominanceTree dominators = {.vectors = {NEW(double, count *dimensions), count, dimensions}};
+    // The copy's room serves first for the points, axis by axis.
+    const Points points = {count, dimensions, dominators.vectors.values};
+    for (size_t v = 0; v < count; v++)
+        for (size_t d = 0; d < dimensions; d++)
+            points.coordinates[d * count + v] = vector_at(vectors, v)[d];
+    if (count > 0)
+        dominators.tree = new_kdtree(&points, LEAF_SIZE, AXES_IN_TURN);
+    for (size_t v = 0; v < count; v++)
+        COPY(vector_at(&dominators.vectors, v), vector_at(vectors, dominators.tree.order[v]),
+             dimensions);
+    return dominators;
 }
 
-void sieve_free(Sieve *sieve)
+void dominance_tree_free(DominanceTree *dominators)
 {
-    FREE_ALL(sieve->vectors.values, sieve->origins, sieve->corners);
-    *sieve = (Sieve){0};
+    kdtree_free(&dominators->tree);
+    free(dominators->vectors.values);
+    *dominators = (DominanceTree){0};
 }
 
 INLINE bool covers(const double *corner, const double *vector, size_t dimensions)
@@ -77,21 +36,23 @@ INLINE bool covers(const double *corner, const double *vector, size_t dimensions
     return !is_worse;
 }
 
-INLINE const double *find_better(const Sieve *sieve, const double *vector, size_t dimensions)
+INLINE const double *find_better(const DominanceTree *dominators, const double *vector,
+                                 size_t dimensions)
 {
-    size_t pending[DEEPEST], count = sieve->vectors.count > 0;
+    size_t pending[DEEPEST], count = dominators->vectors.count > 0;
     pending[0] = 1;
     while (count > 0) {
         const size_t node = pending[--count];
-        if (node < sieve->first_leaf) {
+        const KdNode run = dominators->tree.nodes[node];
+        if (run.count > LEAF_SIZE) {
             for (size_t child = 2 * node + 2; child-- > 2 * node;) {
                 pending[count] = child;
-                count += beats(sieve->corners + child * dimensions, vector, dimensions);
+                count += beats(dominators->tree.lows + child * dimensions, vector, dimensions);
             }
             continue;
         }
-        for (size_t i = leaf_start(sieve, node), end = leaf_start(sieve, node + 1); i < end; i++) {
-            const double *other = sieve->vectors.values + i * dimensions;
+        for (size_t i = run.first; i < run.first + run.count; i++) {
+            const double *other = dominators->vectors.values + i * dimensions;
             if (beats(other, vector, dimensions))
                 return other;
         }
@@ -100,18 +61,18 @@ INLINE const double *find_better(const Sieve *sieve, const double *vector, size_
 }
 
 // With the usual numbers of objectives as constants, the loops over them unroll.
-const double *sieve_find_better(const Sieve *sieve, const double *vector)
+const double *find_dominator(const DominanceTree *dominators, const double *vector)
 {
-    switch (sieve->vectors.dimensions) {
-    case 4: return find_better(sieve, vector, 4);
-    case 5: return find_better(sieve, vector, 5);
-    case 6: return find_better(sieve, vector, 6);
-    default: return find_better(sieve, vector, sieve->vectors.dimensions);
+    switch (dominators->vectors.dimensions) {
+    case 4: return find_better(dominators, vector, 4);
+    case 5: return find_better(dominators, vector, 5);
+    case 6: return find_better(dominators, vector, 6);
+    default: return find_better(dominators, vector, dominators->vectors.dimensions);
     }
 }
 
 typedef struct {
-    Sieve sieve;
+    DominanceTree dominators;
     uint32_t *highest; // for each node, the highest rank in it so far
     uint32_t *ranks;   // in the order of the leaves; 0 until it is known
 } Ranking;
@@ -119,36 +80,37 @@ typedef struct {
 static uint32_t highest_better(const Ranking *ranking, size_t node, const double *vector,
                                uint32_t known)
 {
-    const Sieve *sieve = &ranking->sieve;
-    const size_t dimensions = sieve->vectors.dimensions;
-    if (ranking->highest[node] <= known || !covers(corner_of(sieve, node), vector, dimensions))
+    const DominanceTree *dominators = &ranking->dominators;
+    const size_t dimensions = dominators->vectors.dimensions;
+    if (ranking->highest[node] <= known ||
+        !covers(dominators->tree.lows + node * dimensions, vector, dimensions))
         return known;
-    if (node < sieve->first_leaf)
+    const KdNode run = dominators->tree.nodes[node];
+    if (run.count > LEAF_SIZE)
         return highest_better(ranking, 2 * node, vector,
                               highest_better(ranking, 2 * node + 1, vector, known));
-    for (size_t i = leaf_start(sieve, node); i < leaf_start(sieve, node + 1); i++)
-        if (ranking->ranks[i] > known && covers(vector_at(&sieve->vectors, i), vector, dimensions))
+    for (size_t i = run.first; i < run.first + run.count; i++)
+        if (ranking->ranks[i] > known &&
+            covers(vector_at(&dominators->vectors, i), vector, dimensions))
             known = ranking->ranks[i];
     return known;
 }
 
 void rank_by_tree(const Vectors *vectors, uint32_t *ranks)
 {
-    Ranking ranking = {sieve_of(vectors), NULL, NEW(uint32_t, vectors->count)};
-    const Sieve *sieve = &ranking.sieve;
-    size_t *places = NEW(size_t, vectors->count), *leaves = NEW(size_t, vectors->count);
-    ranking.highest = NEW(uint32_t, 2 * sieve->first_leaf);
-    for (size_t leaf = sieve->first_leaf; leaf < 2 * sieve->first_leaf; leaf++)
-        for (size_t i = leaf_start(sieve, leaf); i < leaf_start(sieve, leaf + 1); i++) {
-            places[sieve->origins[i]] = i;
-            leaves[sieve->origins[i]] = leaf;
-        }
+    Ranking ranking = {dominance_tree_of(vectors), NULL, NEW(uint32_t, vectors->count)};
+    const KdTree *tree = &ranking.dominators.tree;
+    size_t *places = NEW(size_t, vectors->count);
+    ranking.highest = NEW(uint32_t, tree->node_limit);
+    for (size_t place = 0; place < vectors->count; place++)
+        places[tree->order[place]] = place;
     for (size_t v = 0; v < vectors->count; v++) {
-        ranks[v] = ranking.ranks[places[v]] =
-            1 + highest_better(&ranking, 1, vector_at(vectors, v), 0);
-        for (size_t node = leaves[v]; node > 0 && ranking.highest[node] < ranks[v]; node /= 2)
+        ranks[v] = 1 + highest_better(&ranking, 1, vector_at(vectors, v), 0);
+        ranking.ranks[places[v]] = ranks[v];
+        for (size_t node = tree->leaves[places[v] / LEAF_SIZE];
+             node > 0 && ranking.highest[node] < ranks[v]; node /= 2)
             ranking.highest[node] = ranks[v];
     }
-    FREE_ALL(places, leaves, ranking.highest, ranking.ranks);
-    sieve_free(&ranking.sieve);
+    FREE_ALL(places, ranking.highest, ranking.ranks);
+    dominance_tree_free(&ranking.dominators);
 }

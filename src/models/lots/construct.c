@@ -2,11 +2,9 @@
 
 #include "base/memory.h"
 #include "base/message.h"
-#include "driver/outcome.h"
 #include "totals.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 bool has_no_lots(const Space *space, Buffer *reason)
 {
@@ -33,12 +31,12 @@ static void describe_total(Range total, Buffer *text)
         buffer_printf(text, "%" PRId64 " to %" PRId64, total.low, total.high);
 }
 
-static void explain_reach(const Problem *problem, const Budget *budget, Buffer *reason)
+static void explain_reach(const Instance *instance, const Budget *budget, Buffer *reason)
 {
-    const Rules *rules = &problem->rules;
+    const LotRules *rules = &instance->rules;
     const Range all = narrow_total((Range){0, UNLIMITED}, &rules->space.pieces.low, 1,
-                                   (int64_t)problem->branches, rules->multiplier);
-    const double most = (double)problem->branches * (double)rules->multiplier.high *
+                                   (int64_t)instance->branches, rules->multiplier);
+    const double most = (double)instance->branches * (double)rules->multiplier.high *
                         (double)rules->space.pieces.high;
     buffer_printf(reason, "the total must be ");
     describe_total(rules->total, reason);
@@ -51,9 +49,9 @@ static void explain_reach(const Problem *problem, const Budget *budget, Buffer *
     if (rules->total.high < all.low || (double)rules->total.low > most)
         return;
     const Reach below =
-        reach_total(problem, (Range){0, rules->total.low - 1}, GREATEST_TOTAL, budget);
+        reach_total(instance, (Range){0, rules->total.low - 1}, GREATEST_TOTAL, budget);
     const Reach above =
-        reach_total(problem, (Range){rules->total.high + 1, UNLIMITED}, LEAST_TOTAL, budget);
+        reach_total(instance, (Range){rules->total.high + 1, UNLIMITED}, LEAST_TOTAL, budget);
     if (below.is_found && above.is_found)
         buffer_printf(reason, ", and %s %" PRId64 " and %" PRId64,
                       below.is_sure && above.is_sure ? "the nearest are" : "include", below.total,
@@ -63,40 +61,40 @@ static void explain_reach(const Problem *problem, const Budget *budget, Buffer *
 }
 
 // Each lot has the proportions of the whole demand.
-static Plan plan_from(const Problem *problem, const Reach *reach)
+static Plan plan_from(const Instance *instance, const Reach *reach)
 {
     double profile[MOST_SIZES] = {0};
-    for (size_t s = 0; s < problem->sizes; s++)
-        for (size_t b = 0; b < problem->branches; b++)
-            profile[s] += problem->demand[s * problem->stride + b];
-    uint8_t *counts = NEW(uint8_t, reach->count * problem->sizes);
+    for (size_t s = 0; s < instance->sizes; s++)
+        for (size_t b = 0; b < instance->branches; b++)
+            profile[s] += instance->demand[s * instance->stride + b];
+    uint8_t *counts = NEW(uint8_t, reach->count * instance->sizes);
     Lot *lots = NEW(Lot, reach->count);
-    size_t *lot_of = NEW(size_t, problem->branches), b = 0;
-    int64_t *multipliers = NEW(int64_t, problem->branches);
+    size_t *lot_of = NEW(size_t, instance->branches), b = 0;
+    int64_t *multipliers = NEW(int64_t, instance->branches);
     for (size_t l = 0; l < reach->count; l++) {
         const Share share = reach->shares[l];
-        lots[l] = counts + l * problem->sizes;
-        shape_lot(&problem->rules.space, profile, share.size, counts + l * problem->sizes);
+        lots[l] = counts + l * instance->sizes;
+        shape_lot(&instance->rules.space, profile, share.size, counts + l * instance->sizes);
         for (int64_t member = 0; member < share.branches; member++, b++) {
             lot_of[b] = l;
             multipliers[b] = (share.lots + member) / share.branches;
         }
     }
-    const Plan plan = plan_of(problem, lots, lot_of, multipliers);
+    const Plan plan = plan_of(instance, lots, lot_of, multipliers);
     free(lots);
     free(counts);
     return plan;
 }
 
-bool is_impossible(const Problem *problem, const Budget *budget, Plan *plan, Buffer *reason)
+bool is_impossible(const Instance *instance, const Budget *budget, Plan *plan, Buffer *reason)
 {
-    if (has_no_lots(&problem->rules.space, reason))
+    if (has_no_lots(&instance->rules.space, reason))
         return true;
-    const Reach reach = reach_total(problem, problem->rules.total, ANY_TOTAL, budget);
+    const Reach reach = reach_total(instance, instance->rules.total, ANY_TOTAL, budget);
     if (reach.is_found)
-        *plan = plan_from(problem, &reach);
+        *plan = plan_from(instance, &reach);
     else if (reach.is_sure)
-        explain_reach(problem, budget, reason);
+        explain_reach(instance, budget, reason);
     else
         buffer_printf(reason, "none was found that meets the total; widen --total%s",
                       more_search(budget));

@@ -7,4 +7,4 @@
 // Both give the reason if they say yes.
 bool has_no_lots(const Space *space, Buffer *reason);
 // If it says no and leaves no plan, the budget was too small to tell, and the reason says so.
-bool is_impossible(const Problem *problem, const Budget *budget, Plan *plan, Buffer *reason);
+bool is_impossible(const Instance *instance, const Budget *budget, Plan *plan, Buffer *reason);

@@ -25,15 +25,15 @@ static double power_norm(const double *demand, size_t stride, Lot lot, size_t si
     return largest * (power == 2 ? sqrt(sum) : power_of(sum, 1 / power));
 }
 
-double deviation_of(const Problem *problem, size_t branch, Lot lot, int64_t multiplier)
+double deviation_of(const Instance *instance, size_t branch, Lot lot, int64_t multiplier)
 {
-    const double *demand = problem->demand + branch;
-    if (problem->rules.norm != 1)
-        return power_norm(demand, problem->stride, lot, problem->sizes, (double)multiplier,
-                          problem->rules.norm);
+    const double *demand = instance->demand + branch;
+    if (instance->rules.norm != 1)
+        return power_norm(demand, instance->stride, lot, instance->sizes, (double)multiplier,
+                          instance->rules.norm);
     double sum = 0;
-    for (size_t s = 0; s < problem->sizes; s++)
-        sum += fabs(demand[s * problem->stride] - (double)multiplier * lot[s]);
+    for (size_t s = 0; s < instance->sizes; s++)
+        sum += fabs(demand[s * instance->stride] - (double)multiplier * lot[s]);
     return sum;
 }
 
@@ -42,7 +42,7 @@ typedef struct {
     const double *demand;
     size_t stride, sizes;
     Lot lot;
-    double norm, toll; // for a whole lot
+    double norm, total_dual; // for a whole lot
 } Fitting;
 
 // Each lane has a multiplier of its own.
@@ -85,7 +85,7 @@ INLINE void measure(const Fitting *fitting, const double *restrict multipliers,
     }
 #undef FOR_EACH_MISS
     for (size_t i = 0; i < LANES; i++)
-        costs[i] = sums[i] + fitting->toll * multipliers[i];
+        costs[i] = sums[i] + fitting->total_dual * multipliers[i];
 }
 
 INLINE void measure_at(const Fitting *fitting, int64_t multiplier, double *costs)
@@ -152,19 +152,20 @@ static int64_t saturation(double peak, uint8_t scarcest, Range allowed)
     return CLAMP((int64_t)ceil(peak / scarcest), allowed.low, allowed.high);
 }
 
-VECTORIZED void fit_lot(const Problem *problem, Lot lot, double toll, double *costs,
+VECTORIZED void fit_lot(const Instance *instance, Lot lot, double total_dual, double *costs,
                         double *multipliers)
 {
-    const int64_t pieces = pieces_in(lot, problem->sizes);
-    const Range allowed = useful_multipliers(problem, pieces);
+    const int64_t pieces = pieces_in(lot, instance->sizes);
+    const Range allowed = useful_multipliers(instance, pieces);
     uint8_t scarcest = MOST_PER_SIZE;
-    for (size_t s = 0; s < problem->sizes; s++)
+    for (size_t s = 0; s < instance->sizes; s++)
         scarcest = lot[s] ? MIN(scarcest, lot[s]) : scarcest;
-    for (size_t b = 0; b < problem->branches; b += LANES) {
-        const Fitting fitting = {problem->demand + b, problem->stride,      problem->sizes, lot,
-                                 problem->rules.norm, toll * (double)pieces};
-        Range range = {allowed.low, saturation(problem->peaks[b / BLOCK], scarcest, allowed)};
-        while (toll < 0 && range.high < allowed.high && falls_after(&fitting, range.high))
+    for (size_t b = 0; b < instance->branches; b += LANES) {
+        const Fitting fitting = {instance->demand + b, instance->stride,
+                                 instance->sizes,      lot,
+                                 instance->rules.norm, total_dual * (double)pieces};
+        Range range = {allowed.low, saturation(instance->peaks[b / BLOCK], scarcest, allowed)};
+        while (total_dual < 0 && range.high < allowed.high && falls_after(&fitting, range.high))
             range.high = MIN(4 * range.high + 1, allowed.high);
         double chosen[LANES];
         if (range.high - range.low < SHORT_RANGE)
@@ -176,11 +177,11 @@ VECTORIZED void fit_lot(const Problem *problem, Lot lot, double toll, double *co
     }
 }
 
-double fitting_work(const Problem *problem)
+double fitting_work(const Instance *instance)
 {
-    const double norm = problem->rules.norm;
-    const Range allowed = useful_multipliers(problem, 1);
+    const double norm = instance->rules.norm;
+    const Range allowed = useful_multipliers(instance, 1);
     const double count = (double)(allowed.high - allowed.low + 1);
     const double per_size = norm == 1 || norm == 2 || isinf(norm) ? 1.5 : norm == 3 ? 6 : 25;
-    return per_size * (double)problem->sizes * MIN(count, 2 * log2(count + 1));
+    return per_size * (double)instance->sizes * MIN(count, 2 * log2(count + 1));
 }

@@ -3,10 +3,11 @@
 
 #include "instance.h"
 
-double deviation_of(const Problem *problem, size_t branch, Lot lot, int64_t multiplier);
+double deviation_of(const Instance *instance, size_t branch, Lot lot, int64_t multiplier);
 
 // For each branch, the least cost with this lot, and the multiplier that has it. A cost is the
-// deviation plus the toll for each piece. Both arrays are padded; the second may be NULL.
-void fit_lot(const Problem *problem, Lot lot, double toll, double *costs, double *multipliers);
+// deviation plus the total dual for each piece. Both arrays are padded; the second may be NULL.
+void fit_lot(const Instance *instance, Lot lot, double total_dual, double *costs,
+             double *multipliers);
 // About what that takes, in passes over the branches.
-double fitting_work(const Problem *problem);
+double fitting_work(const Instance *instance);

@@ -1,14 +1,20 @@
-// Judges a plan by the rules and the input alone.
+// The judge of orders. It reads the demand and the rules, and calls nothing of the search.
 #pragma once
 
 #include "instance.h"
+#include "models/violations.h"
 
 typedef struct {
-    Lot lot;
-    int64_t multiplier;
-    double deviation;
+    double lots, pieces, deviation;
 } Delivery;
 
-// What is wrong, or NULL. The demand comes branch by branch, as the deliveries do.
-const char *broken_lot_rule(const Rules *rules, const double *demand, const Delivery *deliveries,
-                            size_t branches);
+typedef struct {
+    double objective, pieces;
+    Delivery *deliveries; // for each row of the input; NaN for one that has no lot
+    Delivery *orders;     // the sums for each of the plan's lots
+    Violations violations;
+} LotEvaluation;
+
+// A branch's lot may be NONE.
+LotEvaluation evaluate_order(const Instance *instance, const Plan *plan);
+void lot_evaluation_free(LotEvaluation *evaluation);

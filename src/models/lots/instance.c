@@ -25,19 +25,19 @@ static double find_grain(const double *demand, size_t count, double norm)
     return 0;
 }
 
-Problem new_lot_instance(const Rules *rules, const double *demand, size_t branches)
+Instance new_lot_instance(const LotRules *rules, const double *demand, size_t branches)
 {
     const size_t sizes = rules->space.sizes, stride = (branches + BLOCK - 1) / BLOCK * BLOCK;
-    Problem problem = {.rules = *rules,
-                       .branches = branches,
-                       .sizes = sizes,
-                       .stride = stride,
-                       .places = NEW(size_t, branches),
-                       .demand = NEW_ALIGNED(double, sizes *stride),
-                       .volumes = NEW(double, branches),
-                       .peaks = NEW(double, stride / BLOCK),
-                       .grain = find_grain(demand, branches * sizes, rules->norm)};
-    problem.rules.k = MIN(rules->k, branches);
+    Instance instance = {.rules = *rules,
+                         .branches = branches,
+                         .sizes = sizes,
+                         .stride = stride,
+                         .places = NEW(size_t, branches),
+                         .demand = NEW_ALIGNED(double, sizes *stride),
+                         .volumes = NEW(double, branches),
+                         .peaks = NEW(double, stride / BLOCK),
+                         .grain = find_grain(demand, branches * sizes, rules->norm)};
+    instance.rules.k = MIN(rules->k, branches);
     Ranked *order = NEW(Ranked, branches);
     for (size_t b = 0; b < branches; b++) {
         order[b].index = b;
@@ -46,56 +46,63 @@ Problem new_lot_instance(const Rules *rules, const double *demand, size_t branch
     }
     sort_ranked(order, branches);
     for (size_t b = 0; b < branches; b++) {
-        problem.places[b] = order[b].index;
-        problem.volume += problem.volumes[b] = order[b].key;
+        instance.places[b] = order[b].index;
+        instance.volumes[b] = order[b].key;
+        instance.volume += order[b].key;
         for (size_t s = 0; s < sizes; s++) {
-            const double amount = problem.demand[s * stride + b] =
-                demand[order[b].index * sizes + s];
-            problem.peaks[b / BLOCK] = MAX(problem.peaks[b / BLOCK], amount);
-            problem.peak = MAX(problem.peak, amount);
+            const double amount = demand[order[b].index * sizes + s];
+            instance.demand[s * stride + b] = amount;
+            instance.peaks[b / BLOCK] = MAX(instance.peaks[b / BLOCK], amount);
+            instance.peak = MAX(instance.peak, amount);
         }
     }
     free(order);
-    return problem;
+    return instance;
 }
 
-void lot_problem_free(Problem *problem)
+void lot_instance_free(Instance *instance)
 {
-    FREE_ALL(problem->places, problem->demand, problem->volumes, problem->peaks);
+    FREE_ALL(instance->places, instance->demand, instance->volumes, instance->peaks);
 }
 
-void demand_of(const Problem *problem, size_t branch, double *demand)
+Instance instance_of_branches(const Instance *instance, const LotRules *rules,
+                              const size_t *branches, size_t count)
 {
-    for (size_t s = 0; s < problem->sizes; s++)
-        demand[s] = problem->demand[s * problem->stride + branch];
+    double *demand = NEW(double, count * instance->sizes);
+    for (size_t b = 0; b < count; b++)
+        for (size_t s = 0; s < instance->sizes; s++)
+            demand[b * instance->sizes + s] = instance->demand[s * instance->stride + branches[b]];
+    const Instance part = new_lot_instance(rules, demand, count);
+    free(demand);
+    return part;
 }
 
 // Past the peak, one more lot only adds to the deviation, and past the total it is not needed.
-Range useful_multipliers(const Problem *problem, int64_t pieces)
+Range useful_multipliers(const Instance *instance, int64_t pieces)
 {
-    const Range allowed = problem->rules.multiplier;
+    const Range allowed = instance->rules.multiplier;
     const int64_t needed =
-        MAX((int64_t)ceil(problem->peak), divide_up(problem->rules.total.low, pieces));
+        MAX((int64_t)ceil(instance->peak), divide_up(instance->rules.total.low, pieces));
     return (Range){allowed.low, CLAMP(needed, allowed.low, allowed.high)};
 }
 
-bool is_usable(const Problem *problem, Lot lot)
+bool is_usable(const Instance *instance, Lot lot)
 {
-    const Rules *rules = &problem->rules;
+    const LotRules *rules = &instance->rules;
     if (!space_has(&rules->space, lot))
         return false;
-    const int64_t pieces = pieces_in(lot, problem->sizes), branches = (int64_t)problem->branches;
-    const Range each = useful_multipliers(problem, pieces);
+    const int64_t pieces = pieces_in(lot, instance->sizes), branches = (int64_t)instance->branches;
+    const Range each = useful_multipliers(instance, pieces);
     return rules->k > 1 || MAX(branches * each.low, divide_up(rules->total.low, pieces)) <=
                                MIN(branches * each.high, rules->total.high / pieces);
 }
 
-Plan plan_of(const Problem *problem, const Lot *lots, size_t *lot_of, int64_t *multipliers)
+Plan plan_of(const Instance *instance, const Lot *lots, size_t *lot_of, int64_t *multipliers)
 {
     Plan plan = {.lot_of = lot_of, .multipliers = multipliers};
-    for (size_t b = 0; b < problem->branches; b++) {
-        plan.deviation += deviation_of(problem, b, lots[lot_of[b]], multipliers[b]);
-        lot_of[b] = add_lot(&plan.lots, lots[lot_of[b]], problem->sizes);
+    for (size_t b = 0; b < instance->branches; b++) {
+        plan.deviation += deviation_of(instance, b, lots[lot_of[b]], multipliers[b]);
+        lot_of[b] = add_lot(&plan.lots, lots[lot_of[b]], instance->sizes);
     }
     return plan;
 }
@@ -118,13 +125,13 @@ bool keep_closer(Plan *best, Plan *other)
     return is_better;
 }
 
-double just_below(const Problem *problem, double deviation)
+double just_below(const Instance *instance, double deviation)
 {
-    const double noise = ROUNDING * (deviation + 1e-3 * problem->volume);
-    return deviation - MAX(noise, problem->grain - 100 * noise);
+    const double noise = ROUNDING * (deviation + 1e-3 * instance->volume);
+    return deviation - MAX(noise, instance->grain - 100 * noise);
 }
 
-double cutoff_of(const Problem *problem, const Plan *plan)
+double cutoff_of(const Instance *instance, const Plan *plan)
 {
-    return plan->lot_of ? just_below(problem, plan->deviation) : INFINITY;
+    return plan->lot_of ? just_below(instance, plan->deviation) : INFINITY;
 }

@@ -14,11 +14,11 @@ typedef struct {
     Range multiplier, total;
     double norm;
     size_t k;
-} Rules;
+} LotRules;
 
 // Branches ascend by volume, so that those of a block need much the same multipliers.
 typedef struct {
-    Rules rules;
+    LotRules rules;
     size_t branches, sizes, stride;
     size_t *places;  // of the branches in the input
     double *demand;  // size by size, each `stride` long
@@ -26,7 +26,7 @@ typedef struct {
     double *peaks;   // the greatest demand for one size in each block
     double volume, peak;
     double grain; // every plan's deviation is a multiple of it; 0 if none is known
-} Problem;
+} Instance;
 
 // All zeros is no plan.
 typedef struct {
@@ -37,24 +37,26 @@ typedef struct {
 } Plan;
 
 // The demand comes branch by branch.
-Problem new_lot_instance(const Rules *rules, const double *demand, size_t branches);
-void lot_problem_free(Problem *problem);
-void demand_of(const Problem *problem, size_t branch, double *demand);
+Instance new_lot_instance(const LotRules *rules, const double *demand, size_t branches);
+// Of these branches alone, under other rules.
+Instance instance_of_branches(const Instance *instance, const LotRules *rules,
+                              const size_t *branches, size_t count);
+void lot_instance_free(Instance *instance);
 
 // The multipliers that a best plan may need with a lot of so many pieces. Never empty.
-Range useful_multipliers(const Problem *problem, int64_t pieces);
+Range useful_multipliers(const Instance *instance, int64_t pieces);
 // Whether the space has the lot, and for k = 1, whether it can make up the total.
-bool is_usable(const Problem *problem, Lot lot);
+bool is_usable(const Instance *instance, Lot lot);
 
 // Takes over both arrays, whose numbers are places among `lots`.
-Plan plan_of(const Problem *problem, const Lot *lots, size_t *lot_of, int64_t *multipliers);
+Plan plan_of(const Instance *instance, const Lot *lots, size_t *lot_of, int64_t *multipliers);
 void lot_plan_free(Plan *plan);
 // Frees the worse one. True if that was `best`.
 bool keep_closer(Plan *best, Plan *other);
 // A plan with less deviation than this is also below the value returned.
-double just_below(const Problem *problem, double deviation);
+double just_below(const Instance *instance, double deviation);
 // The same for a plan; infinity for none.
-double cutoff_of(const Problem *problem, const Plan *plan);
+double cutoff_of(const Instance *instance, const Plan *plan);
 
 static inline int64_t divide_down(int64_t value, int64_t divisor)
 {

@@ -1,6 +1,5 @@
 #include "program.h"
 
-#include "base/memory.h"
 #include "deviation.h"
 
 #include <inttypes.h>
@@ -8,31 +7,31 @@
 // Solvers refuse long names, so a lot with more sizes goes by its number.
 enum { MOST_NAMED_SIZES = 16 };
 
-static const char *name_lot(const Problem *problem, const Lots *lots, size_t number, Buffer *name)
+static const char *name_lot(const Instance *instance, const Lots *lots, size_t number, Buffer *name)
 {
     name->length = 0;
-    if (problem->sizes > MOST_NAMED_SIZES)
+    if (instance->sizes > MOST_NAMED_SIZES)
         buffer_printf(name, "_%zu", number + 1);
-    for (size_t s = 0; problem->sizes <= MOST_NAMED_SIZES && s < problem->sizes; s++)
+    for (size_t s = 0; instance->sizes <= MOST_NAMED_SIZES && s < instance->sizes; s++)
         buffer_printf(name, "_%d", lot_at(lots, number)[s]);
     return buffer_string(name);
 }
 
-static Range multipliers_of(const Problem *problem, Lot lot)
+static Range multipliers_of(const Instance *instance, Lot lot)
 {
-    return useful_multipliers(problem, pieces_in(lot, problem->sizes));
+    return useful_multipliers(instance, pieces_in(lot, instance->sizes));
 }
 
 // The variables x of one branch follow each other, lot by lot and multiplier by multiplier.
-static void add_branch(const Problem *problem, const Lots *lots, size_t branch, Model *model)
+static void add_branch(const Instance *instance, const Lots *lots, size_t branch, Model *model)
 {
-    const size_t first = model->variable_count, row = problem->places[branch] + 1;
+    const size_t first = model->variable_count, row = instance->places[branch] + 1;
     Buffer name = {0};
     for (size_t l = 0; l < lots->count; l++) {
-        const Range each = multipliers_of(problem, lot_at(lots, l));
-        add_constraint(model, AT_MOST, 0, "ordered%zu%s", row, name_lot(problem, lots, l, &name));
+        const Range each = multipliers_of(instance, lot_at(lots, l));
+        add_constraint(model, AT_MOST, 0, "ordered%zu%s", row, name_lot(instance, lots, l, &name));
         for (int64_t m = each.low; m <= each.high; m++) {
-            const double deviation = deviation_of(problem, branch, lot_at(lots, l), m);
+            const double deviation = deviation_of(instance, branch, lot_at(lots, l), m);
             add_term(model,
                      add_variable(model, BINARY, deviation, "x%zu%s_m%" PRId64, row,
                                   buffer_string(&name), m),
@@ -46,38 +45,38 @@ static void add_branch(const Problem *problem, const Lots *lots, size_t branch, 
     buffer_free(&name);
 }
 
-static void add_total(const Problem *problem, const Lots *lots, Relation relation, int64_t limit,
+static void add_total(const Instance *instance, const Lots *lots, Relation relation, int64_t limit,
                       Model *model)
 {
     add_constraint(model, relation, (double)limit, "total_%s",
                    relation == AT_MOST ? "high" : "low");
     for (size_t x = lots->count; x < model->variable_count;)
         for (size_t l = 0; l < lots->count; l++) {
-            const Range each = multipliers_of(problem, lot_at(lots, l));
+            const Range each = multipliers_of(instance, lot_at(lots, l));
             for (int64_t m = each.low; m <= each.high; m++)
-                add_term(model, x++, (double)(m * pieces_in(lot_at(lots, l), problem->sizes)));
+                add_term(model, x++, (double)(m * pieces_in(lot_at(lots, l), instance->sizes)));
         }
 }
 
-void write_lot_program(const Problem *problem, Model *model)
+void write_lot_program(const Instance *instance, Model *model)
 {
-    const Rules *rules = &problem->rules;
-    const Range widest = useful_multipliers(problem, rules->space.pieces.low);
-    const double variables = (double)problem->branches * count_lots(&rules->space) *
+    const LotRules *rules = &instance->rules;
+    const Range widest = useful_multipliers(instance, rules->space.pieces.low);
+    const double variables = (double)instance->branches * count_lots(&rules->space) *
                              (double)(widest.high - widest.low + 1);
     require_model_memory(variables, 5 * variables, "narrow --per-size, --lot-size or --multiplier");
     Lots lots = list_lots(&rules->space);
     Buffer name = {0};
     add_constraint(model, AT_MOST, (double)rules->k, "lot_types");
     for (size_t l = 0; l < lots.count; l++)
-        add_term(model, add_variable(model, BINARY, 0, "y%s", name_lot(problem, &lots, l, &name)),
+        add_term(model, add_variable(model, BINARY, 0, "y%s", name_lot(instance, &lots, l, &name)),
                  1);
-    for (size_t b = 0; b < problem->branches; b++)
-        add_branch(problem, &lots, b, model);
+    for (size_t b = 0; b < instance->branches; b++)
+        add_branch(instance, &lots, b, model);
     if (rules->total.high < UNLIMITED)
-        add_total(problem, &lots, AT_MOST, rules->total.high, model);
+        add_total(instance, &lots, AT_MOST, rules->total.high, model);
     if (rules->total.low > 0)
-        add_total(problem, &lots, AT_LEAST, rules->total.low, model);
+        add_total(instance, &lots, AT_LEAST, rules->total.low, model);
     buffer_free(&name);
     dictionary_free(&lots);
 }

@@ -5,4 +5,4 @@
 #include "methods/linear/model.h"
 
 // Refuses one that cannot fit in memory.
-void write_lot_program(const Problem *problem, Model *model);
+void write_lot_program(const Instance *instance, Model *model);

@@ -12,13 +12,13 @@
 static const double MOST_LOTS = 1e6, DEFAULT_WORK = 3e7;
 
 // For each branch, the k lots that fit it best, in order.
-static Ranked *best_fits(const Problem *problem, const Lots *lots, size_t k, const Budget *budget)
+static Ranked *best_fits(const Instance *instance, const Lots *lots, size_t k, const Budget *budget)
 {
-    Ranked *fits = NEW(Ranked, problem->branches * k);
-    double *costs = NEW_ALIGNED(double, problem->stride);
+    Ranked *fits = NEW(Ranked, instance->branches * k);
+    double *costs = NEW_ALIGNED(double, instance->stride);
     for (size_t l = 0; l < lots->count && (l < k || !budget_is_spent(budget)); l++) {
-        fit_lot(problem, lot_at(lots, l), 0, costs, NULL);
-        for (size_t b = 0; b < problem->branches; b++) {
+        fit_lot(instance, lot_at(lots, l), 0, costs, NULL);
+        for (size_t b = 0; b < instance->branches; b++) {
             Ranked *own = fits + b * k;
             if (l >= k && costs[b] >= own[k - 1].key)
                 continue;
@@ -33,14 +33,14 @@ static Ranked *best_fits(const Problem *problem, const Lots *lots, size_t k, con
 }
 
 // By how many branches a lot fits best, then by how many second best, and so on.
-static Lot *rank_lots(const Problem *problem, const Lots *lots, size_t k, const Budget *budget)
+static Lot *rank_lots(const Instance *instance, const Lots *lots, size_t k, const Budget *budget)
 {
-    Ranked *fits = best_fits(problem, lots, k, budget), *scores = NEW(Ranked, lots->count);
+    Ranked *fits = best_fits(instance, lots, k, budget), *scores = NEW(Ranked, lots->count);
     size_t *rank_of = new_sequence(lots->count), *new_rank = NEW(size_t, lots->count);
     for (size_t depth = k; depth-- > 0;) {
         for (size_t rank = 0; rank < lots->count; rank++)
             scores[rank] = (Ranked){0, rank};
-        for (size_t b = 0; b < problem->branches; b++)
+        for (size_t b = 0; b < instance->branches; b++)
             scores[rank_of[fits[b * k + depth].index]].key--;
         sort_ranked(scores, lots->count);
         for (size_t rank = 0; rank < lots->count; rank++)
@@ -56,7 +56,7 @@ static Lot *rank_lots(const Problem *problem, const Lots *lots, size_t k, const 
 }
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     const Budget *budget;
     const Lot *ranked;
     size_t k;
@@ -76,7 +76,7 @@ static void offer_step(Trial *trial, const Menu *menu, const Choice *choice, siz
 {
     const size_t lot = choice->lot_of[branch];
     const int64_t multiplier = choice->multipliers[branch];
-    if (is_within(multiplier + step, trial->problem->rules.multiplier))
+    if (is_within(multiplier + step, trial->instance->rules.multiplier))
         heap_push(&trial->steps, (Ranked){cost_of(menu, branch, lot, multiplier + step) -
                                               cost_of(menu, branch, lot, multiplier),
                                           branch});
@@ -86,11 +86,11 @@ static void offer_step(Trial *trial, const Menu *menu, const Choice *choice, siz
 // Changes the multiplier that costs least, until the total is met, passed or out of reach.
 static bool adjust(Trial *trial, const Menu *menu, Choice *choice, Response *response)
 {
-    const Range total = trial->problem->rules.total;
+    const Range total = trial->instance->rules.total;
     int64_t pieces = (int64_t)response->pieces;
     const int64_t step = pieces < total.low ? 1 : -1, end = step > 0 ? total.low : total.high;
     trial->steps.count = 0;
-    for (size_t b = 0; b < trial->problem->branches && !is_within(pieces, total); b++)
+    for (size_t b = 0; b < trial->instance->branches && !is_within(pieces, total); b++)
         offer_step(trial, menu, choice, b, step);
     for (size_t taken = 1; step * (end - pieces) > 0 && trial->steps.count > 0 &&
                            (taken % (1 << 20) || may_go_on(trial));
@@ -106,15 +106,15 @@ static bool adjust(Trial *trial, const Menu *menu, Choice *choice, Response *res
 
 static void try_chosen(Trial *trial)
 {
-    const Problem *problem = trial->problem;
-    Menu menu = new_menu(problem, trial->chosen, trial->k, NULL);
-    Choice choice = new_choice(problem);
+    const Instance *instance = trial->instance;
+    Menu menu = new_menu(instance, trial->chosen, trial->k, NULL);
+    Choice choice = new_choice(instance);
     Response response = choose_cheapest(&menu, 0, &choice);
-    const double cutoff = cutoff_of(problem, trial->best);
-    trial->work_left -= (double)(trial->k * problem->stride) * fitting_work(problem) / 25;
+    const double cutoff = cutoff_of(instance, trial->best);
+    trial->work_left -= (double)(trial->k * instance->stride) * fitting_work(instance) / 25;
     if (response.deviation < cutoff && adjust(trial, &menu, &choice, &response) &&
         response.deviation < cutoff) {
-        Plan plan = plan_of(problem, trial->chosen, choice.lot_of, choice.multipliers);
+        Plan plan = plan_of(instance, trial->chosen, choice.lot_of, choice.multipliers);
         keep_closer(trial->best, &plan);
     } else {
         choice_free(&choice);
@@ -138,16 +138,16 @@ static void try_sets(Trial *trial, size_t left, size_t delay, size_t longest)
     }
 }
 
-bool score_lots(const Problem *problem, const Budget *budget, Plan *best)
+bool score_lots(const Instance *instance, const Budget *budget, Plan *best)
 {
-    if (count_lots(&problem->rules.space) > MOST_LOTS)
+    if (count_lots(&instance->rules.space) > MOST_LOTS)
         die("--method score rates every lot type, and takes at most %.0f; the default method has "
             "no limit",
             MOST_LOTS);
-    Lots lots = list_lots(&problem->rules.space);
-    const size_t k = MIN(problem->rules.k, lots.count);
-    Lot *ranked = rank_lots(problem, &lots, k, budget);
-    Trial trial = {.problem = problem,
+    Lots lots = list_lots(&instance->rules.space);
+    const size_t k = MIN(instance->rules.k, lots.count);
+    Lot *ranked = rank_lots(instance, &lots, k, budget);
+    Trial trial = {.instance = instance,
                    .budget = budget,
                    .ranked = ranked,
                    .k = k,

@@ -6,4 +6,4 @@
 
 // Keeps the better of its plan and `best`. False if neither is one. Refuses a space that is too
 // large to list.
-bool score_lots(const Problem *problem, const Budget *budget, Plan *best);
+bool score_lots(const Instance *instance, const Budget *budget, Plan *best);

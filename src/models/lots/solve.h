@@ -1,9 +1,14 @@
-// The default method: a search for the best plan, and for the proof that it is the best.
+// lotfit's strategy: column generation on a core of lots, local search in it, and a tree.
 #pragma once
 
 #include "instance.h"
+#include "methods/bound.h"
 #include "methods/budget.h"
 
-// Improves the plan, which must be one. The hints are lots worth a try. Returns a bound on all
-// plans, which is the plan's deviation if that is proven least.
-double search_lots(const Problem *problem, const Lots *hints, const Budget *budget, Plan *best);
+// Improves the plan, which must be one. The hints are lots worth a try.
+Bound solve_lots(const Instance *instance, const Lots *hints, const Budget *budget, Plan *best);
+
+// The one lot that suits these branches best, with no regard to the total. The space must have a
+// lot.
+void find_best_lot(const Instance *instance, const size_t *members, size_t count,
+                   const Budget *budget, uint8_t *lot);

@@ -128,17 +128,17 @@ static void pick_sizes(Walk *walk, size_t place, size_t first)
 }
 
 // One size, or else two, nearly always does; so the number of sizes grows by turns.
-Reach reach_total(const Problem *problem, Range range, Aim aim, const Budget *budget)
+Reach reach_total(const Instance *instance, Range range, Aim aim, const Budget *budget)
 {
     const bool is_open_ended = budget_is_open_ended(budget);
-    Walk walk = {.branches = (int64_t)problem->branches,
-                 .multiplier = problem->rules.multiplier,
+    Walk walk = {.branches = (int64_t)instance->branches,
+                 .multiplier = instance->rules.multiplier,
                  .aim = aim,
                  .budget = budget,
                  .most_steps = is_open_ended ? INFINITY : DEFAULT_STEPS * MAX(budget->effort, 1)};
-    walk.sizes = piece_counts(&problem->rules.space, &walk.size_count);
+    walk.sizes = piece_counts(&instance->rules.space, &walk.size_count);
     walk.wanted = narrow_total(range, walk.sizes, walk.size_count, walk.branches, walk.multiplier);
-    const size_t most = MIN(problem->rules.k, walk.size_count);
+    const size_t most = MIN(instance->rules.k, walk.size_count);
     walk.picked = NEW(int64_t, most);
     walk.chosen = NEW(Share, most);
     walk.best = (Reach){.is_sure = true, .shares = NEW(Share, most)};

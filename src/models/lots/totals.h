@@ -19,7 +19,7 @@ typedef struct {
 } Reach;
 
 // Looks for a total in the range.
-Reach reach_total(const Problem *problem, Range range, Aim aim, const Budget *budget);
+Reach reach_total(const Instance *instance, Range range, Aim aim, const Budget *budget);
 void reach_free(const Reach *reach);
 
 // Narrows the range to what lots of these sizes could make up, judging by their extremes and their

@@ -1,7 +1,19 @@
-// Judges a plan by the sizes alone.
+// The judge of partitions. It reads the distances and the sizes, and calls nothing of the search.
 #pragma once
 
 #include "instance.h"
+#include "models/violations.h"
 
-// Whether every row is placed, and every size is met.
-bool plan_is_valid(const Problem *problem, const Label *labels);
+typedef struct {
+    double objective;
+    double *row_costs; // each row's distances to its group; NaN for a row in none
+    double *group_costs, *diameters;
+    Violations violations;
+} PartitionEvaluation;
+
+// There may be more groups than k. A row with a label from `groups` up is in none.
+PartitionEvaluation evaluate_partition(const Instance *instance, const Label *labels, size_t groups,
+                                       size_t threads);
+// Its first half, which needs no distances.
+Violations judge_sizes(const Instance *instance, const Label *labels, size_t groups);
+void partition_evaluation_free(PartitionEvaluation *evaluation);

@@ -19,16 +19,16 @@ typedef struct {
     size_t slots;      // k, and one more if rows may be left out
     const Size *sizes; // for each slot; some plan meets them
     bool maximize;
-} Problem;
+} Instance;
 
 // Less is better, and a plan with an unreachable pair is worst.
-static inline double badness(const Problem *problem, double objective)
+static inline double badness(const Instance *instance, double objective)
 {
-    return problem->maximize && objective <= DBL_MAX ? -objective : objective;
+    return instance->maximize && objective <= DBL_MAX ? -objective : objective;
 }
 
 // Whether no plan can have an objective below zero, and zero is the aim.
-static inline bool aims_at_zero(const Problem *problem)
+static inline bool aims_at_zero(const Instance *instance)
 {
-    return !problem->maximize && !problem->distances->matrix.has_negatives;
+    return !instance->maximize && !instance->distances->matrix.has_negatives;
 }

@@ -54,36 +54,30 @@ static void measure_members(void *context, size_t begin, size_t end)
 Report assess_plan(const Distances *distances, const Label *labels, size_t groups, size_t threads)
 {
     const size_t rows = distances->count;
-    Report report = {0, NEW(double, rows), NEW(double, groups), NEW(double, groups)};
-    Measuring job = {distances, labels, members_of(labels, rows, groups), report.row_costs,
+    Report report = {.group_costs = NEW(double, groups)};
+    Measuring job = {distances, labels, members_of(labels, rows, groups), NEW(double, rows),
                      NEW(double, rows)};
     parallel_for(job.members.starts[groups], 64 + PAIRS_PER_RUN / (1 + rows / MAX(groups, 1)),
                  threads, measure_members, &job);
-    for (size_t g = 0; g < groups; g++)
-        report.diameters[g] = -INFINITY;
-    for (size_t row = 0; row < rows; row++) {
-        const Label group = labels[row];
-        if (group >= groups) {
-            report.row_costs[row] = NAN;
-            continue;
+    for (size_t row = 0; row < rows; row++)
+        if (labels[row] < groups) {
+            report.objective += job.sums[row];
+            report.group_costs[labels[row]] += job.sums[row];
+            report.farthest = MAX(report.farthest, job.farthest[row]);
         }
-        report.objective += report.row_costs[row];
-        report.group_costs[group] += report.row_costs[row];
-        report.diameters[group] = MAX(report.diameters[group], job.farthest[row]);
-    }
     buckets_free(&job.members);
-    free(job.farthest);
+    FREE_ALL(job.sums, job.farthest);
     return report;
 }
 
 void report_free(Report *report)
 {
-    FREE_ALL(report->row_costs, report->group_costs, report->diameters);
+    free(report->group_costs);
 }
 
-double objective_of(const Problem *problem, const Label *labels, size_t threads)
+double objective_of(const Instance *instance, const Label *labels, size_t threads)
 {
-    Report report = assess_plan(problem->distances, labels, problem->k, threads);
+    Report report = assess_plan(instance->distances, labels, instance->k, threads);
     report_free(&report);
     return report.objective;
 }

@@ -1,4 +1,4 @@
-// What a plan costs, from the distances themselves and with none of the search's tables.
+// What a plan costs, as the search works it out: from the distances, in full precision.
 #pragma once
 
 #include "base/sort.h"
@@ -6,8 +6,8 @@
 
 typedef struct {
     double objective;
-    double *row_costs; // each row's distances to its group; NaN for a row left out
-    double *group_costs, *diameters;
+    double *group_costs;
+    double farthest; // of any two rows in a group
 } Report;
 
 // Labels from `groups` up are in no group.
@@ -15,4 +15,4 @@ Buckets members_of(const Label *labels, size_t rows, size_t groups);
 Report assess_plan(const Distances *distances, const Label *labels, size_t groups, size_t threads);
 void report_free(Report *report);
 
-double objective_of(const Problem *problem, const Label *labels, size_t threads);
+double objective_of(const Instance *instance, const Label *labels, size_t threads);

@@ -5,14 +5,14 @@
 
 #include <math.h>
 
-bool keep_if_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads)
+bool keep_if_better(const Instance *instance, Plan *plan, const Label *labels, size_t threads)
 {
-    const double objective = objective_of(problem, labels, threads);
+    const double objective = objective_of(instance, labels, threads);
     // Of two plans with unreachable pairs, the later has been searched for fewer.
-    if (badness(problem, objective) >= badness(problem, plan->objective) &&
+    if (badness(instance, objective) >= badness(instance, plan->objective) &&
         isfinite(plan->objective))
         return false;
-    COPY(plan->labels, labels, problem->rows);
+    COPY(plan->labels, labels, instance->rows);
     plan->objective = objective;
     return true;
 }

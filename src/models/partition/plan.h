@@ -9,4 +9,4 @@ typedef struct {
 } Plan;
 
 // Copies the labels if they are a better plan.
-bool keep_if_better(const Problem *problem, Plan *plan, const Label *labels, size_t threads);
+bool keep_if_better(const Instance *instance, Plan *plan, const Label *labels, size_t threads);

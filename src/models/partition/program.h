@@ -4,4 +4,4 @@
 #include "instance.h"
 #include "methods/linear/model.h"
 
-void write_partition_program(const Problem *problem, Model *model);
+void write_partition_program(const Instance *instance, Model *model);

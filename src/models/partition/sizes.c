@@ -1,8 +1,6 @@
 #include "sizes.h"
 
-#include "base/memory.h"
 #include "base/message.h"
-#include "base/sort.h"
 
 Size total_size(const Size *sizes, size_t k)
 {
@@ -41,6 +39,15 @@ static void explain_total(const SizeRule *rule, const Size *sizes, size_t k, boo
     buffer_printf(reason, "%zu row%s", sum, plural(sum));
 }
 
+void stated_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes)
+{
+    const Size equal = {rows / k, rule->leaves_out ? rows / k : (rows + k - 1) / k};
+    for (size_t g = 0; g < k; g++)
+        sizes[g] = rule->count      ? rule->list[rule->count > 1 ? g : 0]
+                   : rule->is_equal ? equal
+                                    : (Size){1, rows};
+}
+
 bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buffer *reason)
 {
     if (k > rows) {
@@ -48,11 +55,7 @@ bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buff
                       rows == 1 ? "is" : "are", rows);
         return false;
     }
-    const Size equal = {rows / k, rule->leaves_out ? rows / k : (rows + k - 1) / k};
-    for (size_t g = 0; g < k; g++)
-        sizes[g] = rule->count      ? rule->list[rule->count > 1 ? g : 0]
-                   : rule->is_equal ? equal
-                                    : (Size){1, rows};
+    stated_sizes(rule, rows, k, sizes);
     const Size total = total_size(sizes, k);
     if (total.least > rows || (total.most < rows && !rule->leaves_out)) {
         explain_total(rule, sizes, k, total.least > rows, reason);
@@ -68,32 +71,32 @@ bool settle_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes, Buff
     return true;
 }
 
-size_t smallest_size(const Problem *problem)
+size_t smallest_size(const Instance *instance)
 {
-    size_t smallest = problem->rows;
-    for (size_t g = 0; g < problem->k; g++)
-        smallest = MIN(smallest, problem->sizes[g].least);
+    size_t smallest = instance->rows;
+    for (size_t g = 0; g < instance->k; g++)
+        smallest = MIN(smallest, instance->sizes[g].least);
     return smallest;
 }
 
-size_t largest_size(const Problem *problem)
+size_t largest_size(const Instance *instance)
 {
     size_t largest = 1;
-    for (size_t g = 0; g < problem->k; g++)
-        largest = MAX(largest, problem->sizes[g].most);
+    for (size_t g = 0; g < instance->k; g++)
+        largest = MAX(largest, instance->sizes[g].most);
     return largest;
 }
 
-bool sizes_are_alike(const Problem *problem)
+bool sizes_are_alike(const Instance *instance)
 {
-    for (size_t g = 1; g < problem->k; g++)
-        if (memcmp(&problem->sizes[g], problem->sizes, sizeof(Size)) != 0)
+    for (size_t g = 1; g < instance->k; g++)
+        if (memcmp(&instance->sizes[g], instance->sizes, sizeof(Size)) != 0)
             return false;
     return true;
 }
 
-bool sizes_are_free(const Problem *problem)
+bool sizes_are_free(const Instance *instance)
 {
-    return problem->sizes->least == 1 && problem->sizes->most + problem->k > problem->rows &&
-           sizes_are_alike(problem);
+    return instance->sizes->least == 1 && instance->sizes->most + instance->k > instance->rows &&
+           sizes_are_alike(instance);
 }

@@ -33,7 +33,6 @@ static size_t *site_columns(const Table *table, const Table *sites, const Dictio
     return found < ids->count ? NULL : columns;
 }
 
-// Two rows are then as far apart as their distances to some site differ.
 static void take_site_distances(Input *input, Table *table, const size_t *columns,
                                 const DistanceOptions *options)
 {
@@ -41,21 +40,19 @@ static void take_site_distances(Input *input, Table *table, const size_t *column
     if (options->pair_weight)
         die("--pair-weight is not for given distances to sites; try --weighted");
     input->places = given_distances(table, options, (Matrix){0});
-    input->places.points = (Points){table->rows, count, NEW(double, count * table->rows)};
-    input->site_axes = new_sequence(count);
+    input->site_distances = NEW(double, count * table->rows);
     bool *is_dropped = NEW(bool, table->header.width);
     for (size_t s = 0; s < count; s++) {
-        double *distances = input->places.points.coordinates + s * table->rows;
+        double *distances = input->site_distances + s * table->rows;
         for (size_t row = 0; row < table->rows; row++)
             if (!table_distances(table, row, columns[s], 1, &distances[row]) || distances[row] < 0)
                 refuse_cell(table, row, columns[s],
                             distances[row] < 0 ? "is negative" : "is not a number");
         adjust_distances(&input->places, 0, &input->places, distances);
-        for (size_t row = 0; row < table->rows; row++)
-            distances[row] = fmin(distances[row], UNREACHABLE);
+
         is_dropped[columns[s]] = true;
     }
-    input->places.rounding = UNROUNDED;
+
     table_drop_columns(table, is_dropped);
     free(is_dropped);
 }
@@ -88,7 +85,7 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
         read_two_point_sets(table, &sites, options, &input->places, &input->site_places);
     input->is_in_degrees = has_degrees(&sites, &input->site_places);
     input->site_positions = read_positions(&sites, &input->site_places, input->is_in_degrees);
-    input->places.metric.kind = columns ? CHEBYSHEV : input->places.metric.kind;
+
     warn_of_no_capacity_or_cost(&sites);
     free(columns);
     table_free(&sites);
@@ -122,7 +119,7 @@ void input_free(Input *input)
     distances_free(&input->places);
     distances_free(&input->site_places);
     dictionary_free(&input->site_ids);
-    FREE_ALL(input->demands.values, input->positions.xs, input->positions.ys, input->site_axes,
+    FREE_ALL(input->demands.values, input->positions.xs, input->positions.ys, input->site_distances,
              input->site_capacities, input->site_fees, input->site_positions.xs,
              input->site_positions.ys);
 }

@@ -4,7 +4,6 @@
 #include "base/dictionary.h"
 #include "driver/demands.h"
 #include "driver/places/places.h"
-#include "models/cluster/instance.h"
 #include "positions.h"
 
 typedef struct {
@@ -15,7 +14,7 @@ typedef struct {
 
     Dictionary site_ids;
     Distances site_places;
-    size_t *site_axes;
+    double *site_distances; // site by site, to each row, if the input gives them; else NULL
     double *site_capacities, *site_fees;
     bool has_site_capacities;
     Positions site_positions;

@@ -1,8 +1,11 @@
 // capclust: which customers go to which depot, van or team of limited capacity?
-#include "base/memory.h"
 #include "base/message.h"
+#include "driver/places/places.h"
 #include "driver/solver.h"
+#include "models/cluster/objective.h"
+#include "request.h"
 #include "solve.h"
+#include "table/numeric.h"
 
 #include <math.h>
 
@@ -13,20 +16,29 @@ typedef struct {
     const char *path, *sites_path;
 } Settings;
 
+// Such as "median|diameter": of all objectives, or of those that take sites.
+static const char *list_objectives(bool with_sites, Buffer *names)
+{
+    for (const Objective *const *objective = OBJECTIVES; *objective; objective++)
+        if (!with_sites || (*objective)->center == CHOSEN_CENTER)
+            buffer_printf(names, "%s%s", names->length ? "|" : "", (*objective)->name);
+    return buffer_string(names);
+}
+
 static void check_settings(Settings *settings)
 {
     const Request *request = &settings->request;
-    KList *ks = &settings->solver.ks;
-    if (ks->count == 0 && request->capacities.count < 2 && isnan(request->fee) &&
+    const Objective *objective = request->objective;
+    if (lacks_k(&settings->solver) && !listed_capacities(request) && isnan(request->fee) &&
         !settings->sites_path)
         ask_for_k("groups", "a --capacity for each, or an --open-cost");
-    settle_k(ks, request->capacities.count > 1 ? request->capacities.count : 0, "--capacity");
-    if (settings->sites_path && request->objective != MEDIAN)
-        die("--sites is for --model median");
-    if (request->is_weighted && request->objective == DIAMETER)
-        die("--weighted is not for --model diameter");
-    if (settings->solver.lp_path && request->objective == CENTROID)
-        die("--model centroid is not linear, so --write-lp has nothing to write");
+    settle_k(&settings->solver.ks, listed_capacities(request), "--capacity");
+    if (settings->sites_path && objective->center != CHOSEN_CENTER)
+        die("--sites is for --model %s", list_objectives(true, &(Buffer){0}));
+    if (request->is_weighted && objective->aggregate != SUM)
+        die("--weighted is not for --model %s", objective->name);
+    if (settings->solver.lp_path && !objective->write_program)
+        die("--model %s is not linear, so --write-lp has nothing to write", objective->name);
 }
 
 static void parse_settings(Settings *settings, int argc, char **argv)
@@ -35,11 +47,13 @@ static void parse_settings(Settings *settings, int argc, char **argv)
                        .purpose = "Split rows into k compact groups of limited capacity.",
                        .example = "capclust -k 12 --capacity 900 customers.csv > territories.tsv"};
     Request *request = &settings->request;
-    *request = (Request){.objective = MEDIAN, .fee = NAN};
+    *request = (Request){.fee = NAN};
+    unsigned model = 1;
+    Buffer models = {0};
     const Option options[] = {
         {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
          "of each group; a list sets -k"},
-        {"model", 0, "median|diameter|centroid", take_choice, &request->objective,
+        {"model", 0, list_objectives(false, &models), take_choice, &model,
          "least: distance to a row, width, distance to the mean"},
         {"sites", 0, "FILE", take_input, &settings->sites_path, "centres come from this table"},
         {"weighted", 0, NULL, take_flag, &request->is_weighted,
@@ -54,6 +68,10 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     command_add(&command, options, LENGTH(options));
     add_distance_options(&command, &settings->distance);
     settings->path = command_parse(&command, argc, argv);
+    request->objective = OBJECTIVES[model - 1];
+    settings->solver.details.of_groups =
+        request->objective->center == CHOSEN_CENTER ? "center" : NULL;
+    buffer_free(&models);
     check_settings(settings);
     request->fee = isnan(request->fee) ? 0 : request->fee;
 }
@@ -63,8 +81,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
 static size_t likely_demand(const Input *input)
 {
     const Table *table = input->demands.table;
-    const bool are_guessed = input->places.points.dimensions > 2 && !input->site_axes &&
-                             !input->is_in_degrees && !has_role(&table->header, "z");
+    const bool are_guessed = input->places.points.dimensions > 2 && !input->is_in_degrees &&
+                             !has_role(&table->header, "z");
     size_t found = unused_number_column(table);
     for (size_t c = table->header.width; found == NONE && are_guessed && c-- > 0;)
         found = table->columns[c].was_read ? c : NONE;
@@ -76,11 +94,12 @@ static void check_input(const Request *request)
     const Input *input = &request->input;
     const Distances *places = &input->places;
 
-    if (request->objective == CENTROID &&
+    if (request->objective->center == MEAN_CENTER &&
         (places->matrix.values || places->rounding || places->pair_weight ||
          (places->metric.kind != EUCLIDEAN && places->metric.kind != HAVERSINE)))
-        die("--model centroid needs coordinates (see --columns), with plain euclidean or haversine "
-            "distances");
+        die("--model %s needs coordinates (see --columns), with plain euclidean or haversine "
+            "distances",
+            request->objective->name);
     if (input->has_site_capacities && request->capacities.count > 1)
         die("the sites have capacities, so --capacity takes no list");
     if (request->capacities.count > 0 || input->has_site_capacities || request->is_weighted)
@@ -106,7 +125,11 @@ int main(int argc, char **argv)
                                                  ? "load,capacity,center,center_lat,center_lon,cost"
                                                  : "load,capacity,center,center_x,center_y,cost",
                            .summary_columns = "",
+                           .objective_name = request->objective->name,
+                           .distance_unit =
+                               distance_unit(&request->input.places, &settings.distance),
                            .solve = solve_capclust,
+                           .evaluate = evaluate_capclust,
                            .context = request,
                            .formulate = formulate_capclust,
                            .group_namer = request->start_names_sites ? "center" : NULL};

@@ -1,9 +1,7 @@
 #include "report.h"
 
 #include "base/memory.h"
-#include "base/message.h"
 #include "models/cluster/evaluate.h"
-#include "models/cluster/value.h"
 #include "table/ids.h"
 
 #include <math.h>
@@ -18,13 +16,14 @@ static void put_center(Writer *writer, const Input *input, const Task *task, siz
                                   task->rows[center], &scratch));
 }
 
+// The mean may be NULL.
 static void put_position(Writer *writer, const Request *request, const Task *task, size_t center,
                          const double *mean)
 {
     const Input *input = &request->input;
     const Positions *positions = input->site_ids.count ? &input->site_positions : &input->positions;
     double position[2] = {NAN, NAN};
-    if (request->objective == CENTROID && positions->xs) {
+    if (mean && positions->xs) {
         position_of(&input->places.metric, mean, 1, position);
     } else if (center != NONE && positions->xs) {
         const size_t place = input->site_ids.count ? center : task->rows[center];
@@ -34,61 +33,43 @@ static void put_position(Writer *writer, const Request *request, const Task *tas
     put_numbers(writer, position, 2);
 }
 
-// Returns its cost, which has its fee unless it is a diameter.
-static double put_group(const Request *request, const Task *task, const Problem *problem,
-                        size_t group, size_t center, const Buckets *groups, double *distances,
-                        Writer *writer)
+static void put_group(const Request *request, const Task *task, const Evaluation *evaluation,
+                      size_t group, size_t center, Writer *writer)
 {
-    const size_t *members = bucket_members(groups, group), count = bucket_size(groups, group);
-    double *own = NEW(double, count), *mean = NEW(double, problem->places.points.dimensions + 2);
-    const double cost = measure_group(problem, members, count, center, own, mean) +
-                        (problem->objective == DIAMETER ? 0 : fee_of(problem, center));
-    const double capacity = plain_capacity(request, group, center);
-    for (size_t m = 0; m < count; m++)
-        distances[members[m]] = own[m];
-    put_number(writer, load_of(&request->input.demands, task, members, count));
-    put_number(writer, isinf(capacity) ? NAN : capacity);
+    const size_t dimensions = request->input.places.points.dimensions;
+    put_number(writer, evaluation->loads[group]);
+    put_number(writer, isinf(evaluation->capacities[group]) ? NAN : evaluation->capacities[group]);
     put_center(writer, &request->input, task, center);
-    put_position(writer, request, task, center, mean);
-    put_number(writer, cost);
-    free(own);
-    free(mean);
-    return cost;
+    put_position(writer, request, task, center,
+                 evaluation->means ? evaluation->means + group * dimensions : NULL);
+    put_number(writer, evaluation->costs[group]);
 }
 
-void report_capclust(const Request *request, const Task *task, const Problem *problem,
+void report_capclust(const Request *request, const Task *task, const Instance *instance,
                      const Plan *plan, Outcome *outcome)
 {
-    require_no_fault(broken_cluster_rule(request, task, plan, problem->k));
-    Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
-    double *distances = NEW(double, problem->rows), sum = 0, widest = 0;
-    size_t used = 0;
-    for (size_t g = 0; g < problem->k; g++) {
-        const bool is_used = bucket_size(&groups, g) > 0;
-        const double cost = is_used ? put_group(request, task, problem, g, plan->centers[g],
-                                                &groups, distances, &outcome->groups)
-                                    : 0;
-        if (!is_used)
+    Evaluation evaluation = evaluate_clustering(instance, plan);
+    outcome->objective = evaluation.objective;
+    join_violations(&outcome->violations, &evaluation.violations);
+    outcome->group = CLONE(plan->group_of, instance->rows);
+    outcome->group_count = instance->k;
+    outcome->keeps_numbers = listed_capacities(request) > 0;
+
+    size_t *numbers = shown_numbers(outcome, instance->rows, &(size_t){0});
+    for (size_t g = 0; g < instance->k; g++) {
+        if (numbers[g] > 0)
+            put_group(request, task, &evaluation, g, plan->centers[g], &outcome->groups);
+        else
             put_text(&outcome->groups, text_of(""));
         end_row(&outcome->groups);
-        sum += cost;
-        widest = fmax(widest, cost);
-        used += is_used;
     }
-    const double objective =
-        problem->objective == DIAMETER ? widest + problem->fee * (double)used : sum;
-    if (fabs(objective - plan->objective) > 1e-9 * objective)
-        require_no_fault("the objective is wrong");
-    for (size_t row = 0; row < problem->rows; row++) {
-        put_center(&outcome->plan, &request->input, task, plan->centers[plan->group_of[row]]);
-        put_number(&outcome->plan, distances[row]);
+    for (size_t row = 0; row < instance->rows; row++) {
+        const size_t group = plan->group_of[row];
+        put_center(&outcome->plan, &request->input, task,
+                   group == NONE ? NONE : plan->centers[group]);
+        put_number(&outcome->plan, evaluation.distances[row]);
         end_row(&outcome->plan);
     }
-    outcome->objective = plan->objective;
-    outcome->k = task->k ? task->k : used;
-    outcome->group = CLONE(plan->group_of, problem->rows);
-    outcome->group_count = problem->k;
-    outcome->keeps_numbers = request->capacities.count > 1;
-    buckets_free(&groups);
-    free(distances);
+    free(numbers);
+    evaluation_free(&evaluation);
 }

@@ -1,17 +1,10 @@
 #include "request.h"
 
 #include "base/memory.h"
-#include "models/cluster/loads.h"
+#include "base/sort.h"
+#include "models/cluster/objective.h"
 
 #include <math.h>
-
-double plain_capacity(const Request *request, size_t group, size_t site)
-{
-    const Input *input = &request->input;
-    if (input->site_ids.count && site != NONE && isfinite(input->site_capacities[site]))
-        return input->site_capacities[site];
-    return amount_for(&request->capacities, group, INFINITY);
-}
 
 static bool are_whole(const double *values, size_t count)
 {
@@ -22,76 +15,76 @@ static bool are_whole(const double *values, size_t count)
 }
 
 // Only given distances can be infinite, or whole without being rounded.
-static void survey_costs(Problem *problem)
+static void survey_costs(Instance *instance)
 {
-    const bool are_given = problem->places.matrix.values || problem->sites.axes;
-    double *distances = NEW(double, problem->rows), longest = 0, most = 0;
+    const bool are_given = instance->places.matrix.values || instance->sites.distances;
+    double *distances = NEW(double, instance->rows), longest = 0, most = 0;
     bool has_gaps = false;
-    problem->is_integral =
-        (are_given || (problem->places.rounding && !problem->places.pair_weight)) &&
-        are_whole(&problem->fee, 1) && are_whole(problem->weights, problem->rows) &&
-        are_whole(problem->sites.fees, problem->sites.count);
-    for (size_t c = 0; are_given && c < center_count(problem); c++) {
-        if (problem->sites.count)
-            distances_to_center(problem, c, distances);
+    instance->is_integral =
+        (are_given || (instance->places.rounding && !instance->places.pair_weight)) &&
+        are_whole(&instance->fee, 1) && are_whole(instance->weights, instance->rows) &&
+        are_whole(instance->sites.fees, instance->sites.count);
+    for (size_t c = 0; are_given && c < center_count(instance); c++) {
+        if (instance->sites.count)
+            distances_to_center(instance, c, distances);
         else
-            distances_to_centers(problem, c, distances);
-        problem->is_integral = problem->is_integral && are_whole(distances, problem->rows);
-        for (size_t row = 0; row < problem->rows; row++) {
+            distances_to_centers(instance, c, distances);
+        instance->is_integral = instance->is_integral && are_whole(distances, instance->rows);
+        for (size_t row = 0; row < instance->rows; row++) {
             has_gaps |= distances[row] >= UNREACHABLE;
             longest = distances[row] < UNREACHABLE ? MAX(longest, distances[row]) : longest;
         }
-        most += fee_of(problem, c);
+        most += fee_of(instance, c);
     }
-    for (size_t row = 0; row < (problem->objective == DIAMETER ? 1 : problem->rows); row++)
-        most += problem->weights[row] * longest;
-    problem->far = has_gaps ? scalbn(4, ilogb(most > 0 ? most : 1)) : INFINITY;
+    for (size_t row = 0; row < (instance->objective->aggregate == MAXIMUM ? 1 : instance->rows);
+         row++)
+        most += instance->weights[row] * longest;
+    instance->far = has_gaps ? scalbn(4, ilogb(most > 0 ? most : 1)) : INFINITY;
     free(distances);
 }
 
-static Sites sites_of(const Request *request, LoadUnit unit)
+static Sites sites_of(const Input *input, const Task *task)
 {
-    const Input *input = &request->input;
     const size_t count = input->site_ids.count;
     size_t *all = new_sequence(count);
-    const Sites sites = {count, distances_subset(&input->site_places, all, count),
-                         input->site_axes ? CLONE(all, count) : NULL, NEW(int64_t, count),
-                         CLONE(input->site_fees, count)};
-    for (size_t s = 0; s < count; s++)
-        sites.capacities[s] = whole_capacity(
-            input->has_site_capacities ? plain_capacity(request, 0, s) : INFINITY, unit);
+    const Sites sites = {.count = count,
+                         .places = distances_subset(&input->site_places, all, count),
+                         .distances =
+                             input->site_distances ? NEW(double, count * task->count) : NULL,
+                         .stated_capacities = CLONE(input->site_capacities, count),
+                         .limits_groups = input->has_site_capacities,
+                         .fees = CLONE(input->site_fees, count)};
+    for (size_t s = 0; sites.distances && s < count; s++)
+        for (size_t row = 0; row < task->count; row++)
+            sites.distances[s * task->count + row] =
+                input->site_distances[s * input->places.count + task->rows[row]];
     free(all);
     return sites;
 }
 
-Problem pose_capclust(const Request *request, const Task *task)
+Instance pose_capclust(const Request *request, const Task *task, size_t groups)
 {
     const Input *input = &request->input;
-    const size_t rows = task->count,
-                 most = input->site_ids.count ? MIN(input->site_ids.count, rows) : rows;
-    Problem problem = {.objective = request->objective,
-                       .rows = rows,
-                       .k = request->capacities.count > 1 ? request->capacities.count
-                            : task->k                     ? MIN(task->k, most)
-                                                          : most,
-                       .places = distances_subset(&input->places, task->rows, rows),
-                       .weights = NEW(double, rows),
-                       .fee = request->fee};
+    const size_t rows = task->count, listed = listed_capacities(request);
+    const size_t centers = input->site_ids.count ? MIN(input->site_ids.count, rows) : rows;
+    const size_t usable = listed ? listed : task->k ? MIN(task->k, centers) : centers;
+    Instance instance = {.objective = request->objective,
+                         .rows = rows,
+                         .k = MAX(usable, groups),
+                         .stated_k = task->k,
+                         .weights = NEW(double, rows),
+                         .stated_demands = demands_of_rows(&input->demands, task->rows, rows),
+                         .fee = request->fee,
+                         .sites = sites_of(input, task)};
+    // The search must know which rows are near each other, even if only their ways to sites are
+    // given.
+    instance.places = instance.sites.distances
+                          ? frechet_embedding(instance.sites.distances, instance.sites.count, rows)
+                          : distances_subset(&input->places, task->rows, rows);
+    instance.stated_capacities = amounts_for(&request->capacities, instance.k, INFINITY);
     for (size_t row = 0; row < rows; row++)
-        problem.weights[row] = demand_of(&input->demands, task->rows[row]);
-    LoadUnit unit;
-    problem.demands = whole_demands(problem.weights, rows, &unit);
-    for (size_t row = 0; row < rows && !request->is_weighted; row++)
-        problem.weights[row] = 1;
-    problem.sites = sites_of(request, unit);
-    int64_t largest = input->has_site_capacities ? 0 : INT64_MAX;
-    for (size_t s = 0; s < problem.sites.count; s++)
-        largest = MAX(largest, problem.sites.capacities[s]);
-    problem.capacities = NEW(int64_t, problem.k);
-    for (size_t g = 0; g < problem.k; g++)
-        problem.capacities[g] = input->has_site_capacities
-                                    ? largest
-                                    : whole_capacity(plain_capacity(request, g, NONE), unit);
-    survey_costs(&problem);
-    return problem;
+        instance.weights[row] = request->is_weighted ? instance.stated_demands[row] : 1;
+    count_loads(&instance);
+    survey_costs(&instance);
+    return instance;
 }

@@ -1,113 +1,103 @@
 #include "solve.h"
 
-#include "base/memory.h"
-
-#include "models/cluster/median/program.h"
-#include "models/cluster/median/solve.h"
-#include "models/cluster/search/construct.h"
-#include "models/cluster/value.h"
+#include "base/sort.h"
+#include "driver/clustering.h"
+#include "models/cluster/best_centers.h"
+#include "models/cluster/objective.h"
 #include "report.h"
-
-#include <math.h>
-
-static bool is_too_small(const Request *request, const Task *task, const Problem *problem,
-                         Buffer *reason)
-{
-    const bool by_sites = request->input.has_site_capacities;
-    const Bins bins = {problem->rows, by_sites ? problem->sites.count : problem->k,
-                       problem->demands,
-                       by_sites ? problem->sites.capacities : problem->capacities};
-    double *capacities = NEW(double, bins.groups);
-    for (size_t b = 0; b < bins.groups; b++)
-        capacities[b] = plain_capacity(request, b, by_sites ? b : NONE);
-    const bool is_so = lacks_room(&request->input.demands, task->rows, &bins, capacities,
-                                  MIN(problem->k, center_count(problem)), reason);
-    free(capacities);
-    return is_so;
-}
-
-static Plan resume(const Request *request, const Task *task, const Problem *problem,
-                   Outcome *outcome)
-{
-    size_t *sites = request->start_names_sites
-                        ? look_up_start(task, &request->input.site_ids, &outcome->warning)
-                        : NULL;
-    double objective = NAN;
-    const Plan plan = plan_from_start(problem, task->start, sites, &task->budget, &objective);
-    outcome->start_objective = objective >= problem->far ? NAN : objective;
-    free(sites);
-    return plan;
-}
-
-// A weighted row with no demand costs nothing anywhere, and so the search leaves it anywhere.
-static void send_idle_rows_home(const Problem *problem, Plan *plan)
-{
-    bool has_idle = false;
-    for (size_t row = 0; row < problem->rows; row++)
-        has_idle |= problem->weights[row] == 0;
-    if (!has_idle || problem->objective != MEDIAN)
-        return;
-    double *distances = NEW(double, problem->rows), *least = NEW(double, problem->rows);
-    for (size_t row = 0; row < problem->rows; row++)
-        least[row] = problem->weights[row] == 0 &&
-                             (problem->sites.count || plan->centers[plan->group_of[row]] != row)
-                         ? INFINITY
-                         : -1;
-    for (size_t g = 0; g < problem->k; g++) {
-        if (plan->centers[g] == NONE)
-            continue;
-        distances_to_center(problem, plan->centers[g], distances);
-        for (size_t row = 0; row < problem->rows; row++) {
-            plan->group_of[row] = distances[row] < least[row] ? g : plan->group_of[row];
-            least[row] = MIN(least[row], distances[row]);
-        }
-    }
-    value_plan(problem, plan, NULL);
-    free(distances);
-    free(least);
-}
-
-static Status find_plan(const Request *request, const Task *task, const Problem *problem,
-                        Plan *plan, Outcome *outcome)
-{
-    Rng rng = rng_seeded(task->budget.seed);
-    if (is_too_small(request, task, problem, &outcome->reason))
-        return INFEASIBLE;
-    Plan start = task->start ? resume(request, task, problem, outcome) : (Plan){0};
-    const Packing packing = open_plan(problem, &rng, &task->budget, plan);
-    keep_better(plan, &start);
-    if (!plan->group_of)
-        return explain_packing(packing, &task->budget, &outcome->reason);
-    const double bound = search_model(problem, &rng, &task->budget, plan);
-    send_idle_rows_home(problem, plan);
-    if (plan->objective >= problem->far) {
-        const bool is_proven = bound > problem->far / 2;
-        buffer_printf(&outcome->reason, "%s avoids all distances of inf",
-                      is_proven ? "none" : "none was found that");
-        return is_proven ? INFEASIBLE : UNKNOWN;
-    }
-    outcome->bound = bound > plan->objective ? plan->objective : bound;
-    return gap_is_closed(plan->objective, bound) ? OPTIMAL : FEASIBLE;
-}
+#include "table/ids.h"
+#include "table/r_and_pandas.h"
 
 void solve_capclust(const void *context, const Task *task, Outcome *outcome)
 {
     const Request *request = context;
-    Problem problem = pose_capclust(request, task);
-    Plan plan = {0};
-    outcome->status = find_plan(request, task, &problem, &plan, outcome);
-    if (has_plan(outcome))
-        report_capclust(request, task, &problem, &plan, outcome);
+    Instance instance = pose_capclust(request, task, 0);
+    const ClusterTask posed = {&instance, &request->input.demands, NULL,
+                               request->start_names_sites ? &request->input.site_ids : NULL};
+    Plan plan = find_clustering(&posed, task, outcome);
+    if (plan.group_of)
+        report_capclust(request, task, &instance, &plan, outcome);
     plan_free(&plan);
-    problem_free(&problem);
+    instance_free(&instance);
+}
+
+// The row with this id, or NONE. Of several, one in the group is meant.
+static size_t find_row(const Demands *demands, const Task *task, const Buckets *groups,
+                       size_t group, Text id)
+{
+    Scratch scratch;
+    for (const size_t *row = bucket_members(groups, group); row < bucket_members(groups, group + 1);
+         row++)
+        if (text_equal(id, row_key(demands->table, demands->id_column, task->rows[*row], &scratch)))
+            return *row;
+    for (size_t row = 0; row < task->count; row++)
+        if (text_equal(id, row_key(demands->table, demands->id_column, task->rows[row], &scratch)))
+            return row;
+    return NONE;
+}
+
+static bool is_named_after_sites(const GivenPlan *given, const Dictionary *sites)
+{
+    for (size_t g = 0; g < given->groups && given->has_own_names; g++)
+        if (dictionary_find(sites, given->names[g]) != NONE)
+            return true;
+    return false;
+}
+
+// From the column `center`, or else from names that are those of sites.
+static void take_centers(const Input *input, const Task *task, const GivenPlan *given,
+                         const size_t *places, Plan *plan, Violations *violations)
+{
+    const bool has_sites = input->site_ids.count > 0,
+               names_sites = is_named_after_sites(given, &input->site_ids);
+    Buckets groups = buckets_of(given->group_of, given->rows, given->groups);
+    for (size_t g = 0; g < given->groups; g++) {
+        Scratch texts[2];
+        const Text id = names_sites ? given->names[g] : group_text(given, g, "center", texts);
+        if (id.length == 0)
+            continue;
+        const Text key = original_integer(id, texts + 1);
+        size_t center = has_sites ? dictionary_find(&input->site_ids, id) : NONE;
+        if (center == NONE)
+            center = has_sites ? dictionary_find(&input->site_ids, key)
+                               : find_row(&input->demands, task, &groups, g, key);
+        if (center == NONE)
+            group_breaks(violations, places[g], "known center",
+                         "its centre \"%.*s\" is not among the %s", SHOWN(id),
+                         has_sites ? "sites" : "rows");
+        plan->centers[places[g]] = center;
+    }
+    buckets_free(&groups);
+}
+
+void evaluate_capclust(const void *context, const Task *task, const GivenPlan *given,
+                       Outcome *outcome)
+{
+    const Request *request = context;
+    size_t *places = places_in_list(given, &request->input.demands, task, &request->capacities,
+                                    listed_capacities(request));
+    Instance instance = pose_capclust(request, task, given->groups);
+    Plan plan = new_plan(&instance);
+    free(plan.group_of);
+    plan.group_of = regroup(given, places);
+    if (chooses_centers(&instance)) {
+        take_centers(&request->input, task, given, places, &plan, &outcome->violations);
+        complete_centers(&instance, &plan);
+    }
+    report_capclust(request, task, &instance, &plan, outcome);
+    plan_free(&plan);
+    instance_free(&instance);
+    free(places);
 }
 
 bool formulate_capclust(const void *context, const Task *task, Model *model, Buffer *reason)
 {
-    Problem problem = pose_capclust(context, task);
-    const bool is_possible = !is_too_small(context, task, &problem, reason);
+    const Request *request = context;
+    Instance instance = pose_capclust(request, task, 0);
+    const bool is_possible = !lacks_room(
+        &(ClusterTask){.instance = &instance, .demands = &request->input.demands}, task, reason);
     if (is_possible)
-        write_cluster_program(&problem, model);
-    problem_free(&problem);
+        instance.objective->write_program(&instance, model);
+    instance_free(&instance);
     return is_possible;
 }

@@ -1,8 +1,10 @@
 // One problem, from the driver's task to the checked outcome.
 #pragma once
 
-#include "request.h"
+#include "driver/outcome.h"
 
-// The context of both is a Request.
+// The context of each is a Request.
 void solve_capclust(const void *context, const Task *task, Outcome *outcome);
+void evaluate_capclust(const void *context, const Task *task, const GivenPlan *given,
+                       Outcome *outcome);
 bool formulate_capclust(const void *context, const Task *task, Model *model, Buffer *reason);

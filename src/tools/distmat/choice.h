@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/sort.h"
+#include "geo/kdtree.h"
 
 typedef struct {
     size_t nearest; // 0 for all within the limit
@@ -15,3 +16,15 @@ typedef struct {
 void offer_rows(Choice *choice, const size_t *rows, const double *distances, size_t count);
 // With `nearest`, puts the rows in order of distance, and else in the table's.
 void finish_choice(Choice *choice, double *room);
+
+// Rows in a k-d tree, which spares most distances to points in few dimensions. All zeros is none.
+typedef struct {
+    KdTree tree;
+    Distances *leaves;
+} SpatialIndex;
+
+// None if it would not pay.
+SpatialIndex index_rows(const Distances *rows);
+void spatial_index_free(const SpatialIndex *index);
+// Offers every row that could be chosen.
+void offer_near_rows(const SpatialIndex *index, const Distances *from, size_t row, Choice *choice);

@@ -3,8 +3,9 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/pipeline.h"
+#include "base/sort.h"
+#include "choice.h"
 #include "table/ids.h"
-#include "vicinity.h"
 #include "write/writer.h"
 
 #include <float.h>
@@ -25,7 +26,7 @@ typedef struct {
     size_t id_column, next_row;
     bool *is_kept; // of the input's other columns; NULL for none
     Dictionary targets;
-    Vicinity vicinity; // all zeros if all distances are measured
+    SpatialIndex index; // all zeros if all distances are measured
     Output output;
     Block blocks[MOST_BLOCKS];
 } Stream;
@@ -56,8 +57,8 @@ static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
                                                      : INFINITY,
                      .itself = listing->from == listing->to ? row : NONE,
                      .chosen = block->chosen};
-    if (stream->vicinity.places) {
-        offer_vicinity(&stream->vicinity, &listing->from->distances, row, &choice);
+    if (stream->index.leaves) {
+        offer_near_rows(&stream->index, &listing->from->distances, row, &choice);
     } else {
         offer_rows(&choice, NULL, find_distances(listing, row, block), stream->targets.count);
     }
@@ -83,10 +84,10 @@ static bool choose_rows(void *context, size_t slot)
 {
     Stream *stream = context;
     Block *block = &stream->blocks[slot];
-    const size_t rows = stream->listing->graph
-                            ? SOURCES
-                            : (stream->vicinity.places ? 16 : 1) +
-                                  DISTANCES_PER_BLOCK / (stream->targets.count + 1);
+    const size_t rows =
+        stream->listing->graph
+            ? SOURCES
+            : (stream->index.leaves ? 16 : 1) + DISTANCES_PER_BLOCK / (stream->targets.count + 1);
     block->begin = stream->next_row;
     block->end = stream->next_row = MIN(block->begin + rows, stream->listing->from->table->rows);
     return block->begin < block->end;
@@ -143,9 +144,8 @@ void write_listing(const Listing *listing, const Layout *layout)
             (Block){.writer.digits = layout->digits,
                     .distances = NEW(double, count *(listing->graph ? SOURCES : 1)),
                     .chosen = NEW(Ranked, layout->is_long ? count : 0)};
-    if ((layout->nearest || !isnan(layout->within)) && !listing->graph && !listing->grid.rows &&
-        suits_vicinity(&listing->to->distances))
-        stream.vicinity = vicinity_of(&listing->to->distances);
+    if ((layout->nearest || !isnan(layout->within)) && !listing->graph && !listing->grid.rows)
+        stream.index = index_rows(&listing->to->distances);
     put_header(&stream, &stream.blocks[0].writer);
     write_rows(&stream, 0);
     pipeline_run(&(Pipeline){&stream, window, choose_rows, format_rows, write_rows},
@@ -156,7 +156,7 @@ void write_listing(const Listing *listing, const Layout *layout)
         free(stream.blocks[slot].distances);
         free(stream.blocks[slot].chosen);
     }
-    vicinity_free(&stream.vicinity);
+    spatial_index_free(&stream.index);
     dictionary_free(&stream.targets);
     free(stream.is_kept);
 }

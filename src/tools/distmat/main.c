@@ -1,7 +1,7 @@
 // distmat: how far is each row from each other?
-#include "base/memory.h"
 #include "base/message.h"
 #include "base/pipeline.h"
+#include "driver/places/pairs.h"
 #include "driver/places/places.h"
 #include "listing.h"
 #include "table/stream.h"

@@ -56,11 +56,16 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_distance_options(&command, &settings->distance);
     settings->path = command_parse(&command, argc, argv);
 
-    if (settings->solver.ks.count == 0 && request->rule.count == 0)
+    if (lacks_k(&settings->solver) && request->rule.count == 0)
         ask_for_k("groups", "or a list of --sizes");
-    settle_k(&settings->solver.ks, request->rule.count, "--sizes");
+    // One size alone stands for one group, but a given plan may have any number of that size.
+    const bool is_evaluation = settings->solver.is_evaluation;
+    settle_k(&settings->solver.ks,
+             is_evaluation && request->rule.count == 1 ? 0 : request->rule.count, "--sizes");
+    if (is_evaluation && request->method)
+        die("--evaluate does not search, so it takes no --method");
     if (request->rule.leaves_out && !request->rule.count && !request->rule.is_equal &&
-        !request->maximize)
+        !request->maximize && !is_evaluation)
         warn("with free sizes, --leave-out leaves one row in each group; give --sizes");
     if (request->restarts && request->method != GRASP_METHOD)
         die("--restarts goes with --method grasp");
@@ -74,12 +79,12 @@ static int export_qap(const Settings *settings)
     const Distances *distances = &settings->request.distances;
     const size_t k = settings->solver.ks.values[0];
     Size *sizes = NEW(Size, MIN(k, distances->count) + 1);
-    Problem problem;
+    Instance instance;
     Buffer reason = {0};
     const bool is_possible =
-        pose_grasp_part(&settings->request, distances, k, sizes, &problem, &reason);
+        pose_grasp_part(&settings->request, distances, k, sizes, &instance, &reason);
     if (is_possible)
-        write_qap(&problem, settings->qap_path, settings->solver.digits);
+        write_qap(&instance, settings->qap_path, settings->solver.digits);
     else
         complain("no plan: %s", buffer_string(&reason));
     buffer_free(&reason);
@@ -98,7 +103,10 @@ int main(int argc, char **argv)
     const Solver solver = {.plan_columns = "cost",
                            .groups_columns = "cost,diameter",
                            .summary_columns = "sense",
+                           .objective_name = "pair_sum",
+                           .distance_unit = distance_unit(&request->distances, &settings.distance),
                            .solve = solve_grasp_part,
+                           .evaluate = evaluate_grasp_part,
                            .context = request,
                            .formulate = formulate_grasp_part};
     const int status =

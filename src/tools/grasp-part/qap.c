@@ -7,13 +7,13 @@
 #include "write/writer.h"
 
 // The group of each facility. Equal sizes that do not divide the rows put the larger groups first.
-static size_t *lay_out_facilities(const Problem *problem)
+static size_t *lay_out_facilities(const Instance *instance)
 {
-    const Size *sizes = problem->sizes;
-    const bool may_differ_by_one = sizes_are_alike(problem) && problem->slots == problem->k;
-    size_t *groups = NEW(size_t, problem->rows), placed = 0;
-    const size_t spare = problem->rows - total_size(sizes, problem->slots).least;
-    for (size_t g = 0; g < problem->slots; g++) {
+    const Size *sizes = instance->sizes;
+    const bool may_differ_by_one = sizes_are_alike(instance) && instance->slots == instance->k;
+    size_t *groups = NEW(size_t, instance->rows), placed = 0;
+    const size_t spare = instance->rows - total_size(sizes, instance->slots).least;
+    for (size_t g = 0; g < instance->slots; g++) {
         if (sizes[g].most > sizes[g].least + may_differ_by_one)
             die("--write-qap needs fixed or equal --sizes");
         const size_t size = sizes[g].least + (g < spare);
@@ -35,11 +35,11 @@ static void put_spaced_row(Writer *writer, const double *values, size_t count, O
 
 // The order, the flows and the distances. Facilities of one group have a flow of 1, or of -1 to
 // maximise.
-void write_qap(const Problem *problem, const char *path, int digits)
+void write_qap(const Instance *instance, const char *path, int digits)
 {
-    const size_t rows = problem->rows;
-    size_t *groups = lay_out_facilities(problem);
-    if (survey_problem(problem).has_infinity)
+    const size_t rows = instance->rows;
+    size_t *groups = lay_out_facilities(instance);
+    if (survey_instance(instance).has_infinity)
         die("--write-qap: QAPLIB's format has no infinite distance");
     double *values = NEW(double, rows);
     Output output = output_open(path);
@@ -47,14 +47,14 @@ void write_qap(const Problem *problem, const char *path, int digits)
     buffer_printf(&writer.text, "%zu\n\n", rows);
     for (size_t i = 0; i < rows; i++) {
         for (size_t j = 0; j < rows; j++)
-            values[j] = i != j && groups[i] == groups[j] && groups[i] < problem->k
-                            ? badness(problem, 1)
+            values[j] = i != j && groups[i] == groups[j] && groups[i] < instance->k
+                            ? badness(instance, 1)
                             : 0;
         put_spaced_row(&writer, values, rows, &output);
     }
     buffer_add_char(&writer.text, '\n');
     for (size_t i = 0; i < rows; i++) {
-        distances_from(problem->distances, i, problem->distances, values);
+        distances_from(instance->distances, i, instance->distances, values);
         values[i] = 0;
         put_spaced_row(&writer, values, rows, &output);
     }

@@ -4,4 +4,4 @@
 #include "models/partition/instance.h"
 
 // Refuses what the format cannot say.
-void write_qap(const Problem *problem, const char *path, int digits);
+void write_qap(const Instance *instance, const char *path, int digits);

@@ -16,7 +16,9 @@ typedef struct {
 
 // False, with a reason, if the sizes cannot be met. `sizes` has room for k + 1.
 bool pose_grasp_part(const Request *request, const Distances *distances, size_t k, Size *sizes,
-                     Problem *problem, Buffer *reason);
+                     Instance *instance, Buffer *reason);
 // The context is a Request.
 void solve_grasp_part(const void *context, const Task *task, Outcome *outcome);
+void evaluate_grasp_part(const void *context, const Task *task, const GivenPlan *given,
+                         Outcome *outcome);
 bool formulate_grasp_part(const void *context, const Task *task, Model *model, Buffer *reason);

@@ -21,12 +21,12 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         .purpose = "Replace many prices with k, keeping revenue and moving none far.",
         .example = "kcenter-line -k 20 --alpha 1.03 --relative --ending 0.99 parts.csv"};
     Request *request = &settings->request;
-    Rules *rules = &request->rules;
+    PriceRules *rules = &request->rules;
     double step = 0, ending = NAN;
     *request =
-        (Request){.rules.ceiling = INFINITY, .alpha = NAN, .revenue = NAN, .max_offset = NAN};
+        (Request){.rules = {.max_offset = NAN, .ceiling = INFINITY}, .alpha = NAN, .revenue = NAN};
     const Option options[] = {
-        {"max-offset", 0, "Z", take_amount, &request->max_offset,
+        {"max-offset", 0, "Z", take_amount, &rules->max_offset,
          "instead of -k: the fewest groups within Z"},
         {"alpha", 0, "A", take_amount, &request->alpha, "reach A times today's revenue; default 1"},
         {"revenue", 0, "R", take_amount, &request->revenue, "reach this revenue"},
@@ -34,8 +34,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "offsets are fractions of the old price"},
         {"bounded", 0, NULL, take_flag, &rules->is_bounded,
          "a group's price lies within its old prices"},
-        {"overlap", 0, NULL, take_flag, &request->may_overlap,
-         "a dearer row may get a lower price"},
+        {"overlap", 0, NULL, take_flag, &rules->may_overlap, "a dearer row may get a lower price"},
         {"step", 0, "S", take_positive, &step, "new prices are multiples of S"},
         {"ending", 0, "E", take_amount, &ending, "plus E, such as 0.99; S is then 1 by default"},
     };
@@ -43,10 +42,11 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     command_add(&command, options, LENGTH(options));
     settings->path = command_parse(&command, argc, argv);
 
+    settings->solver.details.of_groups = "new_price";
     KList *ks = &settings->solver.ks;
-    if (ks->count == 0 && isnan(request->max_offset))
+    if (lacks_k(&settings->solver) && isnan(rules->max_offset))
         ask_for_k("prices", "or a --max-offset");
-    if (ks->count > 0 && !isnan(request->max_offset))
+    if (ks->count > 0 && !isnan(rules->max_offset))
         die("give either -k or --max-offset");
     if (!isnan(request->alpha) && !isnan(request->revenue))
         die("give either --alpha or --revenue");
@@ -104,7 +104,10 @@ int main(int argc, char **argv)
     const Solver solver = {.plan_columns = "new_price,offset",
                            .groups_columns = "min_price,max_price,new_price,weight,revenue,offset",
                            .summary_columns = "revenue,target",
+                           .objective_name =
+                               request->rules.is_relative ? "relative_offset" : "offset",
                            .solve = solve_kcenter_line,
+                           .evaluate = evaluate_kcenter_line,
                            .context = request};
     const int status = solver_run(&solver, &settings.solver, &table);
 

@@ -1,8 +1,9 @@
 #include "solve.h"
 
 #include "base/memory.h"
-#include "base/message.h"
 #include "base/sort.h"
+#include "models/bands/dynamic_program.h"
+#include "models/bands/new_prices.h"
 #include "models/bands/runs.h"
 #include "models/bands/solve.h"
 #include "report.h"
@@ -34,35 +35,36 @@ static Sorted sort_rows(const Request *request, const Task *task)
     return sorted;
 }
 
-static double revenue_today(const Problem *problem)
+static double revenue_today(const Instance *instance)
 {
     long double revenue = 0;
-    for (size_t row = 0; row < problem->rows; row++)
-        revenue += (long double)problem->prices[row] * problem->weights[row];
+    for (size_t row = 0; row < instance->rows; row++)
+        revenue += (long double)instance->prices[row] * instance->weights[row];
     return (double)revenue;
 }
 
 // A row with no group joins that of the next cheaper row, or at the start the next dearer one.
-static size_t *take_start(const Problem *problem, const Task *task, const size_t *order,
+static size_t *take_start(const Instance *instance, const Task *task, const size_t *order,
                           size_t *count, double *objective)
 {
-    size_t *groups = NEW(size_t, problem->rows), latest = 0;
-    for (size_t r = problem->rows; r-- > 0;)
+    size_t *groups = NEW(size_t, instance->rows), latest = 0;
+    for (size_t r = instance->rows; r-- > 0;)
         latest = task->start[order[r]] == NONE ? latest : task->start[order[r]];
-    for (size_t r = 0; r < problem->rows; r++)
-        groups[r] = latest = task->start[order[r]] == NONE ? latest : task->start[order[r]];
-    *count = problem->rows;
-    Band *bands = bands_of(problem->prices, problem->weights, problem->rows, groups, count);
-    const double offset = least_offset(problem->rules, bands, *count);
+    for (size_t r = 0; r < instance->rows; r++) {
+        latest = task->start[order[r]] == NONE ? latest : task->start[order[r]];
+        groups[r] = latest;
+    }
+    *count = instance->rows;
+    Band *bands = bands_of(instance->prices, instance->weights, instance->rows, groups, count);
+    const double offset = least_offset(instance->rules, bands, *count);
     *objective = isinf(offset) ? NAN : offset;
     free(bands);
     return groups;
 }
 
-static void explain_failure(const Request *request, const Problem *problem, const Line *line,
-                            Buffer *reason)
+static void explain_failure(const Instance *instance, const Line *line, Buffer *reason)
 {
-    const Rules *rules = problem->rules;
+    const PriceRules *rules = instance->rules;
     const double weight = (double)(0 - line->marks[0]);
     const double dearest = grid_floor(&rules->grid, line->prices[line->places - 1]);
     Scratch texts[2];
@@ -77,10 +79,10 @@ static void explain_failure(const Request *request, const Problem *problem, cons
                       weight > 0 ? "--bounded allows" : "zero weights bring",
                       number_string(weight * dearest, texts + 1));
     } else {
-        Program program = program_new(line, rules);
-        Cuts cuts = {0};
-        program_set_offset(&program, with_binary_slack(line, rules, request->max_offset));
-        const double most = best_with_fee(&program, 0, &cuts);
+        DynamicProgram program = program_new(line, rules);
+        Breaks breaks = {0};
+        program_set_offset(&program, with_binary_slack(line, rules, instance->rules->max_offset));
+        const double most = best_with_dual(&program, 0, &breaks);
         if (isinf(most))
             buffer_printf(reason,
                           "within --max-offset, no runs of prices give every row an allowed price");
@@ -90,50 +92,68 @@ static void explain_failure(const Request *request, const Problem *problem, cons
                 "the target is %s, but within --max-offset, runs of prices bring at most %s",
                 target, number_string(most, texts + 1));
         program_free(&program);
-        free(cuts.ends);
+        free(breaks.ends);
     }
 }
 
-static bool are_runs(const Problem *problem, size_t *groups)
+static bool are_runs(const Instance *instance, size_t *groups)
 {
-    size_t *in_order = NEW(size_t, problem->rows), changes = 0, last = 0;
+    size_t *in_order = NEW(size_t, instance->rows), changes = 0, last = 0;
     bool keeps_ties = true;
-    for (size_t r = 1; r < problem->rows; r++) {
+    for (size_t r = 1; r < instance->rows; r++) {
         const bool is_cut = groups[r] != groups[r - 1];
-        keeps_ties = keeps_ties && !(is_cut && problem->prices[r] == problem->prices[r - 1]);
-        in_order[r] = changes += is_cut;
+        keeps_ties = keeps_ties && !(is_cut && instance->prices[r] == instance->prices[r - 1]);
+        changes += is_cut;
+        in_order[r] = changes;
         last = MAX(last, groups[r]);
     }
     const bool is_runs = keeps_ties && changes == MAX(last, groups[0]);
     if (is_runs)
-        COPY(groups, in_order, problem->rows);
+        COPY(groups, in_order, instance->rows);
     free(in_order);
     return is_runs;
 }
 
-// Returns the revenue, or NaN if there is no plan.
-static double solve_sorted(const Request *request, Problem *problem, const size_t *order,
-                           const Task *task, Outcome *outcome)
+// A proven offset is that of the plan, whose digits the judge has from the prices as they are
+// written.
+static Bound bound_of(const Instance *instance, const Grouping *best)
 {
-    Line line = line_of(problem->prices, problem->weights, problem->rows);
-    Setting setting = {&line, &task->budget, request->may_overlap && problem->rules->is_bounded,
-                       NULL, 0};
-    size_t *start = task->start ? take_start(problem, task, order, &setting.start_count,
+    const bool is_proven = best->bound >= best->offset;
+    const double dearest = instance->rules->is_relative ? 1 : instance->prices[instance->rows - 1];
+    return (Bound){.value = is_proven ? NAN : best->bound,
+                   .root = best->root_bound,
+                   .noise = 1e-12 * dearest,
+                   .is_exhausted = is_proven};
+}
+
+// Returns the revenue, or NaN if there is no plan.
+static double solve_sorted(Instance *instance, const size_t *order, const Task *task,
+                           Outcome *outcome)
+{
+    Line line = line_of(instance->prices, instance->weights, instance->rows);
+    Setting setting = {&line, &task->budget,
+                       instance->rules->may_overlap && instance->rules->is_bounded, NULL, 0};
+    size_t *start = task->start ? take_start(instance, task, order, &setting.start_count,
                                              &outcome->start_objective)
                                 : NULL;
-    if (start && (setting.may_overlap || are_runs(problem, start)))
+    if (start && (setting.may_overlap || are_runs(instance, start)))
         setting.start = start;
     bool is_fewest = true;
-    Grouping best = task->k ? best_grouping(problem, &setting)
-                            : fewest_groups(problem, &setting, request->max_offset, &is_fewest);
+    Grouping best =
+        task->k ? best_grouping(instance, &setting)
+                : fewest_groups(instance, &setting, instance->rules->max_offset, &is_fewest);
     double revenue = NAN;
     if (best.groups) {
-        outcome->k = task->k ? task->k : problem->k;
-        revenue = report_kcenter_line(problem, order, setting.may_overlap, &best, outcome);
-        outcome->status = is_fewest ? outcome->status : FEASIBLE;
+        outcome->k = task->k ? task->k : instance->k;
+        const PriceList list = price_list_for(instance, best.groups, instance->k,
+                                              !setting.may_overlap, outcome->plan.digits);
+        revenue = report_kcenter_line(instance, order, &list, outcome);
+        outcome->proof = bound_of(instance, &best);
+        outcome->is_k_in_doubt = !is_fewest;
+        free(list.prices);
     } else {
-        outcome->status = is_fewest ? INFEASIBLE : UNKNOWN;
-        explain_failure(request, problem, &line, &outcome->reason);
+        outcome->proof.is_exhausted = is_fewest;
+        explain_failure(instance, &line, &outcome->reason);
     }
     free(best.groups);
     line_free(&line);
@@ -141,22 +161,59 @@ static double solve_sorted(const Request *request, Problem *problem, const size_
     return revenue;
 }
 
+// Completes the rules with their target.
+static Instance pose_prices(const Request *request, const Task *task, const Sorted *sorted,
+                            PriceRules *rules)
+{
+    const Instance instance = {rules, sorted->prices, sorted->weights, task->count,
+                               task->k ? MIN(task->k, task->count) : task->count};
+    *rules = request->rules;
+    rules->target =
+        isnan(request->revenue) ? request->alpha * revenue_today(&instance) : request->revenue;
+    return instance;
+}
+
+static void put_revenue(double revenue, const PriceRules *rules, Outcome *outcome)
+{
+    put_numbers(&outcome->summary, (double[]){revenue, rules->target}, 2);
+    end_row(&outcome->summary);
+}
+
 void solve_kcenter_line(const void *context, const Task *task, Outcome *outcome)
 {
-    const Request *request = context;
-    const Sorted sorted = sort_rows(request, task);
-    Rules rules = request->rules;
-    Problem problem = {&rules, sorted.prices, sorted.weights, task->count,
-                       MIN(task->k, task->count)};
-    const double today = revenue_today(&problem);
-    rules.target = isnan(request->revenue) ? request->alpha * today : request->revenue;
-    const double revenue = solve_sorted(request, &problem, sorted.order, task, outcome);
-    put_numbers(&outcome->summary, (double[]){revenue, rules.target}, 2);
-    end_row(&outcome->summary);
-    if (!rules.is_relative && rules.target > 0 && revenue > FAR_ABOVE * MAX(rules.target, today))
+    const Sorted sorted = sort_rows(context, task);
+    PriceRules rules;
+    Instance instance = pose_prices(context, task, &sorted, &rules);
+    const double revenue = solve_sorted(&instance, sorted.order, task, outcome);
+    put_revenue(revenue, &rules, outcome);
+    if (!rules.is_relative && rules.target > 0 &&
+        revenue > FAR_ABOVE * fmax(rules.target, revenue_today(&instance)))
         buffer_printf(&outcome->warning,
                       "revenue is %.3g times the target, because cheap rows that sell much share a "
                       "wide band; --relative keeps them closer",
                       revenue / rules.target);
     FREE_ALL(sorted.order, sorted.prices, sorted.weights);
+}
+
+void evaluate_kcenter_line(const void *context, const Task *task, const GivenPlan *given,
+                           Outcome *outcome)
+{
+    const Sorted sorted = sort_rows(context, task);
+    PriceRules rules;
+    const Instance instance = pose_prices(context, task, &sorted, &rules);
+    // Groups count from the one with the cheapest row.
+    size_t *groups = NEW(size_t, task->count), *numbers = NEW(size_t, given->groups), count = 0;
+    for (size_t r = 0; r < task->count; r++) {
+        const size_t group = given->group_of[sorted.order[r]];
+        if (group != NONE && numbers[group] == 0)
+            numbers[group] = ++count;
+        groups[r] = group == NONE ? NONE : numbers[group] - 1;
+    }
+    const PriceList list = price_given_groups(&instance, groups, count, outcome->plan.digits);
+    for (size_t g = 0; g < given->groups; g++) {
+        const double price = group_number(given, g, "new_price");
+        list.prices[numbers[g] - 1] = isnan(price) ? list.prices[numbers[g] - 1] : price;
+    }
+    put_revenue(report_kcenter_line(&instance, sorted.order, &list, outcome), &rules, outcome);
+    FREE_ALL(sorted.order, sorted.prices, sorted.weights, groups, numbers, list.prices);
 }

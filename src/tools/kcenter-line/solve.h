@@ -6,10 +6,11 @@
 
 typedef struct {
     const double *prices, *weights; // of all rows of the table
-    Rules rules;                    // but for the target
-    bool may_overlap;
-    double alpha, revenue, max_offset; // the last two are NaN if not given
+    PriceRules rules;               // but for the target
+    double alpha, revenue;          // the second is NaN if not given
 } Request;
 
-// The context is a Request.
+// The context of both is a Request.
+void evaluate_kcenter_line(const void *context, const Task *task, const GivenPlan *given,
+                           Outcome *outcome);
 void solve_kcenter_line(const void *context, const Task *task, Outcome *outcome);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "table/number.h"
 #include "table/r_and_pandas.h"
 
 #include <math.h>

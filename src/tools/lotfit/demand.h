@@ -3,7 +3,7 @@
 
 #include "table/table.h"
 
-enum { LARGEST_DEMAND = 10000000 };
+enum { LARGEST_DEMAND = 10000000, LARGEST_TOTAL = 1000000000 };
 
 typedef struct {
     size_t *columns, sizes;

@@ -1,9 +1,9 @@
 // lotfit: which few pre-packs should be ordered, and how many go to each branch?
-#include "base/memory.h"
 #include "base/message.h"
 #include "catalog.h"
 #include "driver/solver.h"
 #include "solve.h"
+#include "table/number.h"
 
 #include <math.h>
 
@@ -100,8 +100,12 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     command_add(&command, options, LENGTH(options));
     settings->path = command_parse(&command, argc, argv);
 
-    if (settings->solver.ks.count == 0)
+    settings->solver.details = (PlanDetails){.of_groups = "lot", .of_rows = "multiplier"};
+    if (lacks_k(&settings->solver))
         ask_for_k("lot types", "");
+    settle_k(&settings->solver.ks, 0, "");
+    if (settings->solver.is_evaluation && request->method)
+        die("--evaluate does not search, so it takes no --method");
     if (settings->lots_path && (request->per_size.high || request->lot_size.high))
         die("--lots takes the place of --per-size and --lot-size");
     if (request->method == SCORE_METHOD && settings->solver.is_exact)
@@ -125,7 +129,9 @@ int main(int argc, char **argv)
     const Solver solver = {.plan_columns = "lot,multiplier,pieces,deviation",
                            .groups_columns = "lot,*,lots,pieces,deviation",
                            .summary_columns = "pieces",
+                           .objective_name = "deviation",
                            .solve = solve_lotfit,
+                           .evaluate = evaluate_lotfit,
                            .context = request,
                            .formulate = formulate_lotfit,
                            .echoed_columns = request->demand.columns,

@@ -14,9 +14,8 @@
 // A task's rows, in the sizes that they have.
 typedef struct {
     size_t places[MOST_SIZES], sizes; // among those of the input
-    double *demand;
     Lots catalog;
-    Problem problem;
+    Instance instance;
 } Part;
 
 // Lots with pieces in an absent size are not for this part.
@@ -51,14 +50,15 @@ static void pose_part(const Request *request, const Task *task, Part *part)
     for (size_t s = 0; s < all->sizes; s++)
         if (!isnan(all->amounts[*task->rows * all->sizes + s]))
             part->places[part->sizes++] = s;
-    part->demand = NEW(double, task->count * part->sizes);
-    double volume = 0;
+    double *demand = NEW(double, task->count * part->sizes), volume = 0;
     for (size_t b = 0; b < task->count; b++)
-        for (size_t s = 0; s < part->sizes; s++)
-            volume += part->demand[b * part->sizes + s] =
+        for (size_t s = 0; s < part->sizes; s++) {
+            demand[b * part->sizes + s] =
                 all->amounts[task->rows[b] * all->sizes + part->places[s]];
+            volume += demand[b * part->sizes + s];
+        }
     narrow_catalog(request, part);
-    const Rules rules = {
+    const LotRules rules = {
         .space = request->catalog.count
                      ? space_of_list(part->sizes, &part->catalog)
                      : space_of_ranges(part->sizes, request->per_size, request->lot_size),
@@ -66,33 +66,46 @@ static void pose_part(const Request *request, const Task *task, Part *part)
         .total =
             isnan(request->tolerance) ? request->total : total_around(volume, request->tolerance),
         .norm = request->norm,
-        .k = task->k};
-    part->problem = new_lot_instance(&rules, part->demand, task->count);
+        .k = task->k ? task->k : task->count};
+    part->instance = new_lot_instance(&rules, demand, task->count);
+    free(demand);
 }
 
 static void part_free(Part *part)
 {
-    free(part->demand);
+
     dictionary_free(&part->catalog);
-    lot_problem_free(&part->problem);
+    lot_instance_free(&part->instance);
 }
 
 // Replaces the opening plan with a better one, or for the heuristic with its own, if it has any.
-static void improve(Method method, const Problem *problem, const Task *task, Plan *plan,
+static void improve(Method method, const Instance *instance, const Task *task, Plan *plan,
                     Outcome *outcome)
 {
     Lots hints = {0};
     if (method == SCORE_METHOD)
         lot_plan_free(plan);
     if (task->start)
-        outcome->start_objective = resume(problem, task, &hints, plan);
+        outcome->start_objective = resume_order(instance, task, &hints, plan);
     if (method != SCORE_METHOD)
-        outcome->bound = search_lots(problem, &hints, &task->budget, plan);
-    else if (!score_lots(problem, &task->budget, plan))
+        outcome->proof = solve_lots(instance, &hints, &task->budget, plan);
+    else if (!score_lots(instance, &task->budget, plan))
         buffer_printf(&outcome->reason,
                       "--method score met the total with none of the lots that it "
                       "tried; the default method does");
     dictionary_free(&hints);
+}
+
+// Frees the part and the plan, which may be none.
+static void finish(const Request *request, Part *part, Plan *plan, Outcome *outcome)
+{
+    if (plan->lot_of)
+        report_lotfit(&part->instance, plan, part->places, request->demand.sizes, outcome);
+    else
+        put_number(&outcome->summary, NAN);
+    end_row(&outcome->summary);
+    lot_plan_free(plan);
+    part_free(part);
 }
 
 void solve_lotfit(const void *context, const Task *task, Outcome *outcome)
@@ -101,27 +114,33 @@ void solve_lotfit(const void *context, const Task *task, Outcome *outcome)
     Part part;
     pose_part(request, task, &part);
     Plan plan = {0};
-    if (is_impossible(&part.problem, &task->budget, &plan, &outcome->reason))
-        outcome->status = INFEASIBLE;
+    outcome->proof.is_exhausted =
+        is_impossible(&part.instance, &task->budget, &plan, &outcome->reason);
     if (plan.lot_of)
-        improve(request->method, &part.problem, task, &plan, outcome);
-    if (plan.lot_of)
-        report_lotfit(&part.problem, part.demand, &plan, part.places, request->demand.sizes,
-                      outcome);
-    else
-        put_number(&outcome->summary, NAN);
-    end_row(&outcome->summary);
-    lot_plan_free(&plan);
-    part_free(&part);
+        improve(request->method, &part.instance, task, &plan, outcome);
+    outcome->claimed_objective = plan.deviation;
+    finish(request, &part, &plan, outcome);
+}
+
+void evaluate_lotfit(const void *context, const Task *task, const GivenPlan *given,
+                     Outcome *outcome)
+{
+    const Request *request = context;
+    Part part;
+    pose_part(request, task, &part);
+    outcome->proof.is_exhausted = has_no_lots(&part.instance.rules.space, &outcome->reason);
+    Plan plan =
+        outcome->proof.is_exhausted ? (Plan){0} : given_order(&part.instance, given, &task->budget);
+    finish(request, &part, &plan, outcome);
 }
 
 bool formulate_lotfit(const void *context, const Task *task, Model *model, Buffer *reason)
 {
     Part part;
     pose_part(context, task, &part);
-    const bool is_possible = !has_no_lots(&part.problem.rules.space, reason);
+    const bool is_possible = !has_no_lots(&part.instance.rules.space, reason);
     if (is_possible)
-        write_lot_program(&part.problem, model);
+        write_lot_program(&part.instance, model);
     part_free(&part);
     return is_possible;
 }

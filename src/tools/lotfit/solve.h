@@ -5,8 +5,6 @@
 #include "driver/outcome.h"
 #include "models/lots/instance.h"
 
-enum { LARGEST_TOTAL = 1000000000 };
-
 typedef enum { BEST_METHOD = 1, SCORE_METHOD } Method;
 
 typedef struct {
@@ -18,6 +16,8 @@ typedef struct {
     Method method;
 } Request;
 
-// The context of both is a Request.
+// The context of each is a Request.
 void solve_lotfit(const void *context, const Task *task, Outcome *outcome);
+void evaluate_lotfit(const void *context, const Task *task, const GivenPlan *given,
+                     Outcome *outcome);
 bool formulate_lotfit(const void *context, const Task *task, Model *model, Buffer *reason);

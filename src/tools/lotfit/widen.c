@@ -7,8 +7,6 @@
 #include "driver/size_order.h"
 #include "table/ids.h"
 
-#include <math.h>
-
 bool is_long(const Header *header)
 {
     size_t unused = 0;

@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "driver/places/coordinates.h"
 #include "table/ids.h"
+#include "table/numeric.h"
 #include "table/stream.h"
 
 // A height is left out.
@@ -27,7 +28,8 @@ void read_customers(Request *request, Table *table, const char *columns, const c
     table_refuse_short_rows(table);
     optional_column(&table->header, "demand");
     const Axes axes = customer_axes(table, columns);
-    const bool is_in_degrees = request->frame.is_in_degrees = axes.kind == DEGREES;
+    const bool is_in_degrees = axes.kind == DEGREES;
+    request->frame.is_in_degrees = is_in_degrees;
     if (is_in_degrees)
         check_degrees(table, &axes);
     const Points points = read_points(table, &axes, EUCLIDEAN);

@@ -5,6 +5,7 @@
 #include "driver/solver.h"
 #include "input.h"
 #include "mismatch.h"
+#include "models/cluster/objective.h"
 #include "solve.h"
 
 static const double LARGEST_UNIT_COST = 1e30;
@@ -22,7 +23,7 @@ static void check_settings(const Settings *settings)
     const Request *request = &settings->request;
     if (!settings->net_path)
         die("give the roads with --net FILE; see %s --help", program_name);
-    if (!settings->solver.ks.count && !listed_facilities(request) && !request->fees.count &&
+    if (lacks_k(&settings->solver) && !listed_facilities(request) && !request->fees.count &&
         !settings->facilities_path)
         ask_for_k("facilities", "a --capacity for each, --facilities or an --open-cost");
     if (MIN(request->capacities.count, request->fees.count) > 1 &&
@@ -65,6 +66,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_solver_options(&command, &settings->solver,
                        "id,lat,lon,x,y,demand," NET_ROLES
                        ",facilities.id,facilities.capacity,facilities.cost," SOLVER_ROLES);
+    settings->solver.details.of_groups = "center_x,center_y,center_lat,center_lon";
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
     settings->path = command_parse(&command, argc, argv);
@@ -109,7 +111,10 @@ int main(int argc, char **argv)
                                       : "center_x,center_y,distance",
         .groups_columns = is_in_degrees ? GROUPS_COLUMNS ",center_lat,center_lon" : GROUPS_COLUMNS,
         .summary_columns = "",
+        .objective_name = NET_OBJECTIVE.name,
+        .distance_unit = is_in_degrees ? unit_name(settings.unit) : NULL,
         .solve = solve_netfac,
+        .evaluate = evaluate_netfac,
         .context = request,
         .formulate = formulate_netfac};
     const int status = solver_run(&solver, &settings.solver, &table);

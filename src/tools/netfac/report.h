@@ -1,8 +1,10 @@
-// Checks a plan, and turns it into the tool's columns.
+// Has a plan judged, and turns it into the tool's columns.
 #pragma once
 
+#include "driver/outcome.h"
+#include "models/cluster/net/evaluate.h"
 #include "request.h"
 
-// The problem has the task's rows at these places. Any other goes to the nearest facility.
-void report_netfac(const Request *request, const Task *task, const size_t *places,
-                   const Problem *problem, const Plan *plan, Outcome *outcome);
+// The problem has all of the task's rows. The tolerance is that of a Siting.
+void report_netfac(const Request *request, const Instance *instance, const Plan *plan,
+                   const Facility *facilities, double tolerance, Outcome *outcome);

@@ -27,8 +27,8 @@ static inline size_t listed_facilities(const Request *request)
     return MAX(longest > 1 ? longest : 0, request->facility_ids.count);
 }
 
-// For these rows of the table, and at most k facilities, or any number if that is 0.
-Problem pose_netfac(const Request *request, const size_t *rows, size_t count, size_t k);
-// For each of the problem's groups, as the user gave it; infinite for none.
-double *plain_capacities(const Request *request, size_t groups);
+// For these rows of the table, and at most k facilities, or any number if that is 0. There is room
+// for at least so many groups, be they allowed or not.
+Instance pose_netfac(const Request *request, const size_t *rows, size_t count, size_t k,
+                     size_t groups);
 void request_free(Request *request);

@@ -1,21 +1,14 @@
 #include "solve.h"
 
-#include "models/cluster/net/program.h"
-#include "models/cluster/net/solve.h"
-#include "models/cluster/search/construct.h"
+#include "base/sort.h"
+#include "driver/clustering.h"
+#include "models/cluster/net/locate.h"
+#include "models/cluster/objective.h"
+#include "models/cluster/value.h"
 #include "report.h"
 
-static bool is_too_small(const Request *request, const size_t *rows, const Problem *problem,
-                         Buffer *reason)
-{
-    double *capacities = plain_capacities(request, problem->k);
-    const bool is_so =
-        lacks_room(&request->demands, rows,
-                   &(Bins){problem->rows, problem->k, problem->demands, problem->capacities},
-                   capacities, MIN(problem->k, problem->rows), reason);
-    free(capacities);
-    return is_so;
-}
+// A given centre may be off the net by this share of the net's size, or by what ten digits lose.
+static const double OFF_NET_SHARE = 1e-5, WRITTEN_ERROR = 1e-9;
 
 // A customer with no demand costs nothing anywhere, and so stays out of the search; but some
 // facility must open. Returns places among the task's rows.
@@ -30,37 +23,65 @@ static size_t *rows_with_demand(const Request *request, const Task *task, size_t
     return places;
 }
 
-// If all groups are named after facilities, they are those.
-static Plan resume(const Request *request, const Task *task, const size_t *places,
-                   const Problem *problem, Outcome *outcome)
+static Facility facility_at(const Request *request, Center center)
 {
-    size_t *given = NEW(size_t, problem->rows);
-    size_t *facilities = request->start_may_name_facilities
-                             ? look_up_start(task, &request->facility_ids, &outcome->warning)
-                             : NULL;
-    for (size_t row = 0; row < problem->rows; row++) {
-        const size_t group = task->start[places[row]];
-        given[row] = facilities && group != NONE ? facilities[group] : group;
-    }
-    const Plan plan =
-        plan_from_start(problem, given, NULL, &task->budget, &outcome->start_objective);
-    free(given);
-    free(facilities);
-    return plan;
+    const Piece piece = request->pieces[center.spot.segment];
+    const double position = piece.from + center.spot.position * (piece.to - piece.from);
+    return (Facility){
+        {piece.segment, position},
+        point_on_road(&request->frame, request->roads.segments[piece.segment], position),
+        center.point};
 }
 
-static Status find_plan(const Request *request, const Task *task, const size_t *places,
-                        const Problem *problem, Plan *plan, Outcome *outcome)
+// The best for each group that has rows.
+static Facility *locate_facilities(const Request *request, const Instance *instance,
+                                   const Buckets *groups)
 {
-    Rng rng = rng_seeded(task->budget.seed);
-    Plan start = task->start ? resume(request, task, places, problem, outcome) : (Plan){0};
-    const Packing packing = open_plan(problem, &rng, &task->budget, plan);
-    keep_better(plan, &start);
-    if (!plan->group_of)
-        return explain_packing(packing, &task->budget, &outcome->reason);
-    const double bound = solve_net(problem, &rng, &task->budget, plan);
-    outcome->bound = fmin(bound, plan->objective);
-    return gap_is_closed(plan->objective, bound) ? OPTIMAL : FEASIBLE;
+    Facility *facilities = NEW(Facility, instance->k);
+    for (size_t g = 0; g < instance->k; g++) {
+        if (bucket_size(groups, g) == 0)
+            continue;
+        Instance own =
+            group_instance(instance, bucket_members(groups, g), bucket_size(groups, g), NONE);
+        facilities[g] = facility_at(request, center_of(&own));
+        instance_free(&own);
+    }
+    return facilities;
+}
+
+static size_t nearest_facility(const Net *net, Point customer, const Facility *facilities,
+                               const Buckets *groups)
+{
+    Ranked nearest = {INFINITY, NONE};
+    for (size_t g = 0; g < groups->count; g++) {
+        const double distance = bucket_size(groups, g)
+                                    ? length_of(minus(customer, facilities[g].point), net->metric)
+                                    : INFINITY;
+        nearest = distance < nearest.key ? (Ranked){distance, g} : nearest;
+    }
+    return nearest.index;
+}
+
+// The customers that stayed out of the search go to the nearest facility.
+static void serve_all(const Request *request, const Task *task, const ClusterTask *posed,
+                      const Plan *found, Outcome *outcome)
+{
+    const Instance *searched = posed->instance;
+    Buckets groups = buckets_of(found->group_of, searched->rows, searched->k);
+    Facility *facilities = locate_facilities(request, searched, &groups);
+    Instance whole = pose_netfac(request, task->rows, task->count, task->k, 0);
+    Plan plan = new_plan(&whole);
+    for (size_t place = 0, row = 0; place < task->count; place++)
+        plan.group_of[place] =
+            row < searched->rows && posed->places[row] == place
+                ? found->group_of[row++]
+                : nearest_facility(&request->net, point_among(&whole.places.points, place),
+                                   facilities, &groups);
+    report_netfac(request, &whole, &plan, facilities, 0, outcome);
+    plan_free(&plan);
+    instance_free(&whole);
+    buckets_free(&groups);
+    free(facilities);
 }
 
 void solve_netfac(const void *context, const Task *task, Outcome *outcome)
@@ -69,25 +90,100 @@ void solve_netfac(const void *context, const Task *task, Outcome *outcome)
     size_t count = 0, *places = rows_with_demand(request, task, &count), *rows = NEW(size_t, count);
     for (size_t row = 0; row < count; row++)
         rows[row] = task->rows[places[row]];
-    Problem problem = pose_netfac(request, rows, count, task->k);
-    Plan plan = {0};
-    outcome->status = is_too_small(request, rows, &problem, &outcome->reason)
-                          ? INFEASIBLE
-                          : find_plan(request, task, places, &problem, &plan, outcome);
-    if (has_plan(outcome))
-        report_netfac(request, task, places, &problem, &plan, outcome);
+    Instance instance = pose_netfac(request, rows, count, task->k, 0);
+    const ClusterTask posed = {&instance, &request->demands, places,
+                               request->start_may_name_facilities ? &request->facility_ids : NULL};
+    Plan plan = find_clustering(&posed, task, outcome);
+    if (plan.group_of)
+        serve_all(request, task, &posed, &plan, outcome);
     plan_free(&plan);
-    problem_free(&problem);
+    instance_free(&instance);
+    FREE_ALL(places, rows);
+}
+
+// The facilities that the groups are named after; NULL unless all are.
+static size_t *named_facilities(const Request *request, const GivenPlan *given, Buffer *warning)
+{
+    size_t *places = NEW(size_t, given->groups), known = 0, unknown = 0;
+    for (size_t g = 0; g < given->groups && given->has_own_names; g++) {
+        places[g] = dictionary_find(&request->facility_ids, given->names[g]);
+        known += places[g] != NONE;
+        unknown = places[g] == NONE ? g : unknown;
+    }
+    if (known == given->groups)
+        return places;
+    if (known > 0 && warning->length == 0)
+        buffer_printf(warning,
+                      "the plan's \"%.*s\" is not among the listed ids, so all its names count as "
+                      "mere groups",
+                      SHOWN(given->names[unknown]));
     free(places);
-    free(rows);
+    return NULL;
+}
+
+// NaN if the group has none.
+static Point given_center(const Request *request, const GivenPlan *given, size_t group)
+{
+    const Point center = {group_number(given, group, "center_x"),
+                          group_number(given, group, "center_y")};
+    if (!isnan(center.x + center.y) || !request->frame.is_in_degrees)
+        return center;
+    return (Point){group_number(given, group, "center_lon"),
+                   group_number(given, group, "center_lat")};
+}
+
+static Facility facility_near(const Request *request, Point center)
+{
+    const Point point = to_plane(&request->frame, center);
+    const Spot spot =
+        locate(&request->net, &(Customers){&point.x, &point.y, &(double){1}, 1}, NOWHERE, 1e-12)
+            .spot;
+    return (Facility){facility_at(request, (Center){spot, point}).spot, center, point};
+}
+
+static double off_net_tolerance(const Request *request)
+{
+    const Box plane = request->net.box_nodes->box, file = box_of_roads(&request->roads);
+    const double magnitude = length_of(file.low, MANHATTAN) + length_of(file.high, MANHATTAN);
+    return OFF_NET_SHARE * length_of(minus(plane.high, plane.low), MANHATTAN) +
+           WRITTEN_ERROR * magnitude *
+               (request->frame.is_in_degrees ? request->frame.radius / 10 : 1);
+}
+
+void evaluate_netfac(const void *context, const Task *task, const GivenPlan *given,
+                     Outcome *outcome)
+{
+    const Request *request = context;
+    size_t *places = named_facilities(request, given, &outcome->warning);
+    if (!places)
+        places = places_in_list(given, &request->demands, task, &request->capacities,
+                                listed_facilities(request));
+    Instance instance = pose_netfac(request, task->rows, task->count, task->k, given->groups);
+    Plan plan = new_plan(&instance);
+    free(plan.group_of);
+    plan.group_of = regroup(given, places);
+    Buckets groups = buckets_of(plan.group_of, instance.rows, instance.k);
+    Facility *facilities = locate_facilities(request, &instance, &groups);
+    for (size_t g = 0; g < given->groups; g++) {
+        const Point center = given_center(request, given, g);
+        if (!isnan(center.x + center.y))
+            facilities[places[g]] = facility_near(request, center);
+    }
+    report_netfac(request, &instance, &plan, facilities, off_net_tolerance(request), outcome);
+    buckets_free(&groups);
+    plan_free(&plan);
+    instance_free(&instance);
+    FREE_ALL(places, facilities);
 }
 
 bool formulate_netfac(const void *context, const Task *task, Model *model, Buffer *reason)
 {
-    Problem problem = pose_netfac(context, task->rows, task->count, task->k);
-    const bool is_possible = !is_too_small(context, task->rows, &problem, reason);
+    const Request *request = context;
+    Instance instance = pose_netfac(request, task->rows, task->count, task->k, 0);
+    const bool is_possible = !lacks_room(
+        &(ClusterTask){.instance = &instance, .demands = &request->demands}, task, reason);
     if (is_possible)
-        write_net_program(&problem, model);
-    problem_free(&problem);
+        instance.objective->write_program(&instance, model);
+    instance_free(&instance);
     return is_possible;
 }

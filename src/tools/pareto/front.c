@@ -10,7 +10,7 @@ bool front_may_take(Front *front, const double *vector)
     front->offered++;
     if (front->champion && beats(front->champion, vector, front->vectors.dimensions))
         return false;
-    const double *better = sieve_find_better(&front->sieve, vector);
+    const double *better = find_dominator(&front->dominators, vector);
     front->champion = better ? better : front->champion;
     return !better;
 }
@@ -31,9 +31,9 @@ void front_add(Front *front, const FrontRules *rules, const double *vector, size
     const bool most_stay = 2 * vectors->count > front->offered;
     front->sift_at = vectors->count * (most_stay ? 10 : 2) + LEAST_BATCH;
     front->champion = NULL;
-    sieve_free(&front->sieve);
+    dominance_tree_free(&front->dominators);
     if (!most_stay)
-        front->sieve = sieve_of(vectors);
+        front->dominators = dominance_tree_of(vectors);
 }
 
 Text front_text(const Front *front, size_t row)
@@ -76,5 +76,5 @@ void front_free(Front *front)
     free(front->vectors.values);
     free(front->rows);
     buffer_free(&front->texts);
-    sieve_free(&front->sieve);
+    dominance_tree_free(&front->dominators);
 }

@@ -21,7 +21,8 @@ typedef struct {
     Buffer texts;
     size_t value_capacity, row_capacity;
     size_t offered, sift_at;
-    Sieve sieve;            // the front as last sifted, if that is small enough to be worth asking
+    DominanceTree
+        dominators;         // the front as last sifted, if that is small enough to be worth asking
     const double *champion; // in the sieve, the last to beat a row
 } Front;
 

@@ -1,5 +1,8 @@
 #include "figures.h"
 
+#include "arena.h"
+#include "base/base.h"
+
 #include <math.h>
 #include <string.h>
 

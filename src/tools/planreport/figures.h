@@ -1,8 +1,6 @@
 // Numbers as people like to read them. All results are in the arena.
 #pragma once
 
-#include "arena.h"
-
 // Enough for four significant digits.
 int decimals_for(double value);
 // Of at most so many, those before the trailing zeros.

@@ -1,9 +1,11 @@
 // planreport: what does this plan look like?
+#include "arena.h"
 #include "base/message.h"
 #include "driver/nets/netfile.h"
 #include "table/r_and_pandas.h"
 #include "table/stream.h"
 #include "table/utf8.h"
+#include "tools/planreport/read/kind.h"
 #include "tools/planreport/read/places.h"
 #include "tools/planreport/tell/reports.h"
 #include "tools/planreport/write/formats.h"

@@ -1,5 +1,8 @@
 #include "words.h"
 
+#include "arena.h"
+#include "figures.h"
+
 #include <ctype.h>
 
 enum { LONGEST_NAME = 160 };
@@ -83,7 +86,8 @@ const char *shortened(const char *text, size_t characters)
     if (character_count(text) <= characters)
         return text;
     int length = 0;
-    for (size_t seen = 0; (seen += starts_character(text[length])) < characters;)
+    for (size_t seen = starts_character(*text); seen < characters;
+         seen += starts_character(text[length]))
         length++;
     return phrase("%.*s…", length, text);
 }

@@ -1,7 +1,6 @@
 // Names and counts as people like to read them. All results are in the arena.
 #pragma once
 
-#include "figures.h"
 #include "table/table.h"
 
 // Users' text enters a report only through these, which replace whatever could steer a terminal or

@@ -3,6 +3,7 @@
 #include "coloring.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
 
 #include <math.h>
 
@@ -11,10 +12,10 @@ enum { MOST_ROWS = 1500, MOST_GROUPS = 64, FIRST_RUN = 200 };
 typedef uint64_t Groups;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     const Budget *budget;
     bool *clashes;
-    float *blame;
+    float *conflict_weights;
     size_t *group_of;
     Groups *choices; // for each depth and row; none for a row that has its group
     int64_t rooms[MOST_GROUPS];
@@ -24,9 +25,9 @@ typedef struct {
 static size_t hardest_row(const Colorer *colorer, const Groups *choices, Groups used)
 {
     Ranked best = {INFINITY, NONE};
-    for (size_t row = 0; row < colorer->problem->rows; row++) {
+    for (size_t row = 0; row < colorer->instance->rows; row++) {
         const int count = __builtin_popcountll(choices[row] & used) + ((choices[row] & ~used) != 0);
-        const double key = (count - 0.99) / colorer->blame[row];
+        const double key = (count - 0.99) / colorer->conflict_weights[row];
         best = choices[row] && key < best.key ? (Ranked){key, row} : best;
     }
     return best.index;
@@ -36,58 +37,59 @@ static size_t hardest_row(const Colorer *colorer, const Groups *choices, Groups 
 static bool place_row(Colorer *colorer, size_t placed, size_t group, const Groups *before,
                       Groups *after)
 {
-    const Problem *problem = colorer->problem;
-    const bool *clashes = colorer->clashes + placed * problem->rows;
+    const Instance *instance = colorer->instance;
+    const bool *clashes = colorer->clashes + placed * instance->rows;
     int64_t wanted[MOST_GROUPS], lack = 0;
-    CLEAR(wanted, problem->k);
-    for (size_t row = 0; row < problem->rows; row++) {
-        const bool is_barred = clashes[row] | (problem->demands[row] > colorer->rooms[group]);
+    CLEAR(wanted, instance->k);
+    for (size_t row = 0; row < instance->rows; row++) {
+        const bool is_barred = clashes[row] | (instance->demands[row] > colorer->rooms[group]);
         after[row] = row == placed ? 0 : before[row] & ~((Groups)is_barred << group);
         if (before[row] && !after[row] && row != placed) {
-            colorer->blame[row]++;
+            colorer->conflict_weights[row]++;
             return false;
         }
-        lack += after[row] ? problem->demands[row] : 0;
+        lack += after[row] ? instance->demands[row] : 0;
         for (Groups rest = after[row]; rest; rest &= rest - 1)
-            wanted[__builtin_ctzll(rest)] += problem->demands[row];
+            wanted[__builtin_ctzll(rest)] += instance->demands[row];
     }
-    for (size_t g = 0; g < problem->k; g++)
+    for (size_t g = 0; g < instance->k; g++)
         lack -= MIN(wanted[g], colorer->rooms[g]);
     return lack <= 0;
 }
 
 // Empty groups of the same capacity are all alike.
-static bool is_repeat(const Problem *problem, size_t group, Groups used)
+static bool is_repeat(const Instance *instance, size_t group, Groups used)
 {
     for (size_t g = 0; g < group && !(used >> group & 1); g++)
-        if (!(used >> g & 1) && problem->capacities[g] == problem->capacities[group])
+        if (!(used >> g & 1) && instance->capacities[g] == instance->capacities[group])
             return true;
     return false;
 }
 
 static bool color_from(Colorer *colorer, Groups *choices, Groups used)
 {
-    const Problem *problem = colorer->problem;
+    const Instance *instance = colorer->instance;
     const size_t row = hardest_row(colorer, choices, used);
     if (row == NONE)
         return true;
     for (size_t is_new = 0; is_new < 2; is_new++)
         for (Groups rest = choices[row] & (is_new ? ~used : used); rest && colorer->nodes > 0;
              rest &= rest - 1) {
-            const size_t group = colorer->group_of[row] = (size_t)__builtin_ctzll(rest);
-            if (is_repeat(problem, group, used))
+            const size_t group = (size_t)__builtin_ctzll(rest);
+            colorer->group_of[row] = group;
+            if (is_repeat(instance, group, used))
                 continue;
             colorer->nodes = (int64_t)colorer->nodes % 256 == 0 && budget_is_spent(colorer->budget)
                                  ? 0
                                  : colorer->nodes - 1;
-            colorer->rooms[group] -= problem->demands[row];
+            colorer->rooms[group] -= instance->demands[row];
             const bool is_possible =
-                place_row(colorer, row, group, choices, choices + problem->rows);
-            colorer->blame[row] += is_possible ? 0.0F : 1.0F;
+                place_row(colorer, row, group, choices, choices + instance->rows);
+            colorer->conflict_weights[row] += is_possible ? 0.0F : 1.0F;
             if (is_possible &&
-                color_from(colorer, choices + problem->rows, used | (Groups)1 << group))
+                color_from(colorer, choices + instance->rows, used | (Groups)1 << group))
                 return true;
-            colorer->rooms[group] += problem->demands[row];
+            colorer->rooms[group] += instance->demands[row];
         }
     return false;
 }
@@ -95,47 +97,49 @@ static bool color_from(Colorer *colorer, Groups *choices, Groups used)
 // False if a row fits no group.
 static bool prepare(Colorer *colorer, double limit)
 {
-    const Problem *problem = colorer->problem;
-    double *distances = NEW(double, problem->rows);
+    const Instance *instance = colorer->instance;
+    double *distances = NEW(double, instance->rows);
     bool is_possible = true;
-    for (size_t row = 0; row < problem->rows; row++) {
-        distances_to_center(problem, row, distances);
-        colorer->blame[row] = 1;
-        for (size_t other = 0; other < problem->rows; other++) {
-            const bool clashes = cost_at(problem, other, distances[other]) >= limit;
-            colorer->clashes[row * problem->rows + other] = clashes;
-            colorer->blame[row] += clashes ? 1 / (float)problem->rows : 0;
+    for (size_t row = 0; row < instance->rows; row++) {
+        distances_to_center(instance, row, distances);
+        colorer->conflict_weights[row] = 1;
+        for (size_t other = 0; other < instance->rows; other++) {
+            const bool clashes = cost_at(instance, other, distances[other]) >= limit;
+            colorer->clashes[row * instance->rows + other] = clashes;
+            colorer->conflict_weights[row] += clashes ? 1 / (float)instance->rows : 0;
         }
-        for (size_t g = 0; g < problem->k; g++)
-            colorer->choices[row] |= (Groups)(problem->demands[row] <= problem->capacities[g]) << g;
+        for (size_t g = 0; g < instance->k; g++)
+            colorer->choices[row] |= (Groups)(instance->demands[row] <= instance->capacities[g])
+                                     << g;
         is_possible = is_possible && colorer->choices[row];
     }
-    COPY(colorer->rooms, problem->capacities, problem->k);
+    COPY(colorer->rooms, instance->capacities, instance->k);
     free(distances);
     return is_possible;
 }
 
-bool can_color(const Problem *problem)
+bool can_color(const Instance *instance)
 {
-    return problem->rows <= MOST_ROWS && problem->k <= MOST_GROUPS;
+    return instance->rows <= MOST_ROWS && instance->k <= MOST_GROUPS;
 }
 
-Packing color_rows(const Problem *problem, double limit, double work, const Budget *budget,
+Packing color_rows(const Instance *instance, double limit, double work, const Budget *budget,
                    size_t *group_of)
 {
-    const size_t rows = problem->rows;
-    if (!can_color(problem))
+    const size_t rows = instance->rows;
+    if (!can_color(instance))
         return UNDECIDED;
-    Colorer colorer = {.problem = problem,
+    Colorer colorer = {.instance = instance,
                        .budget = budget,
                        .clashes = NEW(bool, rows *rows),
-                       .blame = NEW(float, rows),
+                       .conflict_weights = NEW(float, rows),
                        .group_of = NEW(size_t, rows),
                        .choices = NEW(Groups, (rows + 1) * rows)};
     Packing packing = prepare(&colorer, limit) ? UNDECIDED : UNPACKABLE;
     double left = work / (10 * (double)rows), run = FIRST_RUN + (double)rows;
     while (packing == UNDECIDED && left >= 1 && !budget_is_spent(budget)) {
-        left -= colorer.nodes = floor(3 * run > left ? left : run);
+        colorer.nodes = floor(3 * run > left ? left : run);
+        left -= colorer.nodes;
         packing = color_from(&colorer, colorer.choices, 0) ? PACKED
                   : colorer.nodes > 0                      ? UNPACKABLE
                                                            : UNDECIDED;
@@ -143,6 +147,6 @@ Packing color_rows(const Problem *problem, double limit, double work, const Budg
     }
     if (packing == PACKED)
         COPY(group_of, colorer.group_of, rows);
-    FREE_ALL(colorer.clashes, colorer.blame, colorer.group_of, colorer.choices);
+    FREE_ALL(colorer.clashes, colorer.conflict_weights, colorer.group_of, colorer.choices);
     return packing;
 }

@@ -1,9 +1,9 @@
 // The diameter model: the least greatest diameter, a bound on it, and then compact groups.
 #pragma once
 
+#include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/rng.h"
 #include "models/cluster/instance.h"
 
-// Improves the plan, which must fit. Returns a bound on all plans.
-double search_diameters(const Problem *problem, Rng *rng, const Budget *budget, Plan *best);
+Bound solve_diameter(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);

@@ -15,9 +15,9 @@ static const double SURE_SHARE = 0.9, OPENED_PART = 0.2, NOISE = 0.3;
 // Whether the hub wants mostly rows that no hub before it has claimed. If so, it claims them.
 static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bool *is_claimed)
 {
-    const Network *network = ascent->market.network;
+    const Network *network = ascent->lagrangian.network;
     const Hub *hub = &node->hubs[option / network->kinds.count];
-    const bool is_row = network->problem->sites.count == 0;
+    const bool is_row = network->instance->sites.count == 0;
     if (is_row && is_claimed[hub->center])
         return false;
     for (size_t pass = 0; pass < 2; pass++)
@@ -25,8 +25,8 @@ static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bo
              arc++) {
             const bool is_wanted =
                 arc->distance +
-                    node->rates[option] * (double)network->problem->demands[arc->index] <
-                node->prices[arc->index];
+                    node->capacity_duals[option] * (double)network->instance->demands[arc->index] <
+                node->duals[arc->index];
             if (pass == 0 && is_wanted && is_claimed[arc->index] &&
                 ascent->shares[option] < SURE_SHARE)
                 return false;
@@ -37,14 +37,14 @@ static bool claim_rows(const Ascent *ascent, const Node *node, size_t option, bo
     return true;
 }
 
-// Opens a part of what is left to open. False if the market wants no more.
+// Opens a part of what is left to open. False if the lagrangian wants no more.
 static bool open_likeliest(const Ascent *ascent, Node *node, Rng *rng)
 {
-    const Market *market = &ascent->market;
-    const Kinds *kinds = &market->network->kinds;
+    const Lagrangian *lagrangian = &ascent->lagrangian;
+    const Kinds *kinds = &lagrangian->network->kinds;
     Ranked *options = NEW(Ranked, node->hub_count * kinds->count);
-    size_t *opened = NEW(size_t, kinds->count), count = 0, left = market->chosen_count;
-    bool *is_claimed = NEW(bool, market->network->problem->rows);
+    size_t *opened = NEW(size_t, kinds->count), count = 0, left = lagrangian->chosen_count;
+    bool *is_claimed = NEW(bool, lagrangian->network->instance->rows);
     for (size_t option = 0; option < node->hub_count * kinds->count; option++) {
         opened[option % kinds->count] += node->states[option] == OPEN;
         left -= node->states[option] == OPEN;
@@ -58,7 +58,7 @@ static bool open_likeliest(const Ascent *ascent, Node *node, Rng *rng)
         const size_t option = options[o].index, kind = option % kinds->count;
         if (node->states[option] == FREE && opened[kind] < bucket_size(&kinds->groups, kind) &&
             claim_rows(ascent, node, option, is_claimed)) {
-            open_option(market->network, node, option);
+            open_option(lagrangian->network, node, option);
             opened[kind]++;
             taken++;
         }
@@ -67,15 +67,16 @@ static bool open_likeliest(const Ascent *ascent, Node *node, Rng *rng)
     return taken > 0;
 }
 
-// A row's cost counts the rent for the room that it takes. One with no arc left joins any group.
+// A row's cost counts the room that it takes, at the capacity's dual. One with no arc left joins
+// any group.
 static Plan plan_around(const Network *network, const Node *node)
 {
-    const Problem *problem = network->problem;
+    const Instance *instance = network->instance;
     const size_t kinds = network->kinds.count;
-    Plan plan = new_plan(problem);
+    Plan plan = new_plan(instance);
     size_t *used = NEW(size_t, kinds), group = NONE;
-    double *least = NEW(double, problem->rows);
-    for (size_t row = 0; row < problem->rows; row++)
+    double *least = NEW(double, instance->rows);
+    for (size_t row = 0; row < instance->rows; row++)
         least[row] = INFINITY;
     for (size_t option = 0; option < node->hub_count * kinds; option++) {
         if (node->states[option] != OPEN)
@@ -85,23 +86,23 @@ static Plan plan_around(const Network *network, const Node *node)
         plan.centers[group] = hub->center;
         for (const Neighbour *arc = node->arcs + hub->first_arc; arc < node->arcs + hub->end_arc;
              arc++) {
-            const double cost =
-                arc->distance + node->rates[option] * (double)problem->demands[arc->index];
+            const double cost = arc->distance + node->capacity_duals[option] *
+                                                    (double)instance->demands[arc->index];
             plan.group_of[arc->index] =
                 cost < least[arc->index] ? group : plan.group_of[arc->index];
             least[arc->index] = MIN(cost, least[arc->index]);
         }
-        if (!problem->sites.count) {
+        if (!instance->sites.count) {
             plan.group_of[hub->center] = group;
             least[hub->center] = -1;
         }
     }
-    for (size_t row = 0; row < problem->rows; row++)
+    for (size_t row = 0; row < instance->rows; row++)
         plan.group_of[row] = isinf(least[row]) ? group : plan.group_of[row];
     if (group == NONE)
         plan_free(&plan);
     else
-        value_plan(problem, &plan, NULL);
+        value_plan(instance, &plan, NULL);
     free(used);
     free(least);
     return plan;
@@ -109,7 +110,7 @@ static Plan plan_around(const Network *network, const Node *node)
 
 Plan dive_for_centers(Ascent *ascent, const Node *root, size_t steps, Rng *rng)
 {
-    const Network *network = ascent->market.network;
+    const Network *network = ascent->lagrangian.network;
     Node *node = copy_node(network, root);
     const double cutoff = ascent->cutoff;
     size_t round = 0;

@@ -1,5 +1,5 @@
-// Turns the bound's prices into a plan: opens the centres that the relaxed plans agree on, adjusts
-// the prices, and repeats.
+// A diving heuristic, which turns the bound's duals into a plan: opens the centres that the relaxed
+// plans agree on, adjusts the duals, and repeats.
 #pragma once
 
 #include "dual_ascent.h"

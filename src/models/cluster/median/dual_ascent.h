@@ -5,7 +5,7 @@
 #include "methods/volume.h"
 
 typedef struct {
-    Market market;
+    Lagrangian lagrangian;
     const Budget *budget;
     Volume volume;
     double cutoff; // scaled; it falls with each plan found
@@ -19,6 +19,6 @@ typedef struct {
 
 Ascent new_dual_ascent(const Network *network, size_t threads, const Budget *budget);
 void dual_ascent_free(Ascent *ascent);
-// Improves the node's prices and bound, and leaves the market at those prices. The steps shrink
+// Improves the node's duals and bound, and leaves the lagrangian at those duals. The steps shrink
 // after `patience` that fail.
 void raise_node_bound(Ascent *ascent, Node *node, size_t steps, size_t patience);

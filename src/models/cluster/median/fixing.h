@@ -1,4 +1,4 @@
-// Decisions in a node: those that the bound forces, and those that a branch makes.
+// Decisions in a node: those that reduced costs force, and those that a branch makes.
 #pragma once
 
 #include "lagrangian.h"
@@ -6,9 +6,9 @@
 void open_option(const Network *network, Node *node, size_t option);
 // The hub must be open, and the arc one of its own.
 void take_arc(const Network *network, Node *node, size_t hub, size_t arc);
-// Shuts, opens and bars what the market, at the node's prices, shows to be forced for a plan below
-// the cutoff. Returns whether it opened an option.
-bool apply_bound(const Market *market, Node *node, double cutoff);
+// Shuts, opens and bars what the lagrangian, at the node's duals, shows to be forced for a plan
+// below the cutoff. Returns whether it opened an option.
+bool apply_bound(const Lagrangian *lagrangian, Node *node, double cutoff);
 // Drops the hubs and arcs that are of no more use, and gives each row that has one arc left to
 // that. `shares`, one for each option, move along. False if the node has no plan.
 bool tidy_node(const Network *network, Node *node, double *shares);

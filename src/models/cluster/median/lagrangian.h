@@ -1,25 +1,28 @@
-// The Lagrangian relaxation of the median problem. Each row pays a price to any centre that serves
-// it; each centre takes the rows that pay best, as far as it has room; the best centres open.
+// The Lagrangian relaxation of the capacitated p-median problem (Mulvey and Beck, 1984). With a
+// dual u_i on "row i is served once", each centre j is a knapsack of its own:
+//     v_j = fee_j - max { sum_i (u_i - c_ij) x_i : sum_i demand_i x_i <= capacity_j, x_i = 0 or 1 }
+//     L(u) = sum_i u_i + the sum of the k least v_j that are below 0
+// With several kinds of group, each kind chooses its own centres.
 #pragma once
 
 #include "methods/heap.h"
 #include "methods/knapsack.h"
 #include "network.h"
 
-// What an option costs, less what it earns.
+// An option's v_j.
 typedef struct {
-    double linear; // with its room paid for at its rate, which is never more than the next
+    double linear; // with its capacity dualised too, which is never more than the next
     double value;  // the same until its knapsack has been filled
     uint32_t first_row, row_count;
     bool is_filled, is_chosen;
-} Offer;
+} OptionValue;
 
-// The answer to some prices, and room to find it.
+// The answer to some duals, and room to find it.
 typedef struct {
     const Network *network;
     size_t threads;
     double bound, work;
-    Offer *offers;
+    OptionValue *option_values;
     size_t *chosen, chosen_count; // options
     uint32_t *rows;               // of the knapsacks
     size_t row_count, row_capacity;
@@ -28,11 +31,11 @@ typedef struct {
     Heap heap;
     Item *items;
     Ranked *order;
-} Market;
+} Lagrangian;
 
-Market new_lagrangian(const Network *network, size_t threads);
-void lagrangian_free(Market *market);
-// Returns the bound at these prices, and updates the node's rates.
-double solve_lagrangian(Market *market, Node *node, const double *prices);
+Lagrangian new_lagrangian(const Network *network, size_t threads);
+void lagrangian_free(Lagrangian *lagrangian);
+// Returns the bound at these duals, and updates the node's capacity duals.
+double solve_lagrangian(Lagrangian *lagrangian, Node *node, const double *duals);
 // What is left of the option's capacity; it may be negative.
 int64_t room_of(const Network *network, const Node *node, size_t option);

@@ -1,8 +1,6 @@
-// How the local search treats each model.
+// How the local search treats groups around rows or sites.
 #pragma once
 
 #include "models/cluster/search/working_plan.h"
 
-extern const Shape MEDIAN_SHAPE, CENTROID_SHAPE;
-// The first lowers the greatest diameter, and the second all of them, within the limit.
-extern const Shape NARROW_SHAPE, COMPACT_SHAPE;
+extern const Moves MEDIAN_MOVES;

@@ -1,6 +1,7 @@
 #include "multistart.h"
 
 #include "base/pipeline.h"
+#include "models/cluster/search/iterated_local_search.h"
 #include "models/cluster/search/partition_crossover.h"
 #include "models/cluster/search/popmusic.h"
 #include "models/cluster/value.h"
@@ -10,12 +11,12 @@ enum { MOST_STARTS = 16 };
 
 // For a table of all rows in all groups.
 static const double MOST_COSTS = 2e7;
-// The plan of the prices is rough, and gets so much search before it is judged.
+// The plan of the duals is rough, and gets so much search before it is judged.
 static const double POLISHING_SHARE = 0.5, SHARE_AMONG_MANY = 0.2;
 
-bool can_follow_prices(const Problem *problem)
+bool can_dive(const Instance *instance)
 {
-    return (double)problem->rows * (double)problem->k <= MOST_COSTS;
+    return (double)instance->rows * (double)instance->k <= MOST_COSTS;
 }
 
 typedef struct {
@@ -26,27 +27,28 @@ typedef struct {
 
 static void make_start(const Proof *proof, Start *start, const Budget *budget)
 {
-    const Problem *problem = proof->network.problem;
+    const Instance *instance = proof->network.instance;
     Plan rough = suggest_plan(proof, start->work, &start->rng, budget, &start->best);
     if (!rough.group_of)
         return;
-    Plan plan = wander(problem, &rough, &(Walk){.shape = &MEDIAN_SHAPE, .penalty = FIRST_PENALTY},
-                       &start->rng, budget);
+    Plan plan = iterated_local_search(instance, &rough,
+                                      &(IlsRun){.moves = &MEDIAN_MOVES, .penalty = FIRST_PENALTY},
+                                      &start->rng, budget);
     if (plan.group_of)
-        value_plan(problem, &plan, NULL);
-    if (fits(problem, &rough))
+        value_plan(instance, &plan, NULL);
+    if (fits(instance, &rough))
         keep_better(&plan, &rough);
     if (plan.group_of)
-        search_regions(problem, &MEDIAN_SHAPE, start->polishing, proven_objective(proof),
-                       &start->rng, budget, &plan);
-    keep_best_patches(problem, &start->best, &plan);
+        run_popmusic(instance, &MEDIAN_MOVES, start->polishing, proven_objective(&proof->bound),
+                     &start->rng, budget, &plan);
+    recombine(instance, &start->best, &plan);
     plan_free(&rough);
 }
 
 static Start new_start(const Proof *proof, double work, double share, Rng *rng)
 {
     return (Start){rng_fork(rng), work, share * work, clock_seconds(),
-                   copy_plan(proof->network.problem, proof->best)};
+                   copy_plan(proof->network.instance, proof->best)};
 }
 
 void restart_from_duals(Proof *proof, double work, Rng *rng, const Budget *budget)
@@ -68,8 +70,7 @@ static bool prepare_start(void *context, size_t slot)
 {
     Series *series = context;
     if (budget_is_spent(series->budget) ||
-        clock_seconds() + series->seconds > series->budget->deadline ||
-        series->proof->best->objective <= proven_objective(series->proof))
+        clock_seconds() + series->seconds > series->budget->deadline || is_finished(series->proof))
         return false;
     series->starts[slot] = new_start(series->proof, series->work, SHARE_AMONG_MANY, series->rng);
     return true;
@@ -90,8 +91,8 @@ static void finish_start(void *context, size_t slot)
     Series *series = context;
     Proof *proof = series->proof;
     series->seconds = clock_seconds() - series->starts[slot].began;
-    keep_best_patches(proof->network.problem, proof->best, &series->starts[slot].best);
-    show_progress_of(series->budget, proof->best->objective, proof->bound);
+    recombine(proof->network.instance, proof->best, &series->starts[slot].best);
+    show_progress_of(series->budget, proof->best->objective, proof->bound.value);
 }
 
 void restart_until(Proof *proof, double work, Rng *rng, const Budget *budget)

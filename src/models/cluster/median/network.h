@@ -17,22 +17,22 @@ typedef struct {
 typedef struct {
     Hub *hubs;
     size_t hub_count, arc_count;
-    Neighbour *arcs;  // to rows that have no owner yet, with their costs
-    uint8_t *states;  // of the options, hub by hub
-    float *rates;     // what a unit of each option's room is worth
-    uint32_t *owners; // each row's centre, if that is decided
-    double *prices;   // of the rows
-    double settled;   // the cost of the rows that have an owner
+    Neighbour *arcs;       // to rows that have no owner yet, with their costs
+    uint8_t *states;       // of the options, hub by hub
+    float *capacity_duals; // of each option's knapsack
+    uint32_t *owners;      // each row's centre, if that is decided
+    double *duals;         // of the rows
+    double settled;        // the cost of the rows that have an owner
     double bound;
 } Node;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     Kinds kinds;
-    bool is_unlimited; // no capacity can matter
+    bool is_uncapacitated; // no capacity can matter
     double scale;
-    float *horizons; // no arc that was left out costs less
-    double *paces;   // how fast each row's price moves
+    float *horizons;     // no arc that was left out costs less
+    double *step_scales; // how fast each row's dual moves
 } Network;
 
 typedef struct {
@@ -40,17 +40,17 @@ typedef struct {
     size_t count;
 } Centers;
 
-// What another bound has found: no better plan has other centres, and these prices are good.
+// What another bound has found: no better plan has other centres, and these duals are good.
 typedef struct {
     Centers centers;
-    const double *prices, *paces;
+    const double *duals, *step_scales;
     double scale;
-} Headstart;
+} WarmStart;
 
-// Lays at most about so many arcs, and takes the first prices from the plan, or from the
-// headstart unless that is NULL. Returns the node of all plans, or NULL if the budget ended first.
-Node *lay_network(Network *network, const Problem *problem, const Plan *plan, double most_arcs,
-                  const Headstart *headstart, const Budget *budget);
+// Lays at most about so many arcs, and takes the first duals from the plan, or from the
+// warm start unless that is NULL. Returns the node of all plans, or NULL if the budget ended first.
+Node *lay_network(Network *network, const Instance *instance, const Plan *plan, double most_arcs,
+                  const WarmStart *warm_start, const Budget *budget);
 void network_free(Network *network);
 
 Node *copy_node(const Network *network, const Node *node);

@@ -1,8 +1,8 @@
-// The paper's integer programs for the median and the diameter, with at most k groups.
+// The paper's integer program for the median, with at most k groups.
 #pragma once
 
 #include "methods/linear/model.h"
 #include "models/cluster/instance.h"
 
 // Refuses one that cannot fit in memory.
-void write_cluster_program(const Problem *problem, Model *model);
+void write_median_program(const Instance *instance, Model *model);

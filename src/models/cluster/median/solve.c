@@ -1,150 +1,179 @@
 #include "solve.h"
 
-#include "models/cluster/centroid/set_partitioning.h"
-#include "models/cluster/diameter/solve.h"
+#include "methods/turns.h"
 #include "models/cluster/median/uncapacitated/cost_table.h"
 #include "models/cluster/median/uncapacitated/solve.h"
+#include "models/cluster/parameters.h"
 #include "models/cluster/search/construct.h"
 #include "models/cluster/search/popmusic.h"
 #include "models/cluster/search/relaxed_k.h"
 #include "models/cluster/value.h"
 #include "moves.h"
 #include "multistart.h"
+#include "parameters.h"
 #include "scale.h"
 
-#include <math.h>
-
-enum { ARCS_PER_MEMBER = 3, SPARE_ARCS = 30, LARGE_GROUP = 200 };
-// The tree may prove a tiny problem at once, and a small one in time.
-enum { TINY_PROBLEM = 250, SMALL_PROBLEM = 1000 };
-
-static const double MOST_ARCS = 2e7, ARCS_FOR_A_PROOF = 4e6;
-// With little time, fewer arcs give a weaker bound, where all would give none.
-static const double ARCS_PER_SECOND = 2e6, FEW_ARCS = 3e5;
-
-// With so many seconds for each unit of default work, there is time for several starts.
-static const double LEISURE = 6e-9;
-
-// Each row needs arcs to the centres that a few groups around it could have.
-static double arcs_wanted(const Problem *problem, const Plan *plan, const Budget *budget)
+static SizeClass size_class(const Instance *instance)
 {
-    double open = 0;
-    for (size_t g = 0; g < problem->k; g++)
-        open += plan->centers[g] != NONE;
-    const double rows = (double)problem->rows,
-                 each = ARCS_PER_MEMBER * (double)center_count(problem) / open + SPARE_ARCS;
-    const bool wants_proof = budget->is_exact || problem->rows <= TINY_PROBLEM;
+    if (instance->rows <= SMALL_ROWS)
+        return instance->rows <= TINY_ROWS ? TINY : SMALL;
+    return can_dive(instance) ? MEDIUM : LARGE;
+}
+
+static double arcs_wanted(const Instance *instance, const Plan *plan, const Budget *budget)
+{
+    const double each =
+        ARCS_PER_MEMBER * (double)center_count(instance) / (double)count_open(instance, plan) +
+        SPARE_ARCS;
+    const bool wants_proof = budget->is_exact || size_class(instance) == TINY;
     const double in_time = ARCS_PER_SECOND * (budget->deadline - clock_seconds());
-    return fmin(fmax(rows * each, wants_proof ? ARCS_FOR_A_PROOF : 0),
+    return fmin(fmax((double)instance->rows * each, wants_proof ? ARCS_FOR_A_PROOF : 0),
                 CLAMP(in_time, FEW_ARCS, MOST_ARCS));
 }
 
-static bool is_finished(const Proof *proof)
+static void bound_root(Proof *proof, const Instance *instance, Plan *best, double work,
+                       const Budget *budget)
 {
-    return proof->best->objective <= proven_objective(proof) ||
-           is_outscaled(proof->network.problem, proof->best, proof->network.scale);
+    begin_median_proof(proof, instance, best, arcs_wanted(instance, best, budget), NULL, budget);
+    raise_bound(proof, ROOT_BOUND_SHARE * work);
 }
 
-// The search and the tree take turns, which grow.
-static void take_turns(Proof *proof, double work, Rng *rng, const Budget *budget)
+double median_root_bound(const Instance *instance, Plan *plan, const Budget *budget)
 {
-    const Problem *problem = proof->network.problem;
-    const bool is_small = problem->rows <= SMALL_PROBLEM;
-    const bool has_tree = is_small || budget->is_exact;
-    double share = is_small ? 0.05 : !has_tree && budget_is_timed(budget) ? INFINITY : 0.2;
-    while (!is_finished(proof) && !budget_is_spent(budget) &&
-           (share < 0.3 || budget_is_timed(budget) || (budget->is_exact && can_branch(proof)))) {
-        search_regions(problem, &MEDIAN_SHAPE, share * work * (budget->is_exact ? 0.5 : 1),
-                       proven_objective(proof), rng, budget, proof->best);
-        if (!is_finished(proof) && has_tree)
-            branch_and_bound(proof, share * work * (budget->is_exact ? 4 : 0.5));
-        share *= 2;
-    }
-}
-
-static double search_limited(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
-{
-    const double work = default_work(problem, budget);
-    const bool is_small = problem->rows <= SMALL_PROBLEM;
-    const Budget first = budget_share(budget, 0.4), second = budget_share(budget, 0.7);
-    search_regions(problem, &MEDIAN_SHAPE,
-                   work * (is_small                     ? 0.05 * first_share(problem)
-                           : can_follow_prices(problem) ? 0.2
-                                                        : 0.6),
-                   0, rng, &first, best);
-    if (best->objective == 0)
+    if (plan->objective == 0)
         return 0;
     Proof proof;
-    begin_median_proof(&proof, problem, best, arcs_wanted(problem, best, &second), NULL, &second);
-    raise_bound(&proof, 0.3 * work);
-    const bool has_leisure = budget_is_timed(budget) && !budget->is_exact &&
-                             budget->deadline - clock_seconds() > LEISURE * work &&
-                             suits_quota(problem, best);
-    if (can_follow_prices(problem) && has_leisure)
-        restart_until(&proof, 2 * work, rng, &second);
-    else if (can_follow_prices(problem) && !is_finished(&proof))
-        restart_from_duals(&proof,
-                           work * (problem->rows <= TINY_PROBLEM          ? 0.03
-                                   : budget_is_timed(budget) && !is_small ? 2
-                                                                          : 0.4),
-                           rng, &second);
-    proof.budget = budget;
-    take_turns(&proof, work, rng, budget);
-    const double bound = is_outscaled(problem, best, proof.network.scale) ? NAN : proof.bound;
+    bound_root(&proof, instance, plan, default_work(instance, budget), budget);
+    const double bound = is_outscaled(instance, plan, proof.network.scale) ? 0 : proof.bound.value;
     median_proof_free(&proof);
-    if (!budget_is_spent(budget) || problem->rows < LARGE_GROUP * problem->k)
-        center_groups(problem, best);
     return bound;
+}
+
+typedef struct {
+    const Instance *instance;
+    Rng *rng;
+    const Budget *budget;
+    double work;
+    Proof proof;
+} Search;
+
+static void dive(Search *search, const WorkShares *shares, const Budget *stage)
+{
+    const Budget *budget = search->budget;
+    const bool has_time_for_many =
+        budget_is_timed(budget) && !budget->is_exact &&
+        budget->deadline - clock_seconds() > MULTISTART_SECONDS * search->work;
+    if (!can_dive(search->instance))
+        return;
+    if (has_time_for_many && can_relax_k(search->instance, search->proof.best))
+        restart_until(&search->proof, MULTISTART_SHARE * search->work, search->rng, stage);
+    else if (!is_finished(&search->proof))
+        restart_from_duals(&search->proof,
+                           search->work *
+                               (budget_is_timed(budget) ? shares->timed_dive : shares->dive),
+                           search->rng, stage);
+}
+
+static void search_turn(void *context, double share)
+{
+    Search *search = context;
+    const double part = search->budget->is_exact ? EXACT_SEARCH_PART : SEARCH_PART;
+    run_popmusic(search->instance, &MEDIAN_MOVES, share * search->work * part,
+                 proven_objective(&search->proof.bound), search->rng, search->budget,
+                 search->proof.best);
+}
+
+static void tree_turn(void *context, double share)
+{
+    Search *search = context;
+    branch_and_bound(&search->proof, share * search->work *
+                                         (search->budget->is_exact ? EXACT_TREE_PART : TREE_PART));
+}
+
+static bool is_done(const void *context)
+{
+    return is_finished(&((const Search *)context)->proof);
+}
+
+static bool can_prove(const void *context)
+{
+    return can_branch(&((const Search *)context)->proof);
+}
+
+// Returns no bound if the plan has fallen out of its scale.
+static Bound solve_capacitated(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
+{
+    const WorkShares *shares = &SHARES[size_class(instance)];
+    const Budget first = budget_share(budget, FIRST_SEARCH_TIME),
+                 second = budget_share(budget, DIVE_TIME);
+    Search search = {instance, rng, budget, .work = default_work(instance, budget)};
+
+    run_popmusic(instance, &MEDIAN_MOVES,
+                 search.work * (shares->first_search * first_share(instance)), 0, rng, &first,
+                 best);
+    if (best->objective == 0)
+        return (Bound){0};
+    bound_root(&search.proof, instance, best, search.work, &second);
+    dive(&search, shares, &second);
+
+    const bool has_tree = shares->has_tree || budget->is_exact;
+    search.proof.budget = budget;
+    take_turns(
+        &(Turns){.context = &search,
+                 .first_size = !has_tree && budget_is_timed(budget) ? INFINITY : shares->first_turn,
+                 .growth = 2,
+                 .usual_limit = TURN_LIMIT,
+                 .search = search_turn,
+                 .prove = has_tree ? tree_turn : NULL,
+                 .is_done = is_done,
+                 .can_prove = can_prove},
+        budget);
+
+    const Bound bound =
+        is_outscaled(instance, best, search.proof.network.scale) ? NO_BOUND : search.proof.bound;
+    median_proof_free(&search.proof);
+    if (!budget_is_spent(budget) || instance->rows < LARGE_GROUP * instance->k)
+        center_groups(instance, best);
+    return bound;
+}
+
+// A weighted row with no demand costs nothing anywhere, and so the search leaves it anywhere.
+static void send_idle_rows_home(const Instance *instance, Plan *plan)
+{
+    bool has_idle = false;
+    for (size_t row = 0; row < instance->rows; row++)
+        has_idle |= instance->weights[row] == 0;
+    if (!has_idle)
+        return;
+    double *distances = NEW(double, instance->rows), *least = NEW(double, instance->rows);
+    for (size_t row = 0; row < instance->rows; row++)
+        least[row] = instance->weights[row] == 0 &&
+                             (instance->sites.count || plan->centers[plan->group_of[row]] != row)
+                         ? INFINITY
+                         : -1;
+    for (size_t g = 0; g < instance->k; g++) {
+        if (plan->centers[g] == NONE)
+            continue;
+        distances_to_center(instance, plan->centers[g], distances);
+        for (size_t row = 0; row < instance->rows; row++) {
+            plan->group_of[row] = distances[row] < least[row] ? g : plan->group_of[row];
+            least[row] = MIN(least[row], distances[row]);
+        }
+    }
+    value_plan(instance, plan, NULL);
+    free(distances);
+    free(least);
 }
 
 // A search whose plan has fallen out of its scale begins again.
-static double search_medians(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+Bound solve_median(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
-    double bound = NAN;
+    Bound bound;
     do
-        bound = (suits_cost_table(problem, budget) ? search_unlimited
-                                                   : search_limited)(problem, rng, budget, best);
-    while (isnan(bound) && !budget_is_spent(budget));
-    return fmax(bound, 0);
-}
-
-// Around the member nearest to any point, a group costs at most twice as much as around that point.
-static double half_median_bound(const Problem *problem, const Plan *plan, const Budget *budget)
-{
-    Problem median = *problem;
-    median.objective = MEDIAN;
-    median.fee *= 2;
-    Plan start = copy_plan(problem, plan);
-    center_groups(&median, &start);
-    Proof proof = {0};
-    if (start.objective > 0) {
-        begin_median_proof(&proof, &median, &start, arcs_wanted(&median, &start, budget), NULL,
-                           budget);
-        raise_bound(&proof, 0.3 * default_work(problem, budget));
-    }
-    const double bound = is_outscaled(&median, &start, proof.network.scale) ? 0 : proof.bound / 2;
-    median_proof_free(&proof);
-    plan_free(&start);
+        bound = (suits_cost_table(instance, budget) ? solve_uncapacitated : solve_capacitated)(
+            instance, rng, budget, best);
+    while (isnan(bound.value) && !budget_is_spent(budget));
+    add_root_bound(&bound, 0);
+    send_idle_rows_home(instance, best);
     return bound;
-}
-
-static double search_centroids(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
-{
-    const double work = default_work(problem, budget);
-    const Budget first = budget_share(budget, 0.5);
-    search_regions(problem, &CENTROID_SHAPE, 0.1 * work, 0, rng, &first, best);
-    double bound = best->objective == 0 ? 0 : prove_by_subsets(problem, budget, best);
-    if (budget->is_exact && !gap_is_closed(best->objective, bound))
-        bound = fmax(bound, half_median_bound(problem, best, budget));
-    if (!gap_is_closed(best->objective, bound))
-        search_regions(problem, &CENTROID_SHAPE, budget_is_timed(budget) ? INFINITY : 0.9 * work, 0,
-                       rng, budget, best);
-    return bound;
-}
-
-double search_model(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
-{
-    return (problem->objective == MEDIAN     ? search_medians
-            : problem->objective == CENTROID ? search_centroids
-                                             : search_diameters)(problem, rng, budget, best);
 }

@@ -1,9 +1,13 @@
-// The search and the proof for each model.
+// The median's strategy: POPMUSIC, a Lagrangian bound, dives from its duals, and then the search
+// and the tree in turns.
 #pragma once
 
+#include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/rng.h"
 #include "models/cluster/instance.h"
 
-// Improves the plan, which must fit. Returns a bound on all plans, or NaN.
-double search_model(const Problem *problem, Rng *rng, const Budget *budget, Plan *best);
+Bound solve_median(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);
+
+// The root bound alone, for other objectives to lean on. The plan may improve.
+double median_root_bound(const Instance *instance, Plan *plan, const Budget *budget);

@@ -2,16 +2,12 @@
 
 #include "diving.h"
 #include "fixing.h"
+#include "models/cluster/solve.h"
 #include "scale.h"
 
 #include <math.h>
 
-enum {
-    ROOT_PATIENCE = 10,
-    MOST_ROOT_STEPS = 3000,
-    FEWEST_PLUNGE_STEPS = 10,
-    MOST_PLUNGE_STEPS = 150
-};
+enum { ROOT_PATIENCE = 10, MOST_ROOT_STEPS = 3000, FEWEST_DIVE_STEPS = 10, MOST_DIVE_STEPS = 150 };
 
 enum { NODE_STEPS = 25, NODE_PATIENCE = 3 };
 
@@ -29,7 +25,7 @@ static size_t doubtful_option(const Ascent *ascent, const Node *node)
 {
     Ranked best = {INFINITY, NONE};
 
-    for (size_t option = 0; option < node->hub_count * ascent->market.network->kinds.count;
+    for (size_t option = 0; option < node->hub_count * ascent->lagrangian.network->kinds.count;
          option++) {
         const double key = fabs(ascent->shares[option] - DOUBTFUL_SHARE);
         best = node->states[option] == FREE && key < best.key ? (Ranked){key, option} : best;
@@ -41,7 +37,7 @@ static size_t doubtful_option(const Ascent *ascent, const Node *node)
 // left.
 static size_t doubtful_arc(const Ascent *ascent, const Node *node, size_t *hub)
 {
-    const int64_t *demands = ascent->market.network->problem->demands;
+    const int64_t *demands = ascent->lagrangian.network->instance->demands;
     Ranked best = {-1, NONE};
     for (size_t h = 0; h < node->hub_count; h++)
         for (size_t a = node->hubs[h].first_arc; a < node->hubs[h].end_arc; a++) {
@@ -57,9 +53,9 @@ static size_t doubtful_arc(const Ascent *ascent, const Node *node, size_t *hub)
 }
 
 // Takes the likelier side, and leaves the other. False if all is decided.
-static bool branch(Dive *dive, const Ascent *ascent, Node *node)
+static bool branch(Plunge *plunge, const Ascent *ascent, Node *node)
 {
-    const Network *network = ascent->market.network;
+    const Network *network = ascent->lagrangian.network;
     size_t hub = 0;
     const size_t option = doubtful_option(ascent, node),
                  arc = option == NONE ? doubtful_arc(ascent, node, &hub) : NONE;
@@ -73,45 +69,45 @@ static bool branch(Dive *dive, const Ascent *ascent, Node *node)
         bar_arc(other, arc);
         take_arc(network, node, hub, arc);
     }
-    postpone(dive, branch_of(network, other));
+    postpone(plunge, branch_of(network, other));
     return true;
 }
 
-static void follow(Dive *dive, Ascent *ascent, Node *node)
+static void follow(Plunge *plunge, Ascent *ascent, Node *node)
 {
-    const Network *network = ascent->market.network;
+    const Network *network = ascent->lagrangian.network;
 
     while (tidy_node(network, node, ascent->shares)) {
         const double gap = ascent->cutoff - node->bound;
         const bool is_decided = node->arc_count == 0 &&
                                 !memchr(node->states, FREE, node->hub_count * network->kinds.count);
-        if (ascent->market.work < dive->most_work)
+        if (ascent->lagrangian.work < plunge->most_work)
             raise_node_bound(ascent, node, NODE_STEPS, NODE_PATIENCE);
         if (node->bound >= ascent->cutoff)
             return;
-        if (ascent->market.work >= dive->most_work || budget_is_spent(ascent->budget)) {
-            postpone(dive, branch_of(network, copy_node(network, node)));
+        if (ascent->lagrangian.work >= plunge->most_work || budget_is_spent(ascent->budget)) {
+            postpone(plunge, branch_of(network, copy_node(network, node)));
             return;
         }
-        const bool has_opened = apply_bound(&ascent->market, node, ascent->cutoff);
+        const bool has_opened = apply_bound(&ascent->lagrangian, node, ascent->cutoff);
         if (is_decided || !tidy_node(network, node, ascent->shares))
             return;
         if (!has_opened && ascent->cutoff - node->bound > PROMISING * gap)
-            branch(dive, ascent, node);
+            branch(plunge, ascent, node);
     }
 }
 
-static void dive_into(void *context, Dive *dive, size_t worker)
+static void plunge_into(void *context, Plunge *plunge, size_t worker)
 {
     Proof *proof = context;
     Ascent *ascent = &proof->ascents[worker];
     if (!ascent->budget)
         *ascent = new_dual_ascent(&proof->network, 1, proof->budget);
-    ascent->cutoff = dive->cutoff;
-    ascent->market.work = 0;
-    follow(dive, ascent, dive->node);
-    dive->work = ascent->market.work;
-    dive->found = ascent->found.group_of ? CLONE(&ascent->found, 1) : NULL;
+    ascent->cutoff = plunge->cutoff;
+    ascent->lagrangian.work = 0;
+    follow(plunge, ascent, plunge->node);
+    plunge->work = ascent->lagrangian.work;
+    plunge->found = ascent->found.group_of ? CLONE(&ascent->found, 1) : NULL;
     ascent->found = (Plan){0};
 }
 
@@ -119,34 +115,35 @@ static double collect(void *context, void *found)
 {
     Proof *proof = context;
     if (found)
-        keep_better(proof->best, found);
+        accept_plan(proof->network.instance, proof->best, found);
     free(found);
-    show_progress_of(proof->budget, proof->best->objective, proof->bound);
-    return cutoff_below(proof->network.problem, proof->network.scale, proof->best->objective);
+    show_progress_of(proof->budget, proof->best->objective, proof->bound.value);
+    return cutoff_below(proof->network.instance, proof->network.scale, proof->best->objective);
 }
 
 static void note_bound(Proof *proof, double scaled)
 {
     const Network *network = &proof->network;
-    proof->bound = fmax(proof->bound, unscaled_bound(network->problem, network->scale,
-                                                     fmin(scaled, collect(proof, NULL))));
+    add_scaled_bound(&proof->bound, network->instance, network->scale, scaled,
+                     collect(proof, NULL));
 }
 
-void begin_median_proof(Proof *proof, const Problem *problem, Plan *best, double most_arcs,
-                        const Headstart *headstart, const Budget *budget)
+void begin_median_proof(Proof *proof, const Instance *instance, Plan *best, double most_arcs,
+                        const WarmStart *warm_start, const Budget *budget)
 {
     *proof = (Proof){
         .budget = budget,
         .best = best,
-        .tree = {.context = proof, .dive = dive_into, .collect = collect, .free_node = free_node}};
-    proof->root = lay_network(&proof->network, problem, best, most_arcs, headstart, budget);
+        .tree = {
+            .context = proof, .plunge = plunge_into, .collect = collect, .free_node = free_node}};
+    proof->root = lay_network(&proof->network, instance, best, most_arcs, warm_start, budget);
 }
 
 static Ascent root_ascent(const Network *network, const Plan *best, const Budget *budget)
 {
     Ascent ascent = new_dual_ascent(network, budget->threads, budget);
     ascent.volume.ceilings = network->horizons;
-    ascent.cutoff = cutoff_below(network->problem, network->scale, best->objective);
+    ascent.cutoff = cutoff_below(network->instance, network->scale, best->objective);
     return ascent;
 }
 
@@ -165,6 +162,7 @@ void raise_bound(Proof *proof, double work)
     raise_node_bound(&ascent, proof->root, (size_t)fmin(steps, MOST_ROOT_STEPS),
                      (size_t)CLAMP(steps / 40, 2, ROOT_PATIENCE));
     keep_better(proof->best, &ascent.found);
+    proof->bound.root = fmax(proof->bound.root, proof->root->bound / proof->network.scale);
     note_bound(proof, proof->root->bound);
     dual_ascent_free(&ascent);
 }
@@ -172,30 +170,30 @@ void raise_bound(Proof *proof, double work)
 Plan suggest_plan(const Proof *proof, double work, Rng *rng, const Budget *budget, Plan *best)
 {
     const double steps =
-        proof->root ? root_steps(proof, work) / (2 + 4 * ilogb((double)proof->network.problem->k))
+        proof->root ? root_steps(proof, work) / (2 + 4 * ilogb((double)proof->network.instance->k))
                     : 0;
-    if (steps < FEWEST_PLUNGE_STEPS)
+    if (steps < FEWEST_DIVE_STEPS)
         return (Plan){0};
     Ascent ascent = root_ascent(&proof->network, best, budget);
     const Plan plan =
-        dive_for_centers(&ascent, proof->root, (size_t)fmin(steps, MOST_PLUNGE_STEPS), rng);
+        dive_for_centers(&ascent, proof->root, (size_t)fmin(steps, MOST_DIVE_STEPS), rng);
     keep_better(best, &ascent.found);
     dual_ascent_free(&ascent);
     return plan;
 }
 
-// A row that pays less than its horizon would lose the difference on any arc beyond it.
+// A row whose dual is under its horizon would lose the difference on any arc beyond it.
 static void plant_root(Proof *proof)
 {
     const Network *network = &proof->network;
     Node *root = proof->root;
-    Market market = new_lagrangian(network, proof->budget->threads);
-    const double bound = solve_lagrangian(&market, root, root->prices);
+    Lagrangian lagrangian = new_lagrangian(network, proof->budget->threads);
+    const double bound = solve_lagrangian(&lagrangian, root, root->duals);
     proof->outside = INFINITY;
-    for (size_t row = 0; row < network->problem->rows; row++)
-        proof->outside = fmin(proof->outside, bound + network->horizons[row] - root->prices[row]);
-    apply_bound(&market, root, collect(proof, NULL));
-    lagrangian_free(&market);
+    for (size_t row = 0; row < network->instance->rows; row++)
+        proof->outside = fmin(proof->outside, bound + network->horizons[row] - root->duals[row]);
+    apply_bound(&lagrangian, root, collect(proof, NULL));
+    lagrangian_free(&lagrangian);
     open_branch(&proof->tree, branch_of(network, root));
     proof->root = NULL;
 }
@@ -214,14 +212,15 @@ void branch_and_bound(Proof *proof, double work)
     note_bound(proof, fmin(explore(&proof->tree, work, proof->budget), proof->outside));
 }
 
-double proven_objective(const Proof *proof)
+bool is_finished(const Proof *proof)
 {
-    return proof->bound * (1 + OPTIMAL_GAP / 2);
+    return proof->best->objective <= proven_objective(&proof->bound) ||
+           is_outscaled(proof->network.instance, proof->best, proof->network.scale);
 }
 
 void median_proof_free(Proof *proof)
 {
-    for (size_t worker = 0; worker < DIVES; worker++)
+    for (size_t worker = 0; worker < PLUNGES; worker++)
         dual_ascent_free(&proof->ascents[worker]);
     tree_free(&proof->tree);
     free_node(proof->root);

@@ -3,13 +3,15 @@
 #include "base/memory.h"
 #include "base/pipeline.h"
 #include "dual_ascent.h"
+#include "locate.h"
+#include "methods/bound.h"
 
 enum { ROUNDS = 9, ROWS_PER_JOB = 1024 };
 
 static const double FOOT_TOLERANCE = 1e-11;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     const Budget *budget;
     double *costs;
 } Feet;
@@ -17,88 +19,86 @@ typedef struct {
 static void find_feet(void *context, size_t begin, size_t end)
 {
     const Feet *feet = context;
-    const Crowd all = crowd_of(feet->problem);
+    const Customers all = customers_of(feet->instance);
     for (size_t row = begin; row < end && !budget_is_spent(feet->budget); row++)
-        feet->costs[row] = locate(net_of(feet->problem),
-                                  &(Crowd){all.xs + row, all.ys + row, all.weights + row, 1},
+        feet->costs[row] = locate(feet->instance->net,
+                                  &(Customers){all.xs + row, all.ys + row, all.weights + row, 1},
                                   NOWHERE, FOOT_TOLERANCE)
                                .cost *
                            (1 - FOOT_TOLERANCE);
 }
 
 // Facilities may open in part, but one must open whole.
-static double least_fees(const Problem *problem)
+static double least_fees(const Instance *instance)
 {
-    Ranked *rates = NEW(Ranked, problem->k);
-    double demand = 0, fees = 0, cheapest = INFINITY;
-    for (size_t row = 0; row < problem->rows; row++)
-        demand += (double)problem->demands[row];
-    for (size_t g = 0; g < problem->k; g++) {
-        const double fee = problem->fee + group_fee(problem, g);
+    Ranked *rates = NEW(Ranked, instance->k);
+    double demand = (double)total_demand(instance), fees = 0, cheapest = INFINITY;
+    for (size_t g = 0; g < instance->k; g++) {
+        const double fee = instance->fee + group_fee(instance, g);
         rates[g] =
-            (Ranked){problem->capacities[g] ? fee / (double)problem->capacities[g] : INFINITY, g};
+            (Ranked){instance->capacities[g] ? fee / (double)instance->capacities[g] : INFINITY, g};
         cheapest = fmin(cheapest, fee);
     }
-    sort_ranked(rates, problem->k);
-    for (size_t g = 0; g < problem->k && demand > 0; g++) {
-        const double load = fmin(demand, (double)problem->capacities[rates[g].index]);
-        fees += problem->group_fees ? rates[g].key * load : problem->fee;
+    sort_ranked(rates, instance->k);
+    for (size_t g = 0; g < instance->k && demand > 0; g++) {
+        const double load = fmin(demand, (double)instance->capacities[rates[g].index]);
+        fees += instance->group_fees ? rates[g].key * load : instance->fee;
         demand -= load;
     }
     free(rates);
     return fmax(fees, cheapest);
 }
 
-double nearest_road_bound(const Problem *problem, const Budget *budget)
+double nearest_road_bound(const Instance *instance, const Budget *budget)
 {
-    Feet feet = {problem, budget, NEW(double, problem->rows)};
-    parallel_for(problem->rows, ROWS_PER_JOB, budget->threads, find_feet, &feet);
-    double bound = least_fees(problem);
-    for (size_t row = 0; row < problem->rows; row++)
+    Feet feet = {instance, budget, NEW(double, instance->rows)};
+    parallel_for(instance->rows, ROWS_PER_JOB, budget->threads, find_feet, &feet);
+    double bound = least_fees(instance);
+    for (size_t row = 0; row < instance->rows; row++)
         bound += feet.costs[row];
     free(feet.costs);
     return bound;
 }
 
-static double ascend(const Problem *problem, const Plan *plan, double floor, double work,
-                     const Budget *budget, double *prices)
+static double ascend(const Instance *instance, const Plan *plan, double floor, double work,
+                     const Budget *budget, double *duals)
 {
-    Ascent ascent = new_gradient_ascent(problem, plan, floor, budget);
+    Ascent ascent = new_gradient_ascent(instance, plan, floor, budget);
     double bound = floor;
-    COPY(prices, ascent.market.prices, problem->rows);
+    COPY(duals, ascent.smoothed.duals, instance->rows);
     for (size_t round = 0; round < ROUNDS && ascent.work < 2 * work && !budget_is_spent(budget) &&
                            !gap_is_closed(plan->objective, bound);
          round++) {
-        const double own = raise_prices(&ascent, work / ROUNDS, round + 1 == ROUNDS);
+        const double own = raise_duals(&ascent, work / ROUNDS, round + 1 == ROUNDS);
         if (own > bound)
-            COPY(prices, ascent.market.prices, problem->rows);
+            COPY(duals, ascent.smoothed.duals, instance->rows);
         bound = fmax(bound, own);
     }
     gradient_ascent_free(&ascent);
     return bound;
 }
 
-// With the rows in the order of their groups, a stall's are near each other in memory.
-double priced_bound(const Problem *problem, const Plan *plan, double floor, double work,
-                    const Budget *budget, double *prices)
+// With the rows in the order of their groups, a sample's are near each other in memory.
+double lagrangian_net_bound(const Instance *instance, const Plan *plan, double floor, double work,
+                            const Budget *budget, double *duals)
 {
-    Buckets groups = buckets_of(plan->group_of, problem->rows, problem->k);
+    Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
     const Part part = {.rows = groups.members,
-                       .groups = new_sequence(problem->k),
-                       .row_count = problem->rows,
-                       .group_count = problem->k};
-    Problem sorted = problem_part(problem, &part);
-    Plan sorted_plan = copy_plan(problem, plan);
-    double *sorted_prices = NEW(double, problem->rows);
-    for (size_t row = 0; row < problem->rows; row++)
+                       .groups = new_sequence(instance->k),
+                       .row_count = instance->rows,
+                       .group_count = instance->k};
+    Instance sorted = instance_part(instance, &part);
+    Plan sorted_plan = copy_plan(instance, plan);
+    double *sorted_duals = NEW(double, instance->rows);
+    for (size_t row = 0; row < instance->rows; row++)
         sorted_plan.group_of[row] = plan->group_of[part.rows[row]];
-    const double bound = ascend(&sorted, &sorted_plan, floor, work, budget, sorted_prices);
-    for (size_t row = 0; row < problem->rows; row++)
-        prices[part.rows[row]] = sorted_prices[row];
-    free(sorted_prices);
+    const double bound = ascend(&sorted, &sorted_plan, floor, work, budget, sorted_duals);
+    for (size_t row = 0; row < instance->rows; row++)
+        duals[part.rows[row]] = sorted_duals[row];
+    free(sorted_duals);
     free(part.groups);
     plan_free(&sorted_plan);
-    problem_free(&sorted);
+    instance_free(&sorted);
     buckets_free(&groups);
     return bound;
 }

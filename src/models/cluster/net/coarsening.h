@@ -1,19 +1,19 @@
-// Large groups move slowly one customer at a time. Neighbours are bundled into parcels, which make
-// a far smaller problem with nearly the same costs.
+// Large groups move slowly one customer at a time. Neighbours are joined into bundles, which make a
+// far smaller problem with nearly the same costs.
 #pragma once
 
 #include "methods/rng.h"
 #include "models/cluster/instance.h"
 
 typedef struct {
-    Problem problem;
+    Instance instance;
     Plan plan;
-    size_t *parcel_of; // each customer
-} Parcels;
+    size_t *bundle_of; // each customer
+} Coarsening;
 
-// Cuts each of the plan's groups into parcels of about this many customers, so the plan stays as it
+// Cuts each of the plan's groups into bundles of about this many customers, so the plan stays as it
 // is.
-Parcels bundle(const Problem *problem, const Plan *plan, size_t size, Rng *rng);
-// The customers' plan that a plan of the parcels stands for, valued.
-Plan unbundle(const Problem *problem, const Parcels *parcels);
-void parcels_free(Parcels *parcels);
+Coarsening coarsen(const Instance *instance, const Plan *plan, size_t size, Rng *rng);
+// The customers' plan that a plan of the bundles stands for, valued.
+Plan uncoarsen(const Instance *instance, const Coarsening *coarsening);
+void coarsening_free(Coarsening *coarsening);

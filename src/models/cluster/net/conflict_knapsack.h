@@ -1,15 +1,15 @@
-// The customers that a facility at some spot would choose, within its capacity and the rules of a
-// branch: a knapsack with conflicts.
+// The customers that a facility at some spot would choose, within its capacity and the decisions of
+// a branch: a knapsack with conflicts.
 #pragma once
 
-#include "methods/colgen/pricing.h"
+#include "methods/colgen/ryan_foster.h"
 #include "methods/knapsack.h"
 #include "pricing.h"
 
 // An item is a leader with all its rows.
 typedef struct {
-    const Problem *problem;
-    const Rules *rules;
+    const Instance *instance;
+    const Decisions *decisions;
     Item *items, *allowed;
     size_t count;
     double total;      // of the items' profits
@@ -19,14 +19,14 @@ typedef struct {
     uint32_t *chosen, *best; // leaders
     size_t best_count;
     double floor, work;
-} Chooser;
+} ConflictKnapsack;
 
-Chooser new_chooser(const Problem *problem, const Rules *rules);
-void chooser_free(Chooser *chooser);
+ConflictKnapsack new_conflict_knapsack(const Instance *instance, const Decisions *decisions);
+void conflict_knapsack_free(ConflictKnapsack *knapsack);
 
-// The bids must have all rows of a leader, or none.
-void take_bids(Chooser *chooser, const Bids *bids);
+// The profits must have all rows of a leader, or none.
+void take_profits(ConflictKnapsack *knapsack, const Profits *profits_at);
 // Returns a bound on the profit, which is as a rule exact if it is above the floor.
-double choose(Chooser *chooser, int64_t capacity, double floor);
+double solve_conflict_knapsack(ConflictKnapsack *knapsack, int64_t capacity, double floor);
 // The rows of the last choice, if that had a profit above its floor. Returns their number.
-size_t chosen_rows(Chooser *chooser, uint32_t *rows);
+size_t chosen_rows(ConflictKnapsack *knapsack, uint32_t *rows);

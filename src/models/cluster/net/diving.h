@@ -1,10 +1,11 @@
-// Turns prices into a plan: opens the facilities that the market is surest of, adjusts the prices,
-// and repeats. Prices see the whole map at once, and so choose and spread facilities better than a
-// search of regions can.
+// Turns duals into a plan: opens the facilities that the relaxation is surest of, adjusts the
+// duals, and repeats. Duals see the whole map at once, and so choose and spread facilities better
+// than a search of regions can.
 #pragma once
 
 #include "methods/budget.h"
 #include "models/cluster/instance.h"
 
-// The plan gives the first prices. Returns one, valued, that may not quite fit; or none.
-Plan plunge(const Problem *problem, const Plan *plan, double work, const Budget *budget);
+// The plan gives the first duals. Returns one, valued, that may not quite fit; or none.
+Plan dive_for_facilities(const Instance *instance, const Plan *plan, double work,
+                         const Budget *budget);

@@ -1,15 +1,16 @@
 #include "dual_ascent.h"
 
 #include "base/memory.h"
+#include "locate.h"
 #include "models/cluster/value.h"
 
 enum { FEWEST_STEPS = 15, MOST_STEPS = 150 };
 
-// The first blur is a share of what a facility earns. A stall goes when it falls so many blurs
-// short.
-static const double FIRST_BLUR = 0.05, BLUR_DECAY = 0.55, HOPELESS = 8;
+// The first smoothing is a share of what a facility saves. A sample goes when it falls so many
+// smoothings short.
+static const double FIRST_SMOOTHING = 0.05, SMOOTHING_DECAY = 0.55, HOPELESS = 8;
 static const double PACE = 0.35, MOMENTUM = 0.85, WORK_PER_ARC = 4;
-// In one round a price may grow by this share, and a little more.
+// In one round a dual may grow by this share, and a little more.
 static const double HEADROOM = 0.15;
 
 static void add_spot(Ascent *ascent, Spot spot)
@@ -19,38 +20,38 @@ static void add_spot(Ascent *ascent, Spot spot)
 }
 
 // One more facility would save about half of what a group travels beyond the way to the net. At
-// these prices each of the plan earns that, or its fee.
-static void guess_prices(Ascent *ascent, const Plan *plan, double floor)
+// these duals each of the plan saves that, or its fee.
+static void guess_duals(Ascent *ascent, const Plan *plan, double floor)
 {
-    const Problem *problem = ascent->market.problem;
+    const Instance *instance = ascent->smoothed.instance;
     double fees = 0;
-    for (size_t g = 0; g < problem->k; g++) {
+    for (size_t g = 0; g < instance->k; g++) {
         const size_t *members = bucket_members(&ascent->groups, g),
                      count = bucket_size(&ascent->groups, g);
         if (count == 0)
             continue;
-        Problem group = group_problem(problem, members, count, NONE);
+        Instance group = group_instance(instance, members, count, NONE);
         const Center center = center_of(&group);
         double weight = 1e-300;
         for (size_t m = 0; m < count; m++)
             weight += group.weights[m];
         for (size_t m = 0; m < count; m++) {
-            ascent->market.prices[members[m]] = cost_from(&group, m, center.point);
+            ascent->smoothed.duals[members[m]] = cost_from(&group, m, center.point);
             ascent->shares[members[m]] = group.weights[m] / weight;
         }
-        fees += problem->fee + group_fee(problem, g);
+        fees += instance->fee + group_fee(instance, g);
         add_spot(ascent, center.spot);
-        problem_free(&group);
+        instance_free(&group);
     }
-    ascent->earning = fmax((plan->objective - floor) / 2, fees) / (double)ascent->spot_count;
-    for (size_t row = 0; row < problem->rows; row++)
-        ascent->market.prices[row] += ascent->earning * ascent->shares[row];
+    ascent->saving = fmax((plan->objective - floor) / 2, fees) / (double)ascent->spot_count;
+    for (size_t row = 0; row < instance->rows; row++)
+        ascent->smoothed.duals[row] += ascent->saving * ascent->shares[row];
 }
 
-// Returns by how much a spot may earn more than the levels.
-static double survey(Ascent *ascent, double margin, double tolerance)
+// Returns by how much a spot may save more than the levels.
+static double price_and_sample(Ascent *ascent, double margin, double tolerance)
 {
-    const Survey found = survey_market(&ascent->market, margin, tolerance, ascent->budget);
+    const PricedSpots found = price_all_spots(&ascent->smoothed, margin, tolerance, ascent->budget);
     for (size_t s = 0; s < found.count; s++)
         add_spot(ascent, found.spots[s]);
     ascent->work += found.work / 2;
@@ -58,73 +59,76 @@ static double survey(Ascent *ascent, double margin, double tolerance)
     return found.ceiling - margin;
 }
 
-Ascent new_gradient_ascent(const Problem *problem, const Plan *plan, double floor,
+Ascent new_gradient_ascent(const Instance *instance, const Plan *plan, double floor,
                            const Budget *budget)
 {
-    const size_t rows = problem->rows;
-    Ascent ascent = {.market = new_smoothed_dual(problem, plan->objective),
+    const size_t rows = instance->rows;
+    Ascent ascent = {.smoothed = new_smoothed_dual(instance, plan->objective),
                      .budget = budget,
-                     .groups = buckets_of(plan->group_of, rows, problem->k),
+                     .groups = buckets_of(plan->group_of, rows, instance->k),
                      .shares = NEW(double, rows),
                      .speeds = NEW(double, rows),
                      .horizons = NEW(double, rows)};
-    guess_prices(&ascent, plan, floor);
-    ascent.blur = FIRST_BLUR * ascent.earning;
-    survey(&ascent, ascent.earning / 2, ascent.blur);
+    guess_duals(&ascent, plan, floor);
+    ascent.smoothing = FIRST_SMOOTHING * ascent.saving;
+    price_and_sample(&ascent, ascent.saving / 2, ascent.smoothing);
     return ascent;
 }
 
 void gradient_ascent_free(Ascent *ascent)
 {
-    smoothed_dual_free(&ascent->market);
+    smoothed_dual_free(&ascent->smoothed);
     buckets_free(&ascent->groups);
     FREE_ALL(ascent->shares, ascent->speeds, ascent->horizons, ascent->spots);
 }
 
-static void renew_stalls(Ascent *ascent)
+static void renew_samples(Ascent *ascent)
 {
-    Market *market = &ascent->market;
-    for (size_t s = 0; s < market->stall_count; s++)
-        if (shortfall_of(market, s) < HOPELESS * ascent->blur)
-            add_spot(ascent, market->stalls[s].spot);
-    for (size_t row = 0; row < market->problem->rows; row++)
+    SmoothedDual *smoothed = &ascent->smoothed;
+    for (size_t s = 0; s < smoothed->sample_count; s++)
+        if (shortfall_of(smoothed, s) < HOPELESS * ascent->smoothing)
+            add_spot(ascent, smoothed->samples[s].spot);
+    for (size_t row = 0; row < smoothed->instance->rows; row++)
         ascent->horizons[row] =
-            market->prices[row] +
-            HEADROOM * (market->prices[row] + 3 * ascent->earning * ascent->shares[row]);
-    set_stalls(market, ascent->spots, ascent->spot_count, ascent->horizons, &ascent->groups,
-               ascent->budget);
+            smoothed->duals[row] +
+            HEADROOM * (smoothed->duals[row] + 3 * ascent->saving * ascent->shares[row]);
+    set_samples(smoothed, ascent->spots, ascent->spot_count, ascent->horizons, &ascent->groups,
+                ascent->budget);
     ascent->spot_count = 0;
 }
 
-// A customer that too few facilities serve should pay more. Earnings must move by less than the
-// blur in a step, or all facilities would rush from place to place.
-void climb(Ascent *ascent, double work)
+// The dual should rise for a customer that too few facilities serve. Earnings must move by less
+// than the smoothing in a step, or all facilities would rush from place to place.
+void take_gradient_steps(Ascent *ascent, double work)
 {
-    Market *market = &ascent->market;
+    SmoothedDual *smoothed = &ascent->smoothed;
     const Budget *budget = ascent->budget;
-    const double blur = ascent->blur,
-                 step_work = WORK_PER_ARC * (double)(market->arc_count + market->problem->rows +
-                                                     market->stall_count * market->kinds.count);
+    const double smoothing = ascent->smoothing,
+                 step_work =
+                     WORK_PER_ARC * (double)(smoothed->arc_count + smoothed->instance->rows +
+                                             smoothed->sample_count * smoothed->kinds.count);
     const size_t steps = (size_t)CLAMP(work / step_work, FEWEST_STEPS, MOST_STEPS);
     ascent->work += (double)steps * step_work;
-    solve_smoothed_dual(market, blur, budget->threads);
+    solve_smoothed_dual(smoothed, smoothing, budget->threads);
     for (size_t step = 0; step < steps && !budget_is_spent(budget); step++) {
-        for (size_t row = 0; row < market->problem->rows; row++) {
+        for (size_t row = 0; row < smoothed->instance->rows; row++) {
             const double push =
-                PACE * blur * ascent->shares[row] * MAX(1 - market->covers[row], -3);
+                PACE * smoothing * ascent->shares[row] * MAX(1 - smoothed->covers[row], -3);
             ascent->speeds[row] = MOMENTUM * ascent->speeds[row] + push;
-            market->prices[row] = CLAMP(market->prices[row] + MOMENTUM * ascent->speeds[row] + push,
-                                        0, ascent->horizons[row]);
+            smoothed->duals[row] =
+                CLAMP(smoothed->duals[row] + MOMENTUM * ascent->speeds[row] + push, 0,
+                      ascent->horizons[row]);
         }
-        solve_smoothed_dual(market, blur, budget->threads);
+        solve_smoothed_dual(smoothed, smoothing, budget->threads);
     }
 }
 
-double raise_prices(Ascent *ascent, double work, bool is_last)
+double raise_duals(Ascent *ascent, double work, bool is_last)
 {
-    renew_stalls(ascent);
-    climb(ascent, work);
-    const double excess = survey(ascent, is_last ? 0 : ascent->blur, ascent->blur / 2);
-    ascent->blur *= BLUR_DECAY;
-    return bound_of(&ascent->market, excess);
+    renew_samples(ascent);
+    take_gradient_steps(ascent, work);
+    const double excess =
+        price_and_sample(ascent, is_last ? 0 : ascent->smoothing, ascent->smoothing / 2);
+    ascent->smoothing *= SMOOTHING_DECAY;
+    return bound_at_duals(&ascent->smoothed, excess);
 }

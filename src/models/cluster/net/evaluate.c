@@ -1,59 +1,68 @@
 #include "evaluate.h"
 
+#include "base/sort.h"
+
 #include <float.h>
 
-// A centre in degrees is not quite on the piece of the plane that stands for its road.
-static const double SLACK_IN_PLANE = 1e-9, SLACK_IN_DEGREES = 1e-3;
+// A straight line in degrees bends in the plane, by at most this share of the radius for each
+// degree.
+static const double BEND = 1e-4;
 
 static double distance_between(const Frame *frame, Point a, Point b)
 {
-    const Point way = minus(project(frame, a), project(frame, b));
-    return frame->metric == CHEBYSHEV ? fmax(fabs(way.x), fabs(way.y))
-                                      : length_of(way, frame->metric);
+    const double across = fabs(a.x - b.x), along = fabs(a.y - b.y);
+    return frame->metric == EUCLIDEAN ? sqrt(across * across + along * along) : across + along;
 }
 
-// Adds what rounding and bending may change about a distance to it.
-static bool stands_on_road(const Request *request, const Facility *facility, double *doubt)
+// Returns what rounding may change about a distance to the facility.
+static double judge_place(const Siting *siting, size_t group, Violations *violations)
 {
-    const Frame *frame = &request->frame;
-    if (facility->spot.segment >= request->roads.count ||
-        !(facility->spot.position >= 0 && facility->spot.position <= 1))
-        return false;
-    const Segment road = request->roads.segments[facility->spot.segment];
+    const Frame *frame = siting->frame;
+    const Facility *facility = &siting->facilities[group];
+    const Spot spot = facility->spot;
+    if (spot.segment >= siting->roads->count || !(spot.position >= 0 && spot.position <= 1)) {
+        group_breaks(violations, group, "net", "its facility is on no segment");
+        return 0;
+    }
+    const Segment road = siting->roads->segments[spot.segment];
+    const double radius = frame->is_in_degrees ? frame->radius : 0;
     const double size = length_of(road.from, MANHATTAN) + length_of(road.to, MANHATTAN) +
                         length_of(frame->origin, MANHATTAN);
-    *doubt = 32 * DBL_EPSILON * size * (frame->is_in_degrees ? frame->radius : 1);
-    const bool is_on = distance_between(frame, point_on_road(frame, road, facility->spot.position),
-                                        facility->center) <= *doubt;
-    *doubt += frame->is_in_degrees ? SLACK_IN_DEGREES * frame->radius *
-                                         length_of(minus(road.to, road.from), MANHATTAN) / 10
-                                   : 0;
-    return is_on;
+    const double rounding = 32 * DBL_EPSILON * size * fmax(radius, 1);
+    const double bend = BEND * radius * length_of(minus(road.to, road.from), MANHATTAN);
+    const Point center = to_plane(frame, facility->center);
+    const double off =
+        distance_between(frame, center, to_plane(frame, point_on_road(frame, road, spot.position)));
+    if (off > rounding + siting->tolerance)
+        group_breaks(violations, group, "net", "its facility is %.6g away from the net", off);
+    else if (distance_between(frame, center, facility->point) > rounding + bend)
+        group_breaks(violations, group, "net", "its facility is not where its distances start");
+    return rounding;
 }
 
-const char *broken_net_rule(const Request *request, const Task *task, const Facility *facilities,
-                            const Outcome *outcome)
+Evaluation evaluate_siting(const Instance *instance, const Plan *plan, const Siting *siting,
+                           double *noise)
 {
-    double *capacities = plain_capacities(request, outcome->group_count),
-           *doubts = NEW(double, outcome->group_count);
-    const char *broken = broken_capacity_rule(&request->demands, task, outcome->group, capacities,
-                                              outcome->group_count);
-    double objective = 0, slack = SLACK_IN_PLANE * outcome->objective;
-    for (size_t g = 0; g < outcome->group_count; g++) {
-        objective += facilities[g].is_open ? amount_for(&request->fees, g, 0) : 0;
-        if (facilities[g].is_open && !stands_on_road(request, &facilities[g], &doubts[g]))
-            broken = "a facility is off the net";
+    Evaluation evaluation = judge_rules(instance, plan);
+    Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
+    *noise = 0;
+    for (size_t g = 0; g < instance->k; g++) {
+        if (bucket_size(&groups, g) == 0)
+            continue;
+        const double rounding = judge_place(siting, g, &evaluation.violations);
+        double travel = 0;
+        for (const size_t *row = bucket_members(&groups, g); row < bucket_members(&groups, g + 1);
+             row++) {
+            evaluation.distances[*row] =
+                distance_between(siting->frame, point_among(&instance->places.points, *row),
+                                 siting->facilities[g].point);
+            travel += instance->stated_demands[*row] * evaluation.distances[*row];
+            *noise += instance->weights[*row] * rounding;
+        }
+        evaluation.costs[g] = instance->fee + (instance->group_fees ? instance->group_fees[g] : 0) +
+                              siting->unit_cost * travel;
+        evaluation.objective += evaluation.costs[g];
     }
-    for (size_t row = 0; row < task->count && !broken; row++) {
-        const Facility *facility = &facilities[outcome->group[row]];
-        const double weight = request->unit_cost * demand_of(&request->demands, task->rows[row]);
-        objective += weight * distance_between(&request->frame, request->customers[task->rows[row]],
-                                               facility->center);
-        slack += weight * doubts[outcome->group[row]];
-        broken = facility->is_open ? NULL : "a customer's facility is closed";
-    }
-    free(capacities);
-    free(doubts);
-    return broken || fabs(objective - outcome->objective) <= slack ? broken
-                                                                   : "the objective is wrong";
+    buckets_free(&groups);
+    return evaluation;
 }

@@ -5,10 +5,10 @@ enum { LANES = 16 };
 // The bands reach up to this many times the mean profit per demand.
 static const double RANGE = 2.5;
 
-VECTORIZED static void find_bands(const Bids *bids, const double *restrict demands, double width,
-                                  uint8_t *restrict bands)
+VECTORIZED static void find_bands(const Profits *profits_at, const double *restrict demands,
+                                  double width, uint8_t *restrict bands)
 {
-    const Bids all = *bids;
+    const Profits all = *profits_at;
     for (size_t b = 0; b < all.count; b++) {
         const double widths = all.profits[b] / (width * demands[b]);
         bands[b] =
@@ -16,7 +16,8 @@ VECTORIZED static void find_bands(const Bids *bids, const double *restrict deman
     }
 }
 
-VECTORIZED static double sum_where_paying(const double *values, const double *profits, size_t count)
+VECTORIZED static double sum_where_profitable(const double *values, const double *profits,
+                                              size_t count)
 {
     double sums[LANES] = {0}, sum = 0;
     size_t start = 0;
@@ -31,44 +32,45 @@ VECTORIZED static double sum_where_paying(const double *values, const double *pr
     return sum;
 }
 
-void fill_tally(Tally *tally, const Bids *bids, const double *demands, double least_capacity,
-                uint8_t *bands)
+void fill_histogram(Histogram *histogram, const Profits *profits_at, const double *demands,
+                    double least_capacity, uint8_t *bands)
 {
-    const double profit = sum_where_paying(bids->profits, bids->profits, bids->count),
-                 load = sum_where_paying(demands, bids->profits, bids->count);
-    *tally = (Tally){.width = load > least_capacity ? RANGE * profit / load / BANDS : 0};
-    find_bands(bids, demands, tally->width, bands);
-    if (tally->width == 0) {
-        tally->profits[1] = profit;
+    const double profit = sum_where_profitable(profits_at->profits, profits_at->profits,
+                                               profits_at->count),
+                 load = sum_where_profitable(demands, profits_at->profits, profits_at->count);
+    *histogram = (Histogram){.width = load > least_capacity ? RANGE * profit / load / BANDS : 0};
+    find_bands(profits_at, demands, histogram->width, bands);
+    if (histogram->width == 0) {
+        histogram->profits[1] = profit;
         return;
     }
-    for (size_t b = 0; b < bids->count; b++) {
-        tally->loads[bands[b]] += demands[b];
-        tally->profits[bands[b]] += bids->profits[b];
+    for (size_t b = 0; b < profits_at->count; b++) {
+        histogram->loads[bands[b]] += demands[b];
+        histogram->profits[bands[b]] += profits_at->profits[b];
     }
     for (size_t band = BANDS - 1; band-- > 1;) {
-        tally->loads[band] += tally->loads[band + 1];
-        tally->profits[band] += tally->profits[band + 1];
+        histogram->loads[band] += histogram->loads[band + 1];
+        histogram->profits[band] += histogram->profits[band + 1];
     }
 }
 
-// With the band's lower edge for a rent.
-static double earnings_from(const Tally *tally, size_t band, double capacity)
+// With the band's lower edge for the capacity's dual.
+static double savings_from(const Histogram *histogram, size_t band, double capacity)
 {
-    return tally->profits[band] +
-           (double)(band - 1) * tally->width * (capacity - tally->loads[band]);
+    return histogram->profits[band] +
+           (double)(band - 1) * histogram->width * (capacity - histogram->loads[band]);
 }
 
-double earnings_within(const Tally *tally, double capacity, float *cut)
+double savings_within(const Histogram *histogram, double capacity, float *cut)
 {
     size_t band = 1; // the first that fits with all better ones
-    while (tally->loads[band] > capacity)
+    while (histogram->loads[band] > capacity)
         band++;
     *cut = (float)band;
     if (band == 1)
-        return tally->profits[1];
-    *cut -=
-        (float)((capacity - tally->loads[band]) / (tally->loads[band - 1] - tally->loads[band]));
-    return fmin(earnings_from(tally, band - 1, capacity),
-                band < BANDS ? earnings_from(tally, band, capacity) : INFINITY);
+        return histogram->profits[1];
+    *cut -= (float)((capacity - histogram->loads[band]) /
+                    (histogram->loads[band - 1] - histogram->loads[band]));
+    return fmin(savings_from(histogram, band - 1, capacity),
+                band < BANDS ? savings_from(histogram, band, capacity) : INFINITY);
 }

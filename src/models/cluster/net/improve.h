@@ -6,8 +6,8 @@
 #include "models/cluster/instance.h"
 
 // Searches around the plan, and stops early if the objective is at most `enough`.
-void improve_plan(const Problem *problem, double work, double enough, Rng *rng,
+void improve_plan(const Instance *instance, double work, double enough, Rng *rng,
                   const Budget *budget, Plan *best);
-// Makes a new plan from prices, and keeps the better.
-void restart_by_diving(const Problem *problem, double work, Rng *rng, const Budget *budget,
+// Makes a new plan from duals, and keeps the better.
+void restart_by_diving(const Instance *instance, double work, Rng *rng, const Budget *budget,
                        Plan *best);

@@ -5,7 +5,7 @@
 enum { LANES = 8, KEPT_TANGENTS = 12, MOST_STEPS = 60 };
 
 static const double ROUNDING = 4 * DBL_EPSILON, FINEST_TOLERANCE = 1e-14;
-// In a round crowd, a Newton step is this many times slope * cost / weight^2.
+// In a round customers, a Newton step is this many times slope * cost / weight^2.
 static const double NEWTON_FACTOR = 1.5;
 
 typedef struct {
@@ -17,28 +17,28 @@ typedef struct {
     double costs[LANES], xs[LANES], ys[LANES];
 } Sums;
 
-INLINE void add_customer(Sums *sums, size_t lane, const Crowd *crowd, size_t c, Point at,
+INLINE void add_customer(Sums *sums, size_t lane, const Customers *customers, size_t c, Point at,
                          MetricKind metric)
 {
-    const Point way = {at.x - crowd->xs[c], at.y - crowd->ys[c]};
-    const double weight = crowd->weights[c], distance = length_of(way, metric);
+    const Point way = {at.x - customers->xs[c], at.y - customers->ys[c]};
+    const double weight = customers->weights[c], distance = length_of(way, metric);
     const Point slope = slope_of(way, distance, weight, metric);
     sums->costs[lane] += weight * distance;
     sums->xs[lane] += slope.x;
     sums->ys[lane] += slope.y;
 }
 
-INLINE Tangent sum_crowd(const Crowd *crowd, Point at, MetricKind metric)
+INLINE Tangent sum_customers(const Customers *customers, Point at, MetricKind metric)
 {
     Sums sums = {0};
     size_t start = 0;
-    for (; start + LANES <= crowd->count; start += LANES)
+    for (; start + LANES <= customers->count; start += LANES)
         for (size_t lane = 0; lane < LANES; lane++)
-            add_customer(&sums, lane, crowd, start + lane, at, metric);
+            add_customer(&sums, lane, customers, start + lane, at, metric);
     Tangent tangent = {.at = at};
     for (size_t lane = 0; lane < LANES; lane++) {
-        if (start + lane < crowd->count)
-            add_customer(&sums, lane, crowd, start + lane, at, metric);
+        if (start + lane < customers->count)
+            add_customer(&sums, lane, customers, start + lane, at, metric);
         tangent.cost += sums.costs[lane];
         tangent.slope.x += sums.xs[lane];
         tangent.slope.y += sums.ys[lane];
@@ -46,9 +46,10 @@ INLINE Tangent sum_crowd(const Crowd *crowd, Point at, MetricKind metric)
     return tangent;
 }
 
-VECTORIZED static Tangent tangent_at(const Crowd *crowd, Point at, MetricKind metric)
+VECTORIZED static Tangent tangent_at(const Customers *customers, Point at, MetricKind metric)
 {
-    return metric == EUCLIDEAN ? sum_crowd(crowd, at, EUCLIDEAN) : sum_crowd(crowd, at, MANHATTAN);
+    return metric == EUCLIDEAN ? sum_customers(customers, at, EUCLIDEAN)
+                               : sum_customers(customers, at, MANHATTAN);
 }
 
 static double height_at(const Tangent *tangent, Point point)
@@ -58,36 +59,37 @@ static double height_at(const Tangent *tangent, Point point)
 
 typedef struct {
     const Net *net;
-    const Crowd *crowd;
+    const Customers *customers;
     double weight, tolerance;
     Location best;
     double goal; // a spot must cost less
     Point focus; // about where the best point of the plane is
     Tangent tangents[KEPT_TANGENTS];
     size_t tangent_count; // the latest are kept
-} Hunt;
+} CuttingPlanes;
 
-static void keep_tangent(Hunt *hunt, Tangent tangent)
+static void keep_tangent(CuttingPlanes *planes, Tangent tangent)
 {
-    hunt->tangents[hunt->tangent_count++ % KEPT_TANGENTS] = tangent;
+    planes->tangents[planes->tangent_count++ % KEPT_TANGENTS] = tangent;
 }
 
-static void aim_from(Hunt *hunt, const Tangent *tangent)
+static void aim_from(CuttingPlanes *planes, const Tangent *tangent)
 {
     const double step =
-        hunt->weight > 0 ? NEWTON_FACTOR * tangent->cost / hunt->weight / hunt->weight : 0;
-    hunt->focus = minus(tangent->at, (Point){step * tangent->slope.x, step * tangent->slope.y});
+        planes->weight > 0 ? NEWTON_FACTOR * tangent->cost / planes->weight / planes->weight : 0;
+    planes->focus = minus(tangent->at, (Point){step * tangent->slope.x, step * tangent->slope.y});
 }
 
-static Tangent try_spot(Hunt *hunt, Spot spot)
+static Tangent try_spot(CuttingPlanes *planes, Spot spot)
 {
-    const Tangent tangent = tangent_at(hunt->crowd, point_at(hunt->net, spot), hunt->net->metric);
-    hunt->best.work += 40 + (double)hunt->crowd->count;
-    if (tangent.cost < hunt->goal) {
-        hunt->best.spot = spot;
-        hunt->best.cost = tangent.cost;
-        hunt->goal = tangent.cost * (1 - hunt->tolerance);
-        aim_from(hunt, &tangent);
+    const Tangent tangent =
+        tangent_at(planes->customers, point_at(planes->net, spot), planes->net->metric);
+    planes->best.work += 40 + (double)planes->customers->count;
+    if (tangent.cost < planes->goal) {
+        planes->best.spot = spot;
+        planes->best.cost = tangent.cost;
+        planes->goal = tangent.cost * (1 - planes->tolerance);
+        aim_from(planes, &tangent);
     }
     return tangent;
 }
@@ -112,15 +114,15 @@ static double lowest_position(const Line *lines)
 
 // Finds the falling and the rising tangent that leave least of the segment. False if that is
 // nothing.
-static bool fence_in(const Hunt *hunt, Segment segment, Line *lines)
+static bool fence_in(const CuttingPlanes *planes, Segment segment, Line *lines)
 {
     double low = -INFINITY, high = INFINITY;
     lines[0] = lines[1] = (Line){-INFINITY, 0};
-    for (size_t t = 0; t < MIN(hunt->tangent_count, KEPT_TANGENTS); t++) {
-        const Line line = line_along(&hunt->tangents[t], segment);
-        if (line.start + MIN(line.rise, 0) >= hunt->goal)
+    for (size_t t = 0; t < MIN(planes->tangent_count, KEPT_TANGENTS); t++) {
+        const Line line = line_along(&planes->tangents[t], segment);
+        if (line.start + MIN(line.rise, 0) >= planes->goal)
             return false;
-        const double end = line.rise != 0 ? (hunt->goal - line.start) / line.rise : NAN;
+        const double end = line.rise != 0 ? (planes->goal - line.start) / line.rise : NAN;
         if (line.rise < 0 && end > low) {
             low = end;
             lines[0] = line;
@@ -132,21 +134,21 @@ static bool fence_in(const Hunt *hunt, Segment segment, Line *lines)
     return low < high;
 }
 
-static void search_segment(Hunt *hunt, size_t index)
+static void search_segment(CuttingPlanes *planes, size_t index)
 {
-    const Segment segment = hunt->net->segments[index];
+    const Segment segment = planes->net->segments[index];
     Line lines[2];
-    hunt->best.work += 40;
-    if (!fence_in(hunt, segment, lines))
+    planes->best.work += 40;
+    if (!fence_in(planes, segment, lines))
         return;
     Tangent latest[2];
     bool is_new[2] = {false, false};
-    double position = foot_on(segment, hunt->focus);
+    double position = foot_on(segment, planes->focus);
     if (MAX(lines[0].start + position * lines[0].rise, lines[1].start + position * lines[1].rise) >=
-        hunt->goal)
+        planes->goal)
         position = lowest_position(lines);
     for (size_t step = 0; step < MOST_STEPS; step++) {
-        const Tangent tangent = try_spot(hunt, (Spot){index, position});
+        const Tangent tangent = try_spot(planes, (Spot){index, position});
         const Line line = line_along(&tangent, segment);
         const size_t side = line.rise >= 0;
         lines[side] = line;
@@ -154,126 +156,117 @@ static void search_segment(Hunt *hunt, size_t index)
         is_new[side] = true;
         const double before = position;
         position = lowest_position(lines);
-        if (position == before || line.start + position * line.rise >= hunt->goal ||
-            lines[!side].start + position * lines[!side].rise >= hunt->goal)
+        if (position == before || line.start + position * line.rise >= planes->goal ||
+            lines[!side].start + position * lines[!side].rise >= planes->goal)
             break;
     }
     for (size_t side = 0; side < 2; side++)
         if (is_new[side])
-            keep_tangent(hunt, latest[side]);
+            keep_tangent(planes, latest[side]);
 }
 
-static bool rules_out(const Hunt *hunt, Box box)
+static bool rules_out(const CuttingPlanes *planes, Box box)
 {
-    for (size_t t = 0; t < MIN(hunt->tangent_count, KEPT_TANGENTS); t++) {
-        const Tangent *tangent = &hunt->tangents[t];
+    for (size_t t = 0; t < MIN(planes->tangent_count, KEPT_TANGENTS); t++) {
+        const Tangent *tangent = &planes->tangents[t];
         if (height_at(tangent, (Point){tangent->slope.x > 0 ? box.low.x : box.high.x,
                                        tangent->slope.y > 0 ? box.low.y : box.high.y}) >=
-            hunt->goal)
+            planes->goal)
             return true;
     }
-    return hunt->goal <= 0;
+    return planes->goal <= 0;
 }
 
-static void search_bough(Hunt *hunt, const BoxNode *box_node)
+static void search_subtree(CuttingPlanes *planes, const BoxNode *box_node)
 {
-    hunt->best.work += 20;
+    planes->best.work += 20;
     if (!box_node->second) {
-        search_segment(hunt, box_node->segment);
-    } else if (!rules_out(hunt, box_node->box)) {
-        const BoxNode *children[] = {box_node + 1, hunt->net->box_nodes + box_node->second};
-        const Point gaps[] = {gap_to(children[0]->box, hunt->focus),
-                              gap_to(children[1]->box, hunt->focus)};
+        search_segment(planes, box_node->segment);
+    } else if (!rules_out(planes, box_node->box)) {
+        const BoxNode *children[] = {box_node + 1, planes->net->box_nodes + box_node->second};
+        const Point gaps[] = {gap_to(children[0]->box, planes->focus),
+                              gap_to(children[1]->box, planes->focus)};
         const size_t nearer = dot(gaps[1], gaps[1]) < dot(gaps[0], gaps[0]);
-        search_bough(hunt, children[nearer]);
-        search_bough(hunt, children[!nearer]);
+        search_subtree(planes, children[nearer]);
+        search_subtree(planes, children[!nearer]);
     }
 }
 
-static Point mean_of(const Crowd *crowd, double weight)
+static Point mean_of(const Customers *customers, double weight)
 {
     Point mean = {0, 0};
-    for (size_t c = 0; c < crowd->count; c++) {
-        const double share = weight > 0 ? crowd->weights[c] / weight : 1 / (double)crowd->count;
-        mean = (Point){mean.x + share * crowd->xs[c], mean.y + share * crowd->ys[c]};
+    for (size_t c = 0; c < customers->count; c++) {
+        const double share =
+            weight > 0 ? customers->weights[c] / weight : 1 / (double)customers->count;
+        mean = (Point){mean.x + share * customers->xs[c], mean.y + share * customers->ys[c]};
     }
     return mean;
 }
 
-Location locate(const Net *net, const Crowd *crowd, Spot hint, double tolerance)
+Location locate(const Net *net, const Customers *customers, Spot hint, double tolerance)
 {
-    Hunt hunt = {.net = net, .crowd = crowd, .tolerance = tolerance, .goal = INFINITY};
-    for (size_t c = 0; c < crowd->count; c++)
-        hunt.weight += crowd->weights[c];
+    CuttingPlanes planes = {
+        .net = net, .customers = customers, .tolerance = tolerance, .goal = INFINITY};
+    for (size_t c = 0; c < customers->count; c++)
+        planes.weight += customers->weights[c];
     if (hint.segment == NONE) {
-        keep_tangent(&hunt, tangent_at(crowd, mean_of(crowd, hunt.weight), net->metric));
-        aim_from(&hunt, hunt.tangents);
+        keep_tangent(&planes,
+                     tangent_at(customers, mean_of(customers, planes.weight), net->metric));
+        aim_from(&planes, planes.tangents);
     } else {
-        keep_tangent(&hunt, try_spot(&hunt, hint));
+        keep_tangent(&planes, try_spot(&planes, hint));
     }
-    search_bough(&hunt, net->box_nodes);
-    return hunt.best;
+    search_subtree(&planes, net->box_nodes);
+    return planes.best;
 }
 
 // The cost is too flat near its least to show the last digits of the position, but its slope is
 // not.
-static double level_position(const Net *net, const Crowd *crowd, Spot spot)
+static double level_position(const Net *net, const Customers *customers, Spot spot)
 {
     const Segment segment = net->segments[spot.segment];
     const double reach = 100 * sqrt(FINEST_TOLERANCE);
     double ends[] = {MAX(spot.position - reach, 0), MIN(spot.position + reach, 1)}, rises[2];
     for (size_t side = 0; side < 2; side++) {
-        const Tangent tangent = tangent_at(crowd, point_on(segment, ends[side]), net->metric);
+        const Tangent tangent = tangent_at(customers, point_on(segment, ends[side]), net->metric);
         rises[side] = line_along(&tangent, segment).rise;
     }
     if (rises[0] >= 0 || rises[1] <= 0)
         return rises[0] > 0 && ends[0] == 0 ? 0 : rises[1] < 0 && ends[1] == 1 ? 1 : spot.position;
     while (ends[1] - ends[0] > DBL_EPSILON) {
         const double middle = (ends[0] + ends[1]) / 2;
-        const Tangent tangent = tangent_at(crowd, point_on(segment, middle), net->metric);
+        const Tangent tangent = tangent_at(customers, point_on(segment, middle), net->metric);
         ends[line_along(&tangent, segment).rise >= 0] = middle;
     }
     return ends[1];
 }
 
-Center center_of(const Problem *group)
+Center center_of(const Instance *group)
 {
-    const Net *net = net_of(group);
-    const Crowd crowd = crowd_of(group);
-    Spot spot = locate(net, &crowd, NOWHERE, FINEST_TOLERANCE).spot;
-    spot.position = level_position(net, &crowd, spot);
+    const Net *net = group->net;
+    const Customers customers = customers_of(group);
+    Spot spot = locate(net, &customers, NOWHERE, FINEST_TOLERANCE).spot;
+    spot.position = level_position(net, &customers, spot);
     const Segment segment = net->segments[spot.segment];
     const double noise =
         ROUNDING * (length_of(segment.from, MANHATTAN) + length_of(segment.to, MANHATTAN));
     const Point point = point_at(net, spot);
-    for (size_t c = 0; c < crowd.count; c++) {
-        const Point own = {crowd.xs[c], crowd.ys[c]};
+    for (size_t c = 0; c < customers.count; c++) {
+        const Point own = {customers.xs[c], customers.ys[c]};
         if (length_of(minus(own, point), MANHATTAN) <= noise)
             return (Center){{spot.segment, foot_on(segment, own)}, own};
     }
     return (Center){spot, point};
 }
 
-static void measure(const Problem *group, double *distances)
+Customers gather_customers(const Instance *instance, const uint32_t *rows, size_t count,
+                           double *room)
 {
-    const Point center = center_of(group).point;
-    for (size_t row = 0; row < group->rows; row++)
-        distances[row] = length_of(minus(point_among(&group->places.points, row), center),
-                                   net_of(group)->metric);
-}
-
-Locator locator_on(const Net *net)
-{
-    return (Locator){net, measure};
-}
-
-Crowd gather_crowd(const Problem *problem, const uint32_t *rows, size_t count, double *room)
-{
-    const Crowd all = crowd_of(problem);
+    const Customers all = customers_of(instance);
     for (size_t r = 0; r < count; r++) {
         room[r] = all.xs[rows[r]];
         room[count + r] = all.ys[rows[r]];
         room[2 * count + r] = all.weights[rows[r]];
     }
-    return (Crowd){room, room + count, room + 2 * count, count};
+    return (Customers){room, room + count, room + 2 * count, count};
 }

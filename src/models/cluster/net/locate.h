@@ -1,5 +1,6 @@
 // The best spot on the net for one group of customers. Their cost is convex in the plane, so each
-// tangent rules out a half of it, and with that whole boxes of segments (Kelley's cutting planes).
+// tangent decisions out a half of it, and with that whole boxes of segments (Kelley's cutting
+// planes).
 #pragma once
 
 #include "geo/net.h"
@@ -8,7 +9,7 @@
 typedef struct {
     const double *xs, *ys, *weights;
     size_t count;
-} Crowd;
+} Customers;
 
 typedef struct {
     Spot spot;
@@ -18,7 +19,7 @@ typedef struct {
 
 // No spot costs less by more than the tolerance, a share of the cost; and the hint, which may be
 // NOWHERE, stays unless one does.
-Location locate(const Net *net, const Crowd *crowd, Spot hint, double tolerance);
+Location locate(const Net *net, const Customers *customers, Spot hint, double tolerance);
 
 typedef struct {
     Spot spot;
@@ -26,27 +27,21 @@ typedef struct {
 } Center;
 
 // The best for all rows of the problem, to the last digit.
-Center center_of(const Problem *group);
+Center center_of(const Instance *group);
 
-Locator locator_on(const Net *net);
-
-static inline const Net *net_of(const Problem *problem)
+static inline Customers customers_of(const Instance *instance)
 {
-    return problem->locator.context;
-}
-
-static inline Crowd crowd_of(const Problem *problem)
-{
-    const double *xs = problem->places.points.coordinates;
-    return (Crowd){xs, xs + problem->rows, problem->weights, problem->rows};
+    const double *xs = instance->places.points.coordinates;
+    return (Customers){xs, xs + instance->rows, instance->weights, instance->rows};
 }
 
 // Copies these rows into room for three numbers each.
-Crowd gather_crowd(const Problem *problem, const uint32_t *rows, size_t count, double *room);
+Customers gather_customers(const Instance *instance, const uint32_t *rows, size_t count,
+                           double *room);
 
-static inline double cost_from(const Problem *problem, size_t row, Point point)
+static inline double cost_from(const Instance *instance, size_t row, Point point)
 {
-    return problem->weights[row] *
-           length_of(minus(point_among(&problem->places.points, row), point),
-                     net_of(problem)->metric);
+    return instance->weights[row] *
+           length_of(minus(point_among(&instance->places.points, row), point),
+                     instance->net->metric);
 }

@@ -12,19 +12,19 @@ typedef struct {
     size_t *feet;   // for each row the centre nearest to it, or NONE until it is needed
     float *costs;   // for each group and row
     double *packed; // room for a group's coordinates and weights
-} Trail;
+} NetState;
 
-static size_t add_spot(Trail *trail, Spot spot)
+static size_t add_spot(NetState *state, Spot spot)
 {
-    RESERVE(trail->spots, trail->spot_capacity, trail->spot_count + 1);
-    trail->spots[trail->spot_count] = spot;
-    return trail->spot_count++;
+    RESERVE(state->spots, state->spot_capacity, state->spot_count + 1);
+    state->spots[state->spot_count] = spot;
+    return state->spot_count++;
 }
 
-VECTORIZED static void fill_costs(const Crowd *crowd, Point center, MetricKind metric, double scale,
-                                  float *restrict costs)
+VECTORIZED static void fill_costs(const Customers *customers, Point center, MetricKind metric,
+                                  double scale, float *restrict costs)
 {
-    const Crowd all = *crowd;
+    const Customers all = *customers;
     for (size_t row = 0; row < all.count; row++) {
         const double cost = scale * all.weights[row] *
                             length_of(minus((Point){all.xs[row], all.ys[row]}, center), metric);
@@ -32,87 +32,88 @@ VECTORIZED static void fill_costs(const Crowd *crowd, Point center, MetricKind m
     }
 }
 
-static void value_group(Sketch *sketch, size_t group)
+static void value_group(WorkingPlan *working, size_t group)
 {
-    const Assignment *assignment = &sketch->assignment;
-    double value = sketch->scale * (sketch->problem->fee + group_fee(sketch->problem, group));
+    const Assignment *assignment = &working->assignment;
+    double value = working->scale * (working->instance->fee + group_fee(working->instance, group));
     for (size_t m = 0; m < assignment->counts[group]; m++)
         value += assignment->costs[group][members_of(assignment, group)[m]];
-    sketch->values[group] = assignment->costs[group] ? value : 0;
+    working->values[group] = assignment->costs[group] ? value : 0;
 }
 
-static void set_center(Sketch *sketch, size_t group, size_t center)
+static void set_center(WorkingPlan *working, size_t group, size_t center)
 {
-    Assignment *assignment = &sketch->assignment;
-    const Trail *trail = sketch->state;
-    float *costs = trail->costs + group * assignment->rows;
-    if (center != NONE && center != sketch->centers[group]) {
-        const Net *net = net_of(sketch->problem);
-        const Crowd all = crowd_of(sketch->problem);
-        fill_costs(&all, point_at(net, trail->spots[center]), net->metric, sketch->scale, costs);
+    Assignment *assignment = &working->assignment;
+    const NetState *state = working->state;
+    float *costs = state->costs + group * assignment->rows;
+    if (center != NONE && center != working->centers[group]) {
+        const Net *net = working->instance->net;
+        const Customers all = customers_of(working->instance);
+        fill_costs(&all, point_at(net, state->spots[center]), net->metric, working->scale, costs);
         assignment->work += (double)assignment->rows;
     }
-    sketch->centers[group] = center;
+    working->centers[group] = center;
     assignment->costs[group] = center == NONE ? NULL : costs;
     assignment->is_dirty[group] = true;
-    value_group(sketch, group);
+    value_group(working, group);
 }
 
-static Spot best_spot(Sketch *sketch, const uint32_t *members, size_t count, Spot hint)
+static Spot best_spot(WorkingPlan *working, const uint32_t *members, size_t count, Spot hint)
 {
-    const Crowd crowd =
-        gather_crowd(sketch->problem, members, count, ((Trail *)sketch->state)->packed);
-    const Location best = locate(net_of(sketch->problem), &crowd, hint, TOLERANCE);
-    sketch->assignment.work += best.work + 3 * (double)count;
+    const Customers customers =
+        gather_customers(working->instance, members, count, ((NetState *)working->state)->packed);
+    const Location best = locate(working->instance->net, &customers, hint, TOLERANCE);
+    working->assignment.work += best.work + 3 * (double)count;
     return best.spot;
 }
 
 static void recenter(void *context, size_t group)
 {
-    Sketch *sketch = context;
-    Trail *trail = sketch->state;
-    const size_t count = sketch->assignment.counts[group], center = sketch->centers[group];
+    WorkingPlan *working = context;
+    NetState *state = working->state;
+    const size_t count = working->assignment.counts[group], center = working->centers[group];
     if (count == 0) {
-        set_center(sketch, group, NONE);
+        set_center(working, group, NONE);
         return;
     }
-    const Spot old = center == NONE ? NOWHERE : trail->spots[center];
-    const Spot spot = best_spot(sketch, members_of(&sketch->assignment, group), count, old);
+    const Spot old = center == NONE ? NOWHERE : state->spots[center];
+    const Spot spot = best_spot(working, members_of(&working->assignment, group), count, old);
     if (spot.segment == old.segment && spot.position == old.position)
-        value_group(sketch, group);
+        value_group(working, group);
     else
-        set_center(sketch, group, add_spot(trail, spot));
+        set_center(working, group, add_spot(state, spot));
 }
 
-static void begin(Sketch *sketch)
+static void begin(WorkingPlan *working)
 {
-    const Problem *problem = sketch->problem;
-    Trail *trail = sketch->state = NEW(Trail, 1);
-    *trail = (Trail){.feet = NEW(size_t, problem->rows),
-                     .costs = NEW(float, problem->k * problem->rows),
-                     .packed = NEW(double, 3 * problem->rows)};
-    for (size_t row = 0; row < problem->rows; row++)
-        trail->feet[row] = NONE;
-    sketch->assignment.hooks = (GroupHooks){.context = sketch, .refresh = recenter};
-    refresh_groups(&sketch->assignment);
+    const Instance *instance = working->instance;
+    NetState *state = NEW(NetState, 1);
+    working->state = state;
+    *state = (NetState){.feet = NEW(size_t, instance->rows),
+                        .costs = NEW(float, instance->k * instance->rows),
+                        .packed = NEW(double, 3 * instance->rows)};
+    for (size_t row = 0; row < instance->rows; row++)
+        state->feet[row] = NONE;
+    working->assignment.hooks = (GroupHooks){.context = working, .refresh = recenter};
+    refresh_groups(&working->assignment);
 }
 
-// The row goes along, or else a group with a fee could stay empty and never earn it.
-static void seed(Sketch *sketch, size_t group, size_t row)
+// The row goes along, or else a group with a fee could stay empty and never make up for it.
+static void seed(WorkingPlan *working, size_t group, size_t row)
 {
-    Trail *trail = sketch->state;
-    if (trail->feet[row] == NONE)
-        trail->feet[row] =
-            add_spot(trail, best_spot(sketch, &(uint32_t){(uint32_t)row}, 1, NOWHERE));
-    set_center(sketch, group, trail->feet[row]);
-    move_row(&sketch->assignment, row, group);
-    sketch->assignment.is_stale[group] = true;
+    NetState *state = working->state;
+    if (state->feet[row] == NONE)
+        state->feet[row] =
+            add_spot(state, best_spot(working, &(uint32_t){(uint32_t)row}, 1, NOWHERE));
+    set_center(working, group, state->feet[row]);
+    move_row(&working->assignment, row, group);
+    working->assignment.is_stale[group] = true;
 }
 
-static void end(Sketch *sketch)
+static void end(WorkingPlan *working)
 {
-    Trail *trail = sketch->state;
-    FREE_ALL(trail->spots, trail->feet, trail->costs, trail->packed, trail);
+    NetState *state = working->state;
+    FREE_ALL(state->spots, state->feet, state->costs, state->packed, state);
 }
 
-const Shape NET_SHAPE = {.begin = begin, .seed = seed, .restore = set_center, .end = end};
+const Moves NET_MOVES = {.begin = begin, .seed = seed, .restore = set_center, .end = end};

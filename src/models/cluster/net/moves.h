@@ -4,4 +4,4 @@
 
 #include "models/cluster/search/working_plan.h"
 
-extern const Shape NET_SHAPE;
+extern const Moves NET_MOVES;

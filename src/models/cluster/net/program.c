@@ -1,8 +1,5 @@
 #include "program.h"
 
-#include "base/memory.h"
-#include "locate.h"
-
 // Variables are at least 0, so coordinates count from the low corner of the net. Returns the first
 // of the facility's two.
 static size_t add_position(const Net *net, size_t facility, Model *model)
@@ -33,15 +30,15 @@ static size_t add_position(const Net *net, size_t facility, Model *model)
 }
 
 // The distance r counts only if z is 1. Each of its four sides has the least M that frees it.
-static void add_distance(const Problem *problem, size_t facility, size_t row, size_t x,
+static void add_distance(const Instance *instance, size_t facility, size_t row, size_t x,
                          Model *model)
 {
-    const Box box = net_of(problem)->box_nodes->box;
-    const Point customer = minus(point_among(&problem->places.points, row), box.low),
+    const Box box = instance->net->box_nodes->box;
+    const Point customer = minus(point_among(&instance->places.points, row), box.low),
                 size = minus(box.high, box.low);
-    const size_t serves = row * problem->k + facility - 1;
+    const size_t serves = row * instance->k + facility - 1;
     const size_t distance =
-        add_variable(model, CONTINUOUS, problem->weights[row], "r%zu_%zu", facility, row + 1);
+        add_variable(model, CONTINUOUS, instance->weights[row], "r%zu_%zu", facility, row + 1);
     for (size_t side = 0; side < 4; side++) {
         const Point signs = {side & 1 ? -1 : 1, side & 2 ? -1 : 1};
         const double farthest = MAX(signs.x * size.x, 0) + MAX(signs.y * size.y, 0);
@@ -53,34 +50,34 @@ static void add_distance(const Problem *problem, size_t facility, size_t row, si
     }
 }
 
-static void add_facility(const Problem *problem, size_t facility, Model *model)
+static void add_facility(const Instance *instance, size_t facility, Model *model)
 {
-    const size_t group = facility - 1, x = add_position(net_of(problem), facility, model);
+    const size_t group = facility - 1, x = add_position(instance->net, facility, model);
     const size_t opens =
-        add_variable(model, BINARY, problem->fee + group_fee(problem, group), "o%zu", facility);
+        add_variable(model, BINARY, instance->fee + group_fee(instance, group), "o%zu", facility);
     add_constraint(model, AT_MOST, 0, "capacity%zu", facility);
-    add_term(model, opens, -(double)problem->capacities[group]);
-    for (size_t row = 0; row < problem->rows; row++)
-        add_term(model, row * problem->k + group, (double)problem->demands[row]);
-    for (size_t row = 0; row < problem->rows; row++) {
-        add_distance(problem, facility, row, x, model);
-        if (problem->demands[row] > 0)
+    add_term(model, opens, -(double)instance->capacities[group]);
+    for (size_t row = 0; row < instance->rows; row++)
+        add_term(model, row * instance->k + group, (double)instance->demands[row]);
+    for (size_t row = 0; row < instance->rows; row++) {
+        add_distance(instance, facility, row, x, model);
+        if (instance->demands[row] > 0)
             continue;
         add_constraint(model, AT_MOST, 0, "open%zu_%zu", facility, row + 1);
-        add_term(model, row * problem->k + group, 1);
+        add_term(model, row * instance->k + group, 1);
         add_term(model, opens, -1);
     }
 }
 
-void write_net_program(const Problem *problem, Model *model)
+void write_net_program(const Instance *instance, Model *model)
 {
-    const double parts = (double)problem->k * (double)(problem->rows + net_of(problem)->count);
+    const double parts = (double)instance->k * (double)(instance->rows + instance->net->count);
     require_model_memory(6 * parts, 18 * parts, "take fewer customers or segments");
-    for (size_t row = 0; row < problem->rows; row++) {
+    for (size_t row = 0; row < instance->rows; row++) {
         add_constraint(model, EXACTLY, 1, "served%zu", row + 1);
-        for (size_t facility = 1; facility <= problem->k; facility++)
+        for (size_t facility = 1; facility <= instance->k; facility++)
             add_term(model, add_variable(model, BINARY, 0, "z%zu_%zu", facility, row + 1), 1);
     }
-    for (size_t facility = 1; facility <= problem->k; facility++)
-        add_facility(problem, facility, model);
+    for (size_t facility = 1; facility <= instance->k; facility++)
+        add_facility(instance, facility, model);
 }

@@ -5,4 +5,4 @@
 #include "models/cluster/instance.h"
 
 // Refuses one that cannot fit in memory.
-void write_net_program(const Problem *problem, Model *model);
+void write_net_program(const Instance *instance, Model *model);

@@ -1,84 +1,102 @@
 #include "solve.h"
 
-#include "base/memory.h"
 #include "bound.h"
 #include "branch_and_price.h"
 #include "improve.h"
-#include "models/cluster/search/popmusic.h"
-
-#include <math.h>
-
-// In customers. A tiny problem needs no plunge, and a small one is mostly proven by default.
-enum { TINY_PROBLEM = 60, SMALL_PROBLEM = 300, LARGEST_PROOF = 3000 };
-// Prices take about 1.5 kB for each customer.
-enum { MOST_PRICES = 500000 };
+#include "methods/turns.h"
+#include "models/cluster/parameters.h"
+#include "parameters.h"
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     Rng *rng;
+    const Budget *budget;
     Plan *best;
-    double bound, work;
+    double work;
+    Bound bound;
+    Proof proof; // all zeros if the problem is too large for one
 } Search;
 
-static double proven_objective(const Search *search)
+static bool is_done(const void *context)
 {
-    return search->bound * (1 + OPTIMAL_GAP / 2);
+    const Search *search = context;
+    return search->best->objective <= proven_objective(&search->bound);
 }
 
 static bool is_over(const Search *search, const Budget *budget)
 {
-    return search->best->objective <= proven_objective(search) || budget_is_spent(budget);
+    return is_done(search) || budget_is_spent(budget);
 }
 
 static void improve(const Search *search, double share, const Budget *budget)
 {
     if (!is_over(search, budget))
-        improve_plan(search->problem, share * search->work, proven_objective(search), search->rng,
-                     budget, search->best);
+        improve_plan(search->instance, share * search->work, proven_objective(&search->bound),
+                     search->rng, budget, search->best);
 }
 
 static void start_anew(const Search *search, double share, const Budget *budget)
 {
-    if (!is_over(search, budget) && search->problem->rows > TINY_PROBLEM &&
-        search->problem->rows <= MOST_PRICES)
-        restart_by_diving(search->problem, share * search->work, search->rng, budget, search->best);
+    if (!is_over(search, budget) && search->instance->rows > TINY_ROWS &&
+        search->instance->rows <= MOST_DUALS)
+        restart_by_diving(search->instance, share * search->work, search->rng, budget,
+                          search->best);
 }
 
-// The search and the proof take turns, which grow.
-static void take_turns(Search *search, const double *prices, const Budget *budget)
+static void search_turn(void *context, double share)
 {
-    const bool proves = search->problem->rows <= (budget->is_exact ? LARGEST_PROOF : SMALL_PROBLEM);
-    Proof proof = {0};
+    const Search *search = context;
+    improve(search, share, search->budget);
+    if (share > TURN_LIMIT)
+        start_anew(search, share / 2, search->budget);
+}
+
+static void proof_turn(void *context, double share)
+{
+    Search *search = context;
+    continue_net_proof(&search->proof,
+                       share * search->work * (search->budget->is_exact ? EXACT_FACTOR : 1),
+                       search->budget);
+}
+
+static bool can_prove(const void *context)
+{
+    const Prover *prover = ((const Search *)context)->proof.prover;
+    return prover && can_go_on(prover);
+}
+
+Bound solve_net(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
+{
+    const Budget first = budget_share(budget, NEAREST_ROAD_TIME),
+                 second = budget_share(budget, SEARCH_TIME),
+                 third = budget_share(budget, DIVE_TIME), fourth = budget_share(budget, BOUND_TIME);
+    const bool is_small = instance->rows <= SMALL_ROWS;
+    Search search = {instance, rng, budget, best, net_work(instance, budget), .bound = NO_BOUND};
+    double *duals = NEW(double, instance->rows);
+
+    add_root_bound(&search.bound, nearest_road_bound(instance, &first));
+    improve(&search, is_small ? SMALL_SEARCH_SHARE * first_share(instance) : SEARCH_SHARE, &second);
+    start_anew(&search, is_small ? SMALL_DIVE_SHARE : DIVE_SHARE, &third);
+    if (!is_over(&search, &fourth) && instance->rows <= MOST_DUALS)
+        add_root_bound(&search.bound,
+                       lagrangian_net_bound(instance, best, search.bound.value,
+                                            BOUND_SHARE * search.work, &fourth, duals));
+
+    const bool proves = !is_over(&search, budget) &&
+                        (is_small || (budget->is_exact && instance->rows <= LARGEST_PROOF));
     if (proves)
-        begin_net_proof(&proof, search->problem, search->best, prices, search->bound);
-    double share = 0.08;
-    while (!is_over(search, budget) && (share < 0.5 || budget_is_timed(budget) ||
-                                        (budget->is_exact && proves && can_go_on(proof.prover)))) {
-        if (proves)
-            search->bound = continue_net_proof(
-                &proof, share * search->work * (budget->is_exact ? 8 : 1), budget);
-        improve(search, share, budget);
-        if (share > 0.5)
-            start_anew(search, share / 2, budget);
-        share *= 2;
-    }
-    net_proof_free(&proof);
-}
-
-double solve_net(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
-{
-    const double rows = (double)problem->rows;
-    const Budget feet = budget_share(budget, 0.1), first = budget_share(budget, 0.25),
-                 second = budget_share(budget, 0.6), third = budget_share(budget, 0.85);
-    Search search = {problem, rng, best, nearest_road_bound(problem, &feet),
-                     budget->effort * (fmin(1e7 * rows, 4e8) + 5e7 * sqrt(rows) + 5e4 * rows)};
-    double *prices = NEW(double, problem->rows);
-    improve(&search, problem->rows <= SMALL_PROBLEM ? 0.03 * first_share(problem) : 0.15, &first);
-    start_anew(&search, problem->rows <= SMALL_PROBLEM ? 0.1 : 0.7, &second);
-    if (!is_over(&search, &third) && problem->rows <= MOST_PRICES)
-        search.bound = priced_bound(problem, best, search.bound, 0.4 * search.work, &third, prices);
-    if (!is_over(&search, budget))
-        take_turns(&search, prices, budget);
-    free(prices);
+        begin_net_proof(&search.proof, instance, best, duals, &search.bound);
+    take_turns(&(Turns){.context = &search,
+                        .first_size = FIRST_TURN,
+                        .growth = 2,
+                        .usual_limit = TURN_LIMIT,
+                        .search = search_turn,
+                        .prove = proves ? proof_turn : NULL,
+                        .proves_first = true,
+                        .is_done = is_done,
+                        .can_prove = can_prove},
+               budget);
+    net_proof_free(&search.proof);
+    free(duals);
     return search.bound;
 }

@@ -1,9 +1,10 @@
-// The search, the bound and the proof, in turns.
+// netfac's strategy: POPMUSIC, a dive, the Lagrangian bound, and then branch and price and the
+// search in turns.
 #pragma once
 
+#include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/rng.h"
 #include "models/cluster/instance.h"
 
-// Improves the plan, which must fit. Returns a bound on all plans.
-double solve_net(const Problem *problem, Rng *rng, const Budget *budget, Plan *best);
+Bound solve_net(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);

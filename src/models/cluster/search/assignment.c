@@ -49,6 +49,7 @@ void assignment_free(Assignment *assignment)
 
 void move_row(Assignment *assignment, size_t row, size_t group)
 {
+    ASSERT(row < assignment->rows && group < assignment->groups);
     const size_t from = assignment->group_of[row], place = assignment->place_of[row];
     if (from == group)
         return;
@@ -93,6 +94,23 @@ int64_t total_overload(const Assignment *assignment)
     for (size_t g = 0; g < assignment->groups; g++)
         overload += MAX(assignment->loads[g] - assignment->capacities[g], 0);
     return overload;
+}
+
+bool is_consistent(const Assignment *assignment)
+{
+    size_t rows = 0;
+    for (size_t g = 0; g < assignment->groups; g++) {
+        int64_t load = 0;
+        for (size_t m = 0; m < assignment->counts[g]; m++, rows++) {
+            const size_t row = members_of(assignment, g)[m];
+            if (assignment->group_of[row] != g || assignment->place_of[row] != m)
+                return false;
+            load += assignment->demands[row];
+        }
+        if (load != assignment->loads[g])
+            return false;
+    }
+    return rows == assignment->rows;
 }
 
 void refresh_groups(Assignment *assignment)

@@ -45,6 +45,8 @@ void move_row(Assignment *assignment, size_t row, size_t group);
 // Moves each row of the group to the best other, of which there must be one.
 void evict_rows(Assignment *assignment, size_t group);
 int64_t total_overload(const Assignment *assignment);
+// For assertions: whether the members, counts and loads agree with the rows' groups.
+bool is_consistent(const Assignment *assignment);
 void refresh_groups(Assignment *assignment);
 // Shifts, swaps and ejects rows until no group is dirty, or the work reaches this.
 void improve_assignment(Assignment *assignment, double most_work);

@@ -6,5 +6,5 @@
 
 // Each of these groups gets about what it has room for. Groups that are near in
 // the list are near each other. Returns a rough sum of the rows' costs.
-double split_rows(const Problem *problem, const size_t *groups, size_t count, Rng *rng,
-                  size_t *group_of);
+double bisect_rows(const Instance *instance, const size_t *groups, size_t count, Rng *rng,
+                   size_t *group_of);

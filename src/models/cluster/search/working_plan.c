@@ -1,51 +1,55 @@
 #include "working_plan.h"
 
 #include "base/memory.h"
+#include "models/cluster/objective.h"
 
 #include <math.h>
 
 static const double MOST_KEPT_COSTS = 1.6e7, LARGEST_COST = 1e25;
 
-Sketch new_sketch(const Problem *problem, const Plan *plan, Rng *rng)
+WorkingPlan new_working_plan(const Instance *instance, const Plan *plan, Rng *rng)
 {
-    const bool has_room = (double)problem->rows * (double)center_count(problem) <= MOST_KEPT_COSTS;
-    const double typical = fmod(plan->objective, problem->far) /
-                           (problem->objective == DIAMETER ? 1 : (double)problem->rows);
-    Sketch sketch = {
-        .problem = problem,
+    const bool has_room =
+        (double)instance->rows * (double)center_count(instance) <= MOST_KEPT_COSTS;
+    const double typical = fmod(plan->objective, instance->far) /
+                           (instance->objective->aggregate == MAXIMUM ? 1 : (double)instance->rows);
+    WorkingPlan working = {
+        .instance = instance,
         .rng = rng,
-        .assignment = new_assignment(problem->rows, problem->k, problem->demands, plan->group_of),
-        .centers = CLONE(plan->centers, problem->k),
-        .values = NEW(double, problem->k),
-        .scale = typical > 0              ? scalbn(1, -ilogb(typical))
-                 : isfinite(problem->far) ? 1e3 / problem->far
-                                          : 1,
+        .assignment =
+            new_assignment(instance->rows, instance->k, instance->demands, plan->group_of),
+        .centers = CLONE(plan->centers, instance->k),
+        .values = NEW(double, instance->k),
+        .scale = typical > 0               ? scalbn(1, -ilogb(typical))
+                 : isfinite(instance->far) ? 1e3 / instance->far
+                                           : 1,
         .goal = NAN,
-        .columns = has_room ? NEW(float *, center_count(problem)) : NULL,
-        .spares = has_room ? NULL : NEW(float, (problem->k + 1) * problem->rows),
-        .exact = NEW(double, problem->rows)};
-    COPY(sketch.assignment.capacities, problem->capacities, problem->k);
-    return sketch;
+        .columns = has_room ? NEW(float *, center_count(instance)) : NULL,
+        .spares = has_room ? NULL : NEW(float, (instance->k + 1) * instance->rows),
+        .exact = NEW(double, instance->rows)};
+    COPY(working.assignment.capacities, instance->capacities, instance->k);
+    return working;
 }
 
-void sketch_free(Sketch *sketch)
+void working_plan_free(WorkingPlan *working)
 {
-    for (size_t c = 0; sketch->columns && c < center_count(sketch->problem); c++)
-        free(sketch->columns[c]);
-    assignment_free(&sketch->assignment);
-    FREE_ALL(sketch->centers, sketch->values, sketch->columns, sketch->spares, sketch->exact);
+    for (size_t c = 0; working->columns && c < center_count(working->instance); c++)
+        free(working->columns[c]);
+    assignment_free(&working->assignment);
+    FREE_ALL(working->centers, working->values, working->columns, working->spares, working->exact);
 }
 
-const float *column_at(Sketch *sketch, size_t center, size_t group)
+const float *column_at(WorkingPlan *working, size_t center, size_t group)
 {
-    const size_t rows = sketch->problem->rows;
-    if (sketch->columns && sketch->columns[center])
-        return sketch->columns[center];
-    float *column = sketch->columns ? sketch->columns[center] = NEW(float, rows)
-                                    : sketch->spares + group * rows;
-    costs_at_center(sketch->problem, center, sketch->exact);
+    const size_t rows = working->instance->rows;
+    if (working->columns && working->columns[center])
+        return working->columns[center];
+    if (working->columns)
+        working->columns[center] = NEW(float, rows);
+    float *column = working->columns ? working->columns[center] : working->spares + group * rows;
+    costs_at_center(working->instance, center, working->exact);
     for (size_t row = 0; row < rows; row++)
-        column[row] = (float)MIN(sketch->exact[row] * sketch->scale, LARGEST_COST);
-    sketch->assignment.work += 3 * (double)rows;
+        column[row] = (float)MIN(working->exact[row] * working->scale, LARGEST_COST);
+    working->assignment.work += 3 * (double)rows;
     return column;
 }

@@ -5,26 +5,26 @@
 #include "methods/rng.h"
 #include "models/cluster/instance.h"
 
-typedef struct Sketch Sketch;
+typedef struct WorkingPlan WorkingPlan;
 
 // What differs from one objective to the next.
 typedef struct {
-    // Sets the assignment's hooks, whose context is the sketch, and brings all groups up to date.
-    void (*begin)(Sketch *sketch);
+    // Sets the assignment's hooks, whose context is the working, and brings all groups up to date.
+    void (*begin)(WorkingPlan *working);
     // Draws the group towards the row.
-    void (*seed)(Sketch *sketch, size_t group, size_t row);
+    void (*seed)(WorkingPlan *working, size_t group, size_t row);
     // Brings the group up to date, with this centre if it has one.
-    void (*restore)(Sketch *sketch, size_t group, size_t center);
+    void (*restore)(WorkingPlan *working, size_t group, size_t center);
     // Sets a new goal once the last is met; may be NULL, and the goal is then to do better.
-    void (*tighten)(Sketch *sketch);
-    void (*end)(Sketch *sketch);
+    void (*tighten)(WorkingPlan *working);
+    void (*end)(WorkingPlan *working);
     bool keeps_limit; // the objective stays, and the sum of the groups' costs falls
-} Shape;
+} Moves;
 
-struct Sketch {
-    const Problem *problem;
-    const Shape *shape;
-    void *state; // the shape's
+struct WorkingPlan {
+    const Instance *instance;
+    const Moves *moves;
+    void *state; // that of the moves
     Rng *rng;
     Assignment assignment;
     size_t *centers;
@@ -39,8 +39,8 @@ struct Sketch {
     double *exact;
 };
 
-Sketch new_sketch(const Problem *problem, const Plan *plan, Rng *rng);
-void sketch_free(Sketch *sketch);
+WorkingPlan new_working_plan(const Instance *instance, const Plan *plan, Rng *rng);
+void working_plan_free(WorkingPlan *working);
 // Every row's scaled cost at a centre. It may last only until the next call for this group, which
 // may be k, for none.
-const float *column_at(Sketch *sketch, size_t center, size_t group);
+const float *column_at(WorkingPlan *working, size_t center, size_t group);

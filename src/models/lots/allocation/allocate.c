@@ -7,9 +7,9 @@
 
 #include <math.h>
 
-static const double TOLL_TOLERANCE = 1e-13;
+static const double DUAL_TOLERANCE = 1e-13;
 
-// At the best toll, two choices are cheapest, one on each side of the total's end.
+// At the best total dual, two choices are cheapest, one on each side of the total's end.
 typedef struct {
     const Menu *menu;
     Choice *choice;
@@ -53,17 +53,17 @@ static int64_t difference_at(const Blend *blend, size_t branch)
 // costs the same everywhere would go to one of them. Returns the one with most left to give.
 static size_t blend_choices(Blend *blend)
 {
-    const Problem *problem = blend->menu->problem;
+    const Instance *instance = blend->menu->instance;
     double volume = 0;
-    for (size_t b = 0; b < problem->branches; b++)
-        volume += difference_at(blend, b) ? problem->volumes[b] + 1 : 0;
-    for (size_t b = 0; b < problem->branches; b++)
+    for (size_t b = 0; b < instance->branches; b++)
+        volume += difference_at(blend, b) ? instance->volumes[b] + 1 : 0;
+    for (size_t b = 0; b < instance->branches; b++)
         if (difference_at(blend, b)) {
-            take_share(blend, b, (problem->volumes[b] + 1) / MAX(volume, 1));
-            volume -= problem->volumes[b] + 1;
+            take_share(blend, b, (instance->volumes[b] + 1) / MAX(volume, 1));
+            volume -= instance->volumes[b] + 1;
         }
     size_t pivot = 0;
-    for (size_t b = problem->branches; b-- > 0;) {
+    for (size_t b = instance->branches; b-- > 0;) {
         if (difference_at(blend, b))
             take_share(blend, b, 1);
         pivot = difference_at(blend, b) > difference_at(blend, pivot) ? b : pivot;
@@ -78,22 +78,22 @@ static void swap_choices(Choice *a, Choice *b)
     *b = first;
 }
 
-// Leaves a choice that is cheapest at the menu's toll and near the total. False if the bound has
-// reached the cutoff.
+// Leaves a choice that is cheapest at the menu's total dual and near the total. False if the bound
+// has reached the cutoff.
 static bool relax_total(Menu *menu, Range total, double cutoff, Choice *choice, size_t *pivot,
                         Allocation *allocation)
 {
-    const Problem *problem = menu->problem;
-    Choice weak = new_choice(problem), strong = new_choice(problem);
-    TollSearch search = {.total = total};
+    const Instance *instance = menu->instance;
+    Choice weak = new_choice(instance), strong = new_choice(instance);
+    TotalDualSearch search = {.total = total};
     Response response;
     for (;;) {
-        response = choose_cheapest(menu, search.toll, choice);
-        allocation->work += (double)menu->count * (fitting_work(problem) + 15) + 30;
-        const double bound =
-            response.deviation + search.toll * response.pieces - toll_refund(total, search.toll);
+        response = choose_cheapest(menu, search.total_dual, choice);
+        allocation->work += (double)menu->count * (fitting_work(instance) + 15) + 30;
+        const double bound = response.deviation + search.total_dual * response.pieces -
+                             total_dual_term(total, search.total_dual);
         allocation->bound = MAX(allocation->bound, bound);
-        if (bound >= cutoff || !next_toll(&search, response, TOLL_TOLERANCE))
+        if (bound >= cutoff || !next_total_dual(&search, response, DUAL_TOLERANCE))
             break;
         swap_choices(choice, search.short_of_end.pieces == response.pieces ? &weak : &strong);
     }
@@ -109,24 +109,30 @@ static bool relax_total(Menu *menu, Range total, double cutoff, Choice *choice, 
     return allocation->bound < cutoff;
 }
 
-// Whether the choice meets the total, and leaves no toll unpaid.
-static bool is_complete(const Menu *menu, Range total, const Choice *choice)
+static int64_t pieces_of(const Menu *menu, const Choice *choice)
 {
     int64_t pieces = 0;
-    for (size_t b = 0; b < menu->problem->branches; b++)
+    for (size_t b = 0; b < menu->instance->branches; b++)
         pieces += pieces_for(menu, choice, b);
-    return menu->toll == 0 ? is_within(pieces, total)
-                           : pieces == (menu->toll > 0 ? total.high : total.low);
+    return pieces;
 }
 
-Allocation allocate_lots(const Problem *problem, const Lot *lots, size_t count,
+// Whether the choice meets the total, and leaves no slack where the total's dual is not 0.
+static bool is_complete(const Menu *menu, Range total, const Choice *choice)
+{
+    const int64_t pieces = pieces_of(menu, choice);
+    return menu->total_dual == 0 ? is_within(pieces, total)
+                                 : pieces == (menu->total_dual > 0 ? total.high : total.low);
+}
+
+Allocation allocate_lots(const Instance *instance, const Lot *lots, size_t count,
                          const size_t *only_lot, double cutoff, const Budget *budget)
 {
-    Menu menu = new_menu(problem, lots, count, only_lot);
-    const Range total = narrow_total(problem->rules.total, menu.pieces, count,
-                                     (int64_t)problem->branches, problem->rules.multiplier);
+    Menu menu = new_menu(instance, lots, count, only_lot);
+    const Range total = narrow_total(instance->rules.total, menu.pieces, count,
+                                     (int64_t)instance->branches, instance->rules.multiplier);
     Allocation allocation = {0};
-    Choice choice = new_choice(problem);
+    Choice choice = new_choice(instance);
     TotalFit packing = {.bound = INFINITY};
     size_t pivot = 0;
     if (total.low <= total.high && relax_total(&menu, total, cutoff, &choice, &pivot, &allocation))
@@ -135,10 +141,41 @@ Allocation allocate_lots(const Problem *problem, const Lot *lots, size_t count,
                       : meet_total(&menu, total, pivot, cutoff, budget, &choice);
     allocation.bound = MAX(allocation.bound, packing.bound);
     allocation.work += packing.work;
+    ASSERT(!packing.is_found || is_within(pieces_of(&menu, &choice), instance->rules.total));
     if (packing.is_found)
-        allocation.plan = plan_of(problem, lots, choice.lot_of, choice.multipliers);
+        allocation.plan = plan_of(instance, lots, choice.lot_of, choice.multipliers);
     else
         choice_free(&choice);
     menu_free(&menu);
     return allocation;
+}
+
+void complete_multipliers(const Instance *instance, const Budget *budget, Plan *plan)
+{
+    LotRules rules = instance->rules;
+    size_t *open = NEW(size_t, instance->branches), count = 0;
+    for (size_t b = 0; b < instance->branches; b++)
+        if (plan->multipliers[b] < 0) {
+            open[count++] = b;
+        } else if (plan->lot_of[b] != NONE) {
+            const int64_t pieces = plan->multipliers[b] *
+                                   pieces_in(lot_at(&plan->lots, plan->lot_of[b]), instance->sizes);
+            rules.total =
+                (Range){MAX(rules.total.low - pieces, 0), MAX(rules.total.high - pieces, 0)};
+        }
+    Instance rest = instance_of_branches(instance, &rules, open, count);
+    size_t *only_lot = NEW(size_t, count);
+    for (size_t b = 0; b < count; b++)
+        only_lot[b] = plan->lot_of[open[rest.places[b]]];
+    Lot *lots = pick_lots(&plan->lots, NULL, plan->lots.count);
+    Plan found = {0};
+    for (size_t try = 0; count > 0 && try < 2 && !found.lot_of; try++) {
+        found = allocate_lots(&rest, lots, plan->lots.count, only_lot, INFINITY, budget).plan;
+        rest.rules.total = (Range){0, UNLIMITED};
+    }
+    for (size_t b = 0; found.lot_of && b < count; b++)
+        plan->multipliers[open[rest.places[b]]] = found.multipliers[b];
+    lot_plan_free(&found);
+    lot_instance_free(&rest);
+    FREE_ALL(open, only_lot, lots);
 }

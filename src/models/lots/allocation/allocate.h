@@ -11,5 +11,9 @@ typedef struct {
 } Allocation;
 
 // `only_lot` may be NULL, or give for each branch NONE or the one lot that it must take.
-Allocation allocate_lots(const Problem *problem, const Lot *lots, size_t count,
+Allocation allocate_lots(const Instance *instance, const Lot *lots, size_t count,
                          const size_t *only_lot, double cutoff, const Budget *budget);
+
+// Gives the branches whose multiplier is negative the best ones for their lots: within what the
+// others leave of the total, if that can be met. A branch whose lot is NONE gets nothing.
+void complete_multipliers(const Instance *instance, const Budget *budget, Plan *plan);

@@ -5,17 +5,17 @@
 
 #include <math.h>
 
-Menu new_menu(const Problem *problem, const Lot *lots, size_t count, const size_t *only_lot)
+Menu new_menu(const Instance *instance, const Lot *lots, size_t count, const size_t *only_lot)
 {
-    const Menu menu = {.problem = problem,
+    const Menu menu = {.instance = instance,
                        .lots = lots,
                        .count = count,
                        .only_lot = only_lot,
                        .pieces = NEW(int64_t, count),
-                       .costs = NEW_ALIGNED(double, count * problem->stride),
-                       .multipliers = NEW_ALIGNED(double, count * problem->stride)};
+                       .costs = NEW_ALIGNED(double, count * instance->stride),
+                       .multipliers = NEW_ALIGNED(double, count * instance->stride)};
     for (size_t l = 0; l < count; l++)
-        menu.pieces[l] = pieces_in(lots[l], problem->sizes);
+        menu.pieces[l] = pieces_in(lots[l], instance->sizes);
     return menu;
 }
 
@@ -24,9 +24,9 @@ void menu_free(Menu *menu)
     FREE_ALL(menu->pieces, menu->costs, menu->multipliers);
 }
 
-Choice new_choice(const Problem *problem)
+Choice new_choice(const Instance *instance)
 {
-    return (Choice){NEW(size_t, problem->branches), NEW(int64_t, problem->branches)};
+    return (Choice){NEW(size_t, instance->branches), NEW(int64_t, instance->branches)};
 }
 
 void choice_free(Choice *choice)
@@ -35,19 +35,19 @@ void choice_free(Choice *choice)
     free(choice->multipliers);
 }
 
-Response choose_cheapest(Menu *menu, double toll, Choice *choice)
+Response choose_cheapest(Menu *menu, double total_dual, Choice *choice)
 {
-    const Problem *problem = menu->problem;
-    const size_t stride = problem->stride;
-    menu->toll = toll;
+    const Instance *instance = menu->instance;
+    const size_t stride = instance->stride;
+    menu->total_dual = total_dual;
     for (size_t l = 0; l < menu->count; l++) {
         double *costs = menu->costs + l * stride;
-        fit_lot(problem, menu->lots[l], toll, costs, menu->multipliers + l * stride);
-        for (size_t b = 0; menu->only_lot && b < problem->branches; b++)
+        fit_lot(instance, menu->lots[l], total_dual, costs, menu->multipliers + l * stride);
+        for (size_t b = 0; menu->only_lot && b < instance->branches; b++)
             costs[b] = menu->only_lot[b] == NONE || menu->only_lot[b] == l ? costs[b] : INFINITY;
     }
-    Response response = {.toll = toll};
-    for (size_t b = 0; b < problem->branches; b++) {
+    Response response = {.total_dual = total_dual};
+    for (size_t b = 0; b < instance->branches; b++) {
         size_t best = 0;
         double least = INFINITY;
         for (size_t l = 0; l < menu->count; l++) {
@@ -58,7 +58,7 @@ Response choose_cheapest(Menu *menu, double toll, Choice *choice)
         choice->lot_of[b] = best;
         choice->multipliers[b] = (int64_t)menu->multipliers[best * stride + b];
         const double pieces = (double)pieces_for(menu, choice, b);
-        response.deviation += least - toll * pieces;
+        response.deviation += least - total_dual * pieces;
         response.pieces += pieces;
     }
     return response;
@@ -66,13 +66,13 @@ Response choose_cheapest(Menu *menu, double toll, Choice *choice)
 
 double cost_of(const Menu *menu, size_t branch, size_t lot, int64_t multiplier)
 {
-    return deviation_of(menu->problem, branch, menu->lots[lot], multiplier) +
-           menu->toll * (double)(menu->pieces[lot] * multiplier);
+    return deviation_of(menu->instance, branch, menu->lots[lot], multiplier) +
+           menu->total_dual * (double)(menu->pieces[lot] * multiplier);
 }
 
 int64_t multiplier_for(const Menu *menu, size_t lot, double pieces)
 {
-    const Range allowed = useful_multipliers(menu->problem, menu->pieces[lot]);
+    const Range allowed = useful_multipliers(menu->instance, menu->pieces[lot]);
     const double multiplier = round(pieces / (double)menu->pieces[lot]);
     return (int64_t)CLAMP(multiplier, (double)allowed.low, (double)allowed.high);
 }

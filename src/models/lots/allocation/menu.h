@@ -1,15 +1,16 @@
-// What each of a few lots costs each branch at some toll, and a choice among them.
+// What each of a few lots costs each branch at some total dual, and a choice among them.
 #pragma once
 
+#include "models/lots/instance.h"
 #include "total_dual.h"
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     const Lot *lots;
     size_t count;
     const size_t *only_lot; // for each branch the one that it must take, or NONE; may be NULL
     int64_t *pieces;        // in each lot
-    double toll;
+    double total_dual;
     double *costs, *multipliers; // lot by lot, as from fit_lot; infinite where a lot is barred
 } Menu;
 
@@ -19,13 +20,13 @@ typedef struct {
     int64_t *multipliers;
 } Choice;
 
-Menu new_menu(const Problem *problem, const Lot *lots, size_t count, const size_t *only_lot);
+Menu new_menu(const Instance *instance, const Lot *lots, size_t count, const size_t *only_lot);
 void menu_free(Menu *menu);
-Choice new_choice(const Problem *problem);
+Choice new_choice(const Instance *instance);
 void choice_free(Choice *choice);
 
-// Sets the toll, and gives each branch what is cheapest then.
-Response choose_cheapest(Menu *menu, double toll, Choice *choice);
+// Sets the total dual, and gives each branch what is cheapest then.
+Response choose_cheapest(Menu *menu, double total_dual, Choice *choice);
 double cost_of(const Menu *menu, size_t branch, size_t lot, int64_t multiplier);
 // The allowed multiplier that comes nearest to so many pieces.
 int64_t multiplier_for(const Menu *menu, size_t lot, double pieces);

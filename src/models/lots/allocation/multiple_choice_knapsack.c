@@ -1,7 +1,8 @@
 // A multiple-choice knapsack, by dynamic programming over an expanding core (after Pisinger, 1995).
 // A choice deviates by the Lagrangian bound, plus each branch's extra over its least cost, plus the
-// toll on the pieces that it stays away from the total's end. Branches enter by their least extra,
-// and few do. States are totals, in a window about that end which grows until it cannot matter.
+// total dual on the pieces that it stays away from the total's end. Branches enter by their least
+// extra, and few do. States are totals, in a window about that end which grows until it cannot
+// matter.
 #include "multiple_choice_knapsack.h"
 
 #include "base/memory.h"
@@ -17,7 +18,7 @@ typedef struct {
     size_t lot;
     int64_t multiplier, shift; // the second is in pieces
     double extra;
-} Option;
+} Alternative;
 
 // A link in the list of what a state has changed.
 typedef struct {
@@ -32,7 +33,7 @@ typedef struct {
     int64_t overshoot; // of the choice, from the end
     Ranked *entry;     // branches by a lower bound on the extra of any change; the pivot first
     double floor;      // the Lagrangian bound
-    double slack;      // only a choice with less extra and toll is of use
+    double slack;      // only a choice with less extra and total dual is of use
     double lost;       // the least extra of all that fell out of the window
     double cells;
 
@@ -41,7 +42,7 @@ typedef struct {
     double *extras, *next_extras;
     size_t *changes, *next_changes;
     int64_t *taken; // the option that leads to each next state, or -1
-    Option *options;
+    Alternative *options;
     size_t option_count, option_capacity;
     Change *log;
     size_t log_count, log_capacity, best_change;
@@ -50,7 +51,8 @@ typedef struct {
 static double extra_of(const Knapsack *sack, size_t branch, size_t lot, int64_t multiplier)
 {
     const Menu *menu = sack->menu;
-    const double least = menu->costs[sack->choice->lot_of[branch] * menu->problem->stride + branch];
+    const double least =
+        menu->costs[sack->choice->lot_of[branch] * menu->instance->stride + branch];
     const double cost = cost_of(menu, branch, lot, multiplier);
     return is_no_dearer(cost, menu->pieces[lot] * multiplier, least) ? 0 : cost - least;
 }
@@ -58,7 +60,7 @@ static double extra_of(const Knapsack *sack, size_t branch, size_t lot, int64_t 
 static double least_extra(const Knapsack *sack, size_t branch, size_t lot)
 {
     const double *costs = sack->menu->costs + branch;
-    const size_t stride = sack->menu->problem->stride;
+    const size_t stride = sack->menu->instance->stride;
     return MAX(costs[lot * stride] - costs[sack->choice->lot_of[branch] * stride], 0);
 }
 
@@ -66,7 +68,7 @@ static double least_extra(const Knapsack *sack, size_t branch, size_t lot)
 static int64_t anchor_of(const Knapsack *sack, size_t branch, size_t lot)
 {
     const Menu *menu = sack->menu;
-    const size_t cell = lot * menu->problem->stride + branch;
+    const size_t cell = lot * menu->instance->stride + branch;
     const int64_t best = (int64_t)menu->multipliers[cell];
     const int64_t near = multiplier_for(menu, lot, (double)pieces_for(menu, sack->choice, branch));
     return near == best || is_no_dearer(cost_of(menu, branch, lot, near),
@@ -78,10 +80,10 @@ static int64_t anchor_of(const Knapsack *sack, size_t branch, size_t lot)
 static Ranked *order_of_entry(const Knapsack *sack, size_t pivot)
 {
     const Menu *menu = sack->menu;
-    Ranked *entry = NEW(Ranked, menu->problem->branches);
-    for (size_t b = 0; b < menu->problem->branches; b++) {
+    Ranked *entry = NEW(Ranked, menu->instance->branches);
+    for (size_t b = 0; b < menu->instance->branches; b++) {
         const size_t own = sack->choice->lot_of[b];
-        const Range allowed = useful_multipliers(menu->problem, menu->pieces[own]);
+        const Range allowed = useful_multipliers(menu->instance, menu->pieces[own]);
         double least = INFINITY;
         for (size_t lot = 0; lot < menu->count; lot++)
             least = lot == own ? least : MIN(least, least_extra(sack, b, lot));
@@ -90,7 +92,7 @@ static Ranked *order_of_entry(const Knapsack *sack, size_t pivot)
                 least = fmin(least, extra_of(sack, b, own, sack->choice->multipliers[b] + step));
         entry[b] = (Ranked){b == pivot ? -1 : least, b};
     }
-    sort_ranked(entry, menu->problem->branches);
+    sort_ranked(entry, menu->instance->branches);
     return entry;
 }
 
@@ -98,7 +100,7 @@ static Ranked *order_of_entry(const Knapsack *sack, size_t pivot)
 static void add_options(Knapsack *sack, size_t branch, size_t lot, int64_t origin, int64_t reach)
 {
     const int64_t pieces = sack->menu->pieces[lot], anchor = anchor_of(sack, branch, lot);
-    const Range allowed = useful_multipliers(sack->menu->problem, pieces);
+    const Range allowed = useful_multipliers(sack->menu->instance, pieces);
     const Range near = {MAX(allowed.low, divide_up(origin - reach, pieces)),
                         MIN(allowed.high, divide_down(origin + reach, pieces))};
     if (!is_within(anchor, near))
@@ -114,7 +116,7 @@ static void add_options(Knapsack *sack, size_t branch, size_t lot, int64_t origi
                 break;
             RESERVE(sack->options, sack->option_capacity, sack->option_count + 1);
             sack->options[sack->option_count++] =
-                (Option){lot, multiplier, multiplier * pieces - origin, extra};
+                (Alternative){lot, multiplier, multiplier * pieces - origin, extra};
         }
 }
 
@@ -141,7 +143,7 @@ static Range apply_options(Knapsack *sack, bool may_stay)
         sack->taken[place] = -1;
     }
     for (size_t o = 0; o < sack->option_count; o++) {
-        const Option *option = &sack->options[o];
+        const Alternative *option = &sack->options[o];
         const Range kept = {MAX(live.low, -option->shift),
                             MIN(live.high, 2 * sack->radius - option->shift)};
         for (int64_t place = live.low; place < kept.low && place <= live.high; place++)
@@ -169,15 +171,15 @@ static void settle_states(Knapsack *sack, size_t branch, Range next, double late
             continue;
         sack->next_changes[place] = sack->changes[place];
         if (sack->taken[place] >= 0) {
-            const Option *option = &sack->options[sack->taken[place]];
+            const Alternative *option = &sack->options[sack->taken[place]];
             RESERVE(sack->log, sack->log_capacity, sack->log_count + 1);
             sack->log[sack->log_count] = (Change){
                 branch, option->lot, sack->changes[place - option->shift], option->multiplier};
             sack->next_changes[place] = sack->log_count++;
             const int64_t shift = place - sack->radius;
-            const double loss = extra - sack->menu->toll * (double)shift;
+            const double loss = extra - sack->menu->total_dual * (double)shift;
             if (is_within(shift, sack->total) && loss < sack->slack) {
-                sack->slack = just_below(sack->menu->problem, sack->floor + loss) - sack->floor;
+                sack->slack = just_below(sack->menu->instance, sack->floor + loss) - sack->floor;
                 sack->best_change = sack->next_changes[place];
             }
         }
@@ -195,7 +197,7 @@ static void settle_states(Knapsack *sack, size_t branch, Range next, double late
 static bool fill_window(Knapsack *sack, const Budget *budget)
 {
     const Menu *menu = sack->menu;
-    const size_t branches = menu->problem->branches, width = 2 * (size_t)sack->radius + 1;
+    const size_t branches = menu->instance->branches, width = 2 * (size_t)sack->radius + 1;
     const double most_cells = DEFAULT_CELLS * MAX(budget->effort, 1);
     sack->extras = NEW(double, 2 * width);
     sack->next_extras = sack->extras + width;
@@ -234,7 +236,7 @@ static double sufficient_radius(const Knapsack *sack)
 {
     const Menu *menu = sack->menu;
     int64_t longest = 0;
-    for (size_t b = 0; b < menu->problem->branches; b++)
+    for (size_t b = 0; b < menu->instance->branches; b++)
         for (size_t lot = 0; lot < menu->count; lot++)
             if (least_extra(sack, b, lot) < sack->slack) {
                 const int64_t jump =
@@ -247,16 +249,16 @@ static double sufficient_radius(const Knapsack *sack)
 TotalFit meet_total(const Menu *menu, Range total, size_t pivot, double cutoff,
                     const Budget *budget, Choice *choice)
 {
-    const Problem *problem = menu->problem;
+    const Instance *instance = menu->instance;
     int64_t pieces = 0;
-    double floor = -toll_refund(total, menu->toll);
-    for (size_t b = 0; b < problem->branches; b++) {
+    double floor = -total_dual_term(total, menu->total_dual);
+    for (size_t b = 0; b < instance->branches; b++) {
         pieces += pieces_for(menu, choice, b);
-        floor += menu->costs[choice->lot_of[b] * problem->stride + b];
+        floor += menu->costs[choice->lot_of[b] * instance->stride + b];
     }
-    const int64_t end = menu->toll > 0   ? total.high
-                        : menu->toll < 0 ? total.low
-                                         : CLAMP(pieces, total.low, total.high);
+    const int64_t end = menu->total_dual > 0   ? total.high
+                        : menu->total_dual < 0 ? total.low
+                                               : CLAMP(pieces, total.low, total.high);
     Knapsack sack = {.menu = menu,
                      .choice = choice,
                      .total = {total.low - end, total.high - end},
@@ -278,5 +280,5 @@ TotalFit meet_total(const Menu *menu, Range total, size_t pivot, double cutoff,
     }
     FREE_ALL(sack.entry, sack.options, sack.log);
     return (TotalFit){sack.best_change != NONE, proven >= sack.slack ? INFINITY : floor + proven,
-                      1000 + sack.cells / (double)problem->stride * 4};
+                      1000 + sack.cells / (double)instance->stride * 4};
 }

@@ -1,4 +1,5 @@
-// Changes a choice that is cheapest at some toll, so that it meets the total at the least cost.
+// Changes a choice that is cheapest at some total dual, so that it meets the total at the least
+// cost.
 #pragma once
 
 #include "menu.h"
@@ -11,6 +12,6 @@ typedef struct {
 } TotalFit;
 
 // The choice changes only if one below the cutoff is found. The `pivot` is the branch most likely
-// to close the gap. The toll is that of the end of the total that is nearer.
+// to close the gap. The total dual is that of the end of the total that is nearer.
 TotalFit meet_total(const Menu *menu, Range total, size_t pivot, double cutoff,
                     const Budget *budget, Choice *choice);

@@ -10,9 +10,9 @@
 
 enum { ROWS_PER_JOB = 32 };
 
-Core new_core(const Problem *problem, size_t threads)
+Core new_core(const Instance *instance, size_t threads)
 {
-    return (Core){.problem = problem, .threads = threads, .bases = NEW(double, problem->stride)};
+    return (Core){.instance = instance, .threads = threads, .bases = NEW(double, instance->stride)};
 }
 
 void core_free(Core *core)
@@ -39,18 +39,18 @@ static void fill_rows(void *context, size_t begin, size_t end)
 {
     const Filling *filling = context;
     const Core *core = filling->core;
-    const Problem *problem = core->problem;
-    double *costs = NEW_ALIGNED(double, problem->stride);
+    const Instance *instance = core->instance;
+    double *costs = NEW_ALIGNED(double, instance->stride);
     for (size_t l = begin; l < end; l++) {
         const Lot lot = lot_at(&core->lots, l);
-        const size_t known = find_lot(&filling->known->lots, lot, problem->sizes);
-        float *row = core->rows + l * problem->stride;
+        const size_t known = find_lot(&filling->known->lots, lot, instance->sizes);
+        float *row = core->rows + l * instance->stride;
         if (known != NONE) {
-            COPY(row, core_row(filling->known, known), problem->stride);
+            COPY(row, core_row(filling->known, known), instance->stride);
             continue;
         }
-        fit_lot(problem, lot, core->toll, costs, NULL);
-        store_row(costs, core->bases, problem->branches, row);
+        fit_lot(instance, lot, core->total_dual, costs, NULL);
+        store_row(costs, core->bases, instance->branches, row);
     }
     free(costs);
 }
@@ -58,23 +58,23 @@ static void fill_rows(void *context, size_t begin, size_t end)
 static void fill_table(Core *core, const Core *known)
 {
     if (!core->rows)
-        core->rows = NEW_ALIGNED(float, core->lots.count * core->problem->stride);
+        core->rows = NEW_ALIGNED(float, core->lots.count * core->instance->stride);
     parallel_for(core->lots.count, ROWS_PER_JOB, core->threads, fill_rows, &(Filling){core, known});
 }
 
-void core_set_toll(Core *core, double toll, const size_t *typical, size_t count)
+void core_set_total_dual(Core *core, double total_dual, const size_t *typical, size_t count)
 {
-    const Problem *problem = core->problem;
-    double *costs = NEW_ALIGNED(double, problem->stride);
+    const Instance *instance = core->instance;
+    double *costs = NEW_ALIGNED(double, instance->stride);
     for (size_t t = 0; t < count; t++) {
-        fit_lot(problem, lot_at(&core->lots, typical[t]), toll, costs, NULL);
-        for (size_t b = 0; b < problem->branches; b++)
+        fit_lot(instance, lot_at(&core->lots, typical[t]), total_dual, costs, NULL);
+        for (size_t b = 0; b < instance->branches; b++)
             core->bases[b] = t ? MIN(core->bases[b], costs[b]) : costs[b];
     }
     free(costs);
-    core->toll = toll;
-    core->offset = -toll_refund(problem->rules.total, toll);
-    for (size_t b = 0; b < problem->branches; b++)
+    core->total_dual = total_dual;
+    core->offset = -total_dual_term(instance->rules.total, total_dual);
+    for (size_t b = 0; b < instance->branches; b++)
         core->offset += core->bases[b];
     fill_table(core, &(Core){0});
 }
@@ -112,20 +112,20 @@ VECTORIZED void keep_least(float *restrict least, const float *restrict row, siz
 
 void least_among(const Core *core, const size_t *lots, size_t count, float *least)
 {
-    const size_t stride = core->problem->stride;
+    const size_t stride = core->instance->stride;
     for (size_t b = 0; count == 0 && b < stride; b++)
-        least[b] = b < core->problem->branches ? INFINITY : 0;
+        least[b] = b < core->instance->branches ? INFINITY : 0;
     if (count > 0)
         COPY(least, core_row(core, *lots), stride);
     for (size_t l = 1; l < count; l++)
         keep_least(least, core_row(core, lots[l]), stride);
 }
 
-double tolled_value(const Core *core, const size_t *lots, size_t count)
+double dualized_value(const Core *core, const size_t *lots, size_t count)
 {
-    float *least = NEW_ALIGNED(float, core->problem->stride);
+    float *least = NEW_ALIGNED(float, core->instance->stride);
     least_among(core, lots, count, least);
-    const double value = core->offset + sum_of_least(least, least, core->problem->stride);
+    const double value = core->offset + sum_of_least(least, least, core->instance->stride);
     free(least);
     return value;
 }

@@ -1,5 +1,5 @@
-// The lots that the search works with, and a table of what each costs each branch at one toll.
-// With the total thus priced, choosing k lots is the p-median problem.
+// The lots that the search works with, and a table of what each costs each branch at one total
+// dual. With the total thus dualised, choosing k lots is the p-median problem.
 #pragma once
 
 #include "methods/lanes.h"
@@ -8,25 +8,25 @@
 // Entries are floats, for twice the speed. They count from a typical cost of the branch and are
 // rounded down, so bounds from them are both sharp and true. The padding is 0.
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     size_t threads;
     Lots lots;
-    double toll;
+    double total_dual;
     double *bases;
-    double offset; // the sum of the bases, less the toll's refund
+    double offset; // the sum of the bases, less the total times its dual
     float *rows;
 } Core;
 
-Core new_core(const Problem *problem, size_t threads);
+Core new_core(const Instance *instance, size_t threads);
 void core_free(Core *core);
 // Fills the table anew; the bases become the least costs with these of its lots.
-void core_set_toll(Core *core, double toll, const size_t *typical, size_t count);
-// Takes over the lots in place of its own, at the same toll and bases.
+void core_set_total_dual(Core *core, double total_dual, const size_t *typical, size_t count);
+// Takes over the lots in place of its own, at the same total dual and bases.
 void core_set_lots(Core *core, Lots lots);
 
 static inline const float *core_row(const Core *core, size_t lot)
 {
-    return core->rows + lot * core->problem->stride;
+    return core->rows + lot * core->instance->stride;
 }
 
 // The greatest sum of rounding errors, as a share of the sum of magnitudes.
@@ -36,7 +36,7 @@ void keep_least(float *least, const float *row, size_t stride);
 // Each branch's least entry among these lots; infinite for none.
 void least_among(const Core *core, const size_t *lots, size_t count, float *least);
 // About the least deviation that these lots could have within the total; never much above it.
-double tolled_value(const Core *core, const size_t *lots, size_t count);
+double dualized_value(const Core *core, const size_t *lots, size_t count);
 
 // Adds up a block, in an order that suits any width of vector.
 INLINE float add_lanes(const float *lanes)

@@ -40,7 +40,7 @@ static size_t best_addition(const Core *core, const size_t *set, size_t count, c
 {
     size_t best = NONE;
     for (Ranked *lot = candidates; lot < candidates + candidate_count; lot++) {
-        lot->key = sum_of_least(limits, core_row(core, lot->index), core->problem->stride);
+        lot->key = sum_of_least(limits, core_row(core, lot->index), core->instance->stride);
         if (lot->key < *least && !is_among(lot->index, set, count)) {
             best = lot->index;
             *least = lot->key;
@@ -59,14 +59,14 @@ static Ranked *all_lots(const Core *core)
 
 void complete_set(const Core *core, size_t *set, size_t count, size_t wanted, const Budget *budget)
 {
-    float *limits = NEW_ALIGNED(float, core->problem->stride);
+    float *limits = NEW_ALIGNED(float, core->instance->stride);
     Ranked *all = all_lots(core);
     least_among(core, set, count, limits);
     for (; count < wanted; count++) {
         const bool is_moot = wanted == core->lots.count || budget_is_spent(budget);
         set[count] = best_addition(core, set, count, limits, all,
                                    is_moot ? count + 1 : core->lots.count, &(double){INFINITY});
-        keep_least(limits, core_row(core, set[count]), core->problem->stride);
+        keep_least(limits, core_row(core, set[count]), core->instance->stride);
     }
     free(limits);
     free(all);
@@ -94,7 +94,7 @@ VECTORIZED static void leave_out(const float *restrict first, const float *restr
 static double survey_set(Swapper *swapper)
 {
     const Core *core = swapper->core;
-    const size_t stride = core->problem->stride;
+    const size_t stride = core->instance->stride;
     least_among(core, swapper->set, 1, swapper->first);
     least_among(core, NULL, 0, swapper->second);
     for (size_t place = 1; place < swapper->count; place++)
@@ -111,7 +111,7 @@ static size_t best_replacement(Swapper *swapper, size_t place, double *sum)
     Ranked *candidates = rivals->count ? rivals->lots : swapper->all;
     const size_t count = rivals->count ? rivals->count : core->lots.count;
     leave_out(swapper->first, swapper->second, core_row(core, swapper->set[place]),
-              core->problem->stride, swapper->others);
+              core->instance->stride, swapper->others);
     const size_t lot =
         best_addition(core, swapper->set, swapper->count, swapper->others, candidates, count, sum);
     swapper->work += (double)count + 2;
@@ -171,7 +171,7 @@ static size_t kick(Swapper *swapper, Rng *rng)
 double improve_set(const Core *core, size_t *set, size_t count, double work, Rng *rng,
                    const Budget *budget)
 {
-    const size_t stride = core->problem->stride;
+    const size_t stride = core->instance->stride;
     float *arrays = NEW_ALIGNED(float, 3 * stride);
     Swapper swapper = {.core = core,
                        .budget = budget,
@@ -191,7 +191,8 @@ double improve_set(const Core *core, size_t *set, size_t count, double work, Rng
     while (swapper.work < work && count > 1 && !budget_is_spent(budget)) {
         double sum = descend(&swapper, kick(&swapper, rng));
         if (sum < least) {
-            least = sum = settle(&swapper, sum);
+            sum = settle(&swapper, sum);
+            least = sum;
             COPY(set, swapper.set, count);
         }
         if (sum <= current + tolerance * rng_unit(rng)) {

@@ -1,4 +1,4 @@
-// Local search for the best few lots of the core, at its toll.
+// Local search for the best few lots of the core, at its total dual.
 #pragma once
 
 #include "core.h"
@@ -8,6 +8,6 @@
 // Adds the lot that helps most, until the set has `wanted`.
 void complete_set(const Core *core, size_t *set, size_t count, size_t wanted, const Budget *budget);
 // Swaps one lot at a time while that helps, and then from random changes, for about this many
-// passes over the branches. Returns the set's tolled value.
+// passes over the branches. Returns the set's dualised value.
 double improve_set(const Core *core, size_t *set, size_t count, double work, Rng *rng,
                    const Budget *budget);

@@ -1,6 +1,8 @@
-// The Lagrangian bound. Each branch bids a price for being served. A lot's saving is the sum of
-// what the branches bid above their cost with it, and no plan beats the bids less the k best
-// savings.
+// The Lagrangian bound. With a dual t on the total, a branch b costs c_bl with lot l: its least
+// deviation plus t for each piece. With a dual u_b on "branch b is served once":
+//     saving_l = sum_b max(u_b - c_bl, 0)
+//     L(t, u) = sum_b u_b - t total - the sum of the k greatest savings
+// where the total is its high end for t > 0, and else its low end.
 #pragma once
 
 #include "base/sort.h"
@@ -10,7 +12,7 @@
 // The plans that have the first `fixed` of these lots of the core, and none but these.
 typedef struct {
     size_t *lots, fixed, count;
-    float *bids; // they count from the core's bases
+    float *duals; // they count from the core's bases
     double bound;
 } Node;
 
@@ -18,22 +20,22 @@ typedef struct {
 typedef struct {
     const Core *core;
     const Budget *budget;
-    double bound;    // at the node's bids
-    Ranked *savings; // at those bids, for each free lot of the core; negated, and so best first
+    double bound;    // at the node's duals
+    Ranked *savings; // at those duals, for each free lot of the core; negated, and so best first
     float *shares;   // for each lot of the core, how much of it the relaxed plan has
     double work;     // so far, in passes over the branches
 
-    float *limits, *weights, *kept, *trial, *direction, *excess;
+    float *limits, *weights, *kept, *trial, *direction, *subgradient;
     Ranked *trial_savings;
 } Ascent;
 
-// Takes all lots of the core, and a copy of the bids.
-Node root_node(const Core *core, const float *bids);
+// Takes all lots of the core, and a copy of the duals.
+Node root_node(const Core *core, const float *duals);
 Node copy_lot_node(const Node *node, size_t stride);
 void lot_node_free(Node *node);
 
 Ascent new_lot_ascent(const Core *core, const Budget *budget);
 void lot_ascent_free(Ascent *ascent);
-// Improves the node's bids and bound, until that reaches the target. The node must have room for a
+// Improves the node's duals and bound, until that reaches the target. The node must have room for a
 // lot, and more free ones than that.
 void raise_lot_bound(Ascent *ascent, Node *node, double target, size_t steps);

@@ -1,5 +1,6 @@
 #include "proof.h"
 
+#include "models/lots/parameters.h"
 #include "models/lots/pricing/enumeration.h"
 #include "tree.h"
 
@@ -11,24 +12,26 @@ static const double PASSES_OVER_CORE = 4000, VAIN_SHARE = 0.1, MOST_CORE_BYTES =
 
 // Adds to the core's lots all that could be in a better plan, or at least those that save most.
 // Returns what no other saves more than.
-static double scout_candidates(Draft *draft, const Market *market, size_t most, Lots *lots)
+static double enumerate_candidates(CoreSearch *search, const Pricer *pricer, size_t most,
+                                   Lots *lots)
 {
-    add_lots(lots, &draft->core.lots);
-    Ranked *savings = rate_lots(market, lots, draft->budget);
-    const double rest = market_bound(market, savings, lots->count, draft->problem->rules.k - 1, 0);
-    const Budget half = budget_share(draft->budget, 0.5);
+    add_lots(lots, &search->core.lots);
+    Ranked *savings = rate_lots(pricer, lots, search->budget);
+    const double rest =
+        lagrangian_lot_bound(pricer, savings, lots->count, search->instance->rules.k - 1, 0);
+    const Budget half = budget_share(search->budget, 0.5);
     free(savings);
-    const Ceilings ceilings = scout_lots(market, (rest - draft_cutoff(draft)) * (1 - 1e-9), most,
-                                         draft->work, &half, lots);
-    draft->bound = fmax(draft->bound, market->offset - ceilings.together);
+    const Ceilings ceilings = enumerate_lots(pricer, (rest - search_cutoff(search)) * (1 - 1e-9),
+                                             most, search->work, &half, lots);
+    add_lagrangian_bound(search, pricer->offset - ceilings.together);
     return ceilings.other;
 }
 
 // A plan with some lot deviates by at least `rest`, less that lot's saving.
-static void branch_on(Draft *draft, const Lots *candidates, const Ranked *savings, size_t most,
-                      double rest, double beyond)
+static void branch_on(CoreSearch *search, const Lots *candidates, const Ranked *savings,
+                      size_t most, double rest, double beyond)
 {
-    const double cutoff = draft_cutoff(draft);
+    const double cutoff = search_cutoff(search);
     size_t count = 0;
     while (count < candidates->count && rest + savings[count].key < cutoff)
         count++;
@@ -37,34 +40,35 @@ static void branch_on(Draft *draft, const Lots *candidates, const Ranked *saving
     count = MIN(count, (size_t)((double)most * share));
     Lots lots = {0};
     for (size_t l = 0; l < count; l++)
-        add_lot(&lots, lot_at(candidates, savings[l].index), draft->problem->sizes);
+        add_lot(&lots, lot_at(candidates, savings[l].index), search->instance->sizes);
     if (!is_whole)
-        add_lots(&lots, &draft->core.lots);
-    replace_core(draft, lots);
-    swap_lots(draft, 0);
+        add_lots(&lots, &search->core.lots);
+    replace_core(search, lots);
+    swap_lots(search, 0);
     const double outside =
         rest - fmax(beyond, count < candidates->count ? -savings[count].key : -INFINITY);
-    const double inside =
-        explore_core(&draft->core, draft->bids, draft->work * share, draft->budget, draft->best);
-    draft->bound = fmax(draft->bound, fmin(inside, outside));
+    const double inside = explore_core(&search->core, search->duals, search->work * share,
+                                       search->budget, search->best);
+    add_tree_bound(&search->bound, fmin(inside, outside), search_cutoff(search));
 }
 
-void prove_lots(Draft *draft)
+void prove_lots(CoreSearch *search)
 {
-    const size_t k = draft->problem->rules.k;
-    const double room = MOST_CORE_BYTES / (double)(draft->problem->stride * sizeof(float));
-    const size_t most = (size_t)fmin(draft->work / PASSES_OVER_CORE, room) + FEW_LOTS + 4 * k;
-    Market market = market_of(&draft->core, draft->bids);
-    Lots scouted = {0};
+    const size_t k = search->instance->rules.k;
+    const double room = MOST_CORE_BYTES / (double)(search->instance->stride * sizeof(float));
+    const size_t most = (size_t)fmin(search->work / PASSES_OVER_CORE, room) + FEW_LOTS + 4 * k;
+    Pricer pricer = pricer_of(&search->core, search->duals);
+    Lots enumerated = {0};
     const double beyond =
-        draft->all.count ? -INFINITY : scout_candidates(draft, &market, most, &scouted);
-    const Lots *candidates = draft->all.count ? &draft->all : &scouted;
-    Ranked *savings = rate_lots(&market, candidates, draft->budget);
-    draft->bound = fmax(draft->bound, market_bound(&market, savings, candidates->count, k, beyond));
-    if (!is_over(draft))
-        branch_on(draft, candidates, savings, most,
-                  market_bound(&market, savings, candidates->count, k - 1, beyond), beyond);
-    dictionary_free(&scouted);
+        search->all.count ? -INFINITY : enumerate_candidates(search, &pricer, most, &enumerated);
+    const Lots *candidates = search->all.count ? &search->all : &enumerated;
+    Ranked *savings = rate_lots(&pricer, candidates, search->budget);
+    add_lagrangian_bound(search,
+                         lagrangian_lot_bound(&pricer, savings, candidates->count, k, beyond));
+    if (!core_search_is_over(search))
+        branch_on(search, candidates, savings, most,
+                  lagrangian_lot_bound(&pricer, savings, candidates->count, k - 1, beyond), beyond);
+    dictionary_free(&enumerated);
     free(savings);
-    free(market.bids);
+    free(pricer.duals);
 }

@@ -5,4 +5,4 @@
 
 // Raises the bound and improves the plan, as far as the work allows. Leaves in the core the lots
 // that promise most.
-void prove_lots(Draft *draft);
+void prove_lots(CoreSearch *search);

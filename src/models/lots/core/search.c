@@ -9,125 +9,135 @@
 
 #include <math.h>
 
-enum { CHAINS = 8, FEW_CHAINS = 2, MOST_TOLLS = 12, ROOT_STEPS = 150 };
+enum { CHAINS = 8, FEW_CHAINS = 2, MOST_DUAL_STEPS = 12, ROOT_STEPS = 150 };
 
-static const double TOLL_TOLERANCE = 1e-5, LEAST_SHARE = 0.02;
+static const double DUAL_TOLERANCE = 1e-5, LEAST_SHARE = 0.02;
 // Few chains run if one try of all swaps takes this share of the work.
 static const double DEAR_SHARE = 0.003;
 
-Draft new_draft(const Problem *problem, const Budget *budget, Plan *best)
+CoreSearch new_core_search(const Instance *instance, const Budget *budget, Plan *best)
 {
-    Draft draft = {.problem = problem,
-                   .budget = budget,
-                   .rng = rng_seeded(budget->seed),
-                   .core = new_core(problem, budget->threads),
-                   .set = new_sequence(problem->rules.k),
-                   .count = best->lots.count,
-                   .bids = NEW_ALIGNED(float, problem->stride),
-                   .best = best};
-    add_lots(&draft.core.lots, &best->lots);
-    core_set_toll(&draft.core, 0, draft.set, draft.count);
-    return draft;
+    CoreSearch search = {.instance = instance,
+                         .budget = budget,
+                         .rng = rng_seeded(budget->seed),
+                         .core = new_core(instance, budget->threads),
+                         .set = new_sequence(instance->rules.k),
+                         .count = best->lots.count,
+                         .duals = NEW_ALIGNED(float, instance->stride),
+                         .best = best};
+    add_lots(&search.core.lots, &best->lots);
+    core_set_total_dual(&search.core, 0, search.set, search.count);
+    return search;
 }
 
-void draft_free(Draft *draft)
+void core_search_free(CoreSearch *search)
 {
-    core_free(&draft->core);
-    dictionary_free(&draft->all);
-    dictionary_free(&draft->offered);
-    free(draft->set);
-    free(draft->bids);
+    core_free(&search->core);
+    dictionary_free(&search->all);
+    dictionary_free(&search->offered);
+    free(search->set);
+    free(search->duals);
 }
 
-bool is_over(const Draft *draft)
+bool core_search_is_over(const CoreSearch *search)
 {
-    const double deviation = draft->best->deviation;
-    show_progress_of(draft->budget, deviation, fmin(draft->bound, deviation));
-    return draft->bound >= draft_cutoff(draft) || budget_is_spent(draft->budget);
+    const double deviation = search->best->deviation;
+    show_progress_of(search->budget, deviation, fmin(search->bound.value, deviation));
+    return search->bound.value >= search_cutoff(search) || budget_is_spent(search->budget);
+}
+
+// Such a bound is a difference of large sums.
+void add_lagrangian_bound(CoreSearch *search, double bound)
+{
+    const Instance *instance = search->instance;
+    const double size =
+        instance->volume + fabs(total_dual_term(instance->rules.total, search->core.total_dual));
+    search->bound.noise = fmax(search->bound.noise, 1e-9 * size);
+    add_root_bound(&search->bound, bound);
 }
 
 // Finds the best plan with these lots of the core, unless that is known or cannot help. Two sets
 // with one fingerprint would cost a try, and never the proof.
-static void offer(Draft *draft, const size_t *set)
+static void offer(CoreSearch *search, const size_t *set)
 {
-    const Core *core = &draft->core;
+    const Core *core = &search->core;
     uint64_t fingerprint = 0;
-    for (size_t place = 0; place < draft->count; place++) {
+    for (size_t place = 0; place < search->count; place++) {
         uint64_t hash = 0;
-        for (size_t s = 0; s < draft->problem->sizes; s++)
+        for (size_t s = 0; s < search->instance->sizes; s++)
             hash = scramble(hash + lot_at(&core->lots, set[place])[s] + 1);
         fingerprint += hash;
     }
-    const size_t known = draft->offered.count;
-    if (tolled_value(core, set, draft->count) < draft_cutoff(draft) &&
-        dictionary_add(&draft->offered, (Text){(const char *)&fingerprint, sizeof fingerprint}) ==
+    const size_t known = search->offered.count;
+    if (dualized_value(core, set, search->count) < search_cutoff(search) &&
+        dictionary_add(&search->offered, (Text){(const char *)&fingerprint, sizeof fingerprint}) ==
             known)
-        try_lots(core, set, draft->count, draft_cutoff(draft), draft->budget, draft->best,
+        try_lots(core, set, search->count, search_cutoff(search), search->budget, search->best,
                  &(double){0});
 }
 
-void replace_core(Draft *draft, Lots lots)
+void replace_core(CoreSearch *search, Lots lots)
 {
-    for (size_t place = 0; place < draft->count; place++)
-        draft->set[place] =
-            add_lot(&lots, lot_at(&draft->core.lots, draft->set[place]), draft->problem->sizes);
-    add_lots(&lots, &draft->best->lots);
-    core_set_lots(&draft->core, lots);
-    const size_t wanted = MIN(draft->problem->rules.k, lots.count);
-    complete_set(&draft->core, draft->set, draft->count, wanted, draft->budget);
-    draft->count = wanted;
+    for (size_t place = 0; place < search->count; place++)
+        search->set[place] =
+            add_lot(&lots, lot_at(&search->core.lots, search->set[place]), search->instance->sizes);
+    add_lots(&lots, &search->best->lots);
+    core_set_lots(&search->core, lots);
+    const size_t wanted = MIN(search->instance->rules.k, lots.count);
+    complete_set(&search->core, search->set, search->count, wanted, search->budget);
+    search->count = wanted;
 }
 
-void open_bids(Draft *draft)
+void set_first_duals(CoreSearch *search)
 {
-    improve_set(&draft->core, draft->set, draft->count, 0, &draft->rng, draft->budget);
-    core_set_toll(&draft->core, 0, draft->set, draft->count);
-    offer(draft, draft->set);
+    improve_set(&search->core, search->set, search->count, 0, &search->rng, search->budget);
+    core_set_total_dual(&search->core, 0, search->set, search->count);
+    offer(search, search->set);
 }
 
-static Response response_of_set(const Draft *draft)
+static Response response_of_set(const CoreSearch *search)
 {
-    Lot *lots = pick_lots(&draft->core.lots, draft->set, draft->count);
-    Menu menu = new_menu(draft->problem, lots, draft->count, NULL);
-    Choice choice = new_choice(draft->problem);
-    const Response response = choose_cheapest(&menu, draft->core.toll, &choice);
+    Lot *lots = pick_lots(&search->core.lots, search->set, search->count);
+    Menu menu = new_menu(search->instance, lots, search->count, NULL);
+    Choice choice = new_choice(search->instance);
+    const Response response = choose_cheapest(&menu, search->core.total_dual, &choice);
     choice_free(&choice);
     menu_free(&menu);
     free(lots);
     return response;
 }
 
-// Adds to the bids this many times each branch's cost with the set.
-static void shift_bids(Draft *draft, const size_t *set, float times)
+// Adds to the duals this many times each branch's cost with the set.
+static void shift_duals(CoreSearch *search, const size_t *set, float times)
 {
-    float *least = NEW_ALIGNED(float, draft->problem->stride);
-    least_among(&draft->core, set, draft->count, least);
-    for (size_t b = 0; b < draft->problem->branches; b++)
-        draft->bids[b] += times * least[b];
+    float *least = NEW_ALIGNED(float, search->instance->stride);
+    least_among(&search->core, set, search->count, least);
+    for (size_t b = 0; b < search->instance->branches; b++)
+        search->duals[b] += times * least[b];
     free(least);
 }
 
-// The bids keep their distance from the costs with the set.
-void tune_toll(Draft *draft)
+// The duals keep their distance from the costs with the set.
+void tune_total_dual(CoreSearch *search)
 {
-    Core *core = &draft->core;
+    Core *core = &search->core;
 
-    size_t *before = CLONE(draft->set, draft->count);
-    shift_bids(draft, before, -1);
-    TollSearch tolls = {.total = draft->problem->rules.total};
+    size_t *before = CLONE(search->set, search->count);
+    shift_duals(search, before, -1);
+    TotalDualSearch total_duals = {.total = search->instance->rules.total};
     do {
-        if (tolls.toll != core->toll)
-            core_set_toll(core, tolls.toll, draft->set, draft->count);
-        improve_set(core, draft->set, draft->count, 0, &draft->rng, draft->budget);
-    } while (tolls.steps < MOST_TOLLS && !budget_is_spent(draft->budget) &&
-             next_toll(&tolls, response_of_set(draft), TOLL_TOLERANCE));
-    offer(draft, draft->set);
-    shift_bids(draft, before, 1);
+        if (total_duals.total_dual != core->total_dual)
+            core_set_total_dual(core, total_duals.total_dual, search->set, search->count);
+        improve_set(core, search->set, search->count, 0, &search->rng, search->budget);
+    } while (total_duals.steps < MOST_DUAL_STEPS && !budget_is_spent(search->budget) &&
+             next_total_dual(&total_duals, response_of_set(search), DUAL_TOLERANCE));
+    offer(search, search->set);
+    shift_duals(search, before, 1);
     free(before);
 }
 
 typedef struct {
-    const Draft *draft;
+    const CoreSearch *search;
     double work;
     size_t *sets;
     Rng rngs[CHAINS];
@@ -137,30 +147,30 @@ typedef struct {
 static void follow_chains(void *context, size_t begin, size_t end)
 {
     Chains *chains = context;
-    const Draft *draft = chains->draft;
+    const CoreSearch *search = chains->search;
     for (size_t c = begin; c < end; c++)
         chains->values[c] =
-            (Ranked){improve_set(&draft->core, chains->sets + c * draft->count, draft->count,
-                                 chains->work, &chains->rngs[c], draft->budget),
+            (Ranked){improve_set(&search->core, chains->sets + c * search->count, search->count,
+                                 chains->work, &chains->rngs[c], search->budget),
                      c};
 }
 
-void swap_lots(Draft *draft, double work)
+void swap_lots(CoreSearch *search, double work)
 {
-    const size_t count = draft->count;
-    const bool are_dear = (double)(count * draft->core.lots.count) > DEAR_SHARE * draft->work;
+    const size_t count = search->count;
+    const bool are_dear = (double)(count * search->core.lots.count) > DEAR_SHARE * search->work;
     const size_t chain_count = are_dear ? FEW_CHAINS : CHAINS;
     Chains chains = {
-        .draft = draft, .work = work / CHAINS, .sets = NEW(size_t, chain_count * count)};
+        .search = search, .work = work / CHAINS, .sets = NEW(size_t, chain_count * count)};
     for (size_t c = 0; c < chain_count; c++) {
-        chains.rngs[c] = rng_fork(&draft->rng);
-        COPY(chains.sets + c * count, draft->set, count);
+        chains.rngs[c] = rng_fork(&search->rng);
+        COPY(chains.sets + c * count, search->set, count);
     }
-    parallel_for(chain_count, 1, draft->budget->threads, follow_chains, &chains);
+    parallel_for(chain_count, 1, search->budget->threads, follow_chains, &chains);
     sort_ranked(chains.values, chain_count);
-    COPY(draft->set, chains.sets + chains.values->index * count, count);
+    COPY(search->set, chains.sets + chains.values->index * count, count);
     for (size_t c = 0; c < chain_count; c++)
-        offer(draft, chains.sets + chains.values[c].index * count);
+        offer(search, chains.sets + chains.values[c].index * count);
     free(chains.sets);
 }
 
@@ -174,26 +184,26 @@ static void order_by_shares(Ascent *ascent, size_t count)
     sort_ranked(ascent->savings, count);
 }
 
-double raise_bids(Draft *draft, size_t most, Lots *favoured)
+double raise_core_duals(CoreSearch *search, size_t most, Lots *favoured)
 {
-    const Core *core = &draft->core;
-    if (core->lots.count <= draft->problem->rules.k) {
-        least_among(core, draft->set, draft->count, draft->bids);
-        return tolled_value(core, draft->set, draft->count);
+    const Core *core = &search->core;
+    if (core->lots.count <= search->instance->rules.k) {
+        least_among(core, search->set, search->count, search->duals);
+        return dualized_value(core, search->set, search->count);
     }
-    Node node = root_node(core, draft->bids);
-    Ascent ascent = new_lot_ascent(core, draft->budget);
-    raise_lot_bound(&ascent, &node, draft_cutoff(draft), ROOT_STEPS);
-    COPY(draft->bids, node.bids, draft->problem->stride);
+    Node node = root_node(core, search->duals);
+    Ascent ascent = new_lot_ascent(core, search->budget);
+    raise_lot_bound(&ascent, &node, search_cutoff(search), ROOT_STEPS);
+    COPY(search->duals, node.duals, search->instance->stride);
     order_by_shares(&ascent, core->lots.count);
     for (size_t l = 0; l < MIN(most, core->lots.count); l++)
-        add_lot(favoured, lot_at(&core->lots, ascent.savings[l].index), draft->problem->sizes);
-    for (size_t place = 0; place < draft->count; place++)
+        add_lot(favoured, lot_at(&core->lots, ascent.savings[l].index), search->instance->sizes);
+    for (size_t place = 0; place < search->count; place++)
         node.lots[place] = ascent.savings[place].index;
-    if (improve_set(core, node.lots, draft->count, 0, &draft->rng, draft->budget) <
-        tolled_value(core, draft->set, draft->count))
-        COPY(draft->set, node.lots, draft->count);
-    offer(draft, node.lots);
+    if (improve_set(core, node.lots, search->count, 0, &search->rng, search->budget) <
+        dualized_value(core, search->set, search->count))
+        COPY(search->set, node.lots, search->count);
+    offer(search, node.lots);
     lot_ascent_free(&ascent);
     lot_node_free(&node);
     return node.bound;

@@ -2,46 +2,46 @@
 #pragma once
 
 #include "core.h"
+#include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/rng.h"
 
-// So many lots all go into the core.
-enum { FEW_LOTS = 256 };
-
 // Work counts in passes over the branches, of which a second has about 2e7 for 1,000 branches.
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     const Budget *budget;
     Rng rng;
     double work; // for each stage
     Lots all;    // the whole space, if it is small enough to rate
     Core core;
-    size_t *set, count; // the best lots of the core at its toll
-    float *bids;
+    size_t *set, count; // the best lots of the core at its total dual
+    float *duals;
     Dictionary offered; // the sets whose best plan is known
     Plan *best;
-    double bound;
-} Draft;
+    Bound bound;
+} CoreSearch;
 
 // Starts from the plan, which it goes on to improve, with its lots as the core.
-Draft new_draft(const Problem *problem, const Budget *budget, Plan *best);
-void draft_free(Draft *draft);
+CoreSearch new_core_search(const Instance *instance, const Budget *budget, Plan *best);
+void core_search_free(CoreSearch *search);
 // Shows the progress, and tells whether the plan is proven or the budget spent.
-bool is_over(const Draft *draft);
+bool core_search_is_over(const CoreSearch *search);
 
-static inline double draft_cutoff(const Draft *draft)
+static inline double search_cutoff(const CoreSearch *search)
 {
-    return cutoff_of(draft->problem, draft->best);
+    return cutoff_of(search->instance, search->best);
 }
 
+// Adds a bound on all plans that comes from the present total dual.
+void add_lagrangian_bound(CoreSearch *search, double bound);
+
 // Takes over the lots as the core. Those of the set and of the plan always stay.
-void replace_core(Draft *draft, Lots lots);
-// Finds a first good set. Each branch then bids its cost with that.
-void open_bids(Draft *draft);
-// Finds the toll at which the best set just meets the total.
-void tune_toll(Draft *draft);
+void replace_core(CoreSearch *search, Lots lots);
+// Finds a first good set. Each branch then duals its cost with that.
+void set_first_duals(CoreSearch *search);
+// Finds the total dual at which the best set just meets the total.
+void tune_total_dual(CoreSearch *search);
 // Runs local searches from the set.
-void swap_lots(Draft *draft, double work);
-// Returns a bound on plans from the core, and adds the lots that it rests on most to
-// `favoured`.
-double raise_bids(Draft *draft, size_t most, Lots *favoured);
+void swap_lots(CoreSearch *search, double work);
+// Returns a bound on plans from the core, and adds the lots that it rests on most to `favoured`.
+double raise_core_duals(CoreSearch *search, size_t most, Lots *favoured);

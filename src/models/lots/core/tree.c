@@ -15,28 +15,28 @@ typedef struct {
     const Core *core;
     const Budget *budget;
     Plan *best;
-    Ascent ascents[DIVES]; // one for each worker
+    Ascent ascents[PLUNGES]; // one for each worker
 } Explorer;
 
 double try_lots(const Core *core, const size_t *lots, size_t count, double cutoff,
                 const Budget *budget, Plan *found, double *work)
 {
     Lot *chosen = pick_lots(&core->lots, lots, count);
-    Allocation allocation = allocate_lots(core->problem, chosen, count, NULL, cutoff, budget);
+    Allocation allocation = allocate_lots(core->instance, chosen, count, NULL, cutoff, budget);
     keep_closer(found, &allocation.plan);
     *work += allocation.work;
     free(chosen);
     return allocation.bound;
 }
 
-static void settle_leaf(Dive *dive, Ascent *ascent, size_t count)
+static void settle_leaf(Plunge *plunge, Ascent *ascent, size_t count)
 {
     const Core *core = ascent->core;
-    const Node *node = dive->node;
-    const double bound =
-        try_lots(core, node->lots, count, dive->cutoff, ascent->budget, dive->found, &ascent->work);
-    dive->cutoff = fmin(dive->cutoff, cutoff_of(core->problem, dive->found));
-    dive->unsettled = MIN(dive->unsettled, MAX(bound, node->bound));
+    const Node *node = plunge->node;
+    const double bound = try_lots(core, node->lots, count, plunge->cutoff, ascent->budget,
+                                  plunge->found, &ascent->work);
+    plunge->cutoff = fmin(plunge->cutoff, cutoff_of(core->instance, plunge->found));
+    plunge->unsettled = MIN(plunge->unsettled, MAX(bound, node->bound));
 }
 
 // Drops each lot that would lift the bound to the cutoff, and fixes each whose loss would. The
@@ -45,7 +45,7 @@ static bool reduce(Node *node, const Ascent *ascent, double cutoff)
 {
     const Ranked *savings = ascent->savings;
     const size_t count = node->count - node->fixed, before = node->fixed;
-    const size_t wanted = ascent->core->problem->rules.k - before;
+    const size_t wanted = ascent->core->instance->rules.k - before;
     const double room = cutoff - ascent->bound;
     node->count = before;
     for (size_t l = 0; l < count && savings[l].key - savings[wanted - 1].key < room; l++) {
@@ -63,79 +63,79 @@ static void exchange(Node *node, size_t a, size_t b)
 }
 
 // With one lot left to choose, the best is tried until the bound stops that.
-static void try_last_lots(Dive *dive, Ascent *ascent)
+static void try_last_lots(Plunge *plunge, Ascent *ascent)
 {
-    Node *node = dive->node;
+    Node *node = plunge->node;
     const size_t count = node->count - node->fixed;
     const Ranked *savings = ascent->savings;
     for (size_t l = 0; l < count; l++) {
         node->bound = fmax(node->bound, ascent->bound + savings[l].key - savings->key);
-        if (node->bound >= dive->cutoff)
+        if (node->bound >= plunge->cutoff)
             return;
-        if (ascent->work > DIVES * dive->most_work || budget_is_spent(ascent->budget)) {
-            dive->unsettled = MIN(dive->unsettled, node->bound);
+        if (ascent->work > PLUNGES * plunge->most_work || budget_is_spent(ascent->budget)) {
+            plunge->unsettled = MIN(plunge->unsettled, node->bound);
             return;
         }
         node->lots[node->fixed] = savings[l].index;
-        settle_leaf(dive, ascent, node->fixed + 1);
+        settle_leaf(plunge, ascent, node->fixed + 1);
     }
 }
 
 static Branch branch_of(Node node, size_t stride)
 {
     return (Branch){CLONE(&node, 1), node.bound,
-                    stride * sizeof *node.bids + node.count * sizeof *node.lots};
+                    stride * sizeof *node.duals + node.count * sizeof *node.lots};
 }
 
 // On the lot that the relaxed plan has most of.
-static void branch(Dive *dive, const Ascent *ascent)
+static void branch(Plunge *plunge, const Ascent *ascent)
 {
-    Node *node = dive->node;
+    Node *node = plunge->node;
     size_t chosen = node->fixed;
     for (size_t l = node->fixed; l < node->count; l++)
         if (ascent->shares[node->lots[l]] > ascent->shares[node->lots[chosen]])
             chosen = l;
     exchange(node, chosen, node->count - 1);
-    const size_t stride = ascent->core->problem->stride;
+    const size_t stride = ascent->core->instance->stride;
     Node without = copy_lot_node(node, stride);
     without.count--;
-    postpone(dive, branch_of(without, stride));
+    postpone(plunge, branch_of(without, stride));
     exchange(node, node->fixed++, node->count - 1);
 }
 
-static void follow_dive(void *context, Dive *dive, size_t worker)
+static void follow_plunge(void *context, Plunge *plunge, size_t worker)
 {
     Explorer *explorer = context;
     Ascent *ascent = &explorer->ascents[worker];
     if (!ascent->core)
         *ascent = new_lot_ascent(explorer->core, explorer->budget);
-    Node *node = dive->node;
-    const size_t k = explorer->core->problem->rules.k, stride = explorer->core->problem->stride;
+    Node *node = plunge->node;
+    const size_t k = explorer->core->instance->rules.k, stride = explorer->core->instance->stride;
     ascent->work = 0;
-    dive->found = NEW(Plan, 1);
-    while (node->bound < dive->cutoff) {
+    plunge->found = NEW(Plan, 1);
+    while (node->bound < plunge->cutoff) {
         if (node->count <= k || node->fixed == k) {
-            settle_leaf(dive, ascent, MIN(node->count, k));
+            settle_leaf(plunge, ascent, MIN(node->count, k));
             break;
         }
-        if (ascent->work > dive->most_work || budget_is_spent(explorer->budget)) {
-            postpone(dive, branch_of(copy_lot_node(node, stride), stride));
+        if (ascent->work > plunge->most_work || budget_is_spent(explorer->budget)) {
+            postpone(plunge, branch_of(copy_lot_node(node, stride), stride));
             break;
         }
-        const double gap = dive->cutoff - node->bound;
-        raise_lot_bound(ascent, node, dive->cutoff, STEPS_PER_NODE);
-        if (node->bound >= dive->cutoff)
+        const double gap = plunge->cutoff - node->bound;
+        raise_lot_bound(ascent, node, plunge->cutoff, STEPS_PER_NODE);
+        if (node->bound >= plunge->cutoff)
             break;
         if (node->fixed + 1 == k) {
-            try_last_lots(dive, ascent);
+            try_last_lots(plunge, ascent);
             break;
         }
 
-        const bool has_fixed = reduce(node, ascent, dive->cutoff);
-        if (!has_fixed && node->count > k && dive->cutoff - node->bound > PROMISING * gap)
-            branch(dive, ascent);
+        const bool has_fixed = reduce(node, ascent, plunge->cutoff);
+        if (!has_fixed && node->count > k && plunge->cutoff - node->bound > PROMISING * gap)
+            branch(plunge, ascent);
     }
-    dive->work = ascent->work;
+    plunge->work = ascent->work;
 }
 
 static double collect(void *context, void *found)
@@ -144,7 +144,7 @@ static double collect(void *context, void *found)
     if (found)
         keep_closer(explorer->best, found);
     free(found);
-    return cutoff_of(explorer->core->problem, explorer->best);
+    return cutoff_of(explorer->core->instance, explorer->best);
 }
 
 static void free_node(void *node)
@@ -153,16 +153,16 @@ static void free_node(void *node)
     free(node);
 }
 
-double explore_core(const Core *core, const float *bids, double work, const Budget *budget,
+double explore_core(const Core *core, const float *duals, double work, const Budget *budget,
                     Plan *best)
 {
     Explorer explorer = {.core = core, .budget = budget, .best = best};
     Tree tree = {
-        .context = &explorer, .dive = follow_dive, .collect = collect, .free_node = free_node};
-    open_branch(&tree, branch_of(root_node(core, bids), core->problem->stride));
+        .context = &explorer, .plunge = follow_plunge, .collect = collect, .free_node = free_node};
+    open_branch(&tree, branch_of(root_node(core, duals), core->instance->stride));
     const double bound = explore(&tree, work, budget);
     tree_free(&tree);
-    for (size_t worker = 0; worker < DIVES; worker++)
+    for (size_t worker = 0; worker < PLUNGES; worker++)
         lot_ascent_free(&explorer.ascents[worker]);
     return bound;
 }

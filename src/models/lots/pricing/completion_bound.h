@@ -14,18 +14,18 @@ typedef struct {
 } Strip;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     Kind kind;
     float scale;               // that multiple
-    float size_toll, lot_toll; // only a sum can take the toll size by size
+    float size_dual, lot_dual; // only a sum can take the total dual size by size
     size_t order[MOST_SIZES];  // in which sizes are fixed
     float *demand;             // in that order
     Strip *strips;
     size_t strip_count;
     float *gains; // the most that each branch could save
-    // For each strip, rows of a block: the bids, and then after each depth the least for the rest.
+    // For each strip, rows of a block: the duals, and then after each depth the least for the rest.
     float *tables;
-} Terrain;
+} CompletionBound;
 
 // The strips that are left at one depth, and their terms so far.
 typedef struct {
@@ -33,11 +33,13 @@ typedef struct {
     float *partials;
 } Level;
 
-Terrain terrain_of(const Market *market);
+CompletionBound completion_bound_of(const Pricer *pricer);
 // False if there would be more than `most`, or the budget ended first.
-bool lay_strips(Terrain *terrain, const Market *market, double most, const Budget *budget);
+bool lay_strips(CompletionBound *completion, const Pricer *pricer, double most,
+                const Budget *budget);
 // Fixes the size at this depth, and returns the most that a lot could then save.
-double fix_size(const Terrain *terrain, size_t depth, int64_t count, int64_t pieces, Level *levels);
+double fix_size(const CompletionBound *completion, size_t depth, int64_t count, int64_t pieces,
+                Level *levels);
 // The most that any lot could save, with all sizes open but the first.
-double highest_saving(const Terrain *terrain);
-void terrain_free(const Terrain *terrain);
+double highest_saving(const CompletionBound *completion);
+void completion_bound_free(const CompletionBound *completion);

@@ -14,7 +14,7 @@ static const double LEAST_SAVING = 1e-6;
 
 // One search for all lots above a threshold. Jobs are beginnings of lots, all equally long.
 typedef struct {
-    const Terrain *terrain;
+    const CompletionBound *completion;
     const Budget *budget;
     double threshold;
     size_t most_strips, most_lots;
@@ -47,17 +47,19 @@ static void walk(Walker *walker, size_t depth, int64_t pieces)
     Sweep *sweep = walker->sweep;
     if (depth == sweep->end) {
         add_lot(walker->finds, walker->counts, depth);
-        sweep->lots += depth == sweep->terrain->problem->sizes;
+        sweep->lots += depth == sweep->completion->instance->sizes;
         return;
     }
-    const Range counts = depth < sweep->begun
-                             ? (Range){walker->counts[depth], walker->counts[depth]}
-                             : counts_after(&sweep->terrain->problem->rules.space, depth, pieces);
+    const Range counts =
+        depth < sweep->begun
+            ? (Range){walker->counts[depth], walker->counts[depth]}
+            : counts_after(&sweep->completion->instance->rules.space, depth, pieces);
     for (int64_t count = counts.low; count <= counts.high && !sweep->has_failed; count++) {
         walker->counts[depth] = (uint8_t)count;
-        if ((walker->strips += walker->levels[depth].count + 1) > 1 << 14)
+        walker->strips += walker->levels[depth].count + 1;
+        if (walker->strips > 1 << 14)
             report_work(walker);
-        if (fix_size(sweep->terrain, depth, count, pieces, walker->levels) > sweep->threshold)
+        if (fix_size(sweep->completion, depth, count, pieces, walker->levels) > sweep->threshold)
             walk(walker, depth + 1, pieces + count);
     }
 }
@@ -65,7 +67,7 @@ static void walk(Walker *walker, size_t depth, int64_t pieces)
 static void walk_jobs(void *context, size_t begin, size_t end)
 {
     Sweep *sweep = context;
-    const size_t strips = sweep->terrain->strip_count, depths = sweep->end + 1;
+    const size_t strips = sweep->completion->strip_count, depths = sweep->end + 1;
     Walker walker = {.sweep = sweep, .levels = NEW(Level, depths)};
     size_t *lists = NEW(size_t, depths * strips);
     float *partials = NEW_ALIGNED(float, depths *strips *BLOCK);
@@ -86,7 +88,7 @@ static void walk_jobs(void *context, size_t begin, size_t end)
 // Goes one size deeper until there are jobs enough, and then to the end.
 static void run_sweep(Sweep *sweep)
 {
-    const size_t sizes = sweep->terrain->problem->sizes;
+    const size_t sizes = sweep->completion->instance->sizes;
     dictionary_add(&sweep->beginnings, text_of(""));
     for (; sweep->begun < sizes && !sweep->has_failed; sweep->begun = sweep->end) {
         const size_t jobs = sweep->beginnings.count;
@@ -105,30 +107,31 @@ static void run_sweep(Sweep *sweep)
 
 static void hand_over(const Sweep *sweep, Lots *found)
 {
-    const size_t sizes = sweep->terrain->problem->sizes;
+    const size_t sizes = sweep->completion->instance->sizes;
     uint8_t lot[MOST_SIZES];
     for (size_t l = 0; l < sweep->beginnings.count; l++) {
         for (size_t depth = 0; depth < sizes; depth++)
-            lot[sweep->terrain->order[depth]] = lot_at(&sweep->beginnings, l)[depth];
+            lot[sweep->completion->order[depth]] = lot_at(&sweep->beginnings, l)[depth];
         add_lot(found, lot, sizes);
     }
 }
 
 // The threshold falls from sweep to sweep, so that there is a result whenever the work runs out.
 // The last two sweeps tell how far the next can go: their work follows a power of the threshold.
-Ceilings scout_lots(const Market *market, double floor, size_t most, double work,
-                    const Budget *budget, Lots *found)
+Ceilings enumerate_lots(const Pricer *pricer, double floor, size_t most, double work,
+                        const Budget *budget, Lots *found)
 {
-    Terrain terrain = terrain_of(market);
-    double left = work * (double)market->problem->stride / BLOCK / 3, last = 1, fall = 0.5;
-    const double most_strips = left / LAYING_COST / (double)market->problem->sizes;
-    double reached =
-        lay_strips(&terrain, market, most_strips, budget) ? highest_saving(&terrain) : INFINITY;
+    CompletionBound completion = completion_bound_of(pricer);
+    double left = work * (double)pricer->instance->stride / BLOCK / 3, last = 1, fall = 0.5;
+    const double most_strips = left / LAYING_COST / (double)pricer->instance->sizes;
+    double reached = lay_strips(&completion, pricer, most_strips, budget)
+                         ? highest_saving(&completion)
+                         : INFINITY;
     double together = isinf(reached) ? INFINITY : 0;
-    for (size_t b = 0; b < market->problem->branches; b++)
-        together += terrain.gains[b];
+    for (size_t b = 0; b < pricer->instance->branches; b++)
+        together += completion.gains[b];
     while (isfinite(reached) && reached > MAX(floor, LEAST_SAVING) && fall < 0.99 && left > last) {
-        Sweep sweep = {.terrain = &terrain,
+        Sweep sweep = {.completion = &completion,
                        .budget = budget,
                        .threshold = MAX(reached * fall, floor),
                        .most_strips = (size_t)fmin(left, 1e18),
@@ -150,6 +153,6 @@ Ceilings scout_lots(const Market *market, double floor, size_t most, double work
         reached = sweep.threshold;
         last = spent;
     }
-    terrain_free(&terrain);
+    completion_bound_free(&completion);
     return (Ceilings){reached, together};
 }

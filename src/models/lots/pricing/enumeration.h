@@ -11,5 +11,5 @@ typedef struct {
 
 // Adds at most `most` lots to `found`, with about so many passes over the branches. It gets no
 // further than to those that save `floor`. The space must be one of ranges.
-Ceilings scout_lots(const Market *market, double floor, size_t most, double work,
-                    const Budget *budget, Lots *found);
+Ceilings enumerate_lots(const Pricer *pricer, double floor, size_t most, double work,
+                        const Budget *budget, Lots *found);

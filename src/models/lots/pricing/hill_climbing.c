@@ -3,13 +3,11 @@
 #include "base/memory.h"
 #include "base/pipeline.h"
 
-#include <math.h>
-
 // Of the single steps up and down, so many each are also tried in pairs.
 enum { PAIRED = 4, KEPT = 6, MOST_MOVES = 50 };
 
 typedef struct {
-    const Market *market;
+    const Pricer *pricer;
     double *costs;
     Lots tried;
     Ranked *savings; // of those, negated
@@ -19,14 +17,14 @@ typedef struct {
 
 static double try_lot(Climber *climber, Lot lot)
 {
-    const Problem *problem = climber->market->problem;
+    const Instance *instance = climber->pricer->instance;
     const size_t known = climber->tried.count,
-                 number = add_lot(&climber->tried, lot, problem->sizes);
+                 number = add_lot(&climber->tried, lot, instance->sizes);
     RESERVE(climber->savings, climber->capacity, number + 1);
     if (number == known) {
         climber->savings[number] =
-            (Ranked){-saving_of(climber->market, lot, climber->costs), number};
-        if (is_usable(problem, lot) &&
+            (Ranked){-saving_of(climber->pricer, lot, climber->costs), number};
+        if (is_usable(instance, lot) &&
             (climber->best == NONE ||
              climber->savings[number].key < climber->savings[climber->best].key))
             climber->best = number;
@@ -45,8 +43,8 @@ static bool make_move(const Space *space, uint8_t *lot, size_t move)
 // A single step is rated even if its lot is not usable, for a second may mend that.
 static void try_neighbours(Climber *climber)
 {
-    const Problem *problem = climber->market->problem;
-    const Space *space = &problem->rules.space;
+    const Instance *instance = climber->pricer->instance;
+    const Space *space = &instance->rules.space;
     uint8_t centre[MOST_SIZES], lot[MOST_SIZES];
     Ranked moves[2][MOST_SIZES];
     size_t counts[2] = {0}, paired[2 * PAIRED], paired_count = 0;
@@ -65,7 +63,7 @@ static void try_neighbours(Climber *climber)
         for (size_t second = 0; second < first; second++) {
             COPY(lot, centre, space->sizes);
             if (make_move(space, lot, paired[first]) && make_move(space, lot, paired[second]) &&
-                is_usable(problem, lot))
+                is_usable(instance, lot))
                 try_lot(climber, lot);
         }
 }
@@ -74,17 +72,17 @@ typedef struct {
     const Lots *starts;
     const Budget *budget;
     Climber *climbers;
-} Party;
+} Climbers;
 
 static void climb(void *context, size_t begin, size_t end)
 {
-    const Party *party = context;
+    const Climbers *all = context;
     for (size_t c = begin; c < end; c++) {
-        Climber *climber = &party->climbers[c];
-        climber->costs = NEW_ALIGNED(double, climber->market->problem->stride);
-        try_lot(climber, lot_at(party->starts, c));
+        Climber *climber = &all->climbers[c];
+        climber->costs = NEW_ALIGNED(double, climber->pricer->instance->stride);
+        try_lot(climber, lot_at(all->starts, c));
         for (size_t moves = 0, last = NONE;
-             climber->best != last && moves < MOST_MOVES && !budget_is_spent(party->budget);
+             climber->best != last && moves < MOST_MOVES && !budget_is_spent(all->budget);
              moves++) {
             last = climber->best;
             try_neighbours(climber);
@@ -94,19 +92,19 @@ static void climb(void *context, size_t begin, size_t end)
     }
 }
 
-void climb_from(const Market *markets, size_t market_count, const Lots *starts,
+void climb_from(const Pricer *pricers, size_t pricer_count, const Lots *starts,
                 const Budget *budget, Lots *found)
 {
-    Party party = {starts, budget, NEW(Climber, starts->count)};
+    Climbers all = {starts, budget, NEW(Climber, starts->count)};
     for (size_t c = 0; c < starts->count; c++)
-        party.climbers[c] = (Climber){.market = &markets[c % market_count], .best = NONE};
-    parallel_for(starts->count, 1, budget->threads, climb, &party);
+        all.climbers[c] = (Climber){.pricer = &pricers[c % pricer_count], .best = NONE};
+    parallel_for(starts->count, 1, budget->threads, climb, &all);
     for (size_t c = 0; c < starts->count; c++) {
-        Climber *climber = &party.climbers[c];
+        Climber *climber = &all.climbers[c];
         for (size_t t = 0, kept = 0; t < climber->tried.count && kept < KEPT; t++) {
             const Lot lot = lot_at(&climber->tried, climber->savings[t].index);
-            if (is_usable(markets->problem, lot)) {
-                add_lot(found, lot, markets->problem->sizes);
+            if (is_usable(pricers->instance, lot)) {
+                add_lot(found, lot, pricers->instance->sizes);
                 kept++;
             }
         }
@@ -114,5 +112,5 @@ void climb_from(const Market *markets, size_t market_count, const Lots *starts,
         dictionary_free(&climber->tried);
         free(climber->savings);
     }
-    free(party.climbers);
+    free(all.climbers);
 }

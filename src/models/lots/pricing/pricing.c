@@ -8,24 +8,25 @@
 
 enum { LOTS_PER_JOB = 32, LANES = 8 };
 
-Market market_of(const Core *core, const float *bids)
+Pricer pricer_of(const Core *core, const float *duals)
 {
-    const Problem *problem = core->problem;
-    Market market = {problem, core->toll, NEW_ALIGNED(double, problem->stride), core->offset};
-    for (size_t b = 0; b < problem->stride; b++) {
-        market.bids[b] = b < problem->branches ? core->bases[b] + bids[b] : -INFINITY;
-        market.offset += bids[b];
+    const Instance *instance = core->instance;
+    Pricer pricer = {instance, core->total_dual, NEW_ALIGNED(double, instance->stride),
+                     core->offset};
+    for (size_t b = 0; b < instance->stride; b++) {
+        pricer.duals[b] = b < instance->branches ? core->bases[b] + duals[b] : -INFINITY;
+        pricer.offset += duals[b];
     }
-    return market;
+    return pricer;
 }
 
-VECTORIZED double saving_of(const Market *market, Lot lot, double *costs)
+VECTORIZED double saving_of(const Pricer *pricer, Lot lot, double *costs)
 {
-    fit_lot(market->problem, lot, market->toll, costs, NULL);
+    fit_lot(pricer->instance, lot, pricer->total_dual, costs, NULL);
     double sums[LANES] = {0}, saving = 0;
-    for (size_t start = 0; start < market->problem->stride; start += LANES)
+    for (size_t start = 0; start < pricer->instance->stride; start += LANES)
         for (size_t i = 0; i < LANES; i++) {
-            const double surplus = market->bids[start + i] - costs[start + i];
+            const double surplus = pricer->duals[start + i] - costs[start + i];
             sums[i] += MAX(surplus, 0);
         }
     for (size_t i = 0; i < LANES; i++)
@@ -34,7 +35,7 @@ VECTORIZED double saving_of(const Market *market, Lot lot, double *costs)
 }
 
 typedef struct {
-    const Market *market;
+    const Pricer *pricer;
     const Lots *lots;
     const Budget *budget;
     Ranked *savings;
@@ -43,31 +44,31 @@ typedef struct {
 static void rate_some(void *context, size_t begin, size_t end)
 {
     const Rating *rating = context;
-    const Problem *problem = rating->market->problem;
-    double *costs = NEW_ALIGNED(double, problem->stride);
+    const Instance *instance = rating->pricer->instance;
+    double *costs = NEW_ALIGNED(double, instance->stride);
     const bool is_late = budget_is_spent(rating->budget);
     for (size_t l = begin; l < end; l++) {
         const Lot lot = lot_at(rating->lots, l);
-        const double saving = !is_usable(problem, lot) ? -INFINITY
-                              : is_late                ? INFINITY
-                                                       : saving_of(rating->market, lot, costs);
+        const double saving = !is_usable(instance, lot) ? -INFINITY
+                              : is_late                 ? INFINITY
+                                                        : saving_of(rating->pricer, lot, costs);
         rating->savings[l] = (Ranked){-saving, l};
     }
     free(costs);
 }
 
-Ranked *rate_lots(const Market *market, const Lots *lots, const Budget *budget)
+Ranked *rate_lots(const Pricer *pricer, const Lots *lots, const Budget *budget)
 {
-    Rating rating = {market, lots, budget, NEW(Ranked, lots->count)};
+    Rating rating = {pricer, lots, budget, NEW(Ranked, lots->count)};
     parallel_for(lots->count, LOTS_PER_JOB, budget->threads, rate_some, &rating);
     sort_ranked(rating.savings, lots->count);
     return rating.savings;
 }
 
-double market_bound(const Market *market, const Ranked *savings, size_t count, size_t k,
-                    double beyond)
+double lagrangian_lot_bound(const Pricer *pricer, const Ranked *savings, size_t count, size_t k,
+                            double beyond)
 {
-    double bound = market->offset;
+    double bound = pricer->offset;
     for (size_t l = 0; l < k; l++)
         bound -= fmax(fmax(l < count ? -savings[l].key : 0, beyond), 0);
     return bound;

@@ -1,4 +1,5 @@
-// What any lot would save, in the core or not, given the branches' bids.
+// The pricing problem: what any lot would save at the branches' duals, in the core or not.
+// core/lagrangian.h has the formula.
 #pragma once
 
 #include "base/sort.h"
@@ -6,18 +7,18 @@
 #include "models/lots/core/core.h"
 
 typedef struct {
-    const Problem *problem;
-    double toll;
-    double *bids;  // in full
-    double offset; // their sum, less the toll's refund
-} Market;
+    const Instance *instance;
+    double total_dual;
+    double *duals; // in full
+    double offset; // their sum, less the total times its dual
+} Pricer;
 
-Market market_of(const Core *core, const float *bids);
+Pricer pricer_of(const Core *core, const float *duals);
 // The costs are room for the work.
-double saving_of(const Market *market, Lot lot, double *costs);
+double saving_of(const Pricer *pricer, Lot lot, double *costs);
 // The lots' savings, negated and so best first. An unusable lot saves minus infinity, and one that
 // the budget left no time for infinity.
-Ranked *rate_lots(const Market *market, const Lots *lots, const Budget *budget);
-// The bids less the k best of these savings, where any other lot may save as much as `beyond`.
-double market_bound(const Market *market, const Ranked *savings, size_t count, size_t k,
-                    double beyond);
+Ranked *rate_lots(const Pricer *pricer, const Lots *lots, const Budget *budget);
+// The duals less the k best of these savings, where any other lot may save as much as `beyond`.
+double lagrangian_lot_bound(const Pricer *pricer, const Ranked *savings, size_t count, size_t k,
+                            double beyond);

@@ -1,10 +1,10 @@
-// In a group of s, a row pays at least for its s - 1 cheapest pairs. The sizes that the rows choose
-// must have reciprocals that add up to k, and a Lagrangian fee on those takes the place of that
-// rule.
 #include "bound.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
 #include "geo/nearest.h"
+#include "methods/rng.h"
+#include "models/partition/instance.h"
 #include "models/partition/measure.h"
 #include "models/partition/search/bisection.h"
 #include "models/partition/search/survey.h"
@@ -24,7 +24,7 @@ typedef struct {
 } Piece;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     double scale;                         // brings costs into the range of a float
     size_t wanted;                        // neighbours of each row
     size_t count, sizes[MOST_PIECES + 1]; // where each piece starts, and the last one ends
@@ -35,23 +35,23 @@ typedef struct {
 // Pieces reach to twice the mean size, and the last one goes on from there.
 static void lay_out_pieces(RowCosts *row_costs)
 {
-    const Problem *problem = row_costs->problem;
-    const size_t least = smallest_size(problem), most = largest_size(problem);
-    const size_t top = CLAMP(2 * problem->rows / problem->k, least, most);
+    const Instance *instance = row_costs->instance;
+    const size_t least = smallest_size(instance), most = largest_size(instance);
+    const size_t top = CLAMP(2 * instance->rows / instance->k, least, most);
     row_costs->count = MIN(top - least + 1, MOST_PIECES);
     for (size_t p = 0; p < row_costs->count; p++)
         row_costs->sizes[p] = least + (top - least) * p / MAX(row_costs->count - 1, 1);
     row_costs->sizes[row_costs->count] = most + 1;
-    row_costs->wanted = MIN(top, (size_t)(MOST_NEIGHBOURS / (double)problem->rows) + 1);
+    row_costs->wanted = MIN(top, (size_t)(MOST_NEIGHBOURS / (double)instance->rows) + 1);
 }
 
 static void measure_costs(const void *context, size_t place, double *costs)
 {
     const RowCosts *row_costs = context;
-    const Problem *problem = row_costs->problem;
-    mean_distances_from(problem->distances, row_costs->block[place], problem->distances, costs);
-    for (size_t other = 0; other < problem->rows; other++)
-        costs[other] = badness(problem, costs[other]);
+    const Instance *instance = row_costs->instance;
+    mean_distances_from(instance->distances, row_costs->block[place], instance->distances, costs);
+    for (size_t other = 0; other < instance->rows; other++)
+        costs[other] = badness(instance, costs[other]);
     costs[row_costs->block[place]] = INFINITY;
 }
 
@@ -76,17 +76,17 @@ static void read_neighbours(RowCosts *row_costs, const Neighbours *found, size_t
 
 static bool has_spatial_index(const RowCosts *row_costs)
 {
-    const Distances *distances = row_costs->problem->distances;
-    return !distances->matrix.values && !distances->pair_weight && !row_costs->problem->maximize &&
+    const Distances *distances = row_costs->instance->distances;
+    return !distances->matrix.values && !distances->pair_weight && !row_costs->instance->maximize &&
            8 * row_costs->wanted < distances->count;
 }
 
 // Blocks of close rows keep the lists small. False as soon as the time is seen to be too short.
 static bool measure_rows(RowCosts *row_costs, const Budget *budget)
 {
-    const Distances *all = row_costs->problem->distances;
+    const Distances *all = row_costs->instance->distances;
     Rng rng = rng_seeded(0);
-    Buckets blocks = split_into_sites(
+    Buckets blocks = split_into_bundles(
         all, 1 + (size_t)((double)(all->count * row_costs->wanted) / NEIGHBOURS_PER_BLOCK), &rng);
     Ranked *order = NEW(Ranked, row_costs->wanted);
     const double start = clock_seconds(), pace = (budget->deadline - start) / (double)all->count;
@@ -111,19 +111,19 @@ static bool measure_rows(RowCosts *row_costs, const Budget *budget)
     return is_in_time;
 }
 
-// The key is the least that the row pays with the fee, and the index is its size.
-static Ranked best_size(const RowCosts *row_costs, size_t row, double fee)
+// The key is the least that the row pays with the dual, and the index is its size.
+static Ranked best_size(const RowCosts *row_costs, size_t row, double dual)
 {
     Ranked best = {INFINITY, 1};
     for (size_t p = 0; p < row_costs->count; p++) {
         const Piece piece = row_costs->pieces[row * row_costs->count + p];
         const double first = (double)row_costs->sizes[p],
                      last = (double)row_costs->sizes[p + 1] - 1;
-        const bool is_convex = fee > 0 && piece.slope > 0;
-        const double dip = is_convex ? CLAMP(sqrt(fee / piece.slope), first, last) : 0;
+        const bool is_convex = dual > 0 && piece.slope > 0;
+        const double dip = is_convex ? CLAMP(sqrt(dual / piece.slope), first, last) : 0;
         const double sizes[] = {is_convex ? floor(dip) : first, is_convex ? ceil(dip) : last};
         for (size_t s = 0; s < 2; s++) {
-            const double cost = piece.sum + piece.slope * (sizes[s] - first) + fee / sizes[s];
+            const double cost = piece.sum + piece.slope * (sizes[s] - first) + dual / sizes[s];
             best = cost < best.key ? (Ranked){cost, (size_t)sizes[s]} : best;
         }
     }
@@ -131,17 +131,17 @@ static Ranked best_size(const RowCosts *row_costs, size_t row, double fee)
 }
 
 // Also counts the groups that the rows' choices come to. The dearest rows are left out.
-static double bound_at(const RowCosts *row_costs, double fee, double *groups)
+static double bound_at(const RowCosts *row_costs, double dual, double *groups)
 {
-    const Problem *problem = row_costs->problem;
-    const Size left_out = problem->sizes[problem->k];
-    const size_t fewest = problem->rows - left_out.most, most = problem->rows - left_out.least;
-    Ranked *choices = NEW(Ranked, problem->rows);
-    for (size_t row = 0; row < problem->rows; row++)
-        choices[row] = best_size(row_costs, row, fee);
-    select_least(choices, problem->rows, most);
+    const Instance *instance = row_costs->instance;
+    const Size left_out = instance->sizes[instance->k];
+    const size_t fewest = instance->rows - left_out.most, most = instance->rows - left_out.least;
+    Ranked *choices = NEW(Ranked, instance->rows);
+    for (size_t row = 0; row < instance->rows; row++)
+        choices[row] = best_size(row_costs, row, dual);
+    select_least(choices, instance->rows, most);
     select_least(choices, most, fewest);
-    double bound = -fee * (double)problem->k, magnitude = fabs(bound);
+    double bound = -dual * (double)instance->k, magnitude = fabs(bound);
     *groups = 0;
     for (size_t c = 0; c < most; c++)
         if (c < fewest || choices[c].key < 0) {
@@ -153,17 +153,20 @@ static double bound_at(const RowCosts *row_costs, double fee, double *groups)
     return bound - ROUNDING * magnitude;
 }
 
-// The fee may have any sign and size, so its logarithm is bisected.
+// The dual may have any sign and size, so its logarithm is bisected.
 static double best_bound(const RowCosts *row_costs)
 {
-    const double k = (double)row_costs->problem->k;
+    const double k = (double)row_costs->instance->k;
     double groups = 0, best = bound_at(row_costs, 0, &groups), low = 0x1p-100, high = 0x1p100;
     const double sign = groups > k ? 1 : -1;
     const bool has_choice = row_costs->sizes[row_costs->count] > *row_costs->sizes + 1;
     for (size_t b = 0; b < BISECTIONS && has_choice; b++) {
-        const double fee = sqrt(low * high);
-        best = fmax(best, bound_at(row_costs, sign * fee, &groups));
-        *(sign * (groups - k) > 0 ? &low : &high) = fee;
+        const double dual = sqrt(low * high);
+        best = fmax(best, bound_at(row_costs, sign * dual, &groups));
+        if (sign * (groups - k) > 0)
+            low = dual;
+        else
+            high = dual;
     }
     return best / row_costs->scale;
 }
@@ -171,42 +174,42 @@ static double best_bound(const RowCosts *row_costs)
 // In these metrics, which are of negative type, the groups' sums over their sizes add up to at most
 // the sum of all distances over the number of rows. Either all of those terms count with the
 // largest size, or with the smallest, and each further row adds at most a group's farthest pairs.
-static double diversity_bound(const Problem *problem, const Budget *budget)
+static double diversity_bound(const Instance *instance, const Budget *budget)
 {
-    Distances unrounded = *problem->distances;
+    Distances unrounded = *instance->distances;
     const Metric metric = unrounded.metric;
-    if (!problem->maximize || unrounded.matrix.values || unrounded.pair_weight ||
+    if (!instance->maximize || unrounded.matrix.values || unrounded.pair_weight ||
         metric.kind == CHEBYSHEV ||
         (metric.kind == MINKOWSKI && (metric.power < 1 || metric.power > 2)))
         return -INFINITY;
     unrounded.rounding = UNROUNDED;
-    Label *labels = NEW(Label, problem->rows);
+    Label *labels = NEW(Label, instance->rows);
     Report report = assess_plan(&unrounded, labels, 1, budget->threads);
-    const double rows = (double)problem->rows, most = (double)largest_size(problem),
-                 least = (double)smallest_size(problem), mean = report.objective / rows;
-    const double further = (rows - least * (double)problem->k) * (most - 1) * *report.diameters;
+    const double rows = (double)instance->rows, most = (double)largest_size(instance),
+                 least = (double)smallest_size(instance), mean = report.objective / rows;
+    const double further = (rows - least * (double)instance->k) * (most - 1) * report.farthest;
     // What cancellation or underflow may have done to a distance.
     const double error = metric.kind == COSINE ? 1e-12 : 1e-150;
     const double raised =
         2 * rows * most * error +
-        (problem->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0);
+        (instance->distances->rounding == ROUND_NEAREST ? rows * (most - 1) / 2 : 0);
     report_free(&report);
     free(labels);
     return -(fmin(most * mean, least * mean + further) + raised) * (1 + ROUNDING);
 }
 
-double cheapest_pairs_bound(const Problem *problem, const Budget *budget)
+double cheapest_pairs_bound(const Instance *instance, const Budget *budget)
 {
-    const double plainest = aims_at_zero(problem) ? 0 : -INFINITY;
+    const double plainest = aims_at_zero(instance) ? 0 : -INFINITY;
     RowCosts row_costs = {
-        .problem = problem,
-        .scale = ldexp(1, -ilogb(CLAMP(survey_problem(problem).largest, DBL_MIN, DBL_MAX)))};
+        .instance = instance,
+        .scale = ldexp(1, -ilogb(CLAMP(survey_instance(instance).largest, DBL_MIN, DBL_MAX)))};
     lay_out_pieces(&row_costs);
-    if (problem->rows > MOST_SCANNED_ROWS && !has_spatial_index(&row_costs))
+    if (instance->rows > MOST_SCANNED_ROWS && !has_spatial_index(&row_costs))
         return plainest;
-    row_costs.pieces = NEW(Piece, problem->rows * row_costs.count);
+    row_costs.pieces = NEW(Piece, instance->rows * row_costs.count);
     const double bound = measure_rows(&row_costs, budget)
-                             ? fmax(best_bound(&row_costs), diversity_bound(problem, budget))
+                             ? fmax(best_bound(&row_costs), diversity_bound(instance, budget))
                              : plainest;
     free(row_costs.pieces);
     return fmax(bound, plainest);

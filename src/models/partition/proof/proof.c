@@ -1,19 +1,17 @@
 #include "proof.h"
 
+#include "engine.h"
+#include "models/partition/parameters.h"
+
 #include <math.h>
 
-static const Engine *const ALL[ENGINES] = {&BY_GROUPS, &BY_VECTORS};
-
-// From this mean size, vectors are likely to do better.
-enum { LARGE_GROUP = 12 };
-
-// Of the leader's work, for the other before and after it has a bound.
-static const double FIRST_SHARE = 0.3, LATER_SHARE = 0.08;
+static const Engine *const ALL[ENGINES] = {&BRANCH_AND_PRICE, &SEMIDEFINITE_BRANCH_AND_CUT};
 
 bool is_proven(const Proof *proof)
 {
-    const double best = badness(proof->problem, proof->best->objective);
-    return proof->bound >= best || (isfinite(best) && gap_is_closed(best, proof->bound));
+    const double best = badness(proof->instance, proof->best->objective);
+    return proof->bound.value >= best ||
+           (isfinite(best) && gap_is_closed(best, proof->bound.value));
 }
 
 void partition_proof_free(Proof *proof)
@@ -21,17 +19,17 @@ void partition_proof_free(Proof *proof)
     for (size_t e = 0; e < ENGINES; e++)
         if (proof->states[e])
             ALL[e]->end(proof->states[e]);
-    free(proof->claim.costs);
-    *proof = (Proof){.problem = proof->problem, .best = proof->best, .bound = proof->bound};
+    free(proof->scaled.costs);
+    *proof = (Proof){.instance = proof->instance, .best = proof->best, .bound = proof->bound};
 }
 
 static void begin_anew(Proof *proof)
 {
     partition_proof_free(proof);
-    proof->claim = new_claim(proof->problem, proof->best);
-    proof->bound = up_to_grain(&proof->claim, proof->bound);
+    proof->scaled = scale_instance(proof->instance, proof->best);
+    proof->bound.value = up_to_grain(&proof->scaled, proof->bound.value);
     for (size_t e = 0; e < ENGINES && !is_proven(proof); e++)
-        proof->states[e] = ALL[e]->suits(&proof->claim) ? ALL[e]->begin(&proof->claim) : NULL;
+        proof->states[e] = ALL[e]->suits(&proof->scaled) ? ALL[e]->begin(&proof->scaled) : NULL;
 }
 
 static void take_turn(Proof *proof, size_t e, double work, const Budget *budget)
@@ -40,28 +38,35 @@ static void take_turn(Proof *proof, size_t e, double work, const Budget *budget)
         return;
 
     proof->bounds[e] = ALL[e]->go_on(proof->states[e], work, budget);
-    proof->bound = fmax(proof->bound, badness_bound(&proof->claim, proof->bounds[e]));
+    add_engine_bounds(&proof->scaled, proof->bounds[e],
+                      ALL[e]->root_bound ? ALL[e]->root_bound(proof->states[e]) : NAN,
+                      &proof->bound);
     if (ALL[e]->has_ended(proof->states[e])) {
         ALL[e]->end(proof->states[e]);
         proof->states[e] = NULL;
     }
-    show_progress_of(budget, proof->best->objective, badness(proof->problem, proof->bound));
+    show_progress_of(budget, proof->best->objective, badness(proof->instance, proof->bound.value));
+}
+
+static size_t leading_engine(const Proof *proof)
+{
+    if (!proof->states[0] || !proof->states[1])
+        return !proof->states[0];
+    if (proof->bounds[0] > 0 || proof->bounds[1] > 0)
+        return proof->bounds[1] > proof->bounds[0];
+    return proof->instance->rows >= LARGE_GROUP * proof->instance->k;
 }
 
 bool continue_partition_proof(Proof *proof, double work, const Budget *budget)
 {
     if (budget_is_spent(budget))
         return false;
-    if (!proof->claim.costs || is_outdated(&proof->claim))
+    if (!proof->scaled.costs || is_outdated(&proof->scaled))
         begin_anew(proof);
-    const Problem *problem = proof->problem;
-    const size_t leader = !proof->states[0] || !proof->states[1] ? !proof->states[0]
-                          : proof->bounds[0] > 0 || proof->bounds[1] > 0
-                              ? proof->bounds[1] > proof->bounds[0]
-                              : problem->rows >= LARGE_GROUP * problem->k;
+    const size_t leader = leading_engine(proof);
     take_turn(proof, leader, work, budget);
-    take_turn(proof, !leader, (proof->bounds[!leader] > 0 ? LATER_SHARE : FIRST_SHARE) * work,
+    take_turn(proof, !leader, (proof->bounds[!leader] > 0 ? RIVAL_SHARE : FIRST_RIVAL_SHARE) * work,
               budget);
     return !is_proven(proof) &&
-           (proof->states[0] || proof->states[1] || is_outdated(&proof->claim));
+           (proof->states[0] || proof->states[1] || is_outdated(&proof->scaled));
 }

@@ -1,16 +1,20 @@
-// Lets the engines take turns on a claim. The one with the better bound gets more of the work.
+// Lets the engines take turns on an instance. The one with the better bound gets more of the work.
 #pragma once
 
-#include "engine.h"
+#include "methods/bound.h"
+#include "methods/budget.h"
+#include "models/partition/instance.h"
+#include "models/partition/plan.h"
+#include "scaled_instance.h"
 
 enum { ENGINES = 2 };
 
 // Start with the first three, and zeros.
 typedef struct {
-    const Problem *problem;
-    Plan *best;   // the proof may improve it, and so may others between its turns
-    double bound; // on the badness; infinite if there is no plan
-    Claim claim;
+    const Instance *instance;
+    Plan *best;  // the proof may improve it, and so may others between its turns
+    Bound bound; // on the badness; infinite if there is no plan
+    ScaledInstance scaled;
     void *states[ENGINES]; // NULL for one that is not at work
     double bounds[ENGINES];
 } Proof;

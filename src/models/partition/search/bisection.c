@@ -16,7 +16,7 @@ static size_t share_of_groups(Cut cut, size_t rows, size_t groups)
 }
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     bool is_free;
     Rng *rng;
     Label *labels;
@@ -30,8 +30,8 @@ static void split_among(const Splitting *job, size_t *rows, size_t count, size_t
             job->labels[rows[i]] = (Label)first_slot;
         return;
     }
-    const Size *sizes = job->problem->sizes + first_slot;
-    const Cut cut = line_up(job->problem->distances, rows, count, job->rng);
+    const Size *sizes = job->instance->sizes + first_slot;
+    const Cut cut = line_up(job->instance->distances, rows, count, job->rng);
     const size_t wanted = job->is_free ? share_of_groups(cut, count, slots)
                                        : (cut.near_count * slots + count / 2) / count;
     const size_t fewest = 1 + slots / 8, near_slots = CLAMP(wanted, fewest, slots - fewest);
@@ -46,39 +46,40 @@ static void split_among(const Splitting *job, size_t *rows, size_t count, size_t
                 slots - near_slots);
 }
 
-void split_into_groups(const Problem *problem, Rng *rng, Label *labels)
+void split_into_groups(const Instance *instance, Rng *rng, Label *labels)
 {
-    size_t *rows = new_sequence(problem->rows);
-    Splitting job = {problem, sizes_are_free(problem), rng, NULL};
+    size_t *rows = new_sequence(instance->rows);
+    Splitting job = {instance, sizes_are_free(instance), rng, NULL};
     job.labels = labels;
-    split_among(&job, rows, problem->rows, 0, problem->slots);
+    split_among(&job, rows, instance->rows, 0, instance->slots);
     free(rows);
 }
 
 // The set with the most spread is cut next, for it would misplace the most.
-Buckets split_into_sites(const Distances *distances, size_t count, Rng *rng)
+Buckets split_into_bundles(const Distances *distances, size_t count, Rng *rng)
 {
-    Buckets sites = {1, new_sequence(distances->count), NEW(size_t, count + 1)};
+    Buckets bundles = {1, new_sequence(distances->count), NEW(size_t, count + 1)};
     Cut *cuts = NEW(Cut, count);
     double *spreads = NEW(double, count);
-    sites.starts[1] = distances->count;
-    cuts[0] = line_up(distances, sites.members, distances->count, rng);
-    for (size_t site = 0; sites.count < count; site = place_of_greatest(spreads, sites.count)) {
-        const size_t size = bucket_size(&sites, site), later = sites.count++ - site - 1;
+    bundles.starts[1] = distances->count;
+    cuts[0] = line_up(distances, bundles.members, distances->count, rng);
+    for (size_t bundle = 0; bundles.count < count;
+         bundle = place_of_greatest(spreads, bundles.count)) {
+        const size_t size = bucket_size(&bundles, bundle), later = bundles.count++ - bundle - 1;
         const size_t fewest = 1 + size / 16;
-        const size_t near_count = CLAMP(cuts[site].near_count, fewest, size - fewest);
-        memmove(sites.starts + site + 2, sites.starts + site + 1,
-                (later + 1) * sizeof *sites.starts);
-        memmove(cuts + site + 2, cuts + site + 1, later * sizeof *cuts);
-        memmove(spreads + site + 2, spreads + site + 1, later * sizeof *spreads);
-        sites.starts[site + 1] = sites.starts[site] + near_count;
-        for (size_t half = site; half < site + 2; half++) {
-            const size_t members = bucket_size(&sites, half);
-            cuts[half] = line_up(distances, sites.members + sites.starts[half], members, rng);
+        const size_t near_count = CLAMP(cuts[bundle].near_count, fewest, size - fewest);
+        memmove(bundles.starts + bundle + 2, bundles.starts + bundle + 1,
+                (later + 1) * sizeof *bundles.starts);
+        memmove(cuts + bundle + 2, cuts + bundle + 1, later * sizeof *cuts);
+        memmove(spreads + bundle + 2, spreads + bundle + 1, later * sizeof *spreads);
+        bundles.starts[bundle + 1] = bundles.starts[bundle] + near_count;
+        for (size_t half = bundle; half < bundle + 2; half++) {
+            const size_t members = bucket_size(&bundles, half);
+            cuts[half] = line_up(distances, bundles.members + bundles.starts[half], members, rng);
             spreads[half] = members > 1 ? cuts[half].spread + DBL_MIN * (double)members : -1;
         }
     }
     free(cuts);
     free(spreads);
-    return sites;
+    return bundles;
 }

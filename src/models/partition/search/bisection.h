@@ -6,7 +6,7 @@
 #include "models/partition/instance.h"
 
 // A valid plan, in O(n log k).
-void split_into_groups(const Problem *problem, Rng *rng, Label *labels);
+void split_into_groups(const Instance *instance, Rng *rng, Label *labels);
 // This many sets of close rows, fewer than there are rows, which are the smaller where rows are
 // sparse.
-Buckets split_into_sites(const Distances *distances, size_t count, Rng *rng);
+Buckets split_into_bundles(const Distances *distances, size_t count, Rng *rng);

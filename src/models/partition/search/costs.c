@@ -6,17 +6,17 @@
 
 #include <math.h>
 
-enum { MOST_STORED_SITES = 5120, SITES_PER_RUN = 256, MOST_SAMPLES_PER_SITE = 6 };
+enum { MOST_STORED_BUNDLES = 5120, BUNDLES_PER_RUN = 256, MOST_SAMPLES_PER_BUNDLE = 6 };
 
 // A power of two keeps distances that are integers exact.
-static Costs blank_costs(const Problem *problem, double ceiling, size_t sites)
+static Costs blank_costs(const Instance *instance, double ceiling, size_t bundles)
 {
-    const double room = (double)LINK_LIMIT / (double)largest_size(problem) - 0.5;
+    const double room = (double)LINK_LIMIT / (double)largest_size(instance) - 0.5;
     const double scale = ceiling > 0 ? ldexp(1, MIN(ilogb(room / ceiling), DBL_MAX_EXP - 1)) : 1;
-    return (Costs){.problem = problem,
-                   .sites = sites,
-                   .stride = padded_length(sites, ROW_PADDING),
-                   .scale = problem->maximize ? -scale : scale,
+    return (Costs){.instance = instance,
+                   .bundles = bundles,
+                   .stride = padded_length(bundles, ROW_PADDING),
+                   .scale = instance->maximize ? -scale : scale,
                    .ceiling = ceiling};
 }
 
@@ -24,18 +24,18 @@ VECTORIZED static void quantize(const Costs *costs, const double *restrict dista
                                 Cost *restrict row)
 {
     const double scale = costs->scale, top = fabs(scale) * costs->ceiling;
-    for (size_t j = 0, count = costs->sites; j < count; j++) {
+    for (size_t j = 0, count = costs->bundles; j < count; j++) {
         const double scaled = distances[j] > DBL_MAX ? top : distances[j] * scale;
         row[j] = (Cost)floor(CLAMP(scaled, -top, top) + 0.5);
     }
 }
 
-const Cost *compute_cost_row(const Costs *costs, size_t site, RowBuffer *buffer)
+const Cost *compute_cost_row(const Costs *costs, size_t bundle, RowBuffer *buffer)
 {
-    const Distances *distances = costs->problem->distances;
-    mean_distances_from(distances, site, distances, buffer->distances);
+    const Distances *distances = costs->instance->distances;
+    mean_distances_from(distances, bundle, distances, buffer->distances);
     quantize(costs, buffer->distances, buffer->costs);
-    buffer->costs[site] = 0;
+    buffer->costs[bundle] = 0;
     return buffer->costs;
 }
 
@@ -49,57 +49,57 @@ static void store_rows(void *context, size_t begin, size_t end)
 {
     const Storing *job = context;
     const Costs *costs = job->costs;
-    double *distances = NEW(double, costs->sites);
-    for (size_t site = begin; site < end && !budget_is_spent(job->budget); site++)
-        compute_cost_row(costs, site,
-                         &(RowBuffer){distances, costs->matrix + site * costs->stride});
+    double *distances = NEW(double, costs->bundles);
+    for (size_t bundle = begin; bundle < end && !budget_is_spent(job->budget); bundle++)
+        compute_cost_row(costs, bundle,
+                         &(RowBuffer){distances, costs->matrix + bundle * costs->stride});
     free(distances);
 }
 
-Costs exact_costs(const Problem *problem, double ceiling, const Budget *budget)
+Costs exact_costs(const Instance *instance, double ceiling, const Budget *budget)
 {
-    Costs costs = blank_costs(problem, ceiling, problem->rows);
-    costs.first_row = new_sequence(costs.sites + 1);
-    costs.site_of = new_sequence(costs.sites);
-    if (costs.sites <= MOST_STORED_SITES) {
-        costs.matrix = NEW_ALIGNED(Cost, costs.sites * costs.stride);
-        parallel_for(costs.sites, SITES_PER_RUN, budget->threads, store_rows,
+    Costs costs = blank_costs(instance, ceiling, instance->rows);
+    costs.first_row = new_sequence(costs.bundles + 1);
+    costs.bundle_of = new_sequence(costs.bundles);
+    if (costs.bundles <= MOST_STORED_BUNDLES) {
+        costs.matrix = NEW_ALIGNED(Cost, costs.bundles * costs.stride);
+        parallel_for(costs.bundles, BUNDLES_PER_RUN, budget->threads, store_rows,
                      &(Storing){.costs = &costs, .budget = budget});
     }
     return costs;
 }
 
-// A site's row is measured from a few of its members.
+// A bundle's row is measured from a few of its members.
 static void store_mean_rows(void *context, size_t begin, size_t end)
 {
     const Storing *job = context;
     const Costs *costs = job->costs;
     const size_t *first = costs->first_row;
-    double *distances = NEW(double, job->sorted.count), *means = NEW(double, costs->sites);
-    for (size_t site = begin; site < end && !budget_is_spent(job->budget); site++) {
-        const size_t weight = first[site + 1] - first[site];
-        const size_t samples = MIN(weight, MOST_SAMPLES_PER_SITE);
-        CLEAR(means, costs->sites);
+    double *distances = NEW(double, job->sorted.count), *means = NEW(double, costs->bundles);
+    for (size_t bundle = begin; bundle < end && !budget_is_spent(job->budget); bundle++) {
+        const size_t weight = first[bundle + 1] - first[bundle];
+        const size_t samples = MIN(weight, MOST_SAMPLES_PER_BUNDLE);
+        CLEAR(means, costs->bundles);
         for (size_t s = 0; s < samples; s++) {
-            const size_t member = first[site] + (2 * s + 1) * weight / (2 * samples);
+            const size_t member = first[bundle] + (2 * s + 1) * weight / (2 * samples);
             mean_distances_from(&job->sorted, member, &job->sorted, distances);
             distances[member] = 0;
             for (size_t row = 0; row < job->sorted.count; row++)
-                means[costs->site_of[row]] += MIN(distances[row], costs->ceiling);
+                means[costs->bundle_of[row]] += MIN(distances[row], costs->ceiling);
         }
-        for (size_t other = 0; other < costs->sites; other++)
+        for (size_t other = 0; other < costs->bundles; other++)
             means[other] /= (double)(samples * (first[other + 1] - first[other]));
-        quantize(costs, means, costs->matrix + site * costs->stride);
+        quantize(costs, means, costs->matrix + bundle * costs->stride);
     }
     free(distances);
     free(means);
 }
 
-// Of the two estimates for a pair, the one that sampled the lighter site is the better.
+// Of the two estimates for a pair, the one that sampled the lighter bundle is the better.
 static void symmetrize(Costs *costs)
 {
     const size_t *first = costs->first_row;
-    for (size_t a = 0; a < costs->sites; a++)
+    for (size_t a = 0; a < costs->bundles; a++)
         for (size_t b = 0; b < a; b++) {
             Cost *there = &costs->matrix[a * costs->stride + b];
             Cost *back = &costs->matrix[b * costs->stride + a];
@@ -108,19 +108,19 @@ static void symmetrize(Costs *costs)
         }
 }
 
-Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
+Costs coarse_costs(const Instance *instance, double ceiling, const Buckets *bundles,
                    const Budget *budget)
 {
-    Costs costs = blank_costs(problem, ceiling, sites->count);
-    costs.first_row = CLONE(sites->starts, sites->count + 1);
-    costs.site_of = NEW(size_t, problem->rows);
-    for (size_t site = 0; site < sites->count; site++)
-        for (size_t row = sites->starts[site]; row < sites->starts[site + 1]; row++)
-            costs.site_of[row] = site;
-    costs.matrix = NEW_ALIGNED(Cost, costs.sites * costs.stride);
+    Costs costs = blank_costs(instance, ceiling, bundles->count);
+    costs.first_row = CLONE(bundles->starts, bundles->count + 1);
+    costs.bundle_of = NEW(size_t, instance->rows);
+    for (size_t bundle = 0; bundle < bundles->count; bundle++)
+        for (size_t row = bundles->starts[bundle]; row < bundles->starts[bundle + 1]; row++)
+            costs.bundle_of[row] = bundle;
+    costs.matrix = NEW_ALIGNED(Cost, costs.bundles * costs.stride);
     Storing job = {&costs, budget,
-                   distances_subset(problem->distances, sites->members, problem->rows)};
-    parallel_for(costs.sites, SITES_PER_RUN / 8, budget->threads, store_mean_rows, &job);
+                   distances_subset(instance->distances, bundles->members, instance->rows)};
+    parallel_for(costs.bundles, BUNDLES_PER_RUN / 8, budget->threads, store_mean_rows, &job);
     distances_free(&job.sorted);
     symmetrize(&costs);
     return costs;
@@ -128,14 +128,14 @@ Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
 
 void costs_free(Costs *costs)
 {
-    FREE_ALL(costs->first_row, costs->site_of, costs->matrix);
+    FREE_ALL(costs->first_row, costs->bundle_of, costs->matrix);
 }
 
 RowBuffer row_buffer(const Costs *costs)
 {
     if (costs->matrix)
         return (RowBuffer){0};
-    return (RowBuffer){NEW(double, costs->sites), NEW_ALIGNED(Cost, costs->stride)};
+    return (RowBuffer){NEW(double, costs->bundles), NEW_ALIGNED(Cost, costs->stride)};
 }
 
 void row_buffer_free(RowBuffer *buffer)

@@ -14,12 +14,12 @@ enum {
     ROW_PADDING = 64, // rows are a multiple of this long, so that loops have no remainder
 };
 
-// A site is one row, or in a coarse model a run of rows that count as being in one place.
+// A bundle is one row, or in a coarse model a run of rows that count as being in one place.
 typedef struct {
-    const Problem *problem;
-    size_t sites, stride;
-    size_t *first_row; // of each site, and the end of the last
-    size_t *site_of;   // each row
+    const Instance *instance;
+    size_t bundles, stride;
+    size_t *first_row; // of each bundle, and the end of the last
+    size_t *bundle_of; // each row
     Cost *matrix;      // NULL if it would be too large: rows are then computed as needed
     double scale, ceiling;
 } Costs;
@@ -32,25 +32,25 @@ typedef struct {
 
 // Distances above the ceiling count as the ceiling, and infinite ones as that much against a plan.
 // If the budget runs out meanwhile, the costs are good for nothing but to be freed.
-Costs exact_costs(const Problem *problem, double ceiling, const Budget *budget);
+Costs exact_costs(const Instance *instance, double ceiling, const Budget *budget);
 // The rows are taken in the buckets' order, and costs are means over pairs of members.
-Costs coarse_costs(const Problem *problem, double ceiling, const Buckets *sites,
+Costs coarse_costs(const Instance *instance, double ceiling, const Buckets *bundles,
                    const Budget *budget);
 void costs_free(Costs *costs);
 
 RowBuffer row_buffer(const Costs *costs);
 void row_buffer_free(RowBuffer *buffer);
-const Cost *compute_cost_row(const Costs *costs, size_t site, RowBuffer *buffer);
+const Cost *compute_cost_row(const Costs *costs, size_t bundle, RowBuffer *buffer);
 
-static inline const Cost *cost_row(const Costs *costs, size_t site, RowBuffer *buffer)
+static inline const Cost *cost_row(const Costs *costs, size_t bundle, RowBuffer *buffer)
 {
-    return costs->matrix ? costs->matrix + site * costs->stride
-                         : compute_cost_row(costs, site, buffer);
+    return costs->matrix ? costs->matrix + bundle * costs->stride
+                         : compute_cost_row(costs, bundle, buffer);
 }
 
 static inline bool is_coarse(const Costs *costs)
 {
-    return costs->sites < costs->problem->rows;
+    return costs->bundles < costs->instance->rows;
 }
 
 // A multiple of the unit, but not of eight units, for then a column would crowd into a few sets of

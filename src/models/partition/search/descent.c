@@ -9,38 +9,40 @@ VECTORIZED static void find_least_links(Partition *partition, Cost *restrict lea
     const size_t stride = whole_vectors(partition->costs->stride);
     for (size_t j = 0; j < stride; j++)
         least[j] = BARRED;
-    for (size_t g = 0; g < partition->problem->slots; g++) {
+    for (size_t g = 0; g < partition->instance->slots; g++) {
         const Cost *restrict links = links_of(partition, g);
         for (size_t j = 0; has_room(partition, g) && j < stride; j++)
             least[j] = MIN(least[j], links[j]);
     }
-    partition->work += 0.04 * (double)(stride * partition->problem->slots);
+    partition->work += 0.04 * (double)(stride * partition->instance->slots);
 }
 
-// Moves as many as pays of a run of rows that share a site and a group. Each one that goes makes
-// the next less eager, by its cost to the others of its site.
-static bool move_run(Partition *partition, size_t site, size_t row, size_t count)
+// Moves as many as pays of a run of rows that share a bundle and a group. Each one that goes makes
+// the next less eager, by its cost to the others of its bundle.
+static bool move_run(Partition *partition, size_t bundle, size_t row, size_t count)
 {
-    const Problem *problem = partition->problem;
+    const Instance *instance = partition->instance;
     const Label from = partition->group[row];
     Label to = from;
-    for (Label g = 0; g < problem->slots; g++)
-        if (links_of(partition, g)[site] < links_of(partition, to)[site] && has_room(partition, g))
+    for (Label g = 0; g < instance->slots; g++)
+        if (links_of(partition, g)[bundle] < links_of(partition, to)[bundle] &&
+            has_room(partition, g))
             to = g;
-    const int64_t gain = links_of(partition, from)[site] - links_of(partition, to)[site];
-    const int64_t inner = is_coarse(partition->costs) ? partition_row(partition, site, 0)[site] : 0;
-    partition->work += 2 * (double)problem->slots;
+    const int64_t gain = links_of(partition, from)[bundle] - links_of(partition, to)[bundle];
+    const int64_t inner =
+        is_coarse(partition->costs) ? partition_row(partition, bundle, 0)[bundle] : 0;
+    partition->work += 2 * (double)instance->slots;
     if (gain <= inner)
         return false;
-    count = MIN(count, partition->size[from] - problem->sizes[from].least);
-    count = MIN(count, problem->sizes[to].most - partition->size[to]);
+    count = MIN(count, partition->size[from] - instance->sizes[from].least);
+    count = MIN(count, instance->sizes[to].most - partition->size[to]);
     if (inner > 0)
         count = MIN(count, (size_t)((gain + inner) / (2 * inner)));
     partition_move(partition, row, count, to);
     return true;
 }
 
-// Hartigan's method (1975). A vector pass finds the few sites that are worth a closer look.
+// Hartigan's method (1975). A vector pass finds the few bundles that are worth a closer look.
 void descend_by_moves(Partition *partition)
 {
     const Costs *costs = partition->costs;
@@ -48,18 +50,19 @@ void descend_by_moves(Partition *partition)
     for (bool moved = true; moved && !budget_is_spent(partition->budget);) {
         moved = false;
         find_least_links(partition, least);
-        for (size_t row = 0, end = 0; row < partition->problem->rows; row = end) {
-            const size_t site = costs->site_of[row];
+        for (size_t row = 0, end = 0; row < partition->instance->rows; row = end) {
+            const size_t bundle = costs->bundle_of[row];
             const Label group = partition->group[row];
-            for (end = row + 1; end < costs->first_row[site + 1] && partition->group[end] == group;)
+            for (end = row + 1;
+                 end < costs->first_row[bundle + 1] && partition->group[end] == group;)
                 end++;
-            if (least[site] >= links_of(partition, group)[site] || !can_spare(partition, group))
+            if (least[bundle] >= links_of(partition, group)[bundle] || !can_spare(partition, group))
                 continue;
-            moved |= move_run(partition, site, row, end - row);
+            moved |= move_run(partition, bundle, row, end - row);
             if (must_hurry(partition))
                 break;
         }
-        partition->work += (double)(partition->problem->rows + 3 * costs->sites);
+        partition->work += (double)(partition->instance->rows + 3 * costs->bundles);
     }
     free(least);
 }
@@ -78,10 +81,10 @@ typedef struct {
 } Least;
 
 // A chain is worth extending only while it has gained (Lin and Kernighan, 1973).
-VECTORIZED static Least price_extensions(const Partition *partition, const Chain *chain,
-                                         const Cost *restrict last_costs)
+VECTORIZED static Least evaluate_extensions(const Partition *partition, const Chain *chain,
+                                            const Cost *restrict last_costs)
 {
-    const Label first_group = partition->group[chain->rows[0]], k = (Label)partition->problem->k;
+    const Label first_group = partition->group[chain->rows[0]], k = (Label)partition->instance->k;
     const Label *group = partition->group;
     const Cost *own = partition->own, *entry = chain->entry, *first_costs = chain->first_costs;
     const Cost *first_links = links_of(partition, first_group);
@@ -124,9 +127,9 @@ static void apply_chain(Partition *partition, const Chain *chain, Label end)
 }
 
 // Returns the best group with room for the last row, or UNPLACED.
-static Label price_entries(const Partition *partition, Chain *chain)
+static Label evaluate_entries(const Partition *partition, Chain *chain)
 {
-    const size_t slots = partition->problem->slots, last = chain->rows[chain->length - 1];
+    const size_t slots = partition->instance->slots, last = chain->rows[chain->length - 1];
     for (size_t g = 0; g < slots; g++)
         chain->entry[g] = links_of(partition, g)[last];
     for (size_t link = 0; link < chain->length; link++)
@@ -148,11 +151,11 @@ static void try_chain(Partition *partition, Chain *chain, size_t row)
     chain->first_costs = partition_row(partition, row, 0);
     for (chain->length = 1; chain->length <= LONGEST_CHAIN; chain->length++) {
         const size_t last = chain->rows[chain->length - 1];
-        const Label end = price_entries(partition, chain);
-        const Least least = price_extensions(
+        const Label end = evaluate_entries(partition, chain);
+        const Least least = evaluate_extensions(
             partition, chain, last == row ? chain->first_costs : partition_row(partition, last, 1));
         partition->work +=
-            30 + 0.4 * (double)partition->costs->stride + (double)partition->problem->slots;
+            30 + 0.4 * (double)partition->costs->stride + (double)partition->instance->slots;
         if (end != UNPLACED && chain->entry[end] <= least.closing &&
             chain->change + chain->entry[end] < 0) {
             apply_chain(partition, chain, end);
@@ -172,7 +175,7 @@ static void try_chain(Partition *partition, Chain *chain, size_t row)
 
 static bool take_changes(Partition *partition, bool *pending)
 {
-    const size_t slots = partition->problem->slots;
+    const size_t slots = partition->instance->slots;
     COPY(pending, partition->changed, slots);
     CLEAR(partition->changed, slots);
     return memchr(pending, true, slots) != NULL;
@@ -180,7 +183,7 @@ static bool take_changes(Partition *partition, bool *pending)
 
 void descend_by_chains(Partition *partition)
 {
-    const size_t stride = partition->costs->stride, slots = partition->problem->slots;
+    const size_t stride = partition->costs->stride, slots = partition->instance->slots;
     Chain chain = {.entry = NEW(Cost, slots + 1),
                    .opening = NEW_ALIGNED(Cost, stride),
                    .closing = NEW_ALIGNED(Cost, stride)};
@@ -188,7 +191,7 @@ void descend_by_chains(Partition *partition)
     descend_by_moves(partition);
     for (; take_changes(partition, pending) && !budget_is_spent(partition->budget);
          descend_by_moves(partition))
-        for (size_t row = 0; row < partition->problem->rows && !must_hurry(partition); row++)
+        for (size_t row = 0; row < partition->instance->rows && !must_hurry(partition); row++)
             if (pending[partition->group[row]])
                 try_chain(partition, &chain, row);
     FREE_ALL(chain.entry, chain.opening, chain.closing, pending);

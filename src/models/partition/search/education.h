@@ -1,4 +1,4 @@
-// Turns a draft into a plan that no small change improves.
+// Turns a offspring into a plan that no small change improves.
 #pragma once
 
 #include "crossover.h"
@@ -8,14 +8,16 @@ typedef struct {
     Partition partition;
     Transport *transport;  // NULL unless the rows form clusters
     Label *before, *after; // a step
-} Workshop;
+} Educator;
 
-Workshop workshop_new(const Costs *costs, const Budget *budget, bool is_clustered);
-void workshop_free(Workshop *workshop);
+Educator educator_new(const Costs *costs, const Budget *budget, bool is_clustered);
+void educator_free(Educator *educator);
 
 // Both leave the plan in the partition, and are false if the budget ran out before there was one.
 
-// For clustered rows. The draft's parent, if it has one, is a local optimum, so that only what
+// For clustered rows. The offspring's parent, if it has one, is a local optimum, so that only what
 // differs needs work. A plan that cannot get under the bar is left unpolished.
-bool improve_clusters(Workshop *workshop, Draft *draft, const Label *parent, int64_t bar, Rng *rng);
-bool improve_by_annealing(Workshop *workshop, Draft *draft, double heat, double work, Rng *rng);
+bool improve_clusters(Educator *educator, Offspring *offspring, const Label *parent, int64_t bar,
+                      Rng *rng);
+bool improve_by_annealing(Educator *educator, Offspring *offspring, double heat, double work,
+                          Rng *rng);

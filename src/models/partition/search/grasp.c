@@ -3,10 +3,11 @@
 #include "base/memory.h"
 #include "base/pipeline.h"
 #include "models/partition/measure.h"
+#include "models/partition/plan.h"
 #include "models/partition/sizes.h"
-#include "multilevel.h"
 #include "partition.h"
 #include "repair.h"
+#include "survey.h"
 
 #include <math.h>
 
@@ -20,53 +21,54 @@ typedef struct {
 
 typedef struct {
     Change best, second;
-} Podium;
+} TwoBest;
 
-static const Podium EMPTY_PODIUM = {{INT32_MAX, NONE, NONE}, {INT32_MAX, NONE, NONE}};
+static const TwoBest NO_CHANGES = {{INT32_MAX, NONE, NONE}, {INT32_MAX, NONE, NONE}};
 
-static inline void nominate(Podium *podium, Change change)
+static inline void nominate(TwoBest *two_best, Change change)
 {
-    if (change.cost >= podium->second.cost)
+    if (change.cost >= two_best->second.cost)
         return;
-    podium->second = change.cost < podium->best.cost ? podium->best : change;
-    podium->best = change.cost < podium->best.cost ? change : podium->best;
+    two_best->second = change.cost < two_best->best.cost ? two_best->best : change;
+    two_best->best = change.cost < two_best->best.cost ? change : two_best->best;
 }
 
-static Change draw(const Podium *podium, Rng *rng)
+static Change draw(const TwoBest *two_best, Rng *rng)
 {
-    return podium->second.row != NONE && rng_below(rng, 3) == 0 ? podium->second : podium->best;
+    return two_best->second.row != NONE && rng_below(rng, 3) == 0 ? two_best->second
+                                                                  : two_best->best;
 }
 
-static Podium farthest_pairs(const Costs *costs, const Budget *budget)
+static TwoBest farthest_pairs(const Costs *costs, const Budget *budget)
 {
-    Podium podium = EMPTY_PODIUM;
+    TwoBest two_best = NO_CHANGES;
     RowBuffer buffer = row_buffer(costs);
-    for (size_t i = 0; i < costs->sites && !budget_is_spent(budget); i++) {
+    for (size_t i = 0; i < costs->bundles && !budget_is_spent(budget); i++) {
         const Cost *row = cost_row(costs, i, &buffer);
-        for (size_t j = i + 1; j < costs->sites; j++)
-            nominate(&podium, (Change){-row[j], i, j});
+        for (size_t j = i + 1; j < costs->bundles; j++)
+            nominate(&two_best, (Change){-row[j], i, j});
     }
     row_buffer_free(&buffer);
-    return podium;
+    return two_best;
 }
 
 // Phase 1: the farthest pair, then again and again the row that is farthest from those chosen.
-static void choose_seeds(Partition *partition, const Podium *pairs, Rng *rng)
+static void choose_seeds(Partition *partition, const TwoBest *pairs, Rng *rng)
 {
-    const size_t rows = partition->problem->rows;
+    const size_t rows = partition->instance->rows;
     const Change pair = draw(pairs, rng);
     Cost *nearest = NEW(Cost, rows);
     size_t seed = rows > 1 ? pair.row : 0;
-    for (Label g = 0; g < partition->problem->k; g++) {
+    for (Label g = 0; g < partition->instance->k; g++) {
         partition_place(partition, seed, g);
-        Podium podium = EMPTY_PODIUM;
+        TwoBest two_best = NO_CHANGES;
         for (size_t row = 0; row < rows; row++) {
             const Cost cost = links_of(partition, g)[row];
             nearest[row] = g == 0 ? cost : MIN(nearest[row], cost);
             if (partition->group[row] == UNPLACED)
-                nominate(&podium, (Change){-nearest[row], row, NONE});
+                nominate(&two_best, (Change){-nearest[row], row, NONE});
         }
-        seed = g == 0 ? pair.other : draw(&podium, rng).row;
+        seed = g == 0 ? pair.other : draw(&two_best, rng).row;
     }
     free(nearest);
 }
@@ -74,24 +76,24 @@ static void choose_seeds(Partition *partition, const Podium *pairs, Rng *rng)
 // Phase 2: again and again, the row and group that add least. What no group needs may be left out.
 static bool grow_groups(Partition *partition, Rng *rng)
 {
-    const Problem *problem = partition->problem;
-    const bool leaves_out = problem->slots > problem->k;
-    size_t spare = leaves_out ? 0 : problem->rows - total_size(problem->sizes, problem->k).least;
-    size_t *unplaced = NEW(size_t, problem->rows), count = 0;
-    for (size_t row = 0; row < problem->rows; row++)
+    const Instance *instance = partition->instance;
+    const bool leaves_out = instance->slots > instance->k;
+    size_t spare = leaves_out ? 0 : instance->rows - total_size(instance->sizes, instance->k).least;
+    size_t *unplaced = NEW(size_t, instance->rows), count = 0;
+    for (size_t row = 0; row < instance->rows; row++)
         if (partition->group[row] == UNPLACED)
             unplaced[count++] = row;
     while (count > 0 && (count % ROW_PADDING || !budget_is_spent(partition->budget))) {
-        Podium podium = EMPTY_PODIUM;
-        for (size_t g = 0; g < problem->k; g++) {
+        TwoBest two_best = NO_CHANGES;
+        for (size_t g = 0; g < instance->k; g++) {
             const Cost *links = links_of(partition, g);
-            if (partition->size[g] < (spare ? problem->sizes[g].most : problem->sizes[g].least))
+            if (partition->size[g] < (spare ? instance->sizes[g].most : instance->sizes[g].least))
                 for (size_t u = 0; u < count; u++)
-                    nominate(&podium, (Change){links[unplaced[u]], u, g});
+                    nominate(&two_best, (Change){links[unplaced[u]], u, g});
         }
         const Change change =
-            podium.best.row != NONE ? draw(&podium, rng) : (Change){0, 0, problem->k};
-        spare -= spare && partition->size[change.other] >= problem->sizes[change.other].least;
+            two_best.best.row != NONE ? draw(&two_best, rng) : (Change){0, 0, instance->k};
+        spare -= spare && partition->size[change.other] >= instance->sizes[change.other].least;
         partition_place(partition, unplaced[change.row], (Label)change.other);
         unplaced[change.row] = unplaced[--count];
     }
@@ -102,8 +104,8 @@ static bool grow_groups(Partition *partition, Rng *rng)
 static Change best_move(const Partition *partition)
 {
     Change best = {0, NONE, NONE};
-    for (size_t g = 0; g < partition->problem->slots; g++)
-        for (size_t row = 0; has_room(partition, g) && row < partition->problem->rows; row++) {
+    for (size_t g = 0; g < partition->instance->slots; g++)
+        for (size_t row = 0; has_room(partition, g) && row < partition->instance->rows; row++) {
             const Cost cost = links_of(partition, g)[row] - partition->own[row];
             if (cost < best.cost && can_spare(partition, partition->group[row]))
                 best = (Change){cost, row, g};
@@ -114,9 +116,9 @@ static Change best_move(const Partition *partition)
 static Change best_swap(Partition *partition)
 {
     Change best = {0, NONE, NONE};
-    for (size_t i = 0; i < partition->problem->rows && !must_hurry(partition); i++) {
+    for (size_t i = 0; i < partition->instance->rows && !must_hurry(partition); i++) {
         const Cost *costs = partition_row(partition, i, 0);
-        for (size_t j = i + 1; j < partition->problem->rows; j++) {
+        for (size_t j = i + 1; j < partition->instance->rows; j++) {
             const Cost cost = swap_cost(partition, i, j, costs[j]);
             if (cost < best.cost && partition->group[i] != partition->group[j])
                 best = (Change){cost, i, j};
@@ -128,7 +130,7 @@ static Change best_swap(Partition *partition)
 // Phase 3: the best move if sizes are free, and else the best swap or move, until none improves.
 static void descend(Partition *partition)
 {
-    const bool may_swap = !sizes_are_free(partition->problem);
+    const bool may_swap = !sizes_are_free(partition->instance);
     while (!budget_is_spent(partition->budget)) {
         const Change move = best_move(partition), swap = may_swap ? best_swap(partition) : move;
         if (swap.cost < move.cost)
@@ -150,7 +152,7 @@ typedef struct {
 typedef struct {
     Costs costs;
     const Budget *budget;
-    Podium pairs;
+    TwoBest pairs;
     Batch all, batches[MOST_BATCHES];
 } Multistart;
 
@@ -172,7 +174,7 @@ static Batch new_batch(size_t rows, size_t wanted, Rng rng)
 static bool prepare_batch(void *context, size_t slot)
 {
     Multistart *run = context;
-    const size_t rows = run->costs.sites, count = MIN(run->all.wanted, 1 + ROWS_PER_BATCH / rows);
+    const size_t rows = run->costs.bundles, count = MIN(run->all.wanted, 1 + ROWS_PER_BATCH / rows);
     if (count == 0 || budget_is_spent(run->budget))
         return false;
     run->all.wanted -= count;
@@ -192,7 +194,7 @@ static void run_batch(void *context, size_t slot, size_t worker)
         if (is_whole) {
             partition_refresh(&partition);
             descend(&partition);
-            tally(&batch, partition.group, run->costs.sites, partition_cost(&partition), 1);
+            tally(&batch, partition.group, run->costs.bundles, partition_cost(&partition), 1);
             batch.result.restarts++;
         }
         partition_free(&partition);
@@ -204,22 +206,23 @@ static void finish_batch(void *context, size_t slot)
 {
     Multistart *run = context;
     const Batch *batch = &run->batches[slot];
-    tally(&run->all, batch->result.labels, run->costs.sites, batch->cost, batch->result.hits);
+    tally(&run->all, batch->result.labels, run->costs.bundles, batch->cost, batch->result.hits);
     run->all.result.restarts += batch->result.restarts;
     free(batch->result.labels);
     if (run->budget->progress && run->all.result.restarts > 0)
         run->budget->progress((double)run->all.cost / run->costs.scale, NAN);
 }
 
-GraspResult grasp(const Problem *problem, const Label *start, size_t restarts, const Budget *budget)
+GraspResult grasp(const Instance *instance, const Label *start, size_t restarts,
+                  const Budget *budget)
 {
-    const size_t rows = problem->rows, window = MIN(2 * budget->threads, MOST_BATCHES);
-    require_memory((double)MIN(budget->threads, window) * (double)rows * (double)problem->k *
+    const size_t rows = instance->rows, window = MIN(2 * budget->threads, MOST_BATCHES);
+    require_memory((double)MIN(budget->threads, window) * (double)rows * (double)instance->k *
                        sizeof(Cost),
                    "--method grasp", "use the default method");
-    const Survey survey = survey_problem(problem);
+    const Survey survey = survey_instance(instance);
     Multistart run = {.costs =
-                          exact_costs(problem, ceiling_for(problem, &survey, INFINITY), budget),
+                          exact_costs(instance, ceiling_for(instance, &survey, INFINITY), budget),
                       .budget = budget,
                       .all = new_batch(rows, restarts, rng_seeded(budget->seed))};
     run.pairs = farthest_pairs(&run.costs, budget);
@@ -227,10 +230,10 @@ GraspResult grasp(const Problem *problem, const Label *start, size_t restarts, c
                  budget->threads);
     GraspResult result = run.all.result;
     if (result.restarts == 0)
-        complete_plan(problem, result.labels, &run.all.rng, budget);
+        complete_plan(instance, result.labels, &run.all.rng, budget);
     if (start) {
-        Plan plan = {result.labels, objective_of(problem, result.labels, budget->threads)};
-        result.hits = keep_if_better(problem, &plan, start, budget->threads) ? 0 : result.hits;
+        Plan plan = {result.labels, objective_of(instance, result.labels, budget->threads)};
+        result.hits = keep_if_better(instance, &plan, start, budget->threads) ? 0 : result.hits;
     }
     costs_free(&run.costs);
     return result;

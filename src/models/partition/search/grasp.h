@@ -11,5 +11,5 @@ typedef struct {
 } GraspResult;
 
 // The start is a valid plan or NULL, and the result is no worse.
-GraspResult grasp(const Problem *problem, const Label *start, size_t restarts,
+GraspResult grasp(const Instance *instance, const Label *start, size_t restarts,
                   const Budget *budget);

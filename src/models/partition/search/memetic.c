@@ -38,14 +38,14 @@ typedef struct {
     double anneal_work;
     size_t started, finished;
     Job jobs[MOST_JOBS];
-    Workshop *workshops[MOST_JOBS];
+    Educator *educators[MOST_JOBS];
 } Evolution;
 
 static bool is_perfect(const Evolution *evolution)
 {
     const Population *population = &evolution->population;
     return population->count > 0 && population->members[population->best].cost == 0 &&
-           aims_at_zero(evolution->costs->problem);
+           aims_at_zero(evolution->costs->instance);
 }
 
 static void choose_parents(Evolution *evolution, Job *job)
@@ -58,7 +58,7 @@ static void choose_parents(Evolution *evolution, Job *job)
     const bool mutates = count == 1 || (evolution->is_clustered && rng_chance(rng, MUTATION_SHARE));
     job->origin = mutates ? MUTATED : CROSSED;
     for (size_t p = 0; p < 2; p++)
-        COPY(job->parents[p], population->members[chosen[p]].labels, population->problem->rows);
+        COPY(job->parents[p], population->members[chosen[p]].labels, population->instance->rows);
     if (count >= evolution->room)
         job->bar = population->members[population->worst].cost;
 }
@@ -69,17 +69,17 @@ static bool prepare_job(void *context, size_t slot)
     Job *job = &evolution->jobs[slot];
     // Jobs under way are counted as if they were average, and a large first one goes alone.
     Pace expected = evolution->pace;
-    const double sites = (double)evolution->costs->sites;
+    const double bundles = (double)evolution->costs->bundles;
     expected.work =
         (double)evolution->started *
-        (evolution->finished ? expected.work / (double)evolution->finished : 4 * sites * sites);
+        (evolution->finished ? expected.work / (double)evolution->finished : 4 * bundles * bundles);
     if (pace_progress(&expected) >= 1 || is_perfect(evolution))
         return false;
     job->rng = rng_fork(&evolution->rng);
     job->bar = INT64_MAX;
     job->origin =
         evolution->started < MIN(evolution->given->count, evolution->room) ? GIVEN : FRESH;
-    const size_t rows = evolution->costs->problem->rows;
+    const size_t rows = evolution->costs->instance->rows;
     // Where many founders came out alike, new ones fill the gaps.
     const double fullness = (double)evolution->population.count / (double)evolution->room;
     if (evolution->started >= evolution->room && fullness > 0 &&
@@ -91,48 +91,51 @@ static bool prepare_job(void *context, size_t slot)
     return true;
 }
 
-static void make_draft(const Evolution *evolution, Job *job, Partition *partition, Draft *draft)
+static void make_offspring(const Evolution *evolution, Job *job, Partition *partition,
+                           Offspring *offspring)
 {
-    const Problem *problem = partition->problem;
+    const Instance *instance = partition->instance;
     const Label *first = job->parents[0], *second = job->parents[1];
     if (job->origin == FRESH)
-        draft_afresh(problem, draft);
+        offspring_afresh(instance, offspring);
     else if (job->origin == GIVEN || (job->origin == MUTATED && !evolution->is_clustered))
-        draft_copy(problem, first, draft);
+        offspring_copy(instance, first, offspring);
     else if (job->origin == MUTATED)
-        mutate(partition, first, &job->rng, draft);
-    else if (problem->k <= FEW_GROUPS)
-        cross_rows(partition, first, second, &job->rng, draft);
+        mutate(partition, first, &job->rng, offspring);
+    else if (instance->k <= FEW_GROUPS)
+        cross_rows(partition, first, second, &job->rng, offspring);
     else
-        cross_groups(partition, first, second, evolution->is_clustered, &job->rng, draft);
+        cross_groups(partition, first, second, evolution->is_clustered, &job->rng, offspring);
 }
 
 static void run_job(void *context, size_t slot, size_t worker)
 {
     Evolution *evolution = context;
     Job *job = &evolution->jobs[slot];
-    if (!evolution->workshops[worker]) {
-        evolution->workshops[worker] = NEW_ALIGNED(Workshop, 1);
-        *evolution->workshops[worker] =
-            workshop_new(evolution->costs, evolution->pace.budget, evolution->is_clustered);
+    if (!evolution->educators[worker]) {
+        evolution->educators[worker] = NEW_ALIGNED(Educator, 1);
+        *evolution->educators[worker] =
+            educator_new(evolution->costs, evolution->pace.budget, evolution->is_clustered);
     }
-    Workshop *workshop = evolution->workshops[worker];
-    Partition *partition = &workshop->partition;
-    Draft draft = {job->child.labels, NEW(size_t, partition->problem->slots), 0};
+    Educator *educator = evolution->educators[worker];
+    Partition *partition = &educator->partition;
+    Offspring offspring = {job->child.labels, NEW(size_t, partition->instance->slots), 0};
     const Label *parent = job->origin >= CROSSED ? job->parents[0] : NULL;
-    make_draft(evolution, job, partition, &draft);
-    job->has_child = evolution->is_clustered
-                         ? improve_clusters(workshop, &draft, parent, job->bar, &job->rng)
-                         : improve_by_annealing(workshop, &draft, parent ? CHILD_HEAT : FRESH_HEAT,
-                                                evolution->anneal_work, &job->rng);
+    make_offspring(evolution, job, partition, &offspring);
+    job->has_child =
+        evolution->is_clustered
+            ? improve_clusters(educator, &offspring, parent, job->bar, &job->rng)
+            : improve_by_annealing(educator, &offspring, parent ? CHILD_HEAT : FRESH_HEAT,
+                                   evolution->anneal_work, &job->rng);
     job->has_child = job->has_child && meets_sizes(partition);
     job->work = partition->work;
     if (job->has_child) {
-        COPY(job->child.labels, partition->group, partition->problem->rows);
+        COPY(job->child.labels, partition->group, partition->instance->rows);
+        ASSERT(has_true_links(partition, job->rng.state % partition->instance->rows));
         job->child.cost = partition_cost(partition);
         member_describe(&evolution->population, &job->child);
     }
-    free(draft.intended);
+    free(offspring.intended);
 }
 
 // The first plans show how many the budget will buy, which sets the population's size, and how
@@ -178,7 +181,7 @@ static void finish_job(void *context, size_t slot)
 
 static void hand_over(const Population *population, Plans *plans)
 {
-    const size_t rows = population->problem->rows;
+    const size_t rows = population->instance->rows;
     Ranked order[MOST_MEMBERS];
     for (size_t m = 0; m < population->count; m++)
         order[m] = (Ranked){
@@ -190,25 +193,25 @@ static void hand_over(const Population *population, Plans *plans)
         COPY(plans->labels + m * rows, population->members[order[m].index].labels, rows);
 }
 
-double evolve(const Costs *costs, bool is_clustered, Plans *plans, const Budget *budget)
+double memetic_search(const Costs *costs, bool is_clustered, Plans *plans, const Budget *budget)
 {
-    const Problem *problem = costs->problem;
+    const Instance *instance = costs->instance;
     Evolution evolution = {.costs = costs,
                            .is_clustered = is_clustered,
                            .given = plans,
                            .pace = pace_start(budget),
                            .rng = rng_seeded(budget->seed)};
-    evolution.population = population_new(problem, &evolution.rng);
+    evolution.population = population_new(instance, &evolution.rng);
     const size_t window = MIN(pace_window(&evolution.pace), MOST_JOBS);
     evolution.room = MIN(window + 2, MOST_MEMBERS);
     // Parts of few groups recombine well, so there many short anneals beat a few long ones.
-    const double sweep = (double)(problem->rows * costs->stride);
+    const double sweep = (double)(instance->rows * costs->stride);
     const double total = pace_total(&evolution.pace);
     evolution.anneal_work =
-        MIN(total / (double)window, (problem->k <= FEW_GROUPS ? 0.5 : 6) * sqrt(total * sweep));
+        MIN(total / (double)window, (instance->k <= FEW_GROUPS ? 0.5 : 6) * sqrt(total * sweep));
     for (size_t slot = 0; slot < window; slot++)
         evolution.jobs[slot] =
-            (Job){.parents = {NEW(Label, problem->rows), NEW(Label, problem->rows)},
+            (Job){.parents = {NEW(Label, instance->rows), NEW(Label, instance->rows)},
                   .child = member_new(&evolution.population)};
     pipeline_run(&(Pipeline){&evolution, window, prepare_job, run_job, finish_job},
                  budget->threads);
@@ -218,9 +221,9 @@ double evolve(const Costs *costs, bool is_clustered, Plans *plans, const Budget 
         free(evolution.jobs[slot].parents[0]);
         free(evolution.jobs[slot].parents[1]);
         member_free(&evolution.jobs[slot].child);
-        if (evolution.workshops[slot])
-            workshop_free(evolution.workshops[slot]);
-        free(evolution.workshops[slot]);
+        if (evolution.educators[slot])
+            educator_free(evolution.educators[slot]);
+        free(evolution.educators[slot]);
     }
     population_free(&evolution.population);
     return evolution.pace.work;

@@ -11,4 +11,4 @@ typedef struct {
 } Plans;
 
 // Replaces the plans with the best that it finds. Returns the work done.
-double evolve(const Costs *costs, bool is_clustered, Plans *plans, const Budget *budget);
+double memetic_search(const Costs *costs, bool is_clustered, Plans *plans, const Budget *budget);

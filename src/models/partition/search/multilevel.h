@@ -5,7 +5,8 @@
 #include "models/partition/plan.h"
 #include "survey.h"
 
-// How many sites a coarse model should have; 0 if it would not pay.
-size_t coarse_site_count(const Problem *problem, const Survey *survey);
+// How many bundles a coarse model should have; 0 if it would not pay.
+size_t coarse_bundle_count(const Instance *instance, const Survey *survey);
 // The plan is valid, and gets no worse. Returns the work done.
-double search_whole(const Problem *problem, const Survey *survey, Plan *plan, const Budget *budget);
+double search_multilevel(const Instance *instance, const Survey *survey, Plan *plan,
+                         const Budget *budget);

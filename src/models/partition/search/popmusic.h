@@ -1,8 +1,11 @@
 // Improves a plan with many groups by searching a few neighbouring groups at a time.
 #pragma once
 
-#include "multilevel.h"
+#include "methods/budget.h"
+#include "models/partition/instance.h"
+#include "models/partition/plan.h"
+#include "survey.h"
 
 // The plan is valid, and gets no worse.
-void search_by_regions(const Problem *problem, const Survey *survey, Plan *plan,
-                       const Budget *budget);
+void partition_popmusic(const Instance *instance, const Survey *survey, Plan *plan,
+                        const Budget *budget);

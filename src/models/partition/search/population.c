@@ -5,13 +5,13 @@
 
 enum { LEAST_PROBES = 512, PROBES_PER_GROUP = 12 };
 
-Population population_new(const Problem *problem, Rng *rng)
+Population population_new(const Instance *instance, Rng *rng)
 {
     const Population population = {
-        .problem = problem,
-        .probes = new_sequence(problem->rows),
-        .probe_count = MIN(problem->rows, MAX(LEAST_PROBES, PROBES_PER_GROUP * problem->k))};
-    rng_shuffle(rng, population.probes, problem->rows);
+        .instance = instance,
+        .probes = new_sequence(instance->rows),
+        .probe_count = MIN(instance->rows, MAX(LEAST_PROBES, PROBES_PER_GROUP * instance->k))};
+    rng_shuffle(rng, population.probes, instance->rows);
     return population;
 }
 
@@ -25,7 +25,7 @@ void population_free(Population *population)
 Member member_new(const Population *population)
 {
     const size_t probes = population->probe_count;
-    return (Member){NEW(Label, population->problem->rows), NEW(Label, probes),
+    return (Member){NEW(Label, population->instance->rows), NEW(Label, probes),
                     NEW(uint32_t, probes), 0};
 }
 
@@ -36,9 +36,11 @@ void member_free(Member *member)
 
 void member_describe(const Population *population, Member *member)
 {
-    uint32_t *latest = NEW(uint32_t, population->problem->slots);
-    for (uint32_t p = 0; p < population->probe_count; p++)
-        latest[member->probed[p] = member->labels[population->probes[p]]] = p;
+    uint32_t *latest = NEW(uint32_t, population->instance->slots);
+    for (uint32_t p = 0; p < population->probe_count; p++) {
+        member->probed[p] = member->labels[population->probes[p]];
+        latest[member->probed[p]] = p;
+    }
     for (uint32_t p = 0; p < population->probe_count; p++) {
         member->fellow[p] = latest[member->probed[p]];
         latest[member->probed[p]] = p;

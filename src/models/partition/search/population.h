@@ -14,13 +14,13 @@ typedef struct {
 } Member;
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     size_t *probes, probe_count; // the rows by which plans are compared
     Member members[MOST_MEMBERS];
     size_t count, best, worst;
 } Population;
 
-Population population_new(const Problem *problem, Rng *rng);
+Population population_new(const Instance *instance, Rng *rng);
 void population_free(Population *population);
 
 Member member_new(const Population *population);

@@ -7,8 +7,8 @@
 
 // Takes out as few rows as the sizes demand, then gives each unplaced row the group that suits it
 // best. Once the budget is spent, any group with room will do.
-void complete_plan(const Problem *problem, Label *labels, Rng *rng, const Budget *budget);
+void complete_plan(const Instance *instance, Label *labels, Rng *rng, const Budget *budget);
 
 // The labels for a user's grouping, which may have any number of groups of any size. The k largest
 // are kept.
-Label *adopt_grouping(const Problem *problem, const size_t *groups);
+Label *adopt_grouping(const Instance *instance, const size_t *groups);

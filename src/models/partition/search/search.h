@@ -6,4 +6,4 @@
 
 // The start is a valid plan or NULL, and the result is no worse. It has an unreachable pair only if
 // no plan without one was found.
-Label *search(const Problem *problem, const Label *start, const Budget *budget);
+Label *search_partition(const Instance *instance, const Label *start, const Budget *budget);

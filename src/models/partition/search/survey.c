@@ -61,13 +61,13 @@ static double largest_under(const bool *occurs, double limit)
 }
 
 // Notes the sizes that occur, and those of distances that help a plan.
-static void survey_row(const Problem *problem, size_t row, double *values,
+static void survey_row(const Instance *instance, size_t row, double *values,
                        bool occurs[2][MAGNITUDES])
 {
-    mean_distances_from(problem->distances, row, problem->distances, values);
+    mean_distances_from(instance->distances, row, instance->distances, values);
     values[row] = 0;
-    for (size_t other = 0; other < problem->rows; other++)
-        occurs[(values[other] < 0) != problem->maximize][magnitude_of(values[other])] = true;
+    for (size_t other = 0; other < instance->rows; other++)
+        occurs[(values[other] < 0) != instance->maximize][magnitude_of(values[other])] = true;
 }
 
 // The least size above zero.
@@ -100,20 +100,20 @@ static double bound_points(const Distances *distances, double *values)
 }
 
 // A matrix is read through, but points are sampled.
-Survey survey_problem(const Problem *problem)
+Survey survey_instance(const Instance *instance)
 {
-    const Distances *distances = problem->distances;
-    const size_t rows = problem->rows;
+    const Distances *distances = instance->distances;
+    const size_t rows = instance->rows;
     const bool is_sampled = rows > SAMPLES && !distances->matrix.values;
     double *values = NEW(double, rows);
     bool occurs[2][MAGNITUDES] = {{false}};
     Ranked gaps[SAMPLES];
     for (size_t sample = 0; sample < SAMPLES; sample++) {
-        survey_row(problem, sample * rows / SAMPLES, values, occurs);
+        survey_row(instance, sample * rows / SAMPLES, values, occurs);
         gaps[sample] = (Ranked){gap_in(values, rows), sample};
     }
     for (size_t row = 0; row < rows && !is_sampled; row++)
-        survey_row(problem, row, values, occurs);
+        survey_row(instance, row, values, occurs);
     Survey survey = {.largest_gain = largest_under(occurs[true], DBL_MAX)};
     for (size_t magnitude = 0; magnitude < MAGNITUDES; magnitude++)
         survey.occurs[magnitude] = occurs[false][magnitude] || occurs[true][magnitude];
@@ -123,9 +123,9 @@ Survey survey_problem(const Problem *problem)
     survey.has_outliers = survey.largest > OUTLIER_RATIO * gaps[SAMPLES / 2].key;
     if (is_sampled) {
         survey.largest = bound_points(distances, values);
-        survey.largest_gain = problem->maximize ? survey.largest : 0;
+        survey.largest_gain = instance->maximize ? survey.largest : 0;
     }
-    survey.is_clustered = aims_at_zero(problem) && neighbours_agree(distances, values);
+    survey.is_clustered = aims_at_zero(instance) && neighbours_agree(distances, values);
     free(values);
     return survey;
 }
@@ -133,15 +133,15 @@ Survey survey_problem(const Problem *problem)
 // The lower the ceiling, the finer the costs. A pair that costs more than this plan and all gains
 // together is in no better plan, and needs only to weigh much more than those that may be. Until
 // unreachable pairs are apart, one must outweigh all else.
-double ceiling_for(const Problem *problem, const Survey *survey, double objective)
+double ceiling_for(const Instance *instance, const Survey *survey, double objective)
 {
-    const double size = (double)largest_size(problem), pairs = (double)problem->rows * size;
+    const double size = (double)largest_size(instance), pairs = (double)instance->rows * size;
     const double largest = MAX(survey->largest, DBL_MIN);
     const double outweighing = survey->has_infinity ? 2 * pairs * largest : largest;
     if (!isfinite(objective))
         return outweighing;
     const double too_much =
-        MAX(badness(problem, objective) + pairs * survey->largest_gain, survey->largest_gain);
+        MAX(badness(instance, objective) + pairs * survey->largest_gain, survey->largest_gain);
     const double ordinary = MAX(largest_under(survey->occurs, too_much), survey->largest_gain);
     const double affordable =
         ordinary > 0 ? ordinary * MAX(2, LINK_LIMIT / size / FEWEST_LEVELS) : largest;

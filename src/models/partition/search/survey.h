@@ -14,6 +14,6 @@ typedef struct {
     bool is_clustered; // groups should be compact, and rows that are close share their neighbours
 } Survey;
 
-Survey survey_problem(const Problem *problem);
+Survey survey_instance(const Instance *instance);
 // The ceiling for costs, once there is a plan with this objective.
-double ceiling_for(const Problem *problem, const Survey *survey, double objective);
+double ceiling_for(const Instance *instance, const Survey *survey, double objective);

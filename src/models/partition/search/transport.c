@@ -4,18 +4,18 @@
 
 enum { NODE_PADDING = 16 };
 
-// The rows of one site that are in one group.
+// The rows of one bundle that are in one group.
 typedef struct {
-    uint32_t site, amount;
+    uint32_t bundle, amount;
 } Piece;
 
-// Surplus rows flow between groups by moving, and to or from the hub by changing a quota.
+// Surplus rows flow between groups by moving, and to or from the hub by changing a granted size.
 typedef struct {
     Piece *pieces;
     size_t count, capacity;
-    size_t quota;
+    size_t granted_size;
     int64_t surplus;
-    bool is_stale;  // its arcs must be priced again
+    bool is_stale;  // its arcs must be found again
     size_t leaving; // on a path, the piece that goes to the next node
 } Node;
 
@@ -24,28 +24,28 @@ struct Transport {
     const Size *sizes;
     size_t hub, width; // the hub comes after the slots
     Node *nodes;
-    Cost *table; // for each site, its cost in each slot
+    Cost *table; // for each bundle, its cost in each slot
     Cost *arcs;  // for each node, the least cost of sending a row to each other
-    Cost *price, *distance, *frontier;
+    Cost *dual, *distance, *frontier;
     Label *previous;
-    size_t *filled; // for each site, where its next label goes
+    size_t *filled; // for each bundle, where its next label goes
     double work;
 };
 
 Transport *transport_new(const Costs *costs)
 {
-    const size_t hub = costs->problem->slots, width = padded_length(hub + 1, NODE_PADDING);
+    const size_t hub = costs->instance->slots, width = padded_length(hub + 1, NODE_PADDING);
     const Transport transport = {.costs = costs,
                                  .hub = hub,
                                  .width = width,
                                  .nodes = NEW(Node, hub + 1),
                                  .table = NEW_ALIGNED(Cost, costs->stride * width),
                                  .arcs = NEW_ALIGNED(Cost, (hub + 1) * width),
-                                 .price = NEW_ALIGNED(Cost, width),
+                                 .dual = NEW_ALIGNED(Cost, width),
                                  .distance = NEW_ALIGNED(Cost, width),
                                  .frontier = NEW_ALIGNED(Cost, width),
                                  .previous = NEW_ALIGNED(Label, width),
-                                 .filled = NEW(size_t, costs->sites)};
+                                 .filled = NEW(size_t, costs->bundles)};
     return CLONE(&transport, 1);
 }
 
@@ -53,14 +53,14 @@ void transport_free(Transport *transport)
 {
     for (size_t g = 0; g < transport->hub; g++)
         free(transport->nodes[g].pieces);
-    FREE_ALL(transport->nodes, transport->table, transport->arcs, transport->price,
+    FREE_ALL(transport->nodes, transport->table, transport->arcs, transport->dual,
              transport->distance, transport->frontier, transport->previous, transport->filled,
              transport);
 }
 
 void transport_forget(Transport *transport)
 {
-    CLEAR(transport->price, transport->width);
+    CLEAR(transport->dual, transport->width);
 }
 
 static size_t width_of(const Transport *transport)
@@ -68,10 +68,10 @@ static size_t width_of(const Transport *transport)
     return transport->width / NODE_PADDING * NODE_PADDING;
 }
 
-INLINE void lower_arcs(Transport *transport, size_t group, size_t site)
+INLINE void lower_arcs(Transport *transport, size_t group, size_t bundle)
 {
     const size_t width = width_of(transport);
-    const Cost *row = transport->table + site * width, here = row[group];
+    const Cost *row = transport->table + bundle * width, here = row[group];
     Cost *arcs = transport->arcs + group * width;
     INDEPENDENT_ITERATIONS
     for (size_t g = 0; g < width; g++)
@@ -87,24 +87,23 @@ INLINE const Cost *arcs_from(Transport *transport, size_t from)
         for (size_t g = 0; g < width_of(transport); g++)
             arcs[g] = BARRED;
         for (size_t p = 0; p < node->count; p++)
-            lower_arcs(transport, from, node->pieces[p].site);
+            lower_arcs(transport, from, node->pieces[p].bundle);
         transport->work += (double)node->count * (2 + 0.04 * (double)transport->width);
         node->is_stale = false;
     }
     for (size_t g = 0; from == hub && g < hub; g++)
-        arcs[g] = transport->nodes[g].quota > transport->sizes[g].least ? 0 : BARRED;
-    arcs[hub] = from < hub && node->quota < transport->sizes[from].most ? 0 : BARRED;
+        arcs[g] = transport->nodes[g].granted_size > transport->sizes[g].least ? 0 : BARRED;
+    arcs[hub] = from < hub && node->granted_size < transport->sizes[from].most ? 0 : BARRED;
     return arcs;
 }
 
-// Dijkstra's search on reduced costs, up to the nearest node that lacks rows. The prices change so
+// Dijkstra's search on reduced costs, up to the nearest node that lacks rows. The duals change so
 // that the path costs nothing and no arc less.
 VECTORIZED static size_t find_path(Transport *transport, size_t source)
 {
     const size_t width = width_of(transport);
     const Label hub = (Label)transport->hub;
-    Cost *price = transport->price, *distance = transport->distance,
-         *frontier = transport->frontier;
+    Cost *dual = transport->dual, *distance = transport->distance, *frontier = transport->frontier;
     Label *previous = transport->previous;
     INDEPENDENT_ITERATIONS
     for (size_t g = 0; g < width; g++) {
@@ -113,11 +112,12 @@ VECTORIZED static size_t find_path(Transport *transport, size_t source)
     }
     Label node = (Label)source;
     for (distance[node] = 0; transport->nodes[node].surplus >= 0;) {
-        const Cost *arcs = arcs_from(transport, node), base = distance[node] + price[node];
-        Cost least = frontier[node] = INT32_MAX;
+        const Cost *arcs = arcs_from(transport, node), base = distance[node] + dual[node];
+        Cost least = INT32_MAX;
+        frontier[node] = INT32_MAX;
         INDEPENDENT_ITERATIONS
         for (size_t g = 0; g < width; g++) {
-            const Cost through = base - price[g] + arcs[g], nearer = -(Cost)(through < distance[g]);
+            const Cost through = base - dual[g] + arcs[g], nearer = -(Cost)(through < distance[g]);
             const Cost key = (through & nearer) | (frontier[g] & ~nearer);
             previous[g] = (node & (Label)nearer) | (previous[g] & ~(Label)nearer);
             distance[g] = MIN(distance[g], through);
@@ -131,7 +131,7 @@ VECTORIZED static size_t find_path(Transport *transport, size_t source)
     }
     const Cost length = distance[node];
     for (size_t g = 0; g <= hub; g++)
-        price[g] += MIN(distance[g], length) - length;
+        dual[g] += MIN(distance[g], length) - length;
     return node;
 }
 
@@ -141,20 +141,20 @@ static void add_piece(Transport *transport, size_t group, Piece piece)
     RESERVE(node->pieces, node->capacity, node->count + 1);
     node->pieces[node->count++] = piece;
     if (!node->is_stale)
-        lower_arcs(transport, group, piece.site);
+        lower_arcs(transport, group, piece.bundle);
 }
 
-// How many rows the arc takes at its price.
+// How many rows the arc takes at its dual.
 static size_t open_arc(Transport *transport, size_t from, size_t to)
 {
     Node *node = &transport->nodes[from];
     if (from == transport->hub)
-        return transport->nodes[to].quota - transport->sizes[to].least;
+        return transport->nodes[to].granted_size - transport->sizes[to].least;
     if (to == transport->hub)
-        return transport->sizes[from].most - node->quota;
+        return transport->sizes[from].most - node->granted_size;
     const Cost wanted = transport->arcs[from * transport->width + to];
     for (node->leaving = node->count - 1;; node->leaving--) {
-        const Cost *row = transport->table + node->pieces[node->leaving].site * transport->width;
+        const Cost *row = transport->table + node->pieces[node->leaving].bundle * transport->width;
         if (row[to] - row[from] == wanted)
             return node->pieces[node->leaving].amount;
     }
@@ -166,18 +166,20 @@ static void send_rows(Transport *transport, size_t from, size_t to, uint32_t amo
     giver->surplus -= amount;
     taker->surplus += amount;
     if (from == transport->hub) {
-        taker->quota -= amount;
+        taker->granted_size -= amount;
     } else if (to == transport->hub) {
-        giver->quota += amount;
+        giver->granted_size += amount;
     } else {
         Piece *piece = &giver->pieces[giver->leaving];
         size_t p = is_coarse(transport->costs) ? 0 : taker->count;
-        while (p < taker->count && taker->pieces[p].site != piece->site)
+        while (p < taker->count && taker->pieces[p].bundle != piece->bundle)
             p++;
         if (p == taker->count)
-            add_piece(transport, to, (Piece){piece->site, 0});
+            add_piece(transport, to, (Piece){piece->bundle, 0});
         taker->pieces[p].amount += amount;
-        if ((piece->amount -= amount) == 0) {
+        ASSERT(amount <= piece->amount);
+        piece->amount -= amount;
+        if (piece->amount == 0) {
             *piece = giver->pieces[--giver->count];
             giver->is_stale = true;
         }
@@ -197,28 +199,29 @@ static void relieve(Transport *transport, size_t source)
         send_rows(transport, transport->previous[to], to, (uint32_t)amount);
 }
 
-// Fills the table, and finds each site's best slot at today's prices, a block of sites at a time.
+// Fills the table, and finds each bundle's best slot at today's duals, a block of bundles at a
+// time.
 VECTORIZED static void choose_slots(Transport *transport, const Partition *partition,
-                                    const float *scales, size_t first_site, Label *restrict slots)
+                                    const float *scales, size_t first_bundle, Label *restrict slots)
 {
     const size_t width = transport->width;
-    Cost least[ROW_PADDING], scaled[ROW_PADDING], *table = transport->table + first_site * width;
+    Cost least[ROW_PADDING], scaled[ROW_PADDING], *table = transport->table + first_bundle * width;
     for (size_t s = 0; s < ROW_PADDING; s++)
         least[s] = INT32_MAX;
     for (Label g = 0; g < transport->hub; g++) {
-        const Cost *links = links_of(partition, g) + first_site, price = transport->price[g];
+        const Cost *links = links_of(partition, g) + first_bundle, dual = transport->dual[g];
         const float scale = scales[g];
         for (size_t s = 0; s < ROW_PADDING; s++) {
             scaled[s] = (Cost)((float)links[s] * scale);
-            slots[s] = scaled[s] - price < least[s] ? g : slots[s];
-            least[s] = MIN(least[s], scaled[s] - price);
+            slots[s] = scaled[s] - dual < least[s] ? g : slots[s];
+            least[s] = MIN(least[s], scaled[s] - dual);
         }
         for (size_t s = 0; s < ROW_PADDING; s++)
             table[s * width + g] = scaled[s];
     }
 }
 
-static void place_sites(Transport *transport, const Partition *partition, const size_t *intended)
+static void place_bundles(Transport *transport, const Partition *partition, const size_t *intended)
 {
     const Costs *costs = transport->costs;
     float *scales = NEW(float, transport->hub);
@@ -229,36 +232,38 @@ static void place_sites(Transport *transport, const Partition *partition, const 
         transport->nodes[g].is_stale = true;
     }
     Label slots[ROW_PADDING] = {0};
-    for (uint32_t site = 0; site < costs->sites; site++) {
-        if (site % ROW_PADDING == 0)
-            choose_slots(transport, partition, scales, site, slots);
-        const Piece piece = {site, (uint32_t)(costs->first_row[site + 1] - costs->first_row[site])};
-        add_piece(transport, slots[site % ROW_PADDING], piece);
-        transport->nodes[slots[site % ROW_PADDING]].surplus += piece.amount;
+    for (uint32_t bundle = 0; bundle < costs->bundles; bundle++) {
+        if (bundle % ROW_PADDING == 0)
+            choose_slots(transport, partition, scales, bundle, slots);
+        const Piece piece = {bundle,
+                             (uint32_t)(costs->first_row[bundle + 1] - costs->first_row[bundle])};
+        add_piece(transport, slots[bundle % ROW_PADDING], piece);
+        transport->nodes[slots[bundle % ROW_PADDING]].surplus += piece.amount;
     }
     transport->work += (double)costs->stride * (8 + 0.4 * (double)transport->hub);
     free(scales);
 }
 
-// A group that must pay for its rows takes the fewest, and one that charges takes the most.
-static void set_quotas(Transport *transport)
+// A group with a dual above 0 takes the fewest rows, and one below 0 the most.
+static void set_granted_sizes(Transport *transport)
 {
     Node *hub = &transport->nodes[transport->hub];
-    Cost *price = transport->price, lowest = INT32_MAX, highest = INT32_MIN;
+    Cost *dual = transport->dual, lowest = INT32_MAX, highest = INT32_MIN;
     for (size_t g = 0; g < transport->hub; g++) {
-        lowest = MIN(lowest, price[g]);
-        highest = MAX(highest, price[g]);
+        lowest = MIN(lowest, dual[g]);
+        highest = MAX(highest, dual[g]);
     }
-    const Cost level = CLAMP(price[transport->hub], lowest, highest);
-    hub->surplus = price[transport->hub] = 0;
+    const Cost level = CLAMP(dual[transport->hub], lowest, highest);
+    hub->surplus = 0;
+    dual[transport->hub] = 0;
     for (size_t g = 0; g < transport->hub; g++) {
         Node *node = &transport->nodes[g];
         const Size size = transport->sizes[g];
-        price[g] -= level;
-        node->quota = price[g] > 0   ? size.least
-                      : price[g] < 0 ? size.most
-                                     : CLAMP((size_t)node->surplus, size.least, size.most);
-        node->surplus -= (int64_t)node->quota;
+        dual[g] -= level;
+        node->granted_size = dual[g] > 0   ? size.least
+                             : dual[g] < 0 ? size.most
+                                           : CLAMP((size_t)node->surplus, size.least, size.most);
+        node->surplus -= (int64_t)node->granted_size;
         hub->surplus -= node->surplus;
     }
 }
@@ -270,21 +275,23 @@ bool transport_solve(Transport *transport, Partition *partition, const size_t *i
 {
     transport->sizes = sizes;
     transport->work = 0;
-    place_sites(transport, partition, intended);
-    set_quotas(transport);
+    place_bundles(transport, partition, intended);
+    set_granted_sizes(transport);
     for (size_t source = 0, paths = 1; source <= transport->hub; source++)
         for (; transport->nodes[source].surplus > 0; paths++) {
             if (paths % 256 == 0 && budget_is_spent(partition->budget))
                 return false;
             relieve(transport, source);
         }
-    COPY(transport->filled, transport->costs->first_row, transport->costs->sites);
+    COPY(transport->filled, transport->costs->first_row, transport->costs->bundles);
     for (Label g = 0; g < transport->hub; g++)
         for (size_t p = 0; p < transport->nodes[g].count; p++) {
             const Piece piece = transport->nodes[g].pieces[p];
             for (uint32_t r = 0; r < piece.amount; r++)
-                labels[transport->filled[piece.site]++] = g;
+                labels[transport->filled[piece.bundle]++] = g;
         }
+    ASSERT(memcmp(transport->filled, transport->costs->first_row + 1,
+                  transport->costs->bundles * sizeof(size_t)) == 0);
     partition->work += transport->work;
     return true;
 }

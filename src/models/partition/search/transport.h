@@ -7,7 +7,7 @@ typedef struct Transport Transport;
 
 Transport *transport_new(const Costs *costs);
 void transport_free(Transport *transport);
-// A solution leaves prices that speed up the next, if that is of a similar partition.
+// A solution leaves duals that speed up the next, if that is of a similar partition.
 void transport_forget(Transport *transport);
 
 // A row costs its link to a group as the partition has it, scaled to that group's intended size.

@@ -1,5 +1,6 @@
 #include "axes.h"
 
+#include "tools/planreport/figures.h"
 #include "tools/planreport/words.h"
 
 enum { MOST_TICKS = 24, TOP_MARGIN = 34, BOTTOM_MARGIN = 46 };

@@ -1,7 +1,9 @@
 #include "bands.h"
 
 #include "axes.h"
-#include "tools/planreport/words.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
 
 enum { HEIGHT = 520 };
 

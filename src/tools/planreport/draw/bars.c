@@ -2,6 +2,8 @@
 
 #include "axes.h"
 #include "base/sort.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
 #include "tools/planreport/words.h"
 
 enum { HEIGHT = 270, MOST_BARS = 120, GUTTER = 30 };

@@ -1,7 +1,8 @@
 #include "canvas.h"
 
 #include "base/dictionary.h"
-#include "tools/planreport/words.h"
+#include "base/memory.h"
+#include "tools/planreport/arena.h"
 
 enum { CELL = 3, GRID_WIDTH = PICTURE_WIDTH / CELL + 1 };
 

@@ -1,6 +1,8 @@
 #include "map.h"
 
 #include "hull.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
 #include "tools/planreport/read/places.h"
 #include "tools/planreport/words.h"
 #include "view.h"
@@ -150,8 +152,10 @@ static void draw_area(Map *map, size_t g)
     const size_t *hull = convex_hull(pixels, group->count, &corners);
     Point *outline = KEPT(Point, corners);
     Box box = EMPTY_BOX;
-    for (size_t c = 0; c < corners; c++)
-        box = box_with(box, outline[c] = pixels[hull[c]]);
+    for (size_t c = 0; c < corners; c++) {
+        outline[c] = pixels[hull[c]];
+        box = box_with(box, outline[c]);
+    }
     // A group on both edges of the world would cover all that lies between.
     if (map->view.projection == WORLD && box.high.x - box.low.x > 1.5 * M_PI * map->view.scale)
         return;

@@ -1,6 +1,8 @@
 #include "profiles.h"
 
 #include "axes.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
 #include "tools/planreport/words.h"
 
 enum { PANEL_HEIGHT = 244, GUTTER = 36 };

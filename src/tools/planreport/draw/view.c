@@ -2,7 +2,8 @@
 
 #include "axes.h"
 #include "driver/places/places.h"
-#include "tools/planreport/words.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
 
 enum { MARGIN = 44, LEAST_HEIGHT = 260, MOST_HEIGHT = 840, SAMPLES = 64 };
 

@@ -1,7 +1,10 @@
 #include "by.h"
 
 #include "base/message.h"
+#include "cells.h"
+#include "kind.h"
 #include "table/ids.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
 enum { MOST_CANDIDATES = 100 };
@@ -135,9 +138,11 @@ void find_by_columns(Plan *plan, const char *by)
     plan->by_columns = KEPT(size_t, table->header.width + (side ? side->header.width : 0) + 1);
     if (by && *by) {
         const size_t *named = keep(named_columns(&table->header, by, "--by", &plan->by_count));
-        for (size_t c = 0; c < plan->by_count; c++)
-            if ((plan->by_columns[c] = input_column(plan, named[c])) == NONE)
+        for (size_t c = 0; c < plan->by_count; c++) {
+            plan->by_columns[c] = input_column(plan, named[c]);
+            if (plan->by_columns[c] == NONE)
                 die("--by: \"group\" is what the solver added, and no column of its input");
+        }
     } else if (side) {
         for (size_t c = 0; c < leading_columns(side); c++)
             if (matching_column(plan, side, c) != NONE)

@@ -1,5 +1,6 @@
 #include "cells.h"
 
+#include "table/number.h"
 #include "tools/planreport/arena.h"
 
 #include <math.h>

@@ -1,10 +1,12 @@
 #include "choices.h"
 
 #include "base/sort.h"
+#include "cells.h"
 #include "models/front/choice.h"
 #include "models/front/dominance.h"
 #include "table/ids.h"
 #include "table/numeric.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
 #include <math.h>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "driver/criteria.h"
-#include "kind.h"
 #include "models/front/vectors.h"
+#include "table/table.h"
 
 typedef struct {
     const char *name;

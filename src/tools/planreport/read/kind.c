@@ -1,5 +1,6 @@
 #include "kind.h"
 
+#include "cells.h"
 #include "driver/criteria.h"
 
 TableKind kind_of_table(const Table *table)

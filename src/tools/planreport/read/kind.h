@@ -1,7 +1,7 @@
 // Tells from its columns what a table is.
 #pragma once
 
-#include "cells.h"
+#include "table/table.h"
 
 #define SUMMARY_COLUMNS "k,groups,objective,bound,gap,status,seconds"
 

@@ -1,5 +1,6 @@
 #include "objective.h"
 
+#include "cells.h"
 #include "tools/planreport/arena.h"
 
 static const char DISTANCE[] = "total distance", WEIGHTED[] = "total of demand times distance";

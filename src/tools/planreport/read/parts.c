@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "by.h"
+#include "cells.h"
 #include "table/ids.h"
 #include "table/r_and_pandas.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
 // The user's own last column may be named k too, but a sweep repeats all rows for each value.

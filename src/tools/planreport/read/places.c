@@ -1,7 +1,9 @@
 #include "places.h"
 
 #include "base/message.h"
+#include "cells.h"
 #include "driver/places/coordinates.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
 // The solver may have had -c or --columns. Its facilities show which column is which, as they stand

@@ -1,6 +1,7 @@
 #include "plan.h"
 
 #include "base/message.h"
+#include "cells.h"
 #include "parts.h"
 #include "places.h"
 #include "prices.h"
@@ -8,6 +9,7 @@
 #include "sizes.h"
 #include "table/ids.h"
 #include "table/numeric.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
 static const struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geo/roads.h"
-#include "kind.h"
+#include "table/table.h"
 
 // By the solver: none of ours, grasp-part, capclust, netfac, kcenter-line and lotfit.
 typedef enum { PLAIN, DIVISIONS, TERRITORIES, FACILITIES, PRICES, LOTS } Kind;

@@ -1,5 +1,7 @@
 #include "prices.h"
 
+#include "cells.h"
+
 // How far the offsets are from those that this column would give; 0 for a perfect fit.
 static double misfit_of(const Plan *plan, const double *new_prices, size_t column, bool is_relative)
 {

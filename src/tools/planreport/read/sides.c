@@ -3,8 +3,11 @@
 #include "base/message.h"
 #include "base/sort.h"
 #include "by.h"
+#include "cells.h"
+#include "kind.h"
 #include "objective.h"
 #include "table/ids.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
 // A side file's lines, by the columns that it shares with the plan.

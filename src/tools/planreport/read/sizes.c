@@ -1,6 +1,7 @@
 #include "sizes.h"
 
 #include "base/message.h"
+#include "cells.h"
 #include "driver/size_order.h"
 #include "tools/planreport/arena.h"
 

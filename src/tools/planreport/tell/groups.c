@@ -1,8 +1,14 @@
 // Plans of grasp-part, capclust and netfac, and any other table with groups.
+#include "section.h"
 #include "story.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
 #include "tools/planreport/draw/map.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/objective.h"
 #include "tools/planreport/read/places.h"
+#include "tools/planreport/words.h"
 
 // An entry for each group; NaN where it is not known.
 typedef struct {
@@ -192,7 +198,8 @@ void tell_groups(const Story *story)
     fill_sheet(story, &figures);
     if (story->detail->marks == 0)
         return;
-    const Look *looks = story->section->sheet.looks = looks_of(story->plan, story->part);
+    story->section->sheet.looks = looks_of(story->plan, story->part);
+    const Look *looks = story->section->sheet.looks;
     if (story->plan->places)
         add_picture(story->section,
                     draw_map(story->plan, story->part, looks, sheet_hints(story), story->detail));

@@ -1,8 +1,13 @@
 // Plans of lotfit.
+#include "section.h"
 #include "story.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
 #include "tools/planreport/draw/profiles.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/sizes.h"
+#include "tools/planreport/words.h"
 
 enum { MOST_PROFILES = 23 };
 

@@ -1,7 +1,13 @@
 // The report of a plan: a section for each part, after an overview if there are several.
 #include "reports.h"
 #include "results.h"
+#include "section.h"
 #include "story.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/objective.h"
+#include "tools/planreport/words.h"
 #include "verdict.h"
 
 // Of a longer sweep, only the plan at the knee is shown.

@@ -1,6 +1,12 @@
 // Plans of kcenter-line.
+#include "section.h"
 #include "story.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bands.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/objective.h"
+#include "tools/planreport/words.h"
 
 static const char *change_name(const Plan *plan, double offset)
 {

@@ -1,8 +1,12 @@
 #include "results.h"
 
 #include "section.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
 #include "tools/planreport/draw/curve.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/kind.h"
 #include "tools/planreport/words.h"
 #include "verdict.h"
 

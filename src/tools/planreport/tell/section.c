@@ -1,6 +1,9 @@
 #include "section.h"
 
-#include "tools/planreport/read/kind.h"
+#include "table/number.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
 #include "tools/planreport/words.h"
 
 #include <math.h>

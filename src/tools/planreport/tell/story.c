@@ -1,5 +1,9 @@
 #include "story.h"
 
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
+
 // In bytes. Unless all lists are short, only their openings show at first.
 enum { SHORT_LIST = 250, LIST_OPENING = 40 };
 

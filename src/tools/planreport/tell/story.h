@@ -1,9 +1,8 @@
 // What each kind of plan has to say of one of its parts.
 #pragma once
 
-#include "section.h"
-#include "tools/planreport/read/objective.h"
-#include "tools/planreport/words.h"
+#include "tools/planreport/read/plan.h"
+#include "tools/planreport/report.h"
 
 typedef struct {
     const Plan *plan;

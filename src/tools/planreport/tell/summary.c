@@ -4,7 +4,11 @@
 #include "results.h"
 #include "section.h"
 #include "table/ids.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/kind.h"
 #include "tools/planreport/words.h"
 #include "verdict.h"
 

@@ -3,8 +3,11 @@
 #include "reports.h"
 #include "section.h"
 #include "table/ids.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
 #include "tools/planreport/draw/curve.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
 #include "tools/planreport/words.h"
 
 #include <float.h>
@@ -108,8 +111,11 @@ Report report_choices(const Table *table, const Choices *choices, size_t count,
                       const Detail *detail)
 {
     Report report = {.title = "Trade-off"};
-    Section *section = NULL;
-    for (size_t c = 0; c < count && (section = add_section(&report, choices[c].label, detail)); c++)
+    for (size_t c = 0; c < count; c++) {
+        Section *section = add_section(&report, choices[c].label, detail);
+        if (!section)
+            break;
         tell_choices(section, table, &choices[c], detail);
+    }
     return report;
 }

@@ -1,8 +1,8 @@
 #include "verdict.h"
 
-#include "section.h"
-#include "tools/planreport/read/kind.h"
-#include "tools/planreport/words.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
+#include "tools/planreport/read/cells.h"
 
 #include <math.h>
 

@@ -1,5 +1,6 @@
 // For a spreadsheet, which makes numbers, dates and formulas of whatever it can.
 #include "formats.h"
+#include "tools/planreport/read/cells.h"
 
 enum {
     LONGEST_LITERAL = 240, // in one of Excel's formulas, with room to end a character

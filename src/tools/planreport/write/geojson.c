@@ -1,9 +1,10 @@
 // A point for each row, and for each group its outline and its centre.
 #include "driver/nets/geojson.h"
 #include "formats.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/hull.h"
+#include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/places.h"
-#include "tools/planreport/words.h"
 
 #include <jansson.h>
 

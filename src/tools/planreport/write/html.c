@@ -1,7 +1,9 @@
 // One page that needs no other file and runs no script.
 #include "formats.h"
 #include "style.h"
+#include "tools/planreport/arena.h"
 #include "tools/planreport/draw/canvas.h"
+#include "tools/planreport/figures.h"
 #include "tools/planreport/words.h"
 
 // A browser lays out a table whole, so a long one comes in pieces that wait until they are seen.

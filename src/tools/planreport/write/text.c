@@ -1,5 +1,7 @@
 // For a terminal or a mail. All that it adds to the user's text is ASCII.
 #include "formats.h"
+#include "tools/planreport/arena.h"
+#include "tools/planreport/figures.h"
 #include "tools/planreport/words.h"
 
 #include <locale.h>
@@ -17,8 +19,11 @@ static size_t width_of(const char *text)
     const locale_t before = uselocale(unicode);
     size_t width = 0;
     wchar_t character = 0;
-    for (int length; (length = mbtowc(&character, text, MB_CUR_MAX)) > 0; text += length)
+    for (int length = mbtowc(&character, text, MB_CUR_MAX); length > 0;
+         length = mbtowc(&character, text, MB_CUR_MAX)) {
         width += wcwidth(character) < 0 ? 1 : (size_t)wcwidth(character);
+        text += length;
+    }
     uselocale(before);
     return width;
 }
@@ -44,7 +49,8 @@ static void add_wrapped(Buffer *page, const char *text, char separator, size_t i
         const char *item = phrase("%.*s", (int)(end - text), text);
         if (column > indent && column + width_of(item) > LINE_WIDTH + (end[-1] == ' ' ? 1U : 0U)) {
             end_line(page);
-            add_spaces(page, column = indent);
+            add_spaces(page, indent);
+            column = indent;
         }
         buffer_add(page, text_of(item));
         column += width_of(item);
@@ -107,9 +113,11 @@ static bool next_block(Block *block)
 {
     block->first = block->end;
     size_t used = room_for(block, 0) + (block->sheet->chosen_row ? strlen("  <- knee") : 0);
-    while (block->end < block->sheet->width &&
-           ((used += 2 + room_for(block, block->end)) <= LINE_WIDTH || block->end == block->first))
-        block->end++;
+    for (; block->end < block->sheet->width; block->end++) {
+        used += 2 + room_for(block, block->end);
+        if (used > LINE_WIDTH && block->end > block->first)
+            break;
+    }
     return block->end > block->first;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "base/sort.h"
 #include "geo/halving.h"
 #include "models/cluster/median/scale.h"
 
@@ -14,10 +15,10 @@ static const double MOST_COSTS = 4e7, LARGEST_RATE = 1e6;
 // This leaves about half the time to use them.
 static const double COSTS_PER_SECOND = 1e8;
 
-bool suits_cost_table(const Problem *problem, const Budget *budget)
+bool suits_cost_table(const Instance *instance, const Budget *budget)
 {
-    const double costs = (double)(problem->rows + BLOCK) * (double)center_count(problem);
-    return is_unlimited(problem) &&
+    const double costs = (double)(instance->rows + BLOCK) * (double)center_count(instance);
+    return is_uncapacitated(instance) &&
            costs <= fmin(MOST_COSTS, COSTS_PER_SECOND * (budget->deadline - clock_seconds())) &&
            fits_in_memory(2 * costs * sizeof(float));
 }
@@ -32,19 +33,20 @@ static void gather_neighbours(const Distances *places, size_t *rows, size_t coun
     gather_neighbours(places, rows + half, count - half, rng);
 }
 
-static float *rates_of(const CostTable *table)
+static float *distance_factors_of(const CostTable *table)
 {
-    const Problem *problem = table->problem;
-    const double heaviest = problem->weights[place_of_greatest(problem->weights, problem->rows)];
-    float *rates = NEW_ALIGNED(float, table->places);
-    for (size_t place = 0; place < problem->rows; place++)
-        rates[place] = (float)fmin(heaviest / problem->weights[table->row_at[place]], LARGEST_RATE);
-    return rates;
+    const Instance *instance = table->instance;
+    const double heaviest = instance->weights[place_of_greatest(instance->weights, instance->rows)];
+    float *distance_factors = NEW_ALIGNED(float, table->places);
+    for (size_t place = 0; place < instance->rows; place++)
+        distance_factors[place] =
+            (float)fmin(heaviest / instance->weights[table->row_at[place]], LARGEST_RATE);
+    return distance_factors;
 }
 
 static void store_costs(const CostTable *table, size_t center, const double *exact)
 {
-    const size_t rows = table->problem->rows;
+    const size_t rows = table->instance->rows;
     const double scale = table->scale * (1 - FLT_EPSILON / 2);
     float *restrict costs = table->costs + center * table->places;
     for (size_t place = 0; place < rows; place++)
@@ -59,15 +61,15 @@ static void find_floors(const CostTable *table, size_t center)
     float *floors = table->floors + center * table->blocks;
     size_t nearest = 0;
     for (size_t block = 0; block < table->blocks; block++) {
-        const size_t end = MIN((block + 1) * BLOCK, table->problem->rows);
+        const size_t end = MIN((block + 1) * BLOCK, table->instance->rows);
         float floor = INFINITY;
         for (size_t place = block * BLOCK; place < end; place++)
-            floor = MIN(floor, costs[place] * table->rates[place]);
+            floor = MIN(floor, costs[place] * table->distance_factors[place]);
         floors[block] = floor;
         nearest = floor < floors[nearest] ? block : nearest;
     }
     size_t home = nearest * BLOCK;
-    while (costs[home] * table->rates[home] > floors[nearest])
+    while (costs[home] * table->distance_factors[home] > floors[nearest])
         home++;
     table->homes[center] = home;
 }
@@ -83,31 +85,31 @@ static void fill_centers(void *context, size_t begin, size_t end)
     const CostTable *table = filling->table;
     if (budget_is_spent(filling->budget))
         return;
-    double *exact = NEW(double, table->problem->rows);
+    double *exact = NEW(double, table->instance->rows);
     for (size_t center = begin; center < end; center++) {
-        costs_at_center(table->problem, center, exact);
+        costs_at_center(table->instance, center, exact);
         store_costs(table, center, exact);
         find_floors(table, center);
     }
     free(exact);
 }
 
-CostTable new_cost_table(const Problem *problem, const Plan *plan, Rng *rng, const Budget *budget)
+CostTable new_cost_table(const Instance *instance, const Plan *plan, Rng *rng, const Budget *budget)
 {
-    const size_t centers = center_count(problem), blocks = (problem->rows + BLOCK - 1) / BLOCK;
-    const double scale = scale_for(problem, plan);
-    CostTable table = {.problem = problem,
+    const size_t centers = center_count(instance), blocks = (instance->rows + BLOCK - 1) / BLOCK;
+    const double scale = scale_for(instance, plan);
+    CostTable table = {.instance = instance,
                        .centers = centers,
                        .blocks = blocks,
                        .places = blocks * BLOCK,
-                       .row_at = new_sequence(problem->rows),
+                       .row_at = new_sequence(instance->rows),
                        .scale = scale,
                        .ceiling = (float)(2 * scale * plan->objective),
                        .costs = allocate_dense(centers * blocks * BLOCK, sizeof(float)),
                        .floors = NEW(float, centers *blocks),
                        .homes = NEW(size_t, centers)};
-    gather_neighbours(&problem->places, table.row_at, problem->rows, rng);
-    table.rates = rates_of(&table);
+    gather_neighbours(&instance->places, table.row_at, instance->rows, rng);
+    table.distance_factors = distance_factors_of(&table);
     parallel_for(centers, 1 + COSTS_PER_JOB / (table.places + 1), budget->threads, fill_centers,
                  &(Filling){&table, budget});
     if (budget_is_spent(budget)) {
@@ -119,14 +121,14 @@ CostTable new_cost_table(const Problem *problem, const Plan *plan, Rng *rng, con
 
 void cost_table_free(const CostTable *table)
 {
-    FREE_ALL(table->row_at, table->costs, table->rates, table->floors, table->homes);
+    FREE_ALL(table->row_at, table->costs, table->distance_factors, table->floors, table->homes);
 }
 
 float reach_of(const CostTable *table, size_t block, const float *amounts)
 {
     float reach = 0;
     for (size_t i = 0; i < BLOCK; i++)
-        reach = MAX(reach, amounts[i] * table->rates[block * BLOCK + i]);
+        reach = MAX(reach, amounts[i] * table->distance_factors[block * BLOCK + i]);
     return reach;
 }
 

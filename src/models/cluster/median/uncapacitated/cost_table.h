@@ -10,21 +10,22 @@ enum { BLOCK = 16 };
 
 // Costs are scaled and rounded down. The places after the last row cost the ceiling.
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     size_t centers, blocks, places;
     size_t *row_at; // each place's
     double scale;
-    float ceiling; // on costs; a plan with such a one is of no interest
-    float *costs;  // centre by centre
-    float *rates;  // turn each place's costs into distances, which neighbours have alike
-    float *floors; // centre by centre, the least such distance in each block
-    size_t *homes; // each centre's nearest place
+    float ceiling;           // on costs; a plan with such a one is of no interest
+    float *costs;            // centre by centre
+    float *distance_factors; // turn each place's costs into distances, which neighbours have alike
+    float *floors;           // centre by centre, the least such distance in each block
+    size_t *homes;           // each centre's nearest place
 } CostTable;
 
 // Whether no capacity can matter, and there is room and time for the table.
-bool suits_cost_table(const Problem *problem, const Budget *budget);
+bool suits_cost_table(const Instance *instance, const Budget *budget);
 // It has no costs if the budget ended first. The plan's objective must be above 0.
-CostTable new_cost_table(const Problem *problem, const Plan *plan, Rng *rng, const Budget *budget);
+CostTable new_cost_table(const Instance *instance, const Plan *plan, Rng *rng,
+                         const Budget *budget);
 void cost_table_free(const CostTable *table);
 
 // How far the block's rows get for these amounts, one for each.
@@ -40,5 +41,5 @@ static inline const float *costs_in(const CostTable *table, size_t center, size_
 
 static inline double scaled_fee(const CostTable *table, size_t center)
 {
-    return table->scale * fee_of(table->problem, center);
+    return table->scale * fee_of(table->instance, center);
 }

@@ -1,5 +1,5 @@
 // Local search among centres with no capacity: opens one, closes one, or both (Teitz and Bart,
-// 1968). One pass over the rows near a centre prices its swap with each open one (Whitaker, 1983).
+// 1968). One pass over the rows near a centre duals its swap with each open one (Whitaker, 1983).
 #pragma once
 
 #include "cost_table.h"
@@ -9,7 +9,7 @@
 typedef struct {
     uint32_t center;
     double loss;
-} Clientele;
+} ServedRows;
 
 // Either may be NONE.
 typedef struct {
@@ -26,8 +26,8 @@ typedef struct {
     float *firsts, *seconds; // each place's two least costs
     uint32_t *servers;       // and the centre of the first
     float *reaches;          // each block's, for its second costs
-    Clientele *clienteles;   // BLOCK for each block
-    uint8_t *clientele_counts;
+    ServedRows *served_rows; // BLOCK for each block
+    uint8_t *served_counts;
     double *losses;  // what closing each open centre would cost, less its fee
     size_t cheapest; // to close
 
@@ -37,17 +37,18 @@ typedef struct {
     size_t journal_count, journal_capacity;
     uint32_t *blocks, *relieved;
     double *reliefs;
-} Swaps;
+} Interchange;
 
-Swaps new_swaps(const CostTable *table);
-void swaps_free(const Swaps *swaps);
+Interchange new_interchange(const CostTable *table);
+void interchange_free(const Interchange *interchange);
 
 // Starts again from these, of which there are from 1 to k.
-void open_centers(Swaps *swaps, Centers centers);
+void open_centers(Interchange *interchange, Centers centers);
 // Makes swaps until none gains.
-void interchange_descend(Swaps *swaps, Centers candidates, const Budget *budget);
+void interchange_descend(Interchange *interchange, Centers candidates, const Budget *budget);
 // Forces a candidate open, descends, and goes back if that is worse; again and again, for so much
 // work.
-void shake(Swaps *swaps, Centers candidates, double work, Rng *rng, const Budget *budget);
+void shake_centers(Interchange *interchange, Centers candidates, double work, Rng *rng,
+                   const Budget *budget);
 // Replaces the plan if the open centres give a better one, and tells whether it did.
-bool offer_plan(const Swaps *swaps, Plan *best);
+bool offer_plan(const Interchange *interchange, Plan *best);

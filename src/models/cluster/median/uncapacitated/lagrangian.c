@@ -24,17 +24,19 @@ static const double MOST_NOISE = 5;
 static const double LAST_STEP = 2e-3;
 
 // Rounds twice, which the last factor makes up for.
-VECTORIZED static double earning_of(const Shortlist *shortlist, size_t center, uint32_t *blocks)
+VECTORIZED static double saving_of_center(const CoreLagrangian *lagrangian, size_t center,
+                                          uint32_t *blocks)
 {
     enum { HALF = BLOCK / 2 };
-    const size_t count = blocks_in_reach(shortlist->table, center, shortlist->reaches, blocks);
+    const size_t count = blocks_in_reach(lagrangian->table, center, lagrangian->reaches, blocks);
     double sums[HALF] = {0}, sum = 0;
     for (size_t b = 0; b < count; b++) {
-        const float *costs = costs_in(shortlist->table, center, blocks[b]);
-        const float *bids = shortlist->bids + blocks[b] * (size_t)BLOCK;
+        const float *costs = costs_in(lagrangian->table, center, blocks[b]);
+        const float *place_duals = lagrangian->place_duals + blocks[b] * (size_t)BLOCK;
         AS_VECTORS
         for (size_t i = 0; i < HALF; i++) {
-            const float first = bids[i] - costs[i], second = bids[HALF + i] - costs[HALF + i];
+            const float first = place_duals[i] - costs[i],
+                        second = place_duals[HALF + i] - costs[HALF + i];
             sums[i] += MAX(first, 0) + MAX(second, 0);
         }
     }
@@ -43,179 +45,186 @@ VECTORIZED static double earning_of(const Shortlist *shortlist, size_t center, u
     return sum * (1 + FLT_EPSILON);
 }
 
-static void make_offers(void *context, size_t begin, size_t end)
+static void value_centers(void *context, size_t begin, size_t end)
 {
-    const Shortlist *shortlist = context;
-    uint32_t *blocks = NEW(uint32_t, shortlist->table->blocks);
+    const CoreLagrangian *lagrangian = context;
+    uint32_t *blocks = NEW(uint32_t, lagrangian->table->blocks);
     for (size_t c = begin; c < end; c++) {
-        const size_t center = shortlist->centers[c];
-        shortlist->offers[c] = (Ranked){
-            scaled_fee(shortlist->table, center) - earning_of(shortlist, center, blocks), center};
+        const size_t center = lagrangian->centers[c];
+        lagrangian->center_values[c] = (Ranked){scaled_fee(lagrangian->table, center) -
+                                                    saving_of_center(lagrangian, center, blocks),
+                                                center};
     }
     free(blocks);
 }
 
-static void count_takers(const Shortlist *shortlist, size_t center, uint32_t *blocks)
+static void count_coverage(const CoreLagrangian *lagrangian, size_t center, uint32_t *blocks)
 {
-    const size_t count = blocks_in_reach(shortlist->table, center, shortlist->reaches, blocks);
+    const size_t count = blocks_in_reach(lagrangian->table, center, lagrangian->reaches, blocks);
     for (size_t b = 0; b < count; b++) {
-        const float *restrict costs = costs_in(shortlist->table, center, blocks[b]);
-        const float *restrict bids = shortlist->bids + blocks[b] * (size_t)BLOCK;
-        float *restrict takers = shortlist->takers + blocks[b] * (size_t)BLOCK;
+        const float *restrict costs = costs_in(lagrangian->table, center, blocks[b]);
+        const float *restrict place_duals = lagrangian->place_duals + blocks[b] * (size_t)BLOCK;
+        float *restrict coverage = lagrangian->coverage + blocks[b] * (size_t)BLOCK;
         INDEPENDENT_ITERATIONS
         AS_VECTORS
         for (size_t i = 0; i < BLOCK; i++)
-            takers[i] += costs[i] < bids[i] ? 1 : 0;
+            coverage[i] += costs[i] < place_duals[i] ? 1 : 0;
     }
 }
 
-static void find_excess(Shortlist *shortlist)
+static void find_subgradient(CoreLagrangian *lagrangian)
 {
-    const CostTable *table = shortlist->table;
+    const CostTable *table = lagrangian->table;
     uint32_t *blocks = NEW(uint32_t, table->blocks);
-    CLEAR(shortlist->takers, table->places);
-    for (size_t c = 0; c < shortlist->count; c++)
-        shortlist->shares[shortlist->centers[c]] *= 1 - RECENCY;
-    for (size_t c = 0; c < shortlist->chosen_count; c++) {
-        count_takers(shortlist, shortlist->offers[c].index, blocks);
-        shortlist->shares[shortlist->offers[c].index] += RECENCY;
+    CLEAR(lagrangian->coverage, table->places);
+    for (size_t c = 0; c < lagrangian->count; c++)
+        lagrangian->shares[lagrangian->centers[c]] *= 1 - RECENCY;
+    for (size_t c = 0; c < lagrangian->chosen_count; c++) {
+        count_coverage(lagrangian, lagrangian->center_values[c].index, blocks);
+        lagrangian->shares[lagrangian->center_values[c].index] += RECENCY;
     }
-    for (size_t place = 0; place < table->problem->rows; place++)
-        shortlist->volume.excess[table->row_at[place]] = 1 - shortlist->takers[place];
+    for (size_t place = 0; place < table->instance->rows; place++)
+        lagrangian->volume.subgradient[table->row_at[place]] = 1 - lagrangian->coverage[place];
     free(blocks);
 }
 
 // Returns their sum.
-static double set_bids(Shortlist *shortlist, const double *prices)
+static double set_place_duals(CoreLagrangian *lagrangian, const double *duals)
 {
-    const CostTable *table = shortlist->table;
+    const CostTable *table = lagrangian->table;
     double sum = 0;
-    for (size_t place = 0; place < table->problem->rows; place++)
-        sum += shortlist->bids[place] = (float)MIN(prices[table->row_at[place]], table->ceiling);
+    for (size_t place = 0; place < table->instance->rows; place++) {
+        lagrangian->place_duals[place] = (float)MIN(duals[table->row_at[place]], table->ceiling);
+        sum += lagrangian->place_duals[place];
+    }
     for (size_t block = 0; block < table->blocks; block++)
-        shortlist->reaches[block] = reach_of(table, block, shortlist->bids + block * BLOCK);
+        lagrangian->reaches[block] =
+            reach_of(table, block, lagrangian->place_duals + block * BLOCK);
     return sum;
 }
 
-// Returns the bound at these prices, if there were only the first `count` centres.
-static double relax(Shortlist *shortlist, const double *prices, size_t count)
+// Returns the bound at these duals, if there were only the first `count` centres.
+static double relax(CoreLagrangian *lagrangian, const double *duals, size_t count)
 {
-    const CostTable *table = shortlist->table;
-    const size_t k = MIN(table->problem->k, count);
-    double bound = set_bids(shortlist, prices);
+    const CostTable *table = lagrangian->table;
+    const size_t k = MIN(table->instance->k, count);
+    double bound = set_place_duals(lagrangian, duals);
     const size_t looks = count * (table->blocks / MIN(k, 8) + 10);
-    parallel_for(count, CENTERS_PER_JOB, MIN(shortlist->threads, 1 + looks / BLOCKS_PER_THREAD),
-                 make_offers, shortlist);
-    select_least(shortlist->offers, count, k);
-    shortlist->chosen_count = 0;
+    parallel_for(count, CENTERS_PER_JOB, MIN(lagrangian->threads, 1 + looks / BLOCKS_PER_THREAD),
+                 value_centers, lagrangian);
+    select_least(lagrangian->center_values, count, k);
+    lagrangian->chosen_count = 0;
     for (size_t c = 0; c < k; c++) {
-        const Ranked offer = shortlist->offers[c];
-        if (offer.key >= 0)
+        const Ranked center_value = lagrangian->center_values[c];
+        if (center_value.key >= 0)
             continue;
-        bound += offer.key;
-        shortlist->offers[c] = shortlist->offers[shortlist->chosen_count];
-        shortlist->offers[shortlist->chosen_count++] = offer;
+        bound += center_value.key;
+        lagrangian->center_values[c] = lagrangian->center_values[lagrangian->chosen_count];
+        lagrangian->center_values[lagrangian->chosen_count++] = center_value;
     }
-    shortlist->work += (double)(looks + 2 * table->places);
+    lagrangian->work += (double)(looks + 2 * table->places);
     return bound;
 }
 
 // To open a centre that was not chosen, the dearest of those that were must make way.
-static void strike_off(Shortlist *shortlist, double bound, double cutoff)
+static void strike_off(CoreLagrangian *lagrangian, double bound, double cutoff)
 {
-    const Ranked *offers = shortlist->offers;
-    double dearest = shortlist->chosen_count < shortlist->table->problem->k ? 0 : -INFINITY;
-    for (size_t c = 0; c < shortlist->chosen_count; c++)
-        dearest = fmax(dearest, offers[c].key);
+    const Ranked *center_values = lagrangian->center_values;
+    double dearest = lagrangian->chosen_count < lagrangian->table->instance->k ? 0 : -INFINITY;
+    for (size_t c = 0; c < lagrangian->chosen_count; c++)
+        dearest = fmax(dearest, center_values[c].key);
     size_t kept = 0;
-    for (size_t c = 0; c < shortlist->count; c++)
-        if (c < MAX(shortlist->chosen_count, 1) || bound + offers[c].key - dearest < cutoff)
-            shortlist->offers[kept++] = offers[c];
-    shortlist->count = kept;
+    for (size_t c = 0; c < lagrangian->count; c++)
+        if (c < MAX(lagrangian->chosen_count, 1) || bound + center_values[c].key - dearest < cutoff)
+            lagrangian->center_values[kept++] = center_values[c];
+    lagrangian->count = kept;
 }
 
-// Those that were chosen lately, and half as many again that earn most (Avella, Sassano and
+// Those that were chosen lately, and half as many again that save most (Avella, Sassano and
 // Vasil'ev, 2007).
-static void choose_core(Shortlist *shortlist)
+static void choose_core(CoreLagrangian *lagrangian)
 {
-    Ranked *offers = shortlist->offers;
+    Ranked *center_values = lagrangian->center_values;
     size_t favoured = 0;
-    for (size_t c = 0; c < shortlist->count; c++) {
-        const bool is_favoured = shortlist->shares[offers[c].index] > LEAST_SHARE;
-        offers[c].key = is_favoured ? -INFINITY : offers[c].key;
+    for (size_t c = 0; c < lagrangian->count; c++) {
+        const bool is_favoured = lagrangian->shares[center_values[c].index] > LEAST_SHARE;
+        center_values[c].key = is_favoured ? -INFINITY : center_values[c].key;
         favoured += is_favoured;
     }
-    const size_t k = shortlist->table->problem->k;
-    shortlist->core_count = MIN(favoured + favoured / 2 + k + SPARE_CENTERS, shortlist->count);
-    select_least(offers, shortlist->count, shortlist->core_count);
-    for (size_t c = 0; c < shortlist->count; c++)
-        shortlist->centers[c] = offers[c].index;
+    const size_t k = lagrangian->table->instance->k;
+    lagrangian->core_count = MIN(favoured + favoured / 2 + k + SPARE_CENTERS, lagrangian->count);
+    select_least(center_values, lagrangian->count, lagrangian->core_count);
+    for (size_t c = 0; c < lagrangian->count; c++)
+        lagrangian->centers[c] = center_values[c].index;
 }
 
-Shortlist *new_shortlist(const CostTable *table, const Plan *plan, size_t threads)
+CoreLagrangian *new_core_lagrangian(const CostTable *table, const Plan *plan, size_t threads)
 {
-    const size_t rows = table->problem->rows;
-    Shortlist *shortlist = NEW(Shortlist, 1);
-    *shortlist = (Shortlist){.table = table,
-                             .centers = new_sequence(table->centers),
-                             .count = table->centers,
-                             .shares = NEW(double, table->centers),
-                             .prices = NEW(double, rows),
-                             .paces = NEW(double, rows),
-                             .bids = NEW_ALIGNED(float, table->places),
-                             .reaches = NEW(float, table->blocks),
-                             .offers = NEW(Ranked, table->centers),
-                             .threads = threads,
-                             .takers = NEW_ALIGNED(float, table->places)};
-    shortlist->volume = new_volume(rows, shortlist->paces);
-    guess_prices(table->problem, plan, table->scale, shortlist->prices, shortlist->paces);
-    const double bound = relax(shortlist, shortlist->prices, shortlist->count);
-    find_excess(shortlist);
-    begin_volume(&shortlist->volume, shortlist->prices, bound, PATIENCE);
+    const size_t rows = table->instance->rows;
+    CoreLagrangian *lagrangian = NEW(CoreLagrangian, 1);
+    *lagrangian = (CoreLagrangian){.table = table,
+                                   .centers = new_sequence(table->centers),
+                                   .count = table->centers,
+                                   .shares = NEW(double, table->centers),
+                                   .duals = NEW(double, rows),
+                                   .step_scales = NEW(double, rows),
+                                   .place_duals = NEW_ALIGNED(float, table->places),
+                                   .reaches = NEW(float, table->blocks),
+                                   .center_values = NEW(Ranked, table->centers),
+                                   .threads = threads,
+                                   .coverage = NEW_ALIGNED(float, table->places)};
+    lagrangian->volume = new_volume(rows, lagrangian->step_scales);
+    guess_duals(table->instance, plan, table->scale, lagrangian->duals, lagrangian->step_scales);
+    const double bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
+    find_subgradient(lagrangian);
+    begin_volume(&lagrangian->volume, lagrangian->duals, bound, PATIENCE);
     for (size_t c = 0; c < table->centers; c++)
-        if (scramble(c) % table->centers < 4 * table->problem->k + SPARE_CENTERS)
-            shortlist->shares[c] += FIRST_SHARE;
-    choose_core(shortlist);
-    return shortlist;
+        if (scramble(c) % table->centers < 4 * table->instance->k + SPARE_CENTERS)
+            lagrangian->shares[c] += FIRST_SHARE;
+    choose_core(lagrangian);
+    return lagrangian;
 }
 
-void shortlist_free(Shortlist *shortlist)
+void core_lagrangian_free(CoreLagrangian *lagrangian)
 {
-    volume_free(&shortlist->volume);
-    FREE_ALL(shortlist->centers, shortlist->shares, shortlist->prices, shortlist->paces,
-             shortlist->bids, shortlist->reaches, shortlist->offers, shortlist->takers, shortlist);
+    volume_free(&lagrangian->volume);
+    FREE_ALL(lagrangian->centers, lagrangian->shares, lagrangian->duals, lagrangian->step_scales,
+             lagrangian->place_duals, lagrangian->reaches, lagrangian->center_values,
+             lagrangian->coverage, lagrangian);
 }
 
-bool shorten(Shortlist *shortlist, double objective, const Budget *budget)
+bool raise_core_bound(CoreLagrangian *lagrangian, double objective, const Budget *budget)
 {
-    const CostTable *table = shortlist->table;
-    const double cutoff = cutoff_below(table->problem, table->scale, objective);
-    Volume *volume = &shortlist->volume;
+    const CostTable *table = lagrangian->table;
+    const double cutoff = cutoff_below(table->instance, table->scale, objective);
+    Volume *volume = &lagrangian->volume;
     for (size_t step = 0;
-         step < STEPS_PER_ROUND && !budget_is_spent(budget) && propose_prices(volume, cutoff);
+         step < STEPS_PER_ROUND && !budget_is_spent(budget) && propose_duals(volume, cutoff);
          step++) {
-        const double bound = relax(shortlist, volume->trial, shortlist->core_count);
-        find_excess(shortlist);
-        judge_prices(volume, bound);
+        const double bound = relax(lagrangian, volume->trial, lagrangian->core_count);
+        find_subgradient(lagrangian);
+        judge_duals(volume, bound);
     }
-    volume->bound = relax(shortlist, shortlist->prices, shortlist->count);
-    shortlist->bound = fmax(shortlist->bound, volume->bound);
+    volume->bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
+    lagrangian->bound = fmax(lagrangian->bound, volume->bound);
+    if (lagrangian->count == table->centers)
+        lagrangian->root_bound = lagrangian->bound;
     if (volume->bound >= cutoff)
         return false;
-    strike_off(shortlist, volume->bound, cutoff);
-    choose_core(shortlist);
-    return volume->share > LAST_STEP && propose_prices(volume, cutoff);
+    strike_off(lagrangian, volume->bound, cutoff);
+    choose_core(lagrangian);
+    return volume->steps.share > LAST_STEP && propose_duals(volume, cutoff);
 }
 
-size_t draw_centers(const Shortlist *shortlist, Rng *rng, size_t *centers)
+size_t draw_centers(const CoreLagrangian *lagrangian, Rng *rng, size_t *centers)
 {
     const double noise = MOST_NOISE * rng_unit(rng);
-    Ranked *draws = NEW(Ranked, shortlist->core_count);
-    for (size_t c = 0; c < shortlist->core_count; c++)
-        draws[c] = (Ranked){noise * rng_unit(rng) - shortlist->shares[shortlist->centers[c]],
-                            shortlist->centers[c]};
-    const size_t count = CLAMP(shortlist->chosen_count, 1, shortlist->core_count);
-    select_least(draws, shortlist->core_count, count);
+    Ranked *draws = NEW(Ranked, lagrangian->core_count);
+    for (size_t c = 0; c < lagrangian->core_count; c++)
+        draws[c] = (Ranked){noise * rng_unit(rng) - lagrangian->shares[lagrangian->centers[c]],
+                            lagrangian->centers[c]};
+    const size_t count = CLAMP(lagrangian->chosen_count, 1, lagrangian->core_count);
+    select_least(draws, lagrangian->core_count, count);
     for (size_t c = 0; c < count; c++)
         centers[c] = draws[c].index;
     free(draws);

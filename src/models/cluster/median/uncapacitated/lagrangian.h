@@ -1,31 +1,35 @@
-// The Lagrangian bound where there are no capacities: a centre earns what the rows pay above their
-// costs at it, and no plan beats the sum of the prices less the k greatest earnings (Cornuejols,
-// Fisher and Nemhauser, 1977). Centres that earn too little to be in a better plan are struck off.
+// The Lagrangian bound where there are no capacities (Cornuejols, Fisher and Nemhauser, 1977). With
+// a dual u_i on "row i is served once":
+//     v_j = fee_j - sum_i max(u_i - c_ij, 0)
+//     L(u) = sum_i u_i + the sum of the k least v_j that are below 0
+// Centres whose v_j is too high for any better plan are struck off.
 #pragma once
 
+#include "base/sort.h"
 #include "cost_table.h"
 #include "methods/volume.h"
 
 typedef struct {
     const CostTable *table;
     size_t threads;
-    size_t *centers, count; // those that are left
-    size_t core_count;      // the first so many, which are all that most steps look at
-    double bound, work;     // scaled; and in looks at a block
-    double *prices, *paces; // of the rows
+    size_t *centers, count;      // those that are left
+    size_t core_count;           // the first so many, which are all that most steps look at
+    double bound, work;          // scaled; and in looks at a block
+    double root_bound;           // scaled; the best before any centre was struck off
+    double *duals, *step_scales; // of the rows
     Volume volume;
     double *shares; // how much of each centre the relaxed plans have had
 
-    // At the prices last tried.
-    float *bids, *takers; // by place: the price, and how many chosen centres are worth it
+    // At the duals last tried.
+    float *place_duals, *coverage; // by place: the dual, and how many chosen centres cost less
     float *reaches;
-    Ranked *offers; // the centres' fees less their earnings; the chosen first
+    Ranked *center_values; // the centres' fees less their savings; the chosen first
     size_t chosen_count;
-} Shortlist;
+} CoreLagrangian;
 
-Shortlist *new_shortlist(const CostTable *table, const Plan *plan, size_t threads);
-void shortlist_free(Shortlist *shortlist);
+CoreLagrangian *new_core_lagrangian(const CostTable *table, const Plan *plan, size_t threads);
+void core_lagrangian_free(CoreLagrangian *lagrangian);
 // One round of steps towards a bound that proves this objective. False once no more would help.
-bool shorten(Shortlist *shortlist, double objective, const Budget *budget);
+bool raise_core_bound(CoreLagrangian *lagrangian, double objective, const Budget *budget);
 // Draws from 1 to k centres of the core, by their shares. Returns their number.
-size_t draw_centers(const Shortlist *shortlist, Rng *rng, size_t *centers);
+size_t draw_centers(const CoreLagrangian *lagrangian, Rng *rng, size_t *centers);

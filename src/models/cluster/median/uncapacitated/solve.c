@@ -2,79 +2,75 @@
 
 #include "interchange.h"
 #include "lagrangian.h"
+#include "methods/turns.h"
 #include "models/cluster/median/scale.h"
 #include "models/cluster/median/tree.h"
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 150, ROUNDS_PER_START = 3 };
-// So many new starts must agree, and one more for each so many groups.
-enum { SIGHTINGS = 2, GROUPS_PER_SIGHTING = 10 };
-
-// In a turn, new starts get this share of the work that the bound has taken, and so much for each
-// group; one start gets the last for each group.
-static const double START_SHARE = 0.5, WORK_PER_GROUP = 1e4, START_WORK = 3e3;
-static const double PATIENT_WORK = 4e7, NEAR_GAP = 3e-4;
-// A plan within this factor of the best is tried with all centres.
-static const double PROMISING = 1.001;
-// The tree's work in a turn, and for each of the first groups. It is planted once that is enough
-// for so many passes over its arcs, which lead from a row to the centres of a few groups.
-static const double TREE_WORK = 1.5e7, TREE_WORK_PER_GROUP = 5e5, FIRST_GROUPS = 150;
-static const double FEWEST_PASSES = 300, GROUPS_IN_REACH = 4, MOST_ARCS = 2e7;
+#include "parameters.h"
 
 typedef struct {
-    const Problem *problem;
+    const Instance *instance;
     const Budget *budget;
     Rng *rng;
     Plan *best;
-    size_t sightings; // new starts that have led to a plan as good
-    Swaps swaps;
-    Shortlist *shortlist;
+    size_t agreements;          // new starts that have led to a plan as good
+    double ascent_work, groups; // of the bound, when the turns began
+    Interchange interchange;
+    CoreLagrangian *lagrangian;
     Proof proof; // all zeros until the tree is worth planting
 } Search;
 
-static double bound_of(const Search *search)
+static Bound bound_of(const Search *search)
 {
-    const double scale = search->swaps.table->scale;
-    if (is_outscaled(search->problem, search->best, scale))
-        return NAN;
-    const double cutoff = cutoff_below(search->problem, scale, search->best->objective);
-    return fmax(unscaled_bound(search->problem, scale, fmin(search->shortlist->bound, cutoff)),
-                search->proof.bound);
+    const double scale = search->interchange.table->scale;
+    if (is_outscaled(search->instance, search->best, scale))
+        return NO_BOUND;
+    Bound bound = search->proof.bound;
+    bound.root = search->lagrangian->root_bound / scale;
+    add_scaled_bound(&bound, search->instance, scale, search->lagrangian->bound,
+                     cutoff_below(search->instance, scale, search->best->objective));
+    return bound;
+}
+
+static bool is_done(const void *context)
+{
+    const Search *search = context;
+    const double bound = bound_of(search).value;
+    return isnan(bound) || gap_is_closed(search->best->objective, bound);
 }
 
 static bool is_over(const Search *search)
 {
-    const double bound = bound_of(search);
-    return isnan(bound) || gap_is_closed(search->best->objective, bound) ||
-           budget_is_spent(search->budget);
+    return is_done(search) || budget_is_spent(search->budget);
 }
 
 static void report(Search *search)
 {
-    if (offer_plan(&search->swaps, search->best))
-        search->sightings = 0;
+    if (offer_plan(&search->interchange, search->best))
+        search->agreements = 0;
     show_progress_of(search->budget, search->best->objective,
-                     search->shortlist ? bound_of(search) : NAN);
+                     search->lagrangian ? bound_of(search).value : NAN);
 }
 
 static void open_best(Search *search)
 {
-    size_t *centers = NEW(size_t, search->problem->k), count = 0;
-    for (size_t g = 0; g < search->problem->k; g++)
+    size_t *centers = NEW(size_t, search->instance->k), count = 0;
+    for (size_t g = 0; g < search->instance->k; g++)
         if (search->best->centers[g] != NONE)
             centers[count++] = search->best->centers[g];
-    open_centers(&search->swaps, (Centers){centers, count});
+    open_centers(&search->interchange, (Centers){centers, count});
     free(centers);
 }
 
 static void descend_among_all(Search *search)
 {
-    const size_t count = search->swaps.table->centers;
+    const size_t count = search->interchange.table->centers;
     size_t *all = new_sequence(count);
     rng_shuffle(search->rng, all, count);
     open_best(search);
-    interchange_descend(&search->swaps, (Centers){all, count}, search->budget);
+    interchange_descend(&search->interchange, (Centers){all, count}, search->budget);
     report(search);
     free(all);
 }
@@ -82,103 +78,112 @@ static void descend_among_all(Search *search)
 // The best plans keep close to the relaxed ones, so most of the work goes to the core.
 static void improve(Search *search, double work)
 {
-    const Shortlist *shortlist = search->shortlist;
-    const Centers core = {shortlist->centers, shortlist->core_count};
-    interchange_descend(&search->swaps, core, search->budget);
-    shake(&search->swaps, core, work, search->rng, search->budget);
-    if (search->swaps.value < search->swaps.table->scale * search->best->objective * PROMISING)
-        interchange_descend(&search->swaps, (Centers){shortlist->centers, shortlist->count},
+    const CoreLagrangian *lagrangian = search->lagrangian;
+    const Centers core = {lagrangian->centers, lagrangian->core_count};
+    interchange_descend(&search->interchange, core, search->budget);
+    shake_centers(&search->interchange, core, work, search->rng, search->budget);
+    if (search->interchange.value <
+        search->interchange.table->scale * search->best->objective * PROMISING)
+        interchange_descend(&search->interchange, (Centers){lagrangian->centers, lagrangian->count},
                             search->budget);
     report(search);
 }
 
 static void start_anew(Search *search, double work)
 {
-    size_t *centers = NEW(size_t, search->problem->k);
-    open_centers(&search->swaps,
-                 (Centers){centers, draw_centers(search->shortlist, search->rng, centers)});
+    size_t *centers = NEW(size_t, search->instance->k);
+    open_centers(&search->interchange,
+                 (Centers){centers, draw_centers(search->lagrangian, search->rng, centers)});
     improve(search, work);
-    search->sightings +=
-        search->swaps.value <= search->swaps.table->scale * search->best->objective;
+    search->agreements +=
+        search->interchange.value <= search->interchange.table->scale * search->best->objective;
     free(centers);
 }
 
-// Without a limit, the search ends once new starts agree, unless a proof is near; or when that
-// takes too long.
-static bool wants_turn(const Search *search)
+static bool is_promising(const void *context)
 {
-    const Budget *budget = search->budget;
-    const size_t wanted = SIGHTINGS + search->shortlist->chosen_count / GROUPS_PER_SIGHTING;
-    const bool is_near = bound_of(search) >= search->best->objective * (1 - NEAR_GAP);
-    return budget_is_timed(budget) ||
-           (budget->is_exact && (!search->proof.best || can_branch(&search->proof))) ||
-           ((search->sightings < wanted || is_near) &&
-            search->swaps.work < budget->effort * PATIENT_WORK);
+    const Search *search = context;
+    const size_t wanted = AGREEMENTS + search->lagrangian->chosen_count / GROUPS_PER_AGREEMENT;
+    const bool is_near = bound_of(search).value >= search->best->objective * (1 - NEAR_GAP);
+    return (search->agreements < wanted || is_near) &&
+           search->interchange.work < search->budget->effort * PATIENT_WORK;
 }
 
-static void grow_tree(Search *search, double work)
+static bool can_prove(const void *context)
 {
-    const Shortlist *shortlist = search->shortlist;
-    const double pairs = (double)shortlist->count * (double)search->problem->rows;
-    const double arcs = pairs / fmax((double)shortlist->chosen_count / GROUPS_IN_REACH, 1);
-    if (!search->proof.best && FEWEST_PASSES * arcs + 10 * pairs <= work) {
-        const Headstart headstart = {{shortlist->centers, shortlist->count},
-                                     shortlist->prices,
-                                     shortlist->paces,
-                                     shortlist->table->scale};
-        begin_median_proof(&search->proof, search->problem, search->best, MOST_ARCS, &headstart,
+    const Proof *proof = &((const Search *)context)->proof;
+    return !proof->best || can_branch(proof);
+}
+
+static void tree_turn(void *context, double size)
+{
+    Search *search = context;
+    const double work = size * search->budget->effort *
+                        (TREE_WORK + TREE_WORK_PER_GROUP * fmin(search->groups, FIRST_GROUPS)) *
+                        (search->budget->is_exact ? EXACT_FACTOR : 1);
+    const CoreLagrangian *lagrangian = search->lagrangian;
+    const double pairs = (double)lagrangian->count * (double)search->instance->rows;
+    const double arcs = pairs / fmax((double)lagrangian->chosen_count / GROUPS_IN_REACH, 1);
+    if (!search->proof.best && FEWEST_PASSES * arcs + LAYING_WORK * pairs <= work) {
+        const WarmStart warm_start = {{lagrangian->centers, lagrangian->count},
+                                      lagrangian->duals,
+                                      lagrangian->step_scales,
+                                      lagrangian->table->scale};
+        begin_median_proof(&search->proof, search->instance, search->best, MOST_ARCS, &warm_start,
                            search->budget);
     }
     if (search->proof.best)
         branch_and_bound(&search->proof, work);
 }
 
-// New starts, the best plan and the tree take turns, which grow.
-static void take_turns(Search *search)
+// New starts, the best plan, and one more round for the bound.
+static void search_turn(void *context, double size)
 {
-    const Budget *budget = search->budget;
-    const double groups = (double)search->shortlist->chosen_count;
-    const double ascent_work = search->shortlist->work;
-    for (int turn = 0; !is_over(search); turn++) {
-        const double scale = scalbn(budget->effort, turn);
-        const double work = scale * (START_SHARE * ascent_work + WORK_PER_GROUP * groups),
-                     end = search->swaps.work + work;
-        while (search->swaps.work < end && !is_over(search))
-            start_anew(search, fmin(START_WORK * groups * sqrt(scale), work));
-        open_best(search);
-        improve(search, work / 2);
-        shorten(search->shortlist, search->best->objective, budget);
-        if (!is_over(search))
-            grow_tree(search, scale *
-                                  (TREE_WORK + TREE_WORK_PER_GROUP * fmin(groups, FIRST_GROUPS)) *
-                                  (budget->is_exact ? 10 : 1));
-        if (!wants_turn(search))
-            return;
-    }
+    Search *search = context;
+    const double scale = size * search->budget->effort;
+    const double work =
+                     scale * (START_SHARE * search->ascent_work + WORK_PER_GROUP * search->groups),
+                 end = search->interchange.work + work;
+    while (search->interchange.work < end && !is_over(search))
+        start_anew(search, fmin(START_WORK * search->groups * sqrt(scale), work));
+    open_best(search);
+    improve(search, work / 2);
+    raise_core_bound(search->lagrangian, search->best->objective, search->budget);
 }
 
-double search_unlimited(const Problem *problem, Rng *rng, const Budget *budget, Plan *best)
+Bound solve_uncapacitated(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
     if (best->objective == 0)
-        return 0;
-    const CostTable table = new_cost_table(problem, best, rng, budget);
-    Search search = {problem, budget, rng, best, .swaps = new_swaps(&table)};
+        return (Bound){0};
+    const CostTable table = new_cost_table(instance, best, rng, budget);
+    Search search = {instance, budget, rng, best, .interchange = new_interchange(&table)};
     if (table.costs)
         descend_among_all(&search);
-    double bound = NAN;
-    if (!is_outscaled(problem, best, table.scale) && !budget_is_spent(budget)) {
-        search.shortlist = new_shortlist(&table, best, budget->threads);
+    Bound bound = NO_BOUND;
+    if (!is_outscaled(instance, best, table.scale) && !budget_is_spent(budget)) {
+        search.lagrangian = new_core_lagrangian(&table, best, budget->threads);
         for (size_t round = 1; round <= MOST_ROUNDS && !is_over(&search) &&
-                               shorten(search.shortlist, best->objective, budget);
+                               raise_core_bound(search.lagrangian, best->objective, budget);
              round++)
             if (round % ROUNDS_PER_START == 0)
                 start_anew(&search, 0);
-        take_turns(&search);
+        search.ascent_work = search.lagrangian->work;
+        search.groups = (double)search.lagrangian->chosen_count;
+        take_turns(&(Turns){.context = &search,
+                            .first_size = 1,
+                            .growth = 2,
+                            .usual_limit = 2,
+                            .search = search_turn,
+                            .prove = tree_turn,
+                            .is_done = is_done,
+                            .can_prove = can_prove,
+                            .is_promising = is_promising},
+                   budget);
         bound = bound_of(&search);
-        shortlist_free(search.shortlist);
+        core_lagrangian_free(search.lagrangian);
     }
     median_proof_free(&search.proof);
-    swaps_free(&search.swaps);
+    interchange_free(&search.interchange);
     cost_table_free(&table);
     return bound;
 }

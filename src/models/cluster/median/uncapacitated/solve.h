@@ -1,9 +1,10 @@
 // The median problem where no capacity matters, and all costs fit into a table.
 #pragma once
 
+#include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/rng.h"
 #include "models/cluster/instance.h"
 
-// Improves the plan, and returns a bound, or NaN if the budget or the scale has left none.
-double search_unlimited(const Problem *problem, Rng *rng, const Budget *budget, Plan *best);
+// Improves the plan, and returns a bound, unless the budget or the scale has left none.
+Bound solve_uncapacitated(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);

@@ -1,43 +1,46 @@
-// What a group gains at the prices of the moment, as rows join it and leave.
+// The pricing problem: the group S with the greatest gain, which is its negated reduced cost,
+//     sum_{i in S} u_i + w_kind - sum_{i < j in S} c_ij + the duals of the cuts that S goes beyond.
+// This file keeps that gain up to date as rows join and leave; pricing_tabu.h guesses the best
+// group, and pricing_exact.h finds it.
 #pragma once
 
 #include "base/sort.h"
 #include "pricing_tables.h"
 
 typedef struct {
-    const Catalogue *catalogue;
-    const Claim *claim;
+    const PricingTables *tables;
+    const ScaledInstance *scaled;
     Pricing *pricing;
-    double *prices;      // less the offset, and the same for rows that are tied
+    double *duals;       // less the offset, and the same for rows that are tied
     uint32_t *next_tied; // a ring through each leader's rows
     bool *is_bound;      // whether a rule names the row
-    size_t *kind_of;     // for each size, the kind with the greatest bonus; or NONE
-    Buckets cuts;        // of each row, those that have a price
+    size_t *kind_of;     // for each size, the kind with the greatest kind dual; or NONE
+    Buckets cuts;        // of each row, those that have a dual
     bool *is_in_cut;     // for each cut, each row
     size_t *remainders;  // of the cuts
     double best_gain;
-} Market;
+} Pricer;
 
 typedef struct {
     uint32_t *rows;
     size_t count;
-    double gain;      // with no bonus
+    double gain;      // with no kind dual
     double *margins;  // what each row would add to that
     size_t *overlaps; // with each cut
-} Team;
+} PartialGroup;
 
-Market open_market(const Catalogue *catalogue, Pricing *pricing);
-void pricer_free(Market *market);
+Pricer new_pricer(const PricingTables *tables, Pricing *pricing);
+void pricer_free(Pricer *pricer);
 
-Team new_team(const Market *market);
-void copy_team(const Market *market, Team *to, const Team *from);
-void team_free(Team *team);
-void enlist(const Market *market, Team *team, uint32_t row);
-void discharge(const Market *market, Team *team, uint32_t row);
+PartialGroup new_partial(const Pricer *pricer);
+void copy_partial(const Pricer *pricer, PartialGroup *to, const PartialGroup *from);
+void partial_free(PartialGroup *partial);
+void partial_add(const Pricer *pricer, PartialGroup *partial, uint32_t row);
+void partial_remove(const Pricer *pricer, PartialGroup *partial, uint32_t row);
 
 // Minus infinity for a size that no group has.
-double bonus_for(const Market *market, size_t size);
+double kind_dual_for(const Pricer *pricer, size_t size);
 // Adds a group that gains to those found, and keeps the best gain up to date.
-void offer(Market *market, const uint32_t *rows, size_t count, double gain);
+void offer_column(Pricer *pricer, const uint32_t *rows, size_t count, double gain);
 // With the rows' part of the offset.
-double worth_of(const Claim *claim, const uint32_t *rows, size_t count);
+double scaled_cost_of(const ScaledInstance *scaled, const uint32_t *rows, size_t count);

@@ -4,4 +4,4 @@
 #include "pricing.h"
 
 // False if the work or the budget ends first.
-bool find_best_group(Market *market);
+bool find_best_group(Pricer *pricer);

@@ -8,70 +8,70 @@
 // So dear that no plan with an empty group is under the cutoff.
 static const double EMPTY_FEE = 5;
 
-size_t kind_of_slot(const Catalogue *catalogue, size_t slot)
+size_t kind_of_slot(const PricingTables *tables, size_t slot)
 {
-    const Size size = catalogue->claim->problem->sizes[slot];
+    const Size size = tables->scaled->instance->sizes[slot];
     size_t kind = 0;
-    while (kind < catalogue->kinds &&
-           (catalogue->sizes[kind].least != size.least || catalogue->sizes[kind].most != size.most))
+    while (kind < tables->kinds &&
+           (tables->sizes[kind].least != size.least || tables->sizes[kind].most != size.most))
         kind++;
     return kind;
 }
 
-static void list_kinds(Catalogue *catalogue)
+static void list_kinds(PricingTables *tables)
 {
-    const Problem *problem = catalogue->claim->problem;
-    for (size_t slot = 0; slot < problem->k; slot++) {
-        const size_t kind = kind_of_slot(catalogue, slot), count = catalogue->quotas[kind].most + 1;
-        catalogue->kinds += kind == catalogue->kinds;
-        catalogue->sizes[kind] = problem->sizes[slot];
-        catalogue->quotas[kind] = (Quota){count, count, EMPTY_FEE};
+    const Instance *instance = tables->scaled->instance;
+    for (size_t slot = 0; slot < instance->k; slot++) {
+        const size_t kind = kind_of_slot(tables, slot), count = tables->kind_limits[kind].most + 1;
+        tables->kinds += kind == tables->kinds;
+        tables->sizes[kind] = instance->sizes[slot];
+        tables->kind_limits[kind] = (KindLimit){count, count, EMPTY_FEE};
     }
-    catalogue->quotas[catalogue->kinds].most = problem->sizes[problem->k].most;
+    tables->kind_limits[tables->kinds].most = instance->sizes[instance->k].most;
 }
 
-static void list_nearest(Catalogue *catalogue)
+static void list_nearest(PricingTables *tables)
 {
-    const size_t rows = catalogue->claim->rows;
+    const size_t rows = tables->scaled->rows;
     Ranked *order = NEW(Ranked, rows);
     for (size_t row = 0; row < rows; row++) {
         for (size_t other = 0; other < rows; other++)
             order[other] =
-                (Ranked){other == row ? INFINITY : costs_from(catalogue->claim, row)[other], other};
+                (Ranked){other == row ? INFINITY : costs_from(tables->scaled, row)[other], other};
         sort_ranked(order, rows);
         for (size_t r = 0; r < rows; r++)
-            catalogue->nearest[row * rows + r] = (uint32_t)order[r].index;
+            tables->nearest[row * rows + r] = (uint32_t)order[r].index;
     }
     free(order);
 }
 
-static void count_ticks(Catalogue *catalogue)
+static void count_ticks(PricingTables *tables)
 {
-    const Claim *claim = catalogue->claim;
+    const ScaledInstance *scaled = tables->scaled;
     double largest = 1e-9;
-    for (size_t pair = 0; pair < claim->rows * claim->rows; pair++)
-        largest = fmax(largest, fabs(claim->costs[pair]));
-    catalogue->most_ticks = INT32_MAX / 8 / (int32_t)claim->rows;
-    catalogue->tick = largest / catalogue->most_ticks;
-    for (size_t pair = 0; pair < claim->rows * claim->rows; pair++)
-        catalogue->ticks[pair] = (int32_t)floor(claim->costs[pair] / catalogue->tick + 0.5);
+    for (size_t pair = 0; pair < scaled->rows * scaled->rows; pair++)
+        largest = fmax(largest, fabs(scaled->costs[pair]));
+    tables->most_ticks = INT32_MAX / 8 / (int32_t)scaled->rows;
+    tables->tick = largest / tables->most_ticks;
+    for (size_t pair = 0; pair < scaled->rows * scaled->rows; pair++)
+        tables->ticks[pair] = (int32_t)floor(scaled->costs[pair] / tables->tick + 0.5);
 }
 
-Catalogue catalogue_of(const Claim *claim)
+PricingTables pricing_tables_of(const ScaledInstance *scaled)
 {
-    const size_t k = claim->problem->k, pairs = claim->rows * claim->rows;
-    Catalogue catalogue = {.claim = claim,
-                           .sizes = NEW(Size, k),
-                           .quotas = NEW(Quota, k + 1),
-                           .nearest = NEW(uint32_t, pairs),
-                           .ticks = NEW(int32_t, pairs)};
-    list_kinds(&catalogue);
-    list_nearest(&catalogue);
-    count_ticks(&catalogue);
-    return catalogue;
+    const size_t k = scaled->instance->k, pairs = scaled->rows * scaled->rows;
+    PricingTables tables = {.scaled = scaled,
+                            .sizes = NEW(Size, k),
+                            .kind_limits = NEW(KindLimit, k + 1),
+                            .nearest = NEW(uint32_t, pairs),
+                            .ticks = NEW(int32_t, pairs)};
+    list_kinds(&tables);
+    list_nearest(&tables);
+    count_ticks(&tables);
+    return tables;
 }
 
-void catalogue_free(Catalogue *catalogue)
+void pricing_tables_free(PricingTables *tables)
 {
-    FREE_ALL(catalogue->sizes, catalogue->quotas, catalogue->nearest, catalogue->ticks);
+    FREE_ALL(tables->sizes, tables->kind_limits, tables->nearest, tables->ticks);
 }

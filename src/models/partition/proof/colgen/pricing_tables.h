@@ -1,21 +1,21 @@
-// What pricing needs to know of a claim, whatever the prices.
+// What pricing needs to know of an instance, whatever the duals.
 #pragma once
 
 #include "methods/colgen/pricing.h"
-#include "models/partition/proof/normalized.h"
+#include "models/partition/proof/scaled_instance.h"
 
 // Groups with the same range of sizes are one kind. A row that is left out is a group of one more.
 typedef struct {
-    const Claim *claim;
+    const ScaledInstance *scaled;
     size_t kinds; // less that one
     Size *sizes;
-    Quota *quotas;
+    KindLimit *kind_limits;
     uint32_t *nearest; // for each row, all others from the cheapest
     int32_t *ticks; // the costs as whole numbers, so small that a row's differences add up safely
     int32_t most_ticks;
     double tick;
-} Catalogue;
+} PricingTables;
 
-Catalogue catalogue_of(const Claim *claim);
-void catalogue_free(Catalogue *catalogue);
-size_t kind_of_slot(const Catalogue *catalogue, size_t slot);
+PricingTables pricing_tables_of(const ScaledInstance *scaled);
+void pricing_tables_free(PricingTables *tables);
+size_t kind_of_slot(const PricingTables *tables, size_t slot);

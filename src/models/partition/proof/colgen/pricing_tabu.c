@@ -7,164 +7,168 @@
 enum { PATIENCE = 10, TENURE = 3 };
 
 typedef struct {
-    Market *market;
-    Team team, empty;
+    Pricer *pricer;
+    PartialGroup partial, empty;
     uint32_t *best_rows;
     double *inner_costs; // among each leader's rows
     bool *is_member;
-    size_t *foes;    // of each leader, in the team
+    size_t *foes;    // of each leader, in the partial group
     size_t *free_at; // the step from which each row may move again
     size_t step;
-} Walk;
+} TabuSearch;
 
 // The row brings or takes all that are tied to it.
-static void move(Walk *walk, uint32_t row)
+static void move(TabuSearch *tabu, uint32_t row)
 {
-    const Market *market = walk->market;
-    const Rules *rules = market->pricing->rules;
-    const bool joins = !walk->is_member[row];
+    const Pricer *pricer = tabu->pricer;
+    const Decisions *decisions = pricer->pricing->decisions;
+    const bool joins = !tabu->is_member[row];
     uint32_t tied = row;
     do {
-        (joins ? enlist : discharge)(market, &walk->team, tied);
-        walk->is_member[tied] = joins;
-        walk->free_at[tied] =
-            walk->step + TENURE + 1 + (market->pricing->is_last_guess ? walk->step % 5 : 0);
-        tied = market->next_tied[tied];
+        (joins ? partial_add : partial_remove)(pricer, &tabu->partial, tied);
+        tabu->is_member[tied] = joins;
+        tabu->free_at[tied] =
+            tabu->step + TENURE + 1 + (pricer->pricing->is_last_guess ? tabu->step % 5 : 0);
+        tied = pricer->next_tied[tied];
     } while (tied != row);
-    for (const RowPair *apart = rules->aparts; apart < rules->aparts + rules->apart_count; apart++)
-        if (apart->first == rules->leaders[row] || apart->second == rules->leaders[row])
-            walk->foes[apart->first + apart->second - rules->leaders[row]] += joins ? 1 : SIZE_MAX;
-    market->pricing->work += (double)(3 * market->claim->rows + 4 * market->pricing->cuts->count);
+    for (const RowPair *apart = decisions->aparts;
+         apart < decisions->aparts + decisions->apart_count; apart++)
+        if (apart->first == decisions->leaders[row] || apart->second == decisions->leaders[row])
+            tabu->foes[apart->first + apart->second - decisions->leaders[row]] +=
+                joins ? 1 : SIZE_MAX;
+    pricer->pricing->work += (double)(3 * pricer->scaled->rows + 4 * pricer->pricing->cuts->count);
 }
 
 // Of all the leader's rows.
-static double margin_of(const Walk *walk, uint32_t leader)
+static double margin_of(const TabuSearch *tabu, uint32_t leader)
 {
-    double margin = walk->team.margins[leader];
-    for (uint32_t tied = leader; (tied = walk->market->next_tied[tied]) != leader;)
-        margin += walk->team.margins[tied];
+    double margin = tabu->partial.margins[leader];
+    for (uint32_t tied = tabu->pricer->next_tied[leader]; tied != leader;
+         tied = tabu->pricer->next_tied[tied])
+        margin += tabu->partial.margins[tied];
     return margin;
 }
 
-static Ranked best_newcomer(const Walk *walk)
+static Ranked best_newcomer(const TabuSearch *tabu)
 {
-    const uint32_t *leaders = walk->market->pricing->rules->leaders;
+    const uint32_t *leaders = tabu->pricer->pricing->decisions->leaders;
     Ranked best = {-INFINITY, NONE};
-    for (uint32_t row = 0; row < walk->market->claim->rows; row++) {
+    for (uint32_t row = 0; row < tabu->pricer->scaled->rows; row++) {
         const double gain =
-            leaders[row] == row ? margin_of(walk, row) - walk->inner_costs[row] : -INFINITY;
-        if (gain > best.key && !walk->is_member[row] && walk->free_at[row] <= walk->step &&
-            walk->foes[row] == 0)
+            leaders[row] == row ? margin_of(tabu, row) - tabu->inner_costs[row] : -INFINITY;
+        if (gain > best.key && !tabu->is_member[row] && tabu->free_at[row] <= tabu->step &&
+            tabu->foes[row] == 0)
             best = (Ranked){gain, row};
     }
     return best;
 }
 
-// A member's margin has the price of a cut whose remainder the team just reaches; leaving does not
-// save that.
-static Ranked best_leaver(const Walk *walk)
+// A member's margin has the dual of a cut whose remainder the partial group just reaches; leaving
+// does not save that.
+static Ranked best_leaver(const TabuSearch *tabu)
 {
-    const Market *market = walk->market;
+    const Pricer *pricer = tabu->pricer;
     Ranked best = {-INFINITY, NONE};
-    for (size_t m = 0; m < walk->team.count; m++) {
-        const uint32_t row = walk->team.rows[m];
-        if (walk->free_at[row] > walk->step || market->pricing->rules->leaders[row] != row)
+    for (size_t m = 0; m < tabu->partial.count; m++) {
+        const uint32_t row = tabu->partial.rows[m];
+        if (tabu->free_at[row] > tabu->step || pricer->pricing->decisions->leaders[row] != row)
             continue;
-        const size_t *cuts = bucket_members(&market->cuts, row);
-        double saving = -margin_of(walk, row) - walk->inner_costs[row];
-        for (size_t c = 0; c < bucket_size(&market->cuts, row) && saving > best.key; c++)
-            if (walk->team.overlaps[cuts[c]] == market->remainders[cuts[c]])
-                saving += market->pricing->prices[market->claim->rows + cuts[c]];
+        const size_t *cuts = bucket_members(&pricer->cuts, row);
+        double saving = -margin_of(tabu, row) - tabu->inner_costs[row];
+        for (size_t c = 0; c < bucket_size(&pricer->cuts, row) && saving > best.key; c++)
+            if (tabu->partial.overlaps[cuts[c]] == pricer->remainders[cuts[c]])
+                saving += pricer->pricing->duals[pricer->scaled->rows + cuts[c]];
         best = saving > best.key ? (Ranked){saving, row} : best;
     }
     return best;
 }
 
-// A team that leaves its kind's sizes turns back.
-static size_t next_move(const Walk *walk, Size sizes)
+// A partial group that leaves its kind's sizes turns back.
+static size_t next_move(const TabuSearch *tabu, Size sizes)
 {
-    const size_t count = walk->team.count;
+    const size_t count = tabu->partial.count;
     const Ranked none = {-INFINITY, NONE};
-    const Ranked in = count > sizes.most ? none : best_newcomer(walk);
-    const Ranked out = count < sizes.least ? none : best_leaver(walk);
+    const Ranked in = count > sizes.most ? none : best_newcomer(tabu);
+    const Ranked out = count < sizes.least ? none : best_leaver(tabu);
     if (sizes.least == sizes.most && count == sizes.most && out.index != NONE)
-        return walk->step % 4 ? out.index : in.index;
+        return tabu->step % 4 ? out.index : in.index;
     return in.key > out.key ? in.index : out.index;
 }
 
-// Starts with as many of the rows as the rules allow, up to the candidate's count.
-static void walk_from(Walk *walk, Candidate start)
+// Starts with as many of the rows as the decisions allow, up to the candidate's count.
+static void search_from(TabuSearch *tabu, Candidate start)
 {
-    Market *market = walk->market;
-    const size_t rows = market->claim->rows;
-    copy_team(market, &walk->team, &walk->empty);
-    CLEAR(walk->is_member, rows);
-    CLEAR(walk->foes, rows);
+    Pricer *pricer = tabu->pricer;
+    const size_t rows = pricer->scaled->rows;
+    copy_partial(pricer, &tabu->partial, &tabu->empty);
+    CLEAR(tabu->is_member, rows);
+    CLEAR(tabu->foes, rows);
     for (const uint32_t *row = start.rows;
-         row < start.rows + start.count && walk->team.count < start.count; row++)
-        if (!walk->is_member[*row] && walk->foes[market->pricing->rules->leaders[*row]] == 0)
-            move(walk, *row);
-    CLEAR(walk->free_at, rows);
-    Ranked best = {market->pricing->tolerance, 0};
+         row < start.rows + start.count && tabu->partial.count < start.count; row++)
+        if (!tabu->is_member[*row] && tabu->foes[pricer->pricing->decisions->leaders[*row]] == 0)
+            move(tabu, *row);
+    CLEAR(tabu->free_at, rows);
+    Ranked best = {pricer->pricing->tolerance, 0};
     for (size_t idle = 0;
-         idle < (PATIENCE + start.count / 2) * (market->pricing->is_last_guess ? 2 : 1);
-         idle++, walk->step++) {
-        const size_t row = next_move(walk, market->catalogue->sizes[start.kind]);
+         idle < (PATIENCE + start.count / 2) * (pricer->pricing->is_last_guess ? 2 : 1);
+         idle++, tabu->step++) {
+        const size_t row = next_move(tabu, pricer->tables->sizes[start.kind]);
         if (row == NONE)
             continue;
-        move(walk, (uint32_t)row);
-        const double gain = walk->team.gain + bonus_for(market, walk->team.count);
-        if (gain > best.key + market->pricing->tolerance) {
-            best = (Ranked){gain, walk->team.count};
-            COPY(walk->best_rows, walk->team.rows, walk->team.count);
+        move(tabu, (uint32_t)row);
+        const double gain = tabu->partial.gain + kind_dual_for(pricer, tabu->partial.count);
+        if (gain > best.key + pricer->pricing->tolerance) {
+            best = (Ranked){gain, tabu->partial.count};
+            COPY(tabu->best_rows, tabu->partial.rows, tabu->partial.count);
             idle = 0;
         }
     }
-    offer(market, walk->best_rows, best.index, best.key);
+    offer_column(pricer, tabu->best_rows, best.index, best.key);
 }
 
 // Each row's nearest, at the size of one favourite after another.
-static void walk_from_all_rows(Walk *walk)
+static void search_from_all_rows(TabuSearch *tabu)
 {
-    const Market *market = walk->market;
-    const Pool *favourites = &market->pricing->favourites;
-    const size_t rows = market->claim->rows;
+    const Pricer *pricer = tabu->pricer;
+    const Pool *favourites = &pricer->pricing->favourites;
+    const size_t rows = pricer->scaled->rows;
     for (size_t row = 0;
-         row < rows && favourites->count > 0 && !budget_is_spent(market->pricing->budget); row++) {
+         row < rows && favourites->count > 0 && !budget_is_spent(pricer->pricing->budget); row++) {
         Candidate start = candidate_at(favourites, row % favourites->count);
-        start.rows = market->catalogue->nearest + row * rows;
-        if (start.kind < market->catalogue->kinds)
-            walk_from(walk, start);
+        start.rows = pricer->tables->nearest + row * rows;
+        if (start.kind < pricer->tables->kinds)
+            search_from(tabu, start);
     }
 }
 
-static double *inner_costs_of(const Market *market)
+static double *inner_costs_of(const Pricer *pricer)
 {
-    double *costs = NEW(double, market->claim->rows);
-    for (uint32_t row = 0; row < market->claim->rows; row++)
-        for (uint32_t tied = row; (tied = market->next_tied[tied]) != row;)
-            costs[market->pricing->rules->leaders[row]] += costs_from(market->claim, row)[tied] / 2;
+    double *costs = NEW(double, pricer->scaled->rows);
+    for (uint32_t row = 0; row < pricer->scaled->rows; row++)
+        for (uint32_t tied = pricer->next_tied[row]; tied != row; tied = pricer->next_tied[tied])
+            costs[pricer->pricing->decisions->leaders[row]] +=
+                costs_from(pricer->scaled, row)[tied] / 2;
     return costs;
 }
 
-void guess_groups(Market *market)
+void guess_groups(Pricer *pricer)
 {
-    const size_t rows = market->claim->rows;
-    const Pricing *pricing = market->pricing;
-    Walk walk = {.market = market,
-                 .team = new_team(market),
-                 .empty = new_team(market),
-                 .best_rows = NEW(uint32_t, rows),
-                 .inner_costs = inner_costs_of(market),
-                 .is_member = NEW(bool, rows),
-                 .foes = NEW(size_t, rows),
-                 .free_at = NEW(size_t, rows)};
+    const size_t rows = pricer->scaled->rows;
+    const Pricing *pricing = pricer->pricing;
+    TabuSearch tabu = {.pricer = pricer,
+                       .partial = new_partial(pricer),
+                       .empty = new_partial(pricer),
+                       .best_rows = NEW(uint32_t, rows),
+                       .inner_costs = inner_costs_of(pricer),
+                       .is_member = NEW(bool, rows),
+                       .foes = NEW(size_t, rows),
+                       .free_at = NEW(size_t, rows)};
     for (size_t f = 0; f < pricing->favourites.count && !budget_is_spent(pricing->budget); f++)
-        if (candidate_at(&pricing->favourites, f).kind < market->catalogue->kinds)
-            walk_from(&walk, candidate_at(&pricing->favourites, f));
+        if (candidate_at(&pricing->favourites, f).kind < pricer->tables->kinds)
+            search_from(&tabu, candidate_at(&pricing->favourites, f));
     if (pricing->is_last_guess)
-        walk_from_all_rows(&walk);
-    team_free(&walk.team);
-    team_free(&walk.empty);
-    FREE_ALL(walk.best_rows, walk.is_member, walk.foes, walk.inner_costs, walk.free_at);
+        search_from_all_rows(&tabu);
+    partial_free(&tabu.partial);
+    partial_free(&tabu.empty);
+    FREE_ALL(tabu.best_rows, tabu.is_member, tabu.foes, tabu.inner_costs, tabu.free_at);
 }

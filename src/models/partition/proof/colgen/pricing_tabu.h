@@ -3,4 +3,4 @@
 
 #include "pricing.h"
 
-void guess_groups(Market *market);
+void guess_groups(Pricer *pricer);

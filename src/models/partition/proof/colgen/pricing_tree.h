@@ -5,34 +5,35 @@
 
 enum { LINE_UNIT = 16 };
 
-// A team, and the rows that may still join it.
+// A partial group, and the rows that may still join it.
 typedef struct {
-    Team team;
-    Ranked *applicants; // the key is minus the most that one can add
+    PartialGroup partial;
+    Ranked *candidates; // the key is minus the most that one can add
     size_t count;
-    bool *is_applying;
+    bool *is_candidate;
 } Level;
 
 typedef struct {
-    Market *market;
+    Pricer *pricer;
     size_t size;
-    uint32_t *rejects; // teams that have one of these have been searched; no rule binds them
-    size_t reject_count;
+    uint32_t
+        *excluded; // partial groups that have one of these have been searched; no rule binds them
+    size_t excluded_count;
     Ranked *room;
-    int32_t *lines; // room for each row's ticks to the applicants, and LINE_UNIT more
+    int32_t *lines; // room for each row's ticks to the candidates, and LINE_UNIT more
     double work;
-} Hunt;
+} PricingTree;
 
-static inline size_t vacancies(const Hunt *hunt, const Level *level)
+static inline size_t vacancies(const PricingTree *tree, const Level *level)
 {
-    return hunt->size - level->team.count;
+    return tree->size - level->partial.count;
 }
 
-// Lists those of the applicants who are still applying.
-static inline void keep_applying(Level *level, const Ranked *applicants, size_t count)
+// Lists those of the candidates who are still applying.
+static inline void keep_candidates(Level *level, const Ranked *candidates, size_t count)
 {
     level->count = 0;
     for (size_t a = 0; a < count; a++)
-        if (level->is_applying[applicants[a].index])
-            level->applicants[level->count++] = applicants[a];
+        if (level->is_candidate[candidates[a].index])
+            level->candidates[level->count++] = candidates[a];
 }

@@ -15,54 +15,54 @@ static const double USEFUL_RISE = 0.1;
 static const double NOISE = 0.003;
 
 typedef struct {
-    const Claim *claim;
+    const ScaledInstance *scaled;
     const Budget *budget;
     Tree tree;
-} VectorProof;
+} SdpProof;
 
-static void free_embedding(void *embedding)
+static void free_sdp_node(void *sdp_node)
 {
-    Embedding *node = embedding;
-    rules_free(&node->rules);
-    FREE_ALL(node->vectors, node->pair_prices, node->size_prices);
+    SdpNode *node = sdp_node;
+    decisions_free(&node->decisions);
+    FREE_ALL(node->vectors, node->pair_duals, node->size_duals);
     pool_free(&node->facets);
     free(node);
 }
 
-static Branch copy_of(const Embedding *node, size_t rows)
+static Branch copy_of(const SdpNode *node, size_t rows)
 {
     const size_t cells = rows * stride_for(rows);
-    Embedding *copy = CLONE(node, 1);
-    copy->rules = copy_rules(&node->rules, rows);
+    SdpNode *copy = CLONE(node, 1);
+    copy->decisions = copy_decisions(&node->decisions, rows);
     copy->vectors = CLONE(node->vectors, rows * RANK);
-    copy->pair_prices = CLONE(node->pair_prices, cells);
-    copy->size_prices = CLONE(node->size_prices, rows + 1);
+    copy->pair_duals = CLONE(node->pair_duals, cells);
+    copy->size_duals = CLONE(node->size_duals, rows + 1);
     copy->facets = copy_pool(&node->facets);
     return (Branch){copy, copy->bound,
                     sizeof(double) * (cells + rows * RANK) + pool_bytes(&copy->facets)};
 }
 
-static double *weights_of(const Lagrangian *lagrangian)
+static double *weights_of(const AugmentedLagrangian *lagrangian)
 {
-    double *weights = NEW(double, lagrangian->claim->rows);
-    for (size_t row = 0; row < lagrangian->claim->rows; row++)
-        weights[lagrangian->node->rules.leaders[row]]++;
+    double *weights = NEW(double, lagrangian->scaled->rows);
+    for (size_t row = 0; row < lagrangian->scaled->rows; row++)
+        weights[lagrangian->node->decisions.leaders[row]]++;
     return weights;
 }
 
 // Vectors that lie in too few dimensions would stay there. A longer one turns more slowly, as suits
 // a leader of many.
-static void shake(const Lagrangian *lagrangian, double noise, Rng *rng)
+static void shake(const AugmentedLagrangian *lagrangian, double noise, Rng *rng)
 {
     double *weights = weights_of(lagrangian);
-    for (size_t row = 0; row < lagrangian->claim->rows; row++)
+    for (size_t row = 0; row < lagrangian->scaled->rows; row++)
         for (size_t r = row * RANK; r < (row + 1) * RANK; r++)
             lagrangian->node->vectors[r] =
                 sqrt(weights[row]) * (lagrangian->units[r] + noise * (rng_unit(rng) - 0.5));
     free(weights);
 }
 
-static bool has_stalled(Embedding *node, double estimate, double cutoff)
+static bool has_stalled(SdpNode *node, double estimate, double cutoff)
 {
     const double rise = estimate - node->estimates[node->rounds % WINDOW];
     node->estimates[node->rounds++ % WINDOW] = estimate;
@@ -71,9 +71,10 @@ static bool has_stalled(Embedding *node, double estimate, double cutoff)
 }
 
 // Returns whether it has got as far as it will.
-static bool tighten(Lagrangian *lagrangian, double cutoff, double most_work, const Budget *budget)
+static bool tighten(AugmentedLagrangian *lagrangian, double cutoff, double most_work,
+                    const Budget *budget)
 {
-    Embedding *node = lagrangian->node;
+    SdpNode *node = lagrangian->node;
     Rng rng = rng_seeded(node->rounds);
     while (node->bound < cutoff) {
         const double estimate =
@@ -93,9 +94,9 @@ static bool tighten(Lagrangian *lagrangian, double cutoff, double most_work, con
 }
 
 // The same row twice if all leaders are apart, or too large to be joined.
-static RowPair doubtful_pair(const Lagrangian *lagrangian)
+static RowPair doubtful_pair(const AugmentedLagrangian *lagrangian)
 {
-    const size_t rows = lagrangian->claim->rows;
+    const size_t rows = lagrangian->scaled->rows;
     double *weights = weights_of(lagrangian), most = -1;
     RowPair pair = {0, 0};
     for (uint32_t a = 0; a < rows; a++)
@@ -104,7 +105,7 @@ static RowPair doubtful_pair(const Lagrangian *lagrangian)
             const double doubt = share * (1 - share) * weights[a] * weights[b];
             if (doubt > most && weights[b] > 0 &&
                 lagrangian->highs[a * lagrangian->stride + b] > 0 &&
-                weights[a] + weights[b] <= (double)lagrangian->claim->most) {
+                weights[a] + weights[b] <= (double)lagrangian->scaled->most) {
                 pair = weights[a] < weights[b] ? (RowPair){a, b} : (RowPair){b, a};
                 most = doubt;
             }
@@ -116,10 +117,10 @@ static RowPair doubtful_pair(const Lagrangian *lagrangian)
 
 // At a leaf the leaders are the groups. Elsewhere a row follows the first with which it shares
 // most.
-static size_t *round_shares(const Lagrangian *lagrangian, bool is_leaf)
+static size_t *round_shares(const AugmentedLagrangian *lagrangian, bool is_leaf)
 {
-    const size_t rows = lagrangian->claim->rows;
-    const uint32_t *leaders = lagrangian->node->rules.leaders;
+    const size_t rows = lagrangian->scaled->rows;
+    const uint32_t *leaders = lagrangian->node->decisions.leaders;
     size_t *group_of = NEW(size_t, rows), count = 0;
     for (size_t row = 0; row < rows; row++) {
         size_t first = 0;
@@ -131,67 +132,67 @@ static size_t *round_shares(const Lagrangian *lagrangian, bool is_leaf)
     return group_of;
 }
 
-static void branch(const Lagrangian *lagrangian, Dive *dive)
+static void branch(const AugmentedLagrangian *lagrangian, Plunge *plunge)
 {
-    const size_t rows = lagrangian->claim->rows;
+    const size_t rows = lagrangian->scaled->rows;
     const RowPair pair = doubtful_pair(lagrangian);
-    dive->found = round_shares(lagrangian, pair.first == pair.second);
+    plunge->found = round_shares(lagrangian, pair.first == pair.second);
     if (pair.first == pair.second)
         return;
     lagrangian->node->depth++;
     lagrangian->node->rounds = lagrangian->node->overdue = 0;
     const Branch together = copy_of(lagrangian->node, rows),
                  apart = copy_of(lagrangian->node, rows);
-    join_leaders(&((Embedding *)together.node)->rules, rows, pair);
-    part_leaders(&((Embedding *)apart.node)->rules, pair);
-    postpone(dive, together);
-    postpone(dive, apart);
+    join_leaders(&((SdpNode *)together.node)->decisions, rows, pair);
+    part_leaders(&((SdpNode *)apart.node)->decisions, pair);
+    postpone(plunge, together);
+    postpone(plunge, apart);
 }
 
-static void work_on_node(void *context, Dive *dive, size_t worker)
+static void work_on_node(void *context, Plunge *plunge, size_t worker)
 {
     (void)worker;
-    const VectorProof *proof = context;
-    Embedding *node = dive->node;
-    Lagrangian lagrangian = new_augmented_lagrangian(proof->claim, node);
-    const bool is_tight = tighten(&lagrangian, dive->cutoff,
-                                  dive->most_work * (node->depth ? 4 : DIVES), proof->budget);
-    if (node->bound < dive->cutoff && is_tight)
-        branch(&lagrangian, dive);
-    else if (node->bound < dive->cutoff)
-        postpone(dive, copy_of(node, proof->claim->rows));
-    dive->work = lagrangian.work;
+    const SdpProof *proof = context;
+    SdpNode *node = plunge->node;
+    AugmentedLagrangian lagrangian = new_augmented_lagrangian(proof->scaled, node);
+    const bool is_tight = tighten(&lagrangian, plunge->cutoff,
+                                  plunge->most_work * (node->depth ? 4 : PLUNGES), proof->budget);
+    if (node->bound < plunge->cutoff && is_tight)
+        branch(&lagrangian, plunge);
+    else if (node->bound < plunge->cutoff)
+        postpone(plunge, copy_of(node, proof->scaled->rows));
+    plunge->work = lagrangian.work;
     augmented_lagrangian_free(&lagrangian);
 }
 
 static double collect(void *context, void *found)
 {
-    const double cutoff = consider(((const VectorProof *)context)->claim, found);
+    const double cutoff = offer_grouping_to_proof(((const SdpProof *)context)->scaled, found);
     free(found);
     return cutoff;
 }
 
-static bool suits(const Claim *claim)
+static bool suits(const ScaledInstance *scaled)
 {
-    const Problem *problem = claim->problem;
-    return claim->rows <= MOST_ROWS && problem->slots == problem->k && problem->k <= MOST_K &&
-           claim->rows >= 4 * problem->k;
+    const Instance *instance = scaled->instance;
+    return scaled->rows <= MOST_ROWS && instance->slots == instance->k && instance->k <= MOST_K &&
+           scaled->rows >= 4 * instance->k;
 }
 
-static void *begin(const Claim *claim)
+static void *begin(const ScaledInstance *scaled)
 {
-    const size_t rows = claim->rows;
-    VectorProof *proof = NEW(VectorProof, 1);
-    *proof = (VectorProof){.claim = claim,
-                           .tree = {.context = proof,
-                                    .dive = work_on_node,
-                                    .collect = collect,
-                                    .free_node = free_embedding}};
-    const Embedding root = {.rules = no_rules(rows),
-                            .vectors = NEW(double, rows *RANK),
-                            .pair_prices = NEW(double, rows *stride_for(rows)),
-                            .size_prices = NEW(double, rows + 1),
-                            .first_step = (double)rows / 10};
+    const size_t rows = scaled->rows;
+    SdpProof *proof = NEW(SdpProof, 1);
+    *proof = (SdpProof){.scaled = scaled,
+                        .tree = {.context = proof,
+                                 .plunge = work_on_node,
+                                 .collect = collect,
+                                 .free_node = free_sdp_node}};
+    const SdpNode root = {.decisions = no_decisions(rows),
+                          .vectors = NEW(double, rows *RANK),
+                          .pair_duals = NEW(double, rows *stride_for(rows)),
+                          .size_duals = NEW(double, rows + 1),
+                          .first_step = (double)rows / 10};
     Rng rng = rng_seeded(0);
     for (size_t r = 0; r < rows * RANK; r++)
         root.vectors[r] = 0.7 * (rng_unit(&rng) - 0.5);
@@ -201,20 +202,20 @@ static void *begin(const Claim *claim)
 
 static double go_on(void *state, double work, const Budget *budget)
 {
-    VectorProof *proof = state;
+    SdpProof *proof = state;
     proof->budget = budget;
     return explore(&proof->tree, work, budget);
 }
 
 static bool has_ended(const void *proof)
 {
-    return ((const VectorProof *)proof)->tree.open.count == 0;
+    return ((const SdpProof *)proof)->tree.open.count == 0;
 }
 
 static void end(void *proof)
 {
-    tree_free(&((VectorProof *)proof)->tree);
+    tree_free(&((SdpProof *)proof)->tree);
     free(proof);
 }
 
-const Engine BY_VECTORS = {suits, begin, go_on, has_ended, end};
+const Engine SEMIDEFINITE_BRANCH_AND_CUT = {suits, begin, go_on, NULL, has_ended, end};

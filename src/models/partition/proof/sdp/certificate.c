@@ -1,7 +1,7 @@
-// At the next prices, no plan is worth less than the offset, less the dues, plus half of the slopes
-// times its shares. With X for its corners' products, that is a constant plus a multiple of <S, X>,
-// where S is the slopes less a diagonal of our choice. X is positive semidefinite and has ones on
-// its diagonal, so if S + shift I has a Cholesky factor, <S, X> is at least -shift n.
+// At the next duals, no plan's scaled cost is under the offset, less the dual terms, plus half of
+// the slopes times its shares. With X for its corners' products, that is a constant plus a multiple
+// of <S, X>, where S is the slopes less a diagonal of our choice. X is positive semidefinite and
+// has ones on its diagonal, so if S + shift I has a Cholesky factor, <S, X> is at least -shift n.
 #include "certificate.h"
 
 #include "base/memory.h"
@@ -39,18 +39,18 @@ static bool is_definite(const Slack *slack, double shift)
 }
 
 // Returns the bound that would hold if S needed no shift.
-static double fill_slack(const Lagrangian *lagrangian, Slack *slack)
+static double fill_slack(const AugmentedLagrangian *lagrangian, Slack *slack)
 {
-    const Claim *claim = lagrangian->claim;
-    const uint32_t *leaders = lagrangian->node->rules.leaders;
-    const size_t rows = claim->rows;
-    const double k = (double)claim->problem->k;
+    const ScaledInstance *scaled = lagrangian->scaled;
+    const uint32_t *leaders = lagrangian->node->decisions.leaders;
+    const size_t rows = scaled->rows;
+    const double k = (double)scaled->instance->k;
     size_t *places = NEW(size_t, rows);
     for (size_t row = 0; row < rows; row++)
         places[row] = leaders[row] == row ? slack->count++ : NONE;
     // The corners of equal groups add up to 0, so S may have any constant added.
     const double constant =
-        lagrangian->most_pairs * k == (double)(rows * rows) ? 100 * lagrangian->stiffness : 0;
+        lagrangian->most_pairs * k == (double)(rows * rows) ? 100 * lagrangian->penalty : 0;
     double slopes = 0, diagonal = 0;
     for (size_t i = 0; i < rows; i++) {
         const size_t place = places[leaders[i]];
@@ -66,14 +66,14 @@ static double fill_slack(const Lagrangian *lagrangian, Slack *slack)
         slack->weights[place]++;
     }
     free(places);
-    return claim->offset - lagrangian->dues + (slopes + (k - 1) * diagonal) / (2 * k) -
-           ROUNDING * (1 + fabs(lagrangian->dues) + fabs(diagonal));
+    return scaled->offset - lagrangian->dual_terms + (slopes + (k - 1) * diagonal) / (2 * k) -
+           ROUNDING * (1 + fabs(lagrangian->dual_terms) + fabs(diagonal));
 }
 
-double certify(Lagrangian *lagrangian, double floor, double aim)
+double certify(AugmentedLagrangian *lagrangian, double floor, double aim)
 {
-    const size_t rows = lagrangian->claim->rows;
-    const double k = (double)lagrangian->claim->problem->k,
+    const size_t rows = lagrangian->scaled->rows;
+    const double k = (double)lagrangian->scaled->instance->k,
                  loss_per_shift = (double)rows * (k - 1) / (2 * k);
     Slack slack = {0, NEW(double, rows *rows), NEW(double, rows), NEW(double, rows *rows)};
     const double ideal = fill_slack(lagrangian, &slack),
@@ -86,7 +86,10 @@ double certify(Lagrangian *lagrangian, double floor, double aim)
         double enough = ideal - floor, too_little = enough / 1e4;
         for (size_t halving = 0; halving < HALVINGS; halving++) {
             const double loss = sqrt(enough * too_little);
-            *(is_definite(&slack, loss / loss_per_shift) ? &enough : &too_little) = loss;
+            if (is_definite(&slack, loss / loss_per_shift))
+                enough = loss;
+            else
+                too_little = loss;
         }
         lagrangian->work += HALVINGS * work;
         bound = ideal - enough;

@@ -1,63 +1,67 @@
-// The semidefinite relaxation. If each group were a corner of a regular simplex, and v a row's
-// corner, (1 + (k - 1) v.w) / k would say whether two rows share a group. Here a row may be any
-// unit vector, and that number is the pair's share. Limits on shares are kept by an augmented
-// Lagrangian.
+// The semidefinite relaxation (Frieze and Jerrum, 1997). If each group were a corner of a regular
+// simplex, and v_i row i's corner, then
+//     y_ij = (1 + (k - 1) v_i.v_j) / k
+// would say whether two rows share a group. Here v_i may be any unit vector, and y_ij is the pair's
+// share. The bound is the least sum of c_ij y_ij with y_ij >= 0, each row's sum of shares within
+// the sizes, and the facets. An augmented AugmentedLagrangian keeps those limits, on vectors of low
+// rank (Burer and Monteiro, 2003).
 #pragma once
 
-#include "base/sort.h"
+#include "methods/budget.h"
 #include "methods/colgen/pool.h"
 #include "methods/colgen/ryan_foster.h"
-#include "models/partition/proof/normalized.h"
+#include "models/partition/proof/scaled_instance.h"
 
 enum { RANK = 24, WINDOW = 4 };
 
-// A node of the search. The prices are the limits' multipliers.
+// A node of the search. The duals are the limits' multipliers.
 typedef struct {
-    Rules rules;
-    double *vectors;     // only the leaders' count
-    double *pair_prices; // a share is at least 0, and no more for rows that are apart
-    double *size_prices; // on the sum of each row's shares, and then on the sum of all
-    Pool facets;         // a facet's cost is its price
+    Decisions decisions;
+    double *vectors;    // only the leaders' count
+    double *pair_duals; // a share is at least 0, and no more for rows that are apart
+    double *size_duals; // on the sum of each row's shares, and then on the sum of all
+    Pool facets;        // a facet's cost is its dual
     double bound, first_step;
     double estimates[WINDOW]; // of the bound, after the last rounds
     size_t depth, rounds;
     size_t overdue; // the last rounds whose estimate was above the cutoff
-} Embedding;
+} SdpNode;
 
 // The shares at `terms`, less the first if it is a triangle, add up to within the limits.
 typedef struct {
     uint32_t first_term, end;
-    double first_sign, low, high, stiffness;
-    double price, next_price;
+    double first_sign, low, high, penalty;
+    double dual, next_dual;
 } Limit;
 
 // All about a node's function, and its last evaluation. Matrices have a stride.
 typedef struct {
-    const Claim *claim;
-    Embedding *node;
+    const ScaledInstance *scaled;
+    SdpNode *node;
     size_t stride;
-    double stiffness;
+    double penalty;
     double *ones;                    // a line of them
     double fewest_pairs, most_pairs; // ordered, and each row with itself too
     double *costs, *highs;           // of pairs: `highs` is 0 for those that are apart
     Limit *limits;                   // of the facets
     uint32_t *terms;
-    double *units, *columns; // the rows' vectors at length 1, and their transpose
-    double *shares, *slopes; // the second: of the function, by each unordered pair's share
-    double *pulls;           // the slopes times the units
-    double *pair_prices, *size_prices; // the next ones
-    double dues;                       // the next prices times their limits
+    double *units, *columns;         // the rows' vectors at length 1, and their transpose
+    double *shares, *slopes;         // the second: of the function, by each unordered pair's share
+    double *pulls;                   // the slopes times the units
+    double *pair_duals, *size_duals; // the next ones
+    double dual_terms;               // the next duals times their limits
     double work;
-} Lagrangian;
+} AugmentedLagrangian;
 
 static inline size_t stride_for(size_t rows)
 {
     return (rows + RANK - 1) / RANK * RANK;
 }
 
-Lagrangian new_augmented_lagrangian(const Claim *claim, Embedding *node);
-void augmented_lagrangian_free(Lagrangian *lagrangian);
+AugmentedLagrangian new_augmented_lagrangian(const ScaledInstance *scaled, SdpNode *node);
+void augmented_lagrangian_free(AugmentedLagrangian *lagrangian);
 // After the node's facets have changed.
-void read_facets(Lagrangian *lagrangian);
-// Moves the vectors, and then the prices. Returns an estimate of the bound.
-double augmented_lagrangian_step(Lagrangian *lagrangian, size_t steps, const Budget *budget);
+void read_facets(AugmentedLagrangian *lagrangian);
+// Moves the vectors, and then the duals. Returns an estimate of the bound.
+double augmented_lagrangian_step(AugmentedLagrangian *lagrangian, size_t steps,
+                                 const Budget *budget);

@@ -8,5 +8,5 @@
 // A triangle's kind is its last row, which the two pairs share.
 #define CLIQUE UINT32_MAX
 
-// Drops the node's facets that have no price, and adds some that the last shares break.
-void renew_facets(Lagrangian *lagrangian, Rng *rng);
+// Drops the node's facets that have no dual, and adds some that the last shares break.
+void renew_facets(AugmentedLagrangian *lagrangian, Rng *rng);

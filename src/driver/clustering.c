@@ -1,0 +1,141 @@
+#include "clustering.h"
+
+#include "base/memory.h"
+#include "base/message.h"
+#include "base/sort.h"
+#include "models/cluster/solve.h"
+#include "table/ids.h"
+
+bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason)
+{
+    const Instance *instance = posed->instance;
+    const bool by_sites = instance->sites.limits_groups;
+    const int64_t *capacities = by_sites ? instance->sites.capacities : instance->capacities;
+    size_t *order = largest_first(capacities, by_sites ? instance->sites.count : instance->k),
+           heaviest = 0;
+    const size_t usable = MIN(instance->k, center_count(instance));
+    double demand = 0, capacity = 0, largest = 0;
+    int64_t lack = total_demand(instance);
+    for (size_t row = 0; row < instance->rows; row++) {
+        heaviest = instance->demands[row] > instance->demands[heaviest] ? row : heaviest;
+        demand += instance->stated_demands[row];
+    }
+    for (size_t g = 0; g < usable; g++) {
+        const double own = by_sites ? stated_capacity(instance, 0, order[g])
+                                    : instance->stated_capacities[order[g]];
+        largest = g == 0 ? own : largest;
+        capacity += own;
+        lack -= lack > 0 ? capacities[order[g]] : 0;
+    }
+    Scratch texts[3];
+    if (instance->demands[heaviest] > capacities[*order]) {
+        const size_t row = task->rows[posed->places ? posed->places[heaviest] : heaviest];
+        const Text id = row_id(posed->demands->table, posed->demands->id_column, row, texts + 2);
+        buffer_printf(reason, "row %.*s needs %s, the largest capacity is %s", SHOWN(id),
+                      number_string(instance->stated_demands[heaviest], texts),
+                      number_string(largest, texts + 1));
+    } else if (lack > 0 && demand > capacity) {
+        buffer_printf(reason, "the rows need %s in all, but %zu group%s can take only %s",
+                      number_string(demand, texts), usable, plural(usable),
+                      number_string(capacity, texts + 1));
+    }
+    free(order);
+    return reason->length > 0;
+}
+
+// For each group of the start, its place among the ids; NULL unless all are named after one.
+static size_t *look_up_start(const Task *task, const Dictionary *ids, Buffer *warning)
+{
+    size_t *places = NEW(size_t, task->count), unknown = NONE;
+    bool is_any_known = false;
+    for (size_t row = 0; row < task->count && ids->count > 0; row++) {
+        const size_t group = task->start[row];
+        if (group == NONE)
+            continue;
+        places[group] = dictionary_find(ids, task->start_names[group]);
+        is_any_known |= places[group] != NONE;
+        unknown = places[group] == NONE ? group : unknown;
+    }
+    if (is_any_known && unknown == NONE)
+        return places;
+    if (is_any_known)
+        buffer_printf(warning,
+                      "the start's \"%.*s\" is not among the listed ids, so all its names count as "
+                      "mere groups",
+                      SHOWN(task->start_names[unknown]));
+    free(places);
+    return NULL;
+}
+
+static Clustering solve_from_start(const ClusterTask *posed, const Task *task, Buffer *warning)
+{
+    const Instance *instance = posed->instance;
+    size_t *named = posed->names ? look_up_start(task, posed->names, warning) : NULL;
+    size_t *groups = NEW(size_t, instance->rows);
+    const bool names_sites = instance->sites.count > 0;
+    for (size_t row = 0; row < instance->rows; row++) {
+        const size_t group = task->start[posed->places ? posed->places[row] : row];
+        groups[row] = named && !names_sites && group != NONE ? named[group] : group;
+    }
+    const Clustering result =
+        solve_clustering(instance, &(Start){groups, names_sites ? named : NULL}, &task->budget);
+    FREE_ALL(named, groups);
+    return result;
+}
+
+Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
+{
+    const Instance *instance = posed->instance;
+    if (lacks_room(posed, task, &outcome->reason)) {
+        outcome->proof.is_exhausted = true;
+        return (Plan){0};
+    }
+    Clustering result = task->start ? solve_from_start(posed, task, &outcome->warning)
+                                    : solve_clustering(instance, NULL, &task->budget);
+    outcome->start_objective =
+        result.start_objective >= instance->far ? NAN : result.start_objective;
+    if (!result.plan.group_of) {
+        outcome->proof.is_exhausted = result.packing == UNPACKABLE;
+        if (result.packing == UNPACKABLE)
+            buffer_printf(&outcome->reason,
+                          "there is room in all, but no way to pack the rows into the groups");
+        else
+            buffer_printf(&outcome->reason,
+                          "no way was found to pack the rows into the groups; add room%s",
+                          more_search(&task->budget));
+    } else if (result.plan.objective >= instance->far) {
+        outcome->proof.is_exhausted = result.bound.value > instance->far / 2;
+        buffer_printf(&outcome->reason, "%s avoids all distances of inf",
+                      outcome->proof.is_exhausted ? "none" : "none was found that");
+        plan_free(&result.plan);
+    } else {
+        outcome->claimed_objective = result.plan.objective;
+        outcome->proof = result.bound;
+    }
+    return result.plan;
+}
+
+size_t *places_in_list(const GivenPlan *given, const Demands *demands, const Task *task,
+                       const Amounts *capacities, size_t length)
+{
+    size_t *places = NEW(size_t, given->groups);
+    Ranked *heaviest = NEW(Ranked, given->groups), *largest = NEW(Ranked, length);
+    for (size_t g = 0; g < given->groups; g++)
+        heaviest[g].index = g;
+    for (size_t row = 0; row < task->count; row++)
+        if (given->group_of[row] != NONE)
+            heaviest[given->group_of[row]].key -= demand_of(demands, task->rows[row]);
+    for (size_t place = 0; place < length; place++)
+        largest[place] = (Ranked){-amount_for(capacities, place, INFINITY), place};
+    sort_ranked(heaviest, given->groups);
+    sort_ranked(largest, length);
+    const bool is_numbered = is_numbered_within(given, length);
+    for (size_t rank = 0; rank < given->groups; rank++) {
+        const size_t g = heaviest[rank].index;
+        places[g] = is_numbered     ? given->numbers[g] - 1
+                    : rank < length ? largest[rank].index
+                                    : rank;
+    }
+    FREE_ALL(heaviest, largest);
+    return places;
+}

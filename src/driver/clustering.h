@@ -1,0 +1,26 @@
+// What capclust and netfac share between a task and the model: starts, and why there is no plan.
+#pragma once
+
+#include "demands.h"
+#include "models/cluster/instance.h"
+#include "outcome.h"
+
+typedef struct {
+    const Instance *instance;
+    const Demands *demands;
+    const size_t *places; // of the problem's rows among the task's; NULL if it has them all
+    // What a start's groups may be named after: the sites, or if there are none, the groups. May be
+    // NULL.
+    const Dictionary *names;
+} ClusterTask;
+
+// Whether it is plain that the rows do not fit. If it is, this says why.
+bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason);
+
+// Gives the outcome all that the search has to say. Returns the plan, which may be none.
+Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome);
+
+// For each group of a given plan, its place in a list of capacities: its number if it has one that
+// is there, and else the heaviest gets the largest. Those left over come after the list.
+size_t *places_in_list(const GivenPlan *given, const Demands *demands, const Task *task,
+                       const Amounts *capacities, size_t length);

@@ -1,0 +1,26 @@
+// The tuning numbers of the diameter's strategy. Shares of work are of default_work.
+#pragma once
+
+// Groups of so many rows, or so many groups, first get these shares for a search among centres.
+// Huge groups get no other search.
+enum { LARGE_GROUP = 40, MANY_GROUPS = 10, HUGE_GROUP = 500 };
+static const double LARGE_GROUP_SHARE = 0.4, MANY_GROUPS_SHARE = 0.06;
+// There a distance costs its fourth power, as a share of the diameter so far, up to this many of
+// those.
+static const double STEEP_CAP = 10;
+
+// The turns of search and colouring. Without --exact, the colouring gets only a part of its turn.
+static const double FIRST_TURN = 0.05, TURN_GROWTH = 2.5, TURN_LIMIT = 0.5, COLORING_PART = 0.3;
+// Of that, the first try to beat the plan gets a share, and each further one less. Bisections on
+// the bound get as much.
+static const double FIRST_TRY = 0.5, TRY_DECAY = 0.8;
+enum { BISECTIONS = 6 };
+
+// With a fee, so many numbers of groups are tried by default.
+enum { TRIED_COUNTS = 8 };
+
+// Of the work and of the time, for making all groups compact at the end.
+static const double COMPACTING_SHARE = 0.15;
+// Under -t, the shares of the time that is left for the first bound, and for the search among
+// centres.
+static const double SPREAD_TIME = 0.3, CENTERS_TIME = 0.4;

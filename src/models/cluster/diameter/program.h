@@ -1,0 +1,8 @@
+// The paper's integer program for the diameter, with at most k groups.
+#pragma once
+
+#include "methods/linear/model.h"
+#include "models/cluster/instance.h"
+
+// Refuses one that cannot fit in memory.
+void write_diameter_program(const Instance *instance, Model *model);

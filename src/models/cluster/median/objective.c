@@ -1,0 +1,15 @@
+// The capacitated p-median problem: the least sum of distances to centres that are rows or sites.
+#include "models/cluster/objective.h"
+#include "program.h"
+#include "solve.h"
+
+const Objective MEDIAN_OBJECTIVE = {
+    .name = "median",
+    .center = CHOSEN_CENTER,
+    .aggregate = SUM,
+    .cost.power = 1,
+    .measure = distances_to_center,
+    .solve = solve_median,
+    .write_program = write_median_program,
+    .may_relax_k = true,
+};

@@ -1,0 +1,23 @@
+// The tuning numbers of the uncapacitated median's strategy. Work counts in looks at a block.
+#pragma once
+
+// The bound gets at most so many rounds, and after every few a start is drawn from its shares.
+enum { MOST_ROUNDS = 150, ROUNDS_PER_START = 3 };
+
+// In a turn, new starts get this share of the work that the bound has taken, and so much for each
+// group; one start gets the last for each group.
+static const double START_SHARE = 0.5, WORK_PER_GROUP = 1e4, START_WORK = 3e3;
+// A plan within this factor of the best is tried with all centres, and not only with the core.
+static const double PROMISING = 1.001;
+
+// By default, turns go on until so many new starts agree, and one more for each so many groups; or
+// while the gap is this small. But they end with so much work.
+enum { AGREEMENTS = 2, GROUPS_PER_AGREEMENT = 10 };
+static const double NEAR_GAP = 3e-4, PATIENT_WORK = 4e7;
+
+// The tree's work in a turn, and for each of the first groups; --exact multiplies it.
+static const double TREE_WORK = 1.5e7, TREE_WORK_PER_GROUP = 5e5, FIRST_GROUPS = 150,
+                    EXACT_FACTOR = 10;
+// It is planted once that is enough to lay its arcs, at so much for each pair of a row and a
+// centre, and for so many passes over them. Arcs lead from a row to the centres of a few groups.
+static const double LAYING_WORK = 10, FEWEST_PASSES = 300, GROUPS_IN_REACH = 4, MOST_ARCS = 2e7;

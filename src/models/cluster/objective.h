@@ -1,0 +1,60 @@
+// All that differs from one objective to the next. Each has a folder here, whose objective.c fills
+// in an entry. Other code asks an entry what it is like, and never which one it is.
+#pragma once
+
+#include "instance.h"
+#include "methods/bound.h"
+#include "methods/budget.h"
+#include "methods/linear/model.h"
+#include "methods/rng.h"
+
+// What a row's distance is measured to.
+typedef enum {
+    CHOSEN_CENTER, // a row of its group, or a site
+    MEAN_CENTER,
+    NET_CENTER, // any point of the net
+    NO_CENTER,  // the farthest row of its group
+} CenterKind;
+
+// How the rows' costs make a group's, and those the plan's. Fees are always added up.
+typedef enum { SUM, MAXIMUM } Aggregate;
+
+// A row costs its weight times min(distance / unit, cap)^power, for a power of 2, 4 and so on; or
+// with a power of 1, its weight times its distance.
+typedef struct {
+    unsigned power;
+    double unit, cap;
+} DistanceCost;
+
+struct Objective {
+    // The definition, which is all that the judge reads.
+    const char *name; // for --model and `objective_name`
+    CenterKind center;
+    Aggregate aggregate;
+    DistanceCost cost;
+
+    // Each row's distance, in the problem of one group alone. A chosen centre is one of its own.
+    void (*measure)(const Instance *group, size_t center, double *distances);
+    // Improves the plan, which must fit, and bounds all plans.
+    Bound (*solve)(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);
+    // For --write-lp; NULL if the objective is not linear.
+    void (*write_program)(const Instance *instance, Model *model);
+    bool may_relax_k; // see search/relaxed_k.h
+};
+
+extern const Objective MEDIAN_OBJECTIVE, DIAMETER_OBJECTIVE, CENTROID_OBJECTIVE, NET_OBJECTIVE;
+
+// The table behind capclust's --model, with the default first and NULL last. NET_OBJECTIVE is
+// netfac's, and stays out so that neither tool links with the other's solvers.
+extern const Objective *const OBJECTIVES[];
+
+static inline double aggregate(const Objective *objective, double so_far, double cost)
+{
+    return objective->aggregate == MAXIMUM ? MAX(so_far, cost) : so_far + cost;
+}
+
+// Whether a Plan names centres.
+static inline bool chooses_centers(const Instance *instance)
+{
+    return instance->objective->center == CHOSEN_CENTER;
+}

@@ -1,0 +1,27 @@
+// The tuning numbers that all of capclust's objectives share. Each one's strategy has its own
+// beside it. Work counts in looks at a cost, of which a second has about 1e9.
+#pragma once
+
+#include "instance.h"
+#include "methods/budget.h"
+
+// What a whole search gets without a time limit: much for each row of a small problem, up to a
+// limit, and beyond that more for each root of the rows and for each row.
+static const double SMALL_ROW_WORK = 1e7, MOST_SMALL_WORK = 8e8, ROOT_WORK = 1.5e7,
+                    ROW_WORK = 2.5e5;
+
+static inline double default_work(const Instance *instance, const Budget *budget)
+{
+    const double rows = (double)instance->rows;
+    return budget->effort * (fmin(SMALL_ROW_WORK * rows, MOST_SMALL_WORK) + ROOT_WORK * sqrt(rows) +
+                             ROW_WORK * rows);
+}
+
+// With fewer rows, a proof comes sooner than a good plan, and the first search is cut short.
+static const double FULL_SEARCH_ROWS = 40;
+
+static inline double first_share(const Instance *instance)
+{
+    const double size = fmin((double)instance->rows / FULL_SEARCH_ROWS, 1);
+    return size * size;
+}
