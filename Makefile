@@ -1,8 +1,14 @@
-# make deps    install what is missing       make install    into PREFIX; also uninstall
-# make         build the tools into bin/     make dist       a tarball, in build/
-# make demo    split 100 cities              make deb        a Debian package, in build/
-# make test    run the tests                 make bench      measure the tools
-# make fuzz    look for input that breaks    make trials     10,000 problems for each solver
+# make deps          install what the other goals on the command line need, or else what the build does
+# make               build the tools into bin/       make install    with PREFIX and DESTDIR; also uninstall
+# make demo          split 100 cities                make dist       a tarball, in build/
+# make test          run the tests                   make deb        a Debian package, in build/
+# make test-interop  test with other programs        make bench      measure the tools
+# make fuzz          look for input that breaks      make trials     10,000 problems for each solver
+
+# All cores, unless -j says otherwise. Cleaning must not run beside building.
+ifeq ($(MAKELEVEL)$(filter clean uninstall,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
+endif
 
 PREFIX = /usr/local
 # Such as allot-, where another program has the name of a tool: EMBOSS has a distmat too.
@@ -32,7 +38,7 @@ ARCHIVES = $(LAYERS:%=$(BUILD)/%.a)
 tool_parts = $(filter-out %/main.o,$(call objects,src/tools/$(1)))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
-.PHONY: all deps demo test trials fuzz fuzzers bench install uninstall dist deb clean language
+.PHONY: all deps demo test test-interop trials fuzz fuzzers bench install uninstall dist deb clean language
 .SECONDARY:
 .SECONDEXPANSION:
 
@@ -59,16 +65,21 @@ $(BUILD)/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -pthread -MMD -MP -c -o $@ $<
 
 deps:
-	@src/packaging/deps build $(filter test bench deb fuzz,$(or $(filter-out deps,$(MAKECMDGOALS)),test))
+	@src/packaging/deps build $(filter test test-interop trials bench deb fuzz,$(MAKECMDGOALS))
 
 demo: all
 	@PATH="$(abspath $(BIN)):$$PATH" examples/divisions/run $(BUILD)/divisions.html
 
+run_tests = ALLOT_BIN="$(abspath $(BIN))" ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" tests/run
+
 test: all $(UNIT_TESTS)
-	ALLOT_BIN="$(abspath $(BIN))" ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" bats $(BATSFLAGS) tests
+	@$(run_tests) tests/unit tests/cli
+
+test-interop: all
+	@$(run_tests) tests/interop
 
 trials: $(UNIT_TESTS)
-	ALLOT_TRIALS=10000 ALLOT_UNIT="$(abspath $(BUILD))/tests/unit" bats -f 'brute force' tests/unit.bats
+	@ALLOT_TRIALS=10000 BATSFLAGS='--filter brute.force' $(run_tests) tests/unit
 
 fuzz: | $(filter deps,$(MAKECMDGOALS))
 	$(MAKE) fuzzers BUILD=$(BUILD)/fuzz CC=afl-clang-fast CPPFLAGS=-DPORTABLE \

@@ -2,7 +2,7 @@
 # shellcheck disable=SC2154 # Bats sets status, output and stderr
 bats_require_minimum_version 1.5.0
 
-ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
+ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
 export CITIES=$ROOT/examples/divisions/us100.tsv
 export TOY=$ROOT/examples/price-bands/toy.tsv
 export SALES=$ROOT/examples/pre-packs/sales.tsv

@@ -54,6 +54,18 @@ solver_jobs() {
     tool_jobs | grep -- '-p groups'
 }
 
+results() {
+    jobs_list | while read -ra job; do
+        echo "${job[*]}"
+        "${job[@]}" "$@" 2>&1 || echo failed
+    done
+}
+
+# The files in ../saved give the same results and the same warnings.
+gives_the_same() {
+    (cd ../saved && results "$@") | diff <(results "$@") -
+}
+
 setup() {
     mkdir "$BATS_TEST_TMPDIR"/{clean,saved}
     cd "$BATS_TEST_TMPDIR/clean" && write_job_files

@@ -1,7 +1,7 @@
 #include "dictionary.h"
 
 #include "memory.h"
-#include "methods/rng.h"
+#include "rng.h"
 
 enum { SMALL_TABLE = 1 << 16 };
 

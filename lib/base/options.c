@@ -22,17 +22,6 @@ void refuse_option(const Option *option, const char *text, const char *expected)
     die("--%s: \"%.*s\" is not %s", option->name, SHOWN(text_of(text)), expected);
 }
 
-bool whole_number_parse(Text text, uint64_t *value)
-{
-    text = text_trim(text);
-    *value = 0;
-    for (size_t i = 0; i < text.length; i++)
-        if (!is_digit(text.bytes[i]) || __builtin_mul_overflow(*value, 10, value) ||
-            __builtin_add_overflow(*value, text.bytes[i] - '0', value))
-            return false;
-    return text.length > 0;
-}
-
 bool range_parse(Text text, size_t *low, size_t *high)
 {
     Text first = text;

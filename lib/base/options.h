@@ -41,7 +41,7 @@ void take_choice(const Option *option, const char *text);
 
 // For a tool's own ways.
 bool plain_number_parse(Text text, double *value);
-bool whole_number_parse(Text text, uint64_t *value);
+
 // Reads LO:HI, or one number for both.
 bool range_parse(Text text, size_t *low, size_t *high);
 _Noreturn void refuse_option(const Option *option, const char *text, const char *expected);

@@ -1,7 +1,7 @@
 #include "sort.h"
 
 #include "memory.h"
-#include "methods/rng.h"
+#include "rng.h"
 
 enum { SHORT_RUN = 12 };
 

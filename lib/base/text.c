@@ -134,3 +134,14 @@ void buffer_free(Buffer *buffer)
     free(buffer->bytes);
     *buffer = (Buffer){0};
 }
+
+bool whole_number_parse(Text text, uint64_t *value)
+{
+    text = text_trim(text);
+    *value = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (!is_digit(text.bytes[i]) || __builtin_mul_overflow(*value, 10, value) ||
+            __builtin_add_overflow(*value, text.bytes[i] - '0', value))
+            return false;
+    return text.length > 0;
+}

@@ -75,6 +75,8 @@ static inline bool text_equal(Text a, Text b)
 bool text_same_name(Text a, Text b);
 // Takes the next item off a list; false after the last one.
 bool text_next_item(Text *list, char separator, Text *item);
+// Only digits, with any blanks around them.
+bool whole_number_parse(Text text, uint64_t *value);
 // Whether the name is one of those in a comma-separated list.
 bool text_is_among(Text name, const char *list);
 

@@ -1,8 +1,8 @@
 // Cuts rows in two by their distances alone.
 #pragma once
 
+#include "base/rng.h"
 #include "distances.h"
-#include "methods/rng.h"
 
 typedef struct {
     size_t near_count; // the rows that are nearer to the first end

@@ -3,8 +3,8 @@
 #include "bin_packing.h"
 
 #include "base/memory.h"
+#include "base/rng.h"
 #include "base/sort.h"
-#include "rng.h"
 
 #include <math.h>
 

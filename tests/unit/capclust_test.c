@@ -1,7 +1,7 @@
 // Plans, bounds and verdicts agree with trying every partition, over all models and options.
+#include "base/rng.h"
 #include "base/sort.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/cluster/objective.h"
 #include "tools/capclust/request.h"
 #include "tools/capclust/solve.h"

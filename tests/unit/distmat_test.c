@@ -1,7 +1,7 @@
 // Shortest paths agree with Floyd and Warshall's.
+#include "base/rng.h"
 #include "expect.h"
 #include "geo/contraction_hierarchy.h"
-#include "methods/rng.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // grasp-part agrees with brute force on small random problems, over all its options.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "base/sort.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/partition/measure.h"
 #include "models/partition/proof/bound.h"
 #include "models/partition/proof/engine.h"

@@ -1,7 +1,7 @@
 // The cheapest matching agrees with trying every one.
+#include "base/rng.h"
 #include "expect.h"
 #include "methods/hungarian.h"
-#include "methods/rng.h"
 
 #include <math.h>
 

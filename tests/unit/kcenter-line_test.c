@@ -1,8 +1,8 @@
 // kcenter-line agrees with brute force on small random problems, over all its options.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "base/sort.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/bands/lagrangian.h"
 #include "tools/kcenter-line/solve.h"
 

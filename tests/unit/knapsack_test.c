@@ -1,7 +1,7 @@
 // Both knapsacks agree with dynamic programming, with few items and with many.
+#include "base/rng.h"
 #include "expect.h"
 #include "methods/knapsack.h"
-#include "methods/rng.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 // Plans, bounds and totals in reach agree with trying every set of lots.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/lots/construct.h"
 #include "models/lots/deviation.h"
 #include "models/lots/evaluate.h"

@@ -1,7 +1,7 @@
 // Each metric agrees with its textbook formula in long double.
+#include "base/rng.h"
 #include "expect.h"
 #include "geo/metric.h"
-#include "methods/rng.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // CBC and CLP give the right answers, and keep to our deadlines and signals. Bats sees that they
 // print nothing.
+#include "base/rng.h"
 #include "expect.h"
 #include "methods/linear/mip.h"
-#include "methods/rng.h"
 
 #include <math.h>
 #include <pthread.h>

@@ -1,8 +1,8 @@
 // Each row's neighbours are at their true distances, and no other is within its horizon.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "expect.h"
 #include "geo/nearest.h"
-#include "methods/rng.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // Spots, plans, bounds and verdicts agree with trying every segment and every partition.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "base/sort.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/cluster/net/locate.h"
 #include "tools/netfac/request.h"
 #include "tools/netfac/solve.h"

@@ -1,6 +1,6 @@
 // The fast paths for numbers agree with the C library.
+#include "base/rng.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "table/number.h"
 #include "write/format.h"
 #include "write/format_row.h"

@@ -1,8 +1,8 @@
 // Packing agrees with brute force, and finds perfect packings that are hidden in large problems.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "expect.h"
 #include "methods/bin_packing.h"
-#include "methods/rng.h"
 #include "models/cluster/loads.h"
 
 #include <math.h>

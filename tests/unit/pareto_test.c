@@ -1,7 +1,7 @@
 // Fronts, ranks, boxes and volumes agree with their definitions, on data full of ties.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/front/choice.h"
 #include "tools/pareto/front.h"
 #include "tools/pareto/hypervolume.h"

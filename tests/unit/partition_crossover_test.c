@@ -1,8 +1,8 @@
 // A partition crossover is the best plan that can be put together from the groups of two others.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "base/sort.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/search/partition_crossover.h"
 #include "models/cluster/value.h"
@@ -62,7 +62,7 @@ static double value_of_choice(const Instance *instance, const Plan *plans, const
 }
 
 // A site ties two components even where one could be taken alone, so with sites it may fall short.
-static void test_graft(const Instance *instance, Rng *rng, size_t trial)
+static void test_crossover(const Instance *instance, Rng *rng, size_t trial)
 {
     Plan plans[] = {draw_plan(instance, rng), draw_plan(instance, rng)};
     const double better = fmin(plans[0].objective, plans[1].objective);
@@ -94,12 +94,14 @@ int main(void)
                              .demands = NEW(int64_t, ROWS),
                              .capacities = NEW(int64_t, K),
                              .fee = (double)rng_below(&rng, 30),
-                             .sites = {sites, draw_points(sites, &rng), NULL, NEW(int64_t, sites),
-                                       NEW(double, sites)},
+                             .sites = {.count = sites,
+                                       .places = draw_points(sites, &rng),
+                                       .capacities = NEW(int64_t, sites),
+                                       .fees = NEW(double, sites)},
                              .far = INFINITY};
         for (size_t row = 0; row < ROWS; row++)
             instance.weights[row] = 1;
-        test_graft(&instance, &rng, trial);
+        test_crossover(&instance, &rng, trial);
         instance_free(&instance);
     }
 }

@@ -1,7 +1,7 @@
 // Jobs that feed on earlier ones give the same result on any number of threads.
 #include "base/pipeline.h"
+#include "base/rng.h"
 #include "expect.h"
-#include "methods/rng.h"
 
 enum { WINDOW = 5, JOBS = 3000 };
 

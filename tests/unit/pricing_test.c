@@ -1,9 +1,9 @@
 // The search for the group that gains most agrees with trying all, under any duals, cuts and
 // decisions.
 #include "base/memory.h"
+#include "base/rng.h"
 #include "expect.h"
 #include "methods/colgen/cuts.h"
-#include "methods/rng.h"
 #include "models/partition/proof/colgen/pricing_dominance.h"
 #include "models/partition/proof/colgen/pricing_exact.h"
 

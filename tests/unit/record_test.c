@@ -1,6 +1,6 @@
 // Fields come out the same by the plain paths as through libcsv.
+#include "base/rng.h"
 #include "expect.h"
-#include "methods/rng.h"
 #include "table/record.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "pool.h"
 
 #include "base/memory.h"
-#include "methods/rng.h"
+#include "base/rng.h"
 
 struct PoolEntry {
     uint64_t hash;

@@ -2,11 +2,11 @@
 // in an entry. Other code asks an entry what it is like, and never which one it is.
 #pragma once
 
+#include "base/rng.h"
 #include "instance.h"
 #include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/linear/model.h"
-#include "methods/rng.h"
 
 // What a row's distance is measured to.
 typedef enum {

@@ -1,7 +1,6 @@
 #include "space.h"
 
 #include "base/memory.h"
-#include "base/options.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/message.h"
-#include "methods/rng.h"
+#include "base/rng.h"
 
 enum { FIRST_BITS = 4, SMALL_BITS = 16, MOST_BITS = 32, LOOKAHEAD = 16 };
 

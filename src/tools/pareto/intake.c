@@ -28,9 +28,10 @@ static bool take_summary(Intake *intake, const Table *table)
     const size_t objectives[] = {k, find_column(header, text_of("objective"))};
     intake->objective_count = LENGTH(objectives);
     intake->objectives = CLONE(objectives, LENGTH(objectives));
-    intake->sense_column = find_column(header, text_of("sense"));
-    if (intake->sense_column != NONE && table->rows > 0)
-        intake->signs[1] = sign_of(table, 0, intake->sense_column);
+    intake->trades_k = true;
+    const size_t sense = find_column(header, text_of("sense"));
+    if (sense != NONE && table->rows > 0)
+        intake->signs[1] = sign_of(table, 0, sense);
     if (!intake->options->by) {
         intake->by_columns = NEW(size_t, k);
         for (size_t c = count_index_columns(table); c < k; c++)
@@ -45,7 +46,8 @@ static void choose_columns(Intake *intake, Table *table)
     const IntakeOptions *options = intake->options;
     Header *header = &table->header;
     intake->model = table_like(table, (const char *const *)header->names, header->width);
-    intake->sense_column = NONE;
+    intake->first_width = header->width;
+
     intake->signs = NEW(double, header->width);
     for (size_t c = 0; c < header->width; c++)
         intake->signs[c] = 1;
@@ -83,6 +85,72 @@ static size_t *match_columns(const Intake *intake, Header *header)
     return columns;
 }
 
+// A column before k tells problems apart.
+static void add_column(Intake *intake, const Table *table, size_t column)
+{
+    const size_t width = intake->model.header.width;
+    const char *name = table->header.names[column], **names = NEW(const char *, width + 1);
+    COPY(names, intake->model.header.names, width);
+    names[width] = name;
+    const Table wider = table_like(&intake->model, names, width + 1);
+    free(names);
+    table_free(&intake->model);
+    intake->model = wider;
+    intake->is_kept = reallocate(intake->is_kept, width + 1, sizeof *intake->is_kept);
+    intake->is_kept[width] = true;
+    put_input_name(&intake->header, name, intake->options->rules.all_ranks ? "rank" : "");
+    if (intake->trades_k && !intake->options->by &&
+        column < find_column(&table->header, text_of("k"))) {
+        intake->by_columns = reallocate(intake->by_columns, intake->by_count + 1, sizeof width);
+        intake->by_columns[intake->by_count++] = width;
+    }
+}
+
+// The same for summaries, with NONE for a column that this one lacks.
+static size_t *gather_columns(Intake *intake, Table *table)
+{
+    Header *header = &table->header;
+    for (size_t c = count_index_columns(table); c < header->width; c++)
+        if (find_column(&intake->model.header, text_of(header->names[c])) == NONE)
+            add_column(intake, table, c);
+    const Header *model = &intake->model.header;
+    size_t *columns = NEW(size_t, model->width);
+    for (size_t c = 0; c < model->width; c++) {
+        const Text name = text_of(model->names[c]);
+        columns[c] = c < header->width && text_same_name(text_of(header->names[c]), name)
+                         ? c
+                         : find_column(header, name);
+    }
+    for (size_t o = 0; o < intake->objective_count; o++)
+        if (columns[intake->objectives[o]] == NONE)
+            named_column(header, text_of(model->names[intake->objectives[o]]),
+                         "as in the first input");
+    return columns;
+}
+
+void put_gathered(const Intake *intake, Text fields, Writer *writer)
+{
+    const size_t width = intake->model.header.width;
+    if (width == intake->first_width) {
+        put_fields(writer, fields);
+        return;
+    }
+    Text *cells = NEW(Text, width);
+    bool *leads = NEW(bool, width);
+    for (size_t c = 0; c < width; c++)
+        if (!intake->is_kept[c] || fields.length == 0 || !text_next_item(&fields, '\t', &cells[c]))
+            cells[c] = text_of("");
+    for (size_t c = 0; c < intake->by_count && !intake->options->by; c++)
+        leads[intake->by_columns[c]] = true;
+    for (size_t pass = 0; pass < 2; pass++)
+        for (size_t c = 0; c < width; c++)
+            if (intake->is_kept[c] && leads[c] == (pass == 0)) {
+                put_fields(writer, cells[c]);
+                put_fields(writer, text_of("\t"));
+            }
+    FREE_ALL(cells, leads);
+}
+
 typedef struct {
     const Table *table;
     const size_t *columns;
@@ -96,7 +164,9 @@ static void put_original(Chunk *chunk, size_t row, size_t model_column)
     const Table *table = chunk->table;
     const size_t column = chunk->columns[model_column];
     Scratch scratch;
-    if (table->columns[column].was_read && !table_is_plain(table, row, column))
+    if (column == NONE)
+        put_text(&chunk->text, text_of(""));
+    else if (table->columns[column].was_read && !table_is_plain(table, row, column))
         put_exact(&chunk->text, table_optional_number(table, row, column));
     else
         put_text(&chunk->text, table_text(table, row, column, &scratch));
@@ -107,11 +177,16 @@ static Front *front_of(Intake *intake, Chunk *chunk, size_t row)
     if (intake->by_count == 0 && intake->keys.count > 0)
         return intake->fronts;
     chunk->text.text.length = 0;
+    size_t length = 0;
     for (size_t c = 0; c < intake->by_count; c++) {
         Scratch scratch;
-        put_text(&chunk->text,
-                 row_key(chunk->table, chunk->columns[intake->by_columns[c]], row, &scratch));
+        const size_t column = chunk->columns[intake->by_columns[c]];
+        const Text value =
+            column == NONE ? text_of("") : row_key(chunk->table, column, row, &scratch);
+        put_text(&chunk->text, value);
+        length = value.length > 0 ? chunk->text.text.length : length;
     }
+    chunk->text.text.length = length;
     const size_t known = intake->keys.count,
                  number = dictionary_add(&intake->keys, buffer_text(&chunk->text.text));
     RESERVE(intake->fronts, intake->front_capacity, number + 1);
@@ -130,16 +205,41 @@ static bool read_vector(const Intake *intake, const Chunk *chunk, size_t row)
             table_optional_number(chunk->table, row, chunk->columns[intake->objectives[o]]);
         is_whole = is_whole && !isnan(chunk->vector[o]);
     }
-    if (intake->sense_column != NONE &&
-        sign_of(chunk->table, row, chunk->columns[intake->sense_column]) != intake->signs[1])
-        refuse_cell(chunk->table, row, chunk->columns[intake->sense_column],
-                    "differs from the first row's; the objectives cannot be compared");
     return is_whole;
+}
+
+// Empty if the table has no such column.
+static Text cell_named(const Table *table, size_t row, const char *name, Scratch *scratch)
+{
+    const size_t column = find_column(&table->header, text_of(name));
+    return column == NONE ? text_of("") : table_text(table, row, column, scratch);
+}
+
+// False for a plan that breaks a rule, which must not pass for a good one.
+static bool can_compare(Intake *intake, const Table *table, size_t row)
+{
+    Scratch scratch;
+    const size_t sense = find_column(&table->header, text_of("sense"));
+    if ((sense == NONE ? 1 : sign_of(table, row, sense)) != intake->signs[1])
+        refuse_cell(
+            table, row, sense == NONE ? find_column(&table->header, text_of("objective")) : sense,
+            sense == NONE ? "is to be least, and the first row's greatest; they cannot be compared"
+                          : "differs from the first row's; the objectives cannot be compared");
+    const Text name = cell_named(table, row, "objective_name", &scratch);
+    if (intake->objective_name.length == 0)
+        buffer_add(&intake->objective_name, name);
+    intake->mixes_objectives |=
+        name.length > 0 && !text_equal(name, buffer_text(&intake->objective_name));
+    return !text_is_among(cell_named(table, row, "status", &scratch), "invalid");
 }
 
 static void take_row(Intake *intake, Chunk *chunk, size_t row)
 {
     const size_t number = intake->rows++;
+    if (intake->trades_k && !can_compare(intake, chunk->table, row)) {
+        intake->invalid++;
+        return;
+    }
     if (!read_vector(intake, chunk, row)) {
         if (intake->skipped++ == 0)
             buffer_printf(&intake->first_skipped, "%s:%zu", chunk->table->header.file,
@@ -170,7 +270,10 @@ void intake_read(Intake *intake, const char *path)
         *intake = (Intake){.options = options};
         choose_columns(intake, table);
     }
-    size_t *columns = match_columns(intake, &table->header);
+    const bool are_summaries =
+        intake->rows > 0 && is_summary(&intake->model.header) && is_summary(&table->header);
+    size_t *columns =
+        are_summaries ? gather_columns(intake, table) : match_columns(intake, &table->header);
     Chunk chunk = {
         .table = table, .columns = columns, .vector = NEW(double, intake->objective_count)};
     for (size_t o = 0; o < intake->objective_count; o++)
@@ -195,6 +298,7 @@ void intake_free(Intake *intake)
              intake->is_kept);
     buffer_free(&intake->header.text);
     buffer_free(&intake->first_skipped);
+    buffer_free(&intake->objective_name);
     dictionary_free(&intake->keys);
     table_free(&intake->model);
 }

@@ -128,12 +128,12 @@ static void put_rows(const Intake *intake, uint32_t *const *ranks, Writer *write
             *item++ = (Ranked){(double)intake->fronts[f].rows[row].number, f};
     if (intake->keys.count > 1)
         sort_ranked(order, count);
-    put_fields(writer, buffer_text(&intake->header.text));
+    put_gathered(intake, buffer_text(&intake->header.text), writer);
     put_names(writer, has_ranks ? "rank" : "");
     end_row(writer);
     for (size_t place = 0; place < count; place++) {
         const size_t f = order[place].index, row = next_row[f]++;
-        put_fields(writer, front_text(&intake->fronts[f], row));
+        put_gathered(intake, front_text(&intake->fronts[f], row), writer);
         if (has_ranks)
             put_count(writer, ranks[f][row]);
         end_row(writer);
@@ -153,7 +153,12 @@ static void put_volumes(const Intake *intake, const char *point, Writer *writer)
     put_names(writer, "hypervolume");
     end_row(writer);
     for (size_t f = 0; f < intake->keys.count; f++) {
-        put_fields(writer, dictionary_text(&intake->keys, f));
+        const Text key = dictionary_text(&intake->keys, f);
+        size_t fields = 0;
+        for (size_t i = 0; i < key.length; i++)
+            fields += key.bytes[i] == '\t';
+        for (put_fields(writer, key); fields < intake->by_count; fields++)
+            put_text(writer, text_of(""));
         put_number(writer, hypervolume(&intake->fronts[f].vectors, reference));
         end_row(writer);
     }
@@ -176,6 +181,12 @@ int main(int argc, char **argv)
         warn("%s: an objective is missing; %zu such row%s skipped",
              buffer_string(&intake.first_skipped), intake.skipped,
              intake.skipped == 1 ? " is" : "s are");
+
+    if (intake.invalid > 0)
+        warn("%zu plan%s with the status invalid %s skipped", intake.invalid,
+             plural(intake.invalid), intake.invalid == 1 ? "is" : "are");
+    if (intake.mixes_objectives && intake.keys.count == 1)
+        warn("the summaries have different objectives; --by objective_name keeps them apart");
 
     uint32_t **ranks = finish_fronts(&settings, &intake);
     Output output = output_open(NULL);

@@ -2,8 +2,8 @@
 // plans agree on, adjusts the duals, and repeats.
 #pragma once
 
+#include "base/rng.h"
 #include "dual_ascent.h"
-#include "methods/rng.h"
 
 // Each round takes so many steps. Returns the centres with the rows nearest to them, valued, which
 // may not fit; or no plan.

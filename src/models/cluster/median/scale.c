@@ -47,14 +47,14 @@ void guess_duals(const Instance *instance, const Plan *plan, double scale, doubl
         if (count == 0)
             continue;
         const double cost = measure_group(instance, members, count, plan->centers[g], distances);
-        const double earning =
+        const double saving =
             fmax(fmax(cost / 2, plan->objective / served), fee_of(instance, plan->centers[g]));
         double weight = 1e-300;
         for (size_t m = 0; m < count; m++)
             weight += instance->weights[members[m]];
         for (size_t m = 0; m < count; m++) {
             const size_t row = members[m];
-            const double share = scale * earning * instance->weights[row] / weight;
+            const double share = scale * saving * instance->weights[row] / weight;
             duals[row] = scale * cost_at(instance, row, distances[m]) + share;
             step_scales[row] = share + 0.3;
         }

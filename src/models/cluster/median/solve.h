@@ -2,9 +2,9 @@
 // and the tree in turns.
 #pragma once
 
+#include "base/rng.h"
 #include "methods/bound.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 #include "models/cluster/instance.h"
 
 Bound solve_median(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);

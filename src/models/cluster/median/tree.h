@@ -1,10 +1,10 @@
 // The bound for the median models, and the branch and bound that closes it.
 #pragma once
 
+#include "base/rng.h"
 #include "dual_ascent.h"
 #include "methods/bound.h"
 #include "methods/branch_and_bound.h"
-#include "methods/rng.h"
 
 typedef struct {
     Network network;

@@ -2,7 +2,7 @@
 // far smaller problem with nearly the same costs.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "models/cluster/instance.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 // The two ways to a better plan. Both take one that fits, and about so much work.
 #pragma once
 
+#include "base/rng.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 #include "models/cluster/instance.h"
 
 // Searches around the plan, and stops early if the objective is at most `enough`.

@@ -1,7 +1,7 @@
 // A quick grouping, by cutting the rows in two again and again.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "models/cluster/instance.h"
 
 // Each of these groups gets about what it has room for. Groups that are near in

@@ -1,8 +1,8 @@
 // A first plan that fits: from scratch, or from the user's grouping.
 #pragma once
 
+#include "base/rng.h"
 #include "methods/bin_packing.h"
-#include "methods/rng.h"
 #include "models/cluster/instance.h"
 
 // Leaves a plan if it says PACKED. No row may be larger than every capacity.

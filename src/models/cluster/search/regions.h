@@ -2,7 +2,7 @@
 // put back.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "models/cluster/instance.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assignment.h"
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "models/cluster/instance.h"
 
 typedef struct WorkingPlan WorkingPlan;

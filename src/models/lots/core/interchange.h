@@ -1,9 +1,9 @@
 // Local search for the best few lots of the core, at its total dual.
 #pragma once
 
+#include "base/rng.h"
 #include "core.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 
 // Adds the lot that helps most, until the set has `wanted`.
 void complete_set(const Core *core, size_t *set, size_t count, size_t wanted, const Budget *budget);

@@ -1,10 +1,10 @@
 // What the search knows so far, and the steps that improve it within the core.
 #pragma once
 
+#include "base/rng.h"
 #include "core.h"
 #include "methods/bound.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 
 // Work counts in passes over the branches, of which a second has about 2e7 for 1,000 branches.
 typedef struct {

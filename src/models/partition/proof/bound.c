@@ -1,9 +1,9 @@
 #include "bound.h"
 
 #include "base/memory.h"
+#include "base/rng.h"
 #include "base/sort.h"
 #include "geo/nearest.h"
-#include "methods/rng.h"
 #include "models/partition/instance.h"
 #include "models/partition/measure.h"
 #include "models/partition/search/bisection.h"

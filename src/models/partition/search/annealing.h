@@ -1,7 +1,7 @@
 // Simulated annealing, for problems with no clusters to guide the search.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "partition.h"
 
 // Heat is the share of the rows that change for the worse in a sweep. It falls from `heat` to

@@ -1,8 +1,8 @@
 // Quick divisions of clustered rows, by cutting them in two again and again.
 #pragma once
 
+#include "base/rng.h"
 #include "base/sort.h"
-#include "methods/rng.h"
 #include "models/partition/instance.h"
 
 // A valid plan, in O(n log k).

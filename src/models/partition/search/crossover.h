@@ -1,7 +1,7 @@
 // Makes offspring of new plans from old ones.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "partition.h"
 
 // Part of a plan: rows may be unplaced, and groups empty or of the wrong size.

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "models/partition/measure.h"
 #include "models/partition/sizes.h"
 #include "multilevel.h"

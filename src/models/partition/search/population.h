@@ -1,7 +1,7 @@
 // A few good plans that differ from each other.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "models/partition/instance.h"
 
 enum { MOST_MEMBERS = 128 };

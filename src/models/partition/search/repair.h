@@ -1,8 +1,8 @@
 // Turns part of a plan into a valid one.
 #pragma once
 
+#include "base/rng.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 #include "models/partition/instance.h"
 
 // Takes out as few rows as the sizes demand, then gives each unplaced row the group that suits it

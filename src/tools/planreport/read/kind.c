@@ -26,6 +26,6 @@ size_t leading_columns(const Table *table)
 void check_statuses(const Table *summary)
 {
     for (size_t row = 0; row < summary->rows; row++)
-        if (!cell_is(summary, row, "status", "optimal,feasible,infeasible,unknown"))
+        if (!cell_is(summary, row, "status", "optimal,feasible,invalid,infeasible,unknown"))
             refuse_cell(summary, row, column_named(summary, "status"), "is no status of a solver");
 }

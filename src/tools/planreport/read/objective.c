@@ -1,9 +1,57 @@
 #include "objective.h"
 
 #include "cells.h"
+#include "kind.h"
 #include "tools/planreport/arena.h"
 
 static const char DISTANCE[] = "total distance", WEIGHTED[] = "total of demand times distance";
+
+static const NamedObjective OBJECTIVES[] = {
+    {"pair_sum", DIVISIONS, "total cost", "group"},
+    {"median", TERRITORIES, "total cost", "group"},
+    {"centroid", TERRITORIES, "total cost", "group"},
+    {"diameter", TERRITORIES, "cost of the widest group", "group"},
+    {"net_median", FACILITIES, "total cost", "site"},
+    {"offset", PRICES, "largest change", "price"},
+    {"relative_offset", PRICES, "largest change", "price"},
+    {"deviation", LOTS, "deviation", "lot type"},
+};
+
+// A column of --by may have the name, and the solver's then has a prefix.
+static const char *common_cell(const Table *summary, const char *name)
+{
+    size_t column = summary ? column_named(summary, phrase("new_%s", name)) : NONE;
+    column = summary && column == NONE ? column_named(summary, name) : column;
+    if (column == NONE || column < leading_columns(summary) || summary->rows == 0 ||
+        table_is_blank(summary, 0, column))
+        return NULL;
+    Scratch texts[2];
+    const Text first = table_text(summary, 0, column, texts);
+    for (size_t row = 1; row < summary->rows; row++)
+        if (!text_equal(first, table_text(summary, row, column, texts + 1)))
+            return NULL;
+    return phrase("%.*s", SHOWN(first));
+}
+
+const NamedObjective *named_objective(const Table *summary)
+{
+    const char *name = common_cell(summary, "objective_name");
+    for (size_t o = 0; name && o < LENGTH(OBJECTIVES); o++)
+        if (is_named(&OBJECTIVES[o], name))
+            return &OBJECTIVES[o];
+    return NULL;
+}
+
+const char *named_unit(const Table *summary)
+{
+    const char *unit = common_cell(summary, "distance_unit");
+    return unit && text_is_among(text_of(unit), "km,m,mi") ? unit : NULL;
+}
+
+bool is_named(const NamedObjective *objective, const char *name)
+{
+    return objective && strcmp(objective->name, name) == 0;
+}
 
 // The fewest significant digits that give the number, or 7 for any more than six.
 static int digits_in(double number, double tolerance)
@@ -22,9 +70,12 @@ bool agrees(double written, double computed)
     return fabs(written - computed) <= pow(10, 1 - MAX(digits_in(written, 0), 2)) * fabs(written);
 }
 
-// The two ends of a diameter have the same distance, which those to a mean have only by chance.
+// Where no summary tells: the two ends of a diameter have the same distance, which those to a mean
+// have only by chance.
 bool has_diameters(const Plan *plan, const Part *part)
 {
+    if (plan->objective)
+        return is_named(plan->objective, "diameter");
     bool are_paired = plan->kind == TERRITORIES;
     for (const Group *group = part->groups; are_paired && group < part->groups + part->group_count;
          group++) {

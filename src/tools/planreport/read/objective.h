@@ -1,7 +1,21 @@
-// What a plan's rows show of the objective that it was solved for.
+// The objective that a plan was solved for: as its summary names it, and as far as its rows show
+// it.
 #pragma once
 
 #include "plan.h"
+
+// What the summaries' `objective_name` may say.
+typedef struct NamedObjective {
+    const char *name;
+    Kind kind;
+    const char *noun, *group_noun; // for a summary alone, which does not tell of weights or fees
+} NamedObjective;
+
+// What all rows of the summary, which may be NULL, agree on. Otherwise NULL, as for one of the
+// first release, which has neither column.
+const NamedObjective *named_objective(const Table *summary);
+const char *named_unit(const Table *summary);
+bool is_named(const NamedObjective *objective, const char *name);
 
 typedef struct {
     const char *name;

@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "cells.h"
+#include "objective.h"
 #include "parts.h"
 #include "places.h"
 #include "prices.h"
@@ -69,7 +70,8 @@ static size_t quiet_id_column(Table *table)
 void read_plan(Plan *plan, const PlanOptions *options)
 {
     Table *table = plan->table;
-    plan->unit = options->unit;
+    plan->objective = named_objective(plan->summary);
+    plan->unit = options->unit ? options->unit : named_unit(plan->summary);
     plan->group_column = named_column(&table->header, text_of("group"), "the plan");
     plan->kind = kind_of(table, plan->group_column);
     take_solver_columns(plan);

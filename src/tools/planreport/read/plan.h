@@ -34,10 +34,11 @@ typedef struct {
 
 typedef struct {
     Table *table;
-    const Table *summary, *groups; // either may be NULL
-    const Roads *roads;            // and so may this
-    const char *unit;              // and this
-    const char *doubt;             // and this, which the reader must be told
+    const Table *summary, *groups;          // either may be NULL
+    const Roads *roads;                     // and so may this
+    const struct NamedObjective *objective; // and this
+    const char *unit;                       // and this
+    const char *doubt;                      // and this, which the reader must be told
     Kind kind;
     size_t id_column, name_column, weight_column, group_column, k_column;
     size_t *by_columns, by_count;

@@ -1,6 +1,7 @@
 #include "prices.h"
 
 #include "cells.h"
+#include "objective.h"
 
 // How far the offsets are from those that this column would give; 0 for a perfect fit.
 static double misfit_of(const Plan *plan, const double *new_prices, size_t column, bool is_relative)
@@ -27,6 +28,8 @@ void read_old_prices(Plan *plan)
             c == named || (!is_given && holds_numbers(table, c, false) && c != trait_column(plan) &&
                            c != plan->group_column && c != column_named(table, "offset"));
         for (int is_relative = 0; is_candidate && is_relative < 2; is_relative++) {
+            if (plan->objective && is_relative != is_named(plan->objective, "relative_offset"))
+                continue;
             const double misfit = misfit_of(plan, new_prices, c, is_relative);
             if (misfit < least || (misfit == least && c == named && best != named)) {
                 best = c;

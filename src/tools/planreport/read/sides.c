@@ -67,7 +67,7 @@ static void index_free(Index *index)
     buffer_free(&index->key);
 }
 
-// Each solver's summary has columns of its own, or none.
+// For a summary that names no objective: each solver's has columns of its own, or none.
 static bool is_of_kind(const Table *summary, Kind kind)
 {
     static const char *const MARKS[] = {
@@ -119,7 +119,10 @@ static const char *failed_ks(Index *series, const Part *part)
 static void join_summary(Plan *plan)
 {
     const char *file = plan->summary->header.file;
-    if (!is_of_kind(plan->summary, plan->kind))
+    const bool is_of_other_solver = plan->objective
+                                        ? plan->kind != PLAIN && plan->kind != plan->objective->kind
+                                        : !is_of_kind(plan->summary, plan->kind);
+    if (is_of_other_solver)
         die("%s: this is the summary of another solver than the plan's", file);
     Index index = index_of(plan, plan->summary, plan->k_column),
           series = index_of(plan, plan->summary, NONE);

@@ -46,7 +46,7 @@ static double *objectives_of(const Results *results)
 
 static void add_joint_verdict(const Results *results, Section *section)
 {
-    size_t plans = 0, proven = 0;
+    size_t plans = 0, proven = 0, invalid = 0;
     double widest = 0;
     for (const Result *item = results->items; item < results->items + results->count; item++) {
         const double gap = number_in(results->summary, item->line, "gap");
@@ -54,10 +54,17 @@ static void add_joint_verdict(const Results *results, Section *section)
             continue;
         plans++;
         proven += cell_is(results->summary, item->line, "status", "optimal");
+        invalid += cell_is(results->summary, item->line, "status", "invalid");
         widest = fmax(widest, isnan(gap) ? INFINITY : gap);
     }
     if (!results->summary || plans == 0)
         return;
+    if (invalid > 0) {
+        section->seal = "Not valid";
+        section->verdict = phrase("Of %s, %zu %s a rule.", counted(plans, "plan"), invalid,
+                                  invalid == 1 ? "breaks" : "break");
+        return;
+    }
     section->is_proven = proven == plans;
     section->seal = section->is_proven ? "Proven best" : seal_for(widest);
     section->verdict =
@@ -85,7 +92,7 @@ static void add_further_columns(const Results *results, Sheet *sheet)
                         text_is_among(name, "start_objective") ? "At the start"
                                                                : capitalized(name.bytes),
                         summary_values(results, name.bytes), AMOUNTS);
-        else if (!text_is_among(name, SUMMARY_COLUMNS ",sense"))
+        else if (!text_is_among(name, SUMMARY_COLUMNS ",sense,objective_name,distance_unit"))
             add_table_column(sheet, summary, c, lines, false);
     }
 }
@@ -94,6 +101,7 @@ static const char *status_words(const Table *summary, size_t line)
 {
     return cell_is(summary, line, "status", "optimal")      ? "proven best"
            : cell_is(summary, line, "status", "infeasible") ? "impossible"
+           : cell_is(summary, line, "status", "invalid")    ? "not valid"
            : cell_is(summary, line, "status", "unknown")    ? "none found"
            : line == NONE                                   ? ""
                                                             : "best found";

@@ -9,13 +9,14 @@
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/kind.h"
+#include "tools/planreport/read/objective.h"
 #include "tools/planreport/words.h"
 #include "verdict.h"
 
+// These two guess, for a summary that names no objective.
 static const char *objective_noun(const Table *summary)
 {
-    return cell_is(summary, 0, "sense", "max")       ? "total diversity"
-           : column_named(summary, "sense") != NONE  ? "total cost"
+    return column_named(summary, "sense") != NONE    ? "total cost"
            : column_named(summary, "target") != NONE ? "largest change"
            : column_named(summary, "pieces") != NONE ? "deviation"
                                                      : "objective";
@@ -28,7 +29,8 @@ static const char *group_noun(const Table *summary)
                                                      : "group";
 }
 
-static Results results_of(const Table *summary, const size_t *lines, size_t count)
+static Results results_of(const Table *summary, const NamedObjective *named, const size_t *lines,
+                          size_t count)
 {
     const size_t leading = leading_columns(summary), *columns = keep(new_sequence(leading));
     Result *items = KEPT(Result, count);
@@ -37,7 +39,13 @@ static Results results_of(const Table *summary, const size_t *lines, size_t coun
             (Result){label_of(summary, lines[p], columns, leading),
                      number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
                      number_in(summary, lines[p], "objective"), lines[p]};
-    return (Results){items, count, summary, objective_noun(summary), group_noun(summary), 1};
+    const char *noun = named ? named->noun : objective_noun(summary);
+    return (Results){items,
+                     count,
+                     summary,
+                     cell_is(summary, 0, "sense", "max") ? "total diversity" : noun,
+                     named ? named->group_noun : group_noun(summary),
+                     is_named(named, "relative_offset") ? 100 : 1};
 }
 
 static void tell_one(const Results *results, const Detail *detail, Section *section)
@@ -49,7 +57,8 @@ static void tell_one(const Results *results, const Detail *detail, Section *sect
             ? "There is no plan."
             : phrase("With %s, the %s is %s.",
                      counted((size_t)fmin(fmax(item->groups, 0), 1e15), results->group_noun),
-                     results->noun, amount(item->objective));
+                     results->noun,
+                     results->scale == 1 ? amount(item->objective) : percent(item->objective));
     add_verdict(section, summary, item->line, results->noun);
     static const char *const FACTS[][2] = {{"k", "k"},
                                            {"Objective", "objective"},
@@ -74,16 +83,17 @@ Report report_summary(const Table *summary, const Detail *detail)
     const size_t leading = leading_columns(summary),
                  *series_of =
                      keep(number_by_keys(summary, keep(new_sequence(leading)), leading, &count));
+    const NamedObjective *named = named_objective(summary);
     Report report = {.title = count < summary->rows ? "Trade-off" : "Summary"};
     if (count > 1 && count == summary->rows) {
-        const Results results = results_of(summary, keep(new_sequence(count)), count);
+        const Results results = results_of(summary, named, keep(new_sequence(count)), count);
         tell_overview(&results, detail, add_section(&report, "", detail));
         return report;
     }
     Buckets series = buckets_of(series_of, summary->rows, count);
     for (size_t s = 0; s < count; s++) {
         const Results results =
-            results_of(summary, bucket_members(&series, s), bucket_size(&series, s));
+            results_of(summary, named, bucket_members(&series, s), bucket_size(&series, s));
         Section *section = add_section(&report, results.items->label, detail);
         if (!section)
             break;

@@ -3,6 +3,7 @@
 #include "tools/planreport/arena.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
+#include "tools/planreport/words.h"
 
 #include <math.h>
 
@@ -50,6 +51,20 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
         section->verdict =
             is_proven ? "It is proven that no plan keeps all the rules."
                       : "The search found no plan that keeps all the rules. There may be one.";
+        return;
+    }
+    const double broken = number_in(summary, line, "broken");
+    if (cell_is(summary, line, "status", "invalid")) {
+        section->seal = "Not valid";
+        section->verdict =
+            phrase("This plan breaks %s, so it cannot be compared with plans that keep the rules.",
+                   broken >= 1 ? counted((size_t)fmin(broken, 1e15), "rule") : "a rule");
+        return;
+    }
+    if (broken == 0) {
+        section->seal = "Valid";
+        section->verdict = "This plan keeps all the rules. It was judged as it is, so how much "
+                           "better a plan could be is not known.";
         return;
     }
     section->is_proven = cell_is(summary, line, "status", "optimal");

@@ -2,8 +2,8 @@
 // take a block at once, and most blocks are too far from a centre to need a look.
 #pragma once
 
+#include "base/rng.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 #include "models/cluster/instance.h"
 
 enum { BLOCK = 16 };

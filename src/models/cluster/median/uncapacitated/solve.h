@@ -1,9 +1,9 @@
 // The median problem where no capacity matters, and all costs fit into a table.
 #pragma once
 
+#include "base/rng.h"
 #include "methods/bound.h"
 #include "methods/budget.h"
-#include "methods/rng.h"
 #include "models/cluster/instance.h"
 
 // Improves the plan, and returns a bound, unless the budget or the scale has left none.

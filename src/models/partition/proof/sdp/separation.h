@@ -2,7 +2,7 @@
 // 1 more than the third pair. In a clique of k + 1 rows, the pairs have at least 1.
 #pragma once
 
-#include "methods/rng.h"
+#include "base/rng.h"
 #include "sdp.h"
 
 // A triangle's kind is its last row, which the two pairs share.

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What all solvers share, tried on grasp-part.
-load helper
+load ../helper
 
 without_seconds() {
     awk -F '\t' -v OFS='\t' 'NR == 1 { while ($++c != "seconds"); } NR > 1 { $c = "-" } 1'
@@ -14,7 +14,7 @@ without_seconds() {
         'f|104|0|2|9' <plan
     is_table 'group|count|cost|diameter' '1|3|24|5' '2|3|24|5' <groups
     without_seconds <summary |
-        is_table 'k|groups|objective|bound|gap|status|seconds|sense' '2|2|48|48|0|optimal|-|min'
+        is_table 'k|groups|objective|bound|gap|status|seconds|sense|objective_name|distance_unit' '2|2|48|48|0|optimal|-|min|pair_sum|'
     grasp-part -k 2 -p groups in | diff groups -
 }
 
@@ -28,7 +28,7 @@ without_seconds() {
     grasp-part -k 2,6:7 --summary summary --groups groups in >plan
     [ "$(column_of k <plan)" = '2 2 2 2 2 2 6 6 6 6 6 6' ]
     [ "$(column_of k <groups)" = '2 2 6 6 6 6 6 6' ]
-    without_seconds <summary | sed 1,2d | is_table '6|6|0|0|0|optimal|-|min' '7|||||infeasible|-|min'
+    without_seconds <summary | sed 1,2d | is_table '6|6|0|0|0|optimal|-|min|pair_sum|' '7|||||infeasible|-|min|pair_sum|'
 }
 
 @test "--by solves each part by itself, and keeps the rows in order" {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-load helper
+load ../helper
 
 objective() {
     kcenter-line -q -p summary "$@" | sed 1d | cut -f 3,6 | xargs
@@ -27,7 +27,8 @@ catalogue() {
         is_table 'price|qty|group|new_price|offset' '50|1|2|50|0' '10|2|1|11|1' '12|3|1|11|-1'
     is_table 'group|count|min_price|max_price|new_price|weight|revenue|offset' '1|2|10|12|11|5|55|1' \
         '2|1|50|50|50|1|50|0' <groups
-    cut -f 1-6,8- totals | is_table 'k|groups|objective|bound|gap|status|revenue|target' '2|2|1|1|0|optimal|105|0'
+    cut -f 1-6,8- totals | is_table 'k|groups|objective|bound|gap|status|revenue|target|objective_name|distance_unit' \
+        '2|2|1|1|0|optimal|105|0|offset|'
 }
 
 @test "offsets are plain decimals, even with 15 digits" {

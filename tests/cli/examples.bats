@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The examples run as their READMEs say.
-load helper
+load ../helper
 
 # Goes to a copy of an example, two folders below the tools under test.
 enter() {
@@ -62,19 +62,4 @@ as_cron() {
     [ "$(find out -mindepth 1 -type d | wc -l)" = 2 ]
     run -1 flock out/lock ./run
     [ "$output" = './run: an earlier run is still at work' ]
-}
-
-@test "tables go through Miller, datamash and sort, and back in" {
-    sed '2s/New York/007/; 3s/Los Angeles/Zoë "Z" #1/' "$CITIES" |
-        grasp-part -k 4 --sizes equal --round nearest --effort 0.01 --summary summary --groups groups >plan
-    mlr --tsv cat plan | cmp - plan
-    datamash -H -s -g group count id sum cost <plan | tail -n +2 | diff - <(tail -n +2 groups | cut -f 1-3)
-    mlr --itsv --ocsv sort -nr cost 'then' reorder -f group plan >miller.csv
-    datamash transpose <plan | datamash transpose >datamash.tsv
-    { head -n 1 plan && tail -n +2 plan | sort -t $'\t' -k 4,4n; } >sorted.tsv
-    for file in miller.csv datamash.tsv sorted.tsv; do
-        planreport --summary summary --groups groups "$file" | grep -qF 'Zoë &#34;Z&#34; #1'
-        grasp-part -k 4 --sizes equal --round nearest --effort 0.01 --start-from "$file" -p summary \
-            <(cut -f 1-3 plan) | column_of start_objective | diff - <(column_of objective <summary)
-    done
 }

@@ -1,7 +1,6 @@
 #!/usr/bin/env bats
 # The tools as users get them: from the tarball, from a clone, and from the package.
-# bats file_tags=unsanitized
-load helper
+load ../helper
 
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
@@ -12,7 +11,7 @@ setup_file() {
 }
 
 build() {
-    make -s -C "$1" -j "$(nproc)" CFLAGS=-O0
+    make -s -C "$1" CFLAGS=-O0
 }
 
 in_tarball() {

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What all tools do with their command line.
-load helper
+load ../helper
 
 @test "--help is one screen with an example, and --version names the tool" {
     for folder in "$ROOT"/src/tools/*/; do

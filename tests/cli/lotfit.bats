@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2154 # Bats sets output
-load helper
+load ../helper
 
 result() {
     lotfit -p summary "$@" | sed 1d | cut -f 3,6,8 | xargs
@@ -23,7 +23,8 @@ branches() {
         is_table 'branch|S|M|group|lot|multiplier|pieces|deviation' 'a|1|2|1|1-2|1|3|0' \
             'b|4|2.5|2|2-1|2|6|0.5' 'c|3|6|1|1-2|3|9|0'
     is_table 'group|count|lot|S|M|lots|pieces|deviation' '1|2|1-2|1|2|4|12|0' '2|1|2-1|2|1|2|6|0.5' <order
-    cut -f 1-6,8- totals | is_table 'k|groups|objective|bound|gap|status|pieces' '2|2|0.5|0.5|0|optimal|18'
+    cut -f 1-6,8- totals | is_table 'k|groups|objective|bound|gap|status|pieces|objective_name|distance_unit' \
+        '2|2|0.5|0.5|0|optimal|18|deviation|'
 }
 
 @test "each norm measures the misses its own way" {

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2154 # Bats sets output
-load helper
+load ../helper
 
 result() {
     capclust -p summary "$@" | sed 1d | cut -f 3,6 | xargs

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # All tools speak alike on a terminal.
-load helper
+load ../helper
 
 # Runs the command on a terminal, and prints each state of each line there.
 on_terminal() {

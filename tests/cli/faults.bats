@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # Faults of the machine: each has its exit status, and loses no file.
-load helper
-load jobs
+load ../helper
+load ../jobs
 
 OUTPUTS=(--plan ../saved/plan --groups ../saved/groups --summary ../saved/summary)
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The forms that given distances may take.
-load helper
+load ../helper
 
 is_the_matrix() {
     distmat --bare "$@" | is_table 'id|a|b|c' 'a|0|1|2' 'b|1|0|3' 'c|2|3|0'

@@ -1,8 +1,8 @@
 #!/usr/bin/env bats
 # What is past a limit is refused by name, in 1 GB of address space. The time-out only catches a hang.
 # bats file_tags=unsanitized
-load helper
-load jobs
+load ../helper
+load ../jobs
 
 # The shell command exits with 2, and its message has these words.
 is_refused() {

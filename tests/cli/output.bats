@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What tools write.
-load helper
+load ../helper
 
 @test "text survives any number of tools" {
     printf 'id,x,y,note,zip\n"a\tb",0,0,"two\nlines",02134\n"""q"" r",3,4.00,back\\slash,1.50\n' >in

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # examples/machines, through GNU parallel and an sshd of the test's own on loopback.
-load helper
+load ../helper
 
 SCRIPTS=$ROOT/examples/machines/scripts
 PATIENTS=$ROOT/examples/machines/patients.tsv

@@ -1,7 +1,7 @@
 // Seeded random numbers, the same on every machine: SplitMix64 (Steele, Lea and Flood, 2014).
 #pragma once
 
-#include "base/base.h"
+#include "base.h"
 
 typedef struct {
     uint64_t state;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2154 # Bats sets output
-load helper
+load ../helper
 
 sales() {
     table 'product|branch|size|day|sold' "$@"

@@ -1,19 +1,7 @@
 #!/usr/bin/env bats
 # However a file was saved, each tool gets the clean file's result from it, as input or as side file.
-load helper
-load jobs
-
-results() {
-    jobs_list | while read -ra job; do
-        echo "${job[*]}"
-        "${job[@]}" "$@" 2>&1 || echo failed
-    done
-}
-
-# The files in ../saved give the same results and the same warnings.
-gives_the_same() {
-    (cd ../saved && results "$@") | diff <(results "$@") -
-}
+load ../helper
+load ../jobs
 
 # Saves each file through this filter.
 resave() {
@@ -68,42 +56,6 @@ respell() {
     jobs_list | while read -ra job; do
         iconv -f UTF-8 -t UTF-16 "${job[-1]}" | dd bs=3 status=none | "${job[@]::${#job[@]}-1}" | diff <("${job[@]}") -
     done
-}
-
-@test "a round trip through LibreOffice, with English, German and French settings" {
-    local profile=$BATS_FILE_TMPDIR/office/user files=(*)
-    mkdir -p "$profile" ../sheets
-    for file in *; do cp "$file" "../sheets/$file.csv"; done
-    office --infilter=CSV:9,34,76,1,,1033 --convert-to ods --outdir ../sheets ../sheets/*.csv
-    for settings in 'en-US 44,34,76 1234.5' 'de-DE 59,34,1 1234,5' 'fr-FR 59,34,65535 1234,5'; do
-        read -r locale filter number <<<"$settings"
-        cat >"$profile/registrymodifications.xcu" <<END
-<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/L10N">
-<prop oor:name="ooSetupSystemLocale"><value>$locale</value></prop></item></oor:items>
-END
-        office --convert-to "csv:Text - txt - csv (StarCalc):$filter" --outdir ../saved ../sheets/*.ods
-        for file in "${files[@]}"; do mv "../saved/$file.csv" "../saved/$file"; done
-        tr -d '\0' <../saved/points | grep -qaF "$number"
-        gives_the_same
-    done
-    refuses '../sheets/points.ods: this is a workbook or an archive; save the sheet as CSV, or convert it with soffice --convert-to csv' \
-        distmat ../sheets/points.ods
-}
-
-@test "a round trip through R, with its row names" {
-    for writer in write.csv write.csv2 write.table; do
-        LC_ALL=C.UTF-8 Rscript -e "for (f in dir()) $writer(read.delim(f), file.path('../saved', f))"
-        gives_the_same
-    done
-}
-
-@test "a round trip through pandas, with its index, once and twice" {
-    /usr/bin/python3 -c 'import os, pandas
-for f in os.listdir(): pandas.read_csv(f, sep="\t").to_csv("../saved/" + f)'
-    gives_the_same
-    /usr/bin/python3 -c 'import os, pandas
-for f in os.listdir(): pandas.read_csv("../saved/" + f).to_csv("../saved/" + f)'
-    gives_the_same
 }
 
 @test "a packed file is told how to become text, wherever it is given" {

@@ -1,9 +1,9 @@
 #!/usr/bin/env bats
 # shellcheck disable=SC2154 # Bats sets output
-load helper
+load ../helper
 
 NETS=$BATS_TEST_DIRNAME/nets
-TOWN=$BATS_TEST_DIRNAME/../examples/depots
+TOWN=$ROOT/examples/depots
 
 result() {
     netfac -q -p summary "$@" | sed 1d | cut -f 3,6 | xargs

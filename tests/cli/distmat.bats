@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-load helper
+load ../helper
 
 between() {
     distmat --long "$@" | sed -n 2p | cut -f 3

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The manual tells the truth.
-load helper
+load ../helper
 
 # The examples of a page: commands follow "$ " or "> ", and all else is what they print.
 examples() {

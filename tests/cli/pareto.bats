@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-load helper
+load ../helper
 
 offers() {
     table 'id|cost|time' 'a|1.50|9' 'b|3|3' 'c|4|4' 'd|3|3' 'e|9|1' 'f|9|2'

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Files as people save them, and bad input.
-load helper
+load ../helper
 
 reads_as_clean() {
     distmat "$@" | is_table 'id|x|y|Köln|B c' 'Köln|1234.5|0|0|4' 'B c|1234.5|4|4|0'

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-load helper
+load ../helper
 
 first_cities() {
     head -$(($1 + 1)) "$CITIES" | distmat --radius 3959 --round nearest

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
-# planreport. What a browser makes of its pages is in browser.bats.
-load helper
+# planreport. What a browser makes of its pages is in ../interop/browser.bats.
+load ../helper
 
 # The text report of standard input has these words, wherever its lines break.
 says() {
@@ -129,10 +129,7 @@ END
         says 'shop: B ------- Of 2 options, 1 is worth choosing from.' --min cost,days --by shop
 }
 
-@test "names stay text in SVG and on a terminal" {
-    hostile_plan | planreport --format svg --title $'\xff<' >picture.svg
-    [ "$(xmllint --xpath 'count(//*[name() = "script" or name() = "img"])' picture.svg)" = 0 ]
-    xmllint --xpath 'string(//*[name() = "circle"])' picture.svg | grep -F '<script>alert(1)</script>'
+@test "names stay text on a terminal" {
     hostile_plan | planreport --format text >report
     LC_ALL=C run -1 grep -aP '[\x00-\x1f]|\xc2\x9b|\xe2\x80\xae' report
     grep -F 'Zoë 東京' report
@@ -146,35 +143,6 @@ END
         planreport -o "report.$format" plan
         planreport --format "$format" plan | cmp - "report.$format"
     done
-}
-
-@test "a spreadsheet keeps text as text, and numbers as numbers" {
-    local long
-    long=$(printf 'é"%.0s' {1..200})
-    table 'id|note|cost' '007|=1+1|1.5' '1.10|1-2-2|-2' 'Zoë|@SUM(A1)|3' '12345678901234567|TRUE|4' \
-        'MAR1|a,"b";=2+2|5' "12e3|=$long|6" '-5 x|+49 30 1|7' 'a|1.10|8' >in
-    planreport --format csv in >sheet.csv
-    office --infilter=CSV:44,34,76,1,,1033,false,true --convert-to xlsx sheet.csv
-    office --convert-to 'csv:Text - txt - csv (StarCalc):9,,76' --outdir back sheet.xlsx
-    diff in back/sheet.csv
-    planreport --semicolons in >german.csv
-    office --infilter=CSV:59,34,76,1,,1031,false,true --convert-to fods german.csv
-    grep -o 'office:value="[^"]*"' german.fods | tr -dc '0-9.\n-' | paste -sd ' ' | grep -x '1.5 -2 3 4 5 6 7 8'
-}
-
-@test "GDAL reads the rows, outlines and centres of GeoJSON" {
-    capclust -q -k 2 --capacity 50 --groups groups "$CITIES" | planreport --groups groups -o plan.geojson
-    ogr2ogr -f CSV /vsistdout/ plan.geojson -dialect sqlite \
-        -sql 'select feature, count(*) n, sum(load) load from plan group by feature' | tr -d '"\r' | tr , '\t' |
-        is_table 'feature|n|load' 'center|2|100' 'outline|2|100' 'row|100|'
-    ogrinfo -q -al -where "id = 'Chicago'" plan.geojson | grep -F 'POINT (-87.6861 41.8373)'
-    hostile_plan | sed '1s/y/feature/' | planreport --columns x,feature -o plan.geojson
-    ogrinfo -q -al plan.geojson >features
-    for field in 'id (String) = 007' "id (String) = a\"'&amp;]]></title></svg>" 'feature_2 (Integer) = 99'; do
-        grep -qF "$field" features
-    done
-    kcenter-line -k 2 "$TOY" >plan
-    refuses 'plan: GeoJSON needs a plan with coordinates; name them with -c or --columns' planreport --format geojson plan
 }
 
 @test "100,000 rows stay under 5 MB, however they are grouped" {

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What must not change a result, and what users of similar programs have seen change it.
-load helper
+load ../helper
 
 SHOPS=$ROOT/examples/territories/shops.tsv
 PARTS=$ROOT/examples/price-bands/parts.tsv
@@ -72,7 +72,7 @@ write_net() {
     for seed in {1..25}; do
         grasp-part --sizes 3,5:6,40:45,50:90 -s "$seed" --effort 0.002 -p groups "$CITIES" | column_of count |
             awk '{ exit !($1 == 3 && $2 >= 5 && $2 <= 6 && $3 >= 40 && $3 <= 45 && $4 >= 50 && $4 <= 90) }'
-        capclust -k 7 --capacity 63 -s "$seed" --effort 0.002 -p groups "$SHOPS" | datamash -H max load | awk 'NR == 2 { exit $1 > 63 }'
+        capclust -k 7 --capacity 63 -s "$seed" --effort 0.002 -p groups "$SHOPS" | awk 'NR > 1 { over += $3 > 63 } END { exit over || NR < 2 }'
     done
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
-# The property tests in unit/, which make builds.
-load helper
+# The property tests in this folder, which make builds.
+load ../helper
 
 passes() {
     "${ALLOT_UNIT:-$ROOT/build/tests/unit}/$1_test"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # What headless Chromium makes of reports.
-load helper
+load ../helper
 
 browse() {
     local as_root=()
@@ -9,10 +9,10 @@ browse() {
         --disable-component-update --disable-sync --user-data-dir="$PWD/profile" "${as_root[@]}" "$@" 2>browser.log
 }
 
-# Leaves what tests/inspect.html finds in the file "facts".
+# Leaves what tests/interop/inspect.html finds in the file "facts".
 inspect() {
     browse --allow-file-access-from-files --window-size=1200,4200 --dump-dom "${@:2}" \
-        "file://$ROOT/tests/inspect.html?file://$PWD/$1" |
+        "file://$ROOT/tests/interop/inspect.html?file://$PWD/$1" |
         sed -n '/<pre/,/<\/pre/p' | sed 's/&lt;/</g; s/&gt;/>/g; s/&amp;/\&/g' | tee facts
 }
 

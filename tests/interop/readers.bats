@@ -1,0 +1,53 @@
+#!/usr/bin/env bats
+# Other programs read what we write.
+load ../helper
+
+@test "names stay text in SVG" {
+    hostile_plan | planreport --format svg --title $'\xff<' >picture.svg
+    [ "$(xmllint --xpath 'count(//*[name() = "script" or name() = "img"])' picture.svg)" = 0 ]
+    xmllint --xpath 'string(//*[name() = "circle"])' picture.svg | grep -F '<script>alert(1)</script>'
+}
+
+@test "a spreadsheet keeps text as text, and numbers as numbers" {
+    local long
+    long=$(printf 'é"%.0s' {1..200})
+    table 'id|note|cost' '007|=1+1|1.5' '1.10|1-2-2|-2' 'Zoë|@SUM(A1)|3' '12345678901234567|TRUE|4' \
+        'MAR1|a,"b";=2+2|5' "12e3|=$long|6" '-5 x|+49 30 1|7' 'a|1.10|8' >in
+    planreport --format csv in >sheet.csv
+    office --infilter=CSV:44,34,76,1,,1033,false,true --convert-to xlsx sheet.csv
+    office --convert-to 'csv:Text - txt - csv (StarCalc):9,,76' --outdir back sheet.xlsx
+    diff in back/sheet.csv
+    planreport --semicolons in >german.csv
+    office --infilter=CSV:59,34,76,1,,1031,false,true --convert-to fods german.csv
+    grep -o 'office:value="[^"]*"' german.fods | tr -dc '0-9.\n-' | paste -sd ' ' | grep -x '1.5 -2 3 4 5 6 7 8'
+}
+
+@test "GDAL reads the rows, outlines and centres of GeoJSON" {
+    capclust -q -k 2 --capacity 50 --groups groups "$CITIES" | planreport --groups groups -o plan.geojson
+    ogr2ogr -f CSV /vsistdout/ plan.geojson -dialect sqlite \
+        -sql 'select feature, count(*) n, sum(load) load from plan group by feature' | tr -d '"\r' | tr , '\t' |
+        is_table 'feature|n|load' 'center|2|100' 'outline|2|100' 'row|100|'
+    ogrinfo -q -al -where "id = 'Chicago'" plan.geojson | grep -F 'POINT (-87.6861 41.8373)'
+    hostile_plan | sed '1s/y/feature/' | planreport --columns x,feature -o plan.geojson
+    ogrinfo -q -al plan.geojson >features
+    for field in 'id (String) = 007' "id (String) = a\"'&amp;]]></title></svg>" 'feature_2 (Integer) = 99'; do
+        grep -qF "$field" features
+    done
+    kcenter-line -k 2 "$TOY" >plan
+    refuses 'plan: GeoJSON needs a plan with coordinates; name them with -c or --columns' planreport --format geojson plan
+}
+
+@test "tables go through Miller, datamash and sort, and back in" {
+    sed '2s/New York/007/; 3s/Los Angeles/Zoë "Z" #1/' "$CITIES" |
+        grasp-part -k 4 --sizes equal --round nearest --effort 0.01 --summary summary --groups groups >plan
+    mlr --tsv cat plan | cmp - plan
+    datamash -H -s -g group count id sum cost <plan | tail -n +2 | diff - <(tail -n +2 groups | cut -f 1-3)
+    mlr --itsv --ocsv sort -nr cost 'then' reorder -f group plan >miller.csv
+    datamash transpose <plan | datamash transpose >datamash.tsv
+    { head -n 1 plan && tail -n +2 plan | sort -t $'\t' -k 4,4n; } >sorted.tsv
+    for file in miller.csv datamash.tsv sorted.tsv; do
+        planreport --summary summary --groups groups "$file" | grep -qF 'Zoë &#34;Z&#34; #1'
+        grasp-part -k 4 --sizes equal --round nearest --effort 0.01 --start-from "$file" -p summary \
+            <(cut -f 1-3 plan) | column_of start_objective | diff - <(column_of objective <summary)
+    done
+}
