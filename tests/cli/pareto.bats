@@ -98,3 +98,27 @@ offers() {
     pareto --by g in | is_table 'g|a|b' '7|1|1'
     refuses 'in: --columns: there is no column "z", only "g", "a", "b"' pareto --columns z in
 }
+
+@test "summaries are gathered by name, and a column before k stays there" {
+    table 'k|groups|objective|bound|gap|status|start_objective' '1|1|9|9|0|optimal|12' >first
+    table 'town|k|groups|objective|bound|gap|status|objective_name' 'Ulm|1|1|20|20|0|optimal|median' \
+        '|2|2|5|5|0|optimal|median' '|3|3|7|7|0|optimal|median' >second
+    pareto first second | is_table 'town|k|groups|objective|bound|gap|status|start_objective|objective_name' \
+        '|1|1|9|9|0|optimal|12|' 'Ulm|1|1|20|20|0|optimal||median' '|2|2|5|5|0|optimal||median'
+    pareto --hypervolume 4,30 first second | is_table 'town|hypervolume' '|71' 'Ulm|30'
+    run -2 pareto --min k,start_objective first second
+    [[ $output == *start_objective* ]]
+}
+
+@test "summaries that cannot be compared are not compared in silence" {
+    local header='k|groups|objective|bound|gap|status|objective_name'
+    table "$header" '1|1|9|9|0|optimal|median' >first
+    table "$header" '1|1|2|||invalid|median' >broken
+    warns '1 plan with the status invalid is skipped' pareto first broken
+    [ "$(column_of objective <<<"$output")" = 9 ]
+    table "$header" '2|2|5|5|0|optimal|diameter' >other
+    warns 'the summaries have different objectives; --by objective_name keeps them apart' pareto first other
+    table 'k|groups|objective|bound|gap|status|sense' '2|2|5|5|0|optimal|max' >greatest
+    run -2 pareto first greatest
+    run -2 pareto greatest first
+}
