@@ -115,8 +115,21 @@ Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcom
     return result.plan;
 }
 
+// Takes a place off the list, in which the largest come first.
+static size_t take_place(Ranked *largest, size_t count, const Amounts *fees, double load)
+{
+    size_t best = 0;
+    for (size_t rank = 1; rank < count && -largest[rank].key >= load; rank++)
+        if (amount_for(fees, largest[rank].index, 0) < amount_for(fees, largest[best].index, 0))
+            best = rank;
+    const size_t place = largest[best].index;
+    memmove(largest + best, largest + best + 1, (count - best - 1) * sizeof *largest);
+    return place;
+}
+
 size_t *places_in_list(const GivenPlan *given, const Demands *demands, const Task *task,
-                       const Amounts *capacities, size_t length)
+                       const Amounts *capacities, const Amounts *fees, size_t length,
+                       Buffer *warning)
 {
     size_t *places = NEW(size_t, given->groups);
     Ranked *heaviest = NEW(Ranked, given->groups), *largest = NEW(Ranked, length);
@@ -129,11 +142,11 @@ size_t *places_in_list(const GivenPlan *given, const Demands *demands, const Tas
         largest[place] = (Ranked){-amount_for(capacities, place, INFINITY), place};
     sort_ranked(heaviest, given->groups);
     sort_ranked(largest, length);
-    const bool is_numbered = is_numbered_within(given, length);
+    const bool is_numbered = follows_list(given, length, "loads", warning);
     for (size_t rank = 0; rank < given->groups; rank++) {
         const size_t g = heaviest[rank].index;
         places[g] = is_numbered     ? given->numbers[g] - 1
-                    : rank < length ? largest[rank].index
+                    : rank < length ? take_place(largest, length - rank, fees, -heaviest[rank].key)
                                     : rank;
     }
     FREE_ALL(heaviest, largest);

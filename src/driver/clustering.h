@@ -20,7 +20,9 @@ bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason);
 // Gives the outcome all that the search has to say. Returns the plan, which may be none.
 Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome);
 
-// For each group of a given plan, its place in a list of capacities: its number if it has one that
-// is there, and else the heaviest gets the largest. Those left over come after the list.
+// For each group of a given plan, its place in lists of capacities and fees: its number, if all
+// have one that is there. Else each, from the heaviest on, gets the cheapest that it fits, or the
+// largest. Those left over come after the list.
 size_t *places_in_list(const GivenPlan *given, const Demands *demands, const Task *task,
-                       const Amounts *capacities, size_t length);
+                       const Amounts *capacities, const Amounts *fees, size_t length,
+                       Buffer *warning);

@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "base/sort.h"
 #include "table/ids.h"
+#include "table/r_and_pandas.h"
 
 #include <math.h>
 
@@ -12,23 +13,44 @@ const char *stand_in_for_group(PlanDetails details)
     return details.of_groups && !strchr(details.of_groups, ',') ? details.of_groups : NULL;
 }
 
-static bool is_detail(const char *name, PlanDetails details)
+static bool is_among_details(const Header *header, size_t column, const char *names)
 {
-    return (details.of_groups && text_is_among(text_of(name), details.of_groups)) ||
-           (details.of_rows && text_is_among(text_of(name), details.of_rows));
+    bool is_among = false;
+    for (Text rest = text_of(names ? names : ""), name;
+         names && text_next_item(&rest, ',', &name);) {
+        char role[32];
+        snprintf(role, sizeof role, "%.*s", SHOWN(name));
+        is_among = is_among || plays_role(header, column, role);
+    }
+    return is_among;
+}
+
+static bool is_detail(const Header *header, size_t column, PlanDetails details)
+{
+    return is_among_details(header, column, details.of_groups) ||
+           is_among_details(header, column, details.of_rows);
+}
+
+static size_t column_of_detail(const Header *header, const char *role)
+{
+    const char *name = assigned_name(header, role);
+    return name && !*name ? NONE : find_column(header, text_of(name ? name : role));
 }
 
 // Beside a column `group`, the details are of that grouping, and of no other.
 static bool details_apply(const Header *header, size_t column, PlanDetails details)
 {
     const size_t group = find_column(header, text_of("group"));
-    return group == NONE || group == column || is_detail(header->names[column], details);
+    return group == NONE || group == column || is_detail(header, column, details);
 }
 
 size_t take_plan_columns(Table *table, const char *start, PlanDetails details)
 {
     Header *header = &table->header;
     const char *stand_in = stand_in_for_group(details);
+    // One that -c names is meant, even beside the groups of an older plan.
+    if (!start && stand_in && assigned_name(header, stand_in) && has_role(header, stand_in))
+        start = assigned_name(header, stand_in);
     if (!start && find_column(header, text_of("group")) != NONE)
         start = "group";
     if (!start && !(stand_in && find_column(header, text_of(stand_in)) != NONE))
@@ -37,14 +59,14 @@ size_t take_plan_columns(Table *table, const char *start, PlanDetails details)
             header->file);
     const size_t column = named_column(header, text_of(start ? start : stand_in), "--start");
     for (size_t c = 0; c < header->width && details_apply(header, column, details); c++)
-        header->taken[c] |= is_detail(header->names[c], details);
+        header->taken[c] |= is_detail(header, c, details);
     return column;
 }
 
 size_t detail_column(const GivenPlan *plan, size_t table_row, const char *name)
 {
     const size_t column =
-        plan->table && table_row != NONE ? find_column(&plan->table->header, text_of(name)) : NONE;
+        plan->table && table_row != NONE ? column_of_detail(&plan->table->header, name) : NONE;
     return column == NONE || table_is_blank(plan->table, table_row, column) ? NONE : column;
 }
 
@@ -91,7 +113,7 @@ static void find_group_rows(GivenPlan *plan, const char *names, Buffer *warning)
     const Header *header = &plan->table->header;
     size_t *columns = NEW(size_t, header->width), width = 0;
     for (size_t c = 0; c < header->width; c++)
-        if (text_is_among(text_of(header->names[c]), names))
+        if (is_among_details(header, c, names))
             columns[width++] = c;
     Buckets groups = buckets_of(plan->group_of, plan->rows, plan->groups);
     for (size_t g = 0; g < plan->groups && width > 0; g++) {
@@ -104,9 +126,8 @@ static void find_group_rows(GivenPlan *plan, const char *names, Buffer *warning)
                           "holds for all",
                           SHOWN(plan->names[g]), header->names[*columns]);
         if (!do_agree && width == 1 && !strstr(buffer_string(warning), "--start"))
-            buffer_printf(warning,
-                          "; --start %s, or -c start.group=%s, judges that column as it is",
-                          header->names[*columns], header->names[*columns]);
+            buffer_printf(warning, "; %s%s judges that column as it is",
+                          *header->side ? "-c start.group=" : "--start ", header->names[*columns]);
     }
     buckets_free(&groups);
     free(columns);
@@ -115,16 +136,20 @@ static void find_group_rows(GivenPlan *plan, const char *names, Buffer *warning)
 static size_t *numbers_in(const Text *names, size_t count)
 {
     size_t *numbers = NEW(size_t, count);
-    for (size_t g = 0; g < count; g++) {
+    Dictionary seen = {0};
+    for (size_t g = 0; g == seen.count && g < count; g++) {
+        Scratch scratch;
         uint64_t number = 0;
-        if (!whole_number_parse(names[g], &number) || *names[g].bytes == '0' ||
-            number > UINT32_MAX) {
-            free(numbers);
-            return NULL;
-        }
+        if (whole_number_parse(original_integer(names[g], &scratch), &number) && number > 0 &&
+            number <= UINT32_MAX)
+            dictionary_add(&seen, text_of(number_string((double)number, &scratch)));
         numbers[g] = number;
     }
-    return numbers;
+    const bool are_distinct = seen.count == count;
+    dictionary_free(&seen);
+    if (!are_distinct)
+        free(numbers);
+    return are_distinct ? numbers : NULL;
 }
 
 GivenPlan given_plan(const Starts *starts, const Table *input, const size_t *rows, size_t count,
@@ -136,6 +161,8 @@ GivenPlan given_plan(const Starts *starts, const Table *input, const size_t *row
         .rows = count,
         .group_of = NEW(size_t, count),
         .names = NEW(Text, count),
+        .is_earlier = starts->earlier != NULL,
+        .column = source->header.names[starts->column],
         .has_own_names =
             !text_is_among(text_of(source->header.names[starts->column]), "group,old_group"),
         .table = details_apply(&source->header, starts->column, details) ? source : NULL,
@@ -165,12 +192,27 @@ void given_plan_free(const GivenPlan *plan)
     FREE_ALL(plan->group_of, plan->names, plan->numbers, plan->table_rows, plan->group_rows);
 }
 
-bool is_numbered_within(const GivenPlan *plan, size_t length)
+bool follows_list(const GivenPlan *plan, size_t length, const char *measures, Buffer *warning)
 {
-    for (size_t g = 0; g < plan->groups; g++)
-        if (!plan->numbers || plan->numbers[g] > length)
-            return false;
-    return true;
+    size_t g = 0;
+    while (g < plan->groups && plan->numbers && plan->numbers[g] <= length)
+        g++;
+    if (g < plan->groups && length > 1 && warning->length == 0)
+        buffer_printf(warning,
+                      "the groups are not numbered 1 to %zu, so they are matched with the list by "
+                      "their %s",
+                      length, measures);
+    return g == plan->groups;
+}
+
+void doubt_names(const GivenPlan *plan, const char *detail, Buffer *warning)
+{
+    const bool has_detail = plan->table && column_of_detail(&plan->table->header, detail) != NONE;
+    if (plan->has_own_names && !has_detail && warning->length == 0)
+        buffer_printf(warning,
+                      "\"%s\" only names the groups, and each gets its best %s; -c %s%s=NAME takes "
+                      "that from a column",
+                      plan->column, detail, plan->is_earlier ? "start." : "", detail);
 }
 
 size_t *regroup(const GivenPlan *plan, const size_t *places)

@@ -19,6 +19,8 @@ typedef struct {
     size_t *group_of; // NONE for a row that has none
     Text *names;
     size_t *numbers;    // what the names are, if all are whole numbers from 1; else NULL
+    bool is_earlier;    // it comes from --start-from
+    const char *column; // that has the names
     bool has_own_names; // they do not come from a column that a solver numbered
 
     const Table *table; // with the details; NULL if they belong to another grouping
@@ -37,7 +39,10 @@ size_t detail_column(const GivenPlan *plan, size_t table_row, const char *name);
 Text group_text(const GivenPlan *plan, size_t group, const char *name, Scratch *scratch);
 double group_number(const GivenPlan *plan, size_t group, const char *name);
 
-// Whether each group's number is a place in a list so long, such as that of --capacity.
-bool is_numbered_within(const GivenPlan *plan, size_t length);
+// Whether each group's number is a place in a list so long, such as that of --capacity. If not, the
+// warning says that the groups are matched with the list by their `measures`.
+bool follows_list(const GivenPlan *plan, size_t length, const char *measures, Buffer *warning);
+// For groups whose names look like values of a detail that the plan lacks.
+void doubt_names(const GivenPlan *plan, const char *detail, Buffer *warning);
 // Each row's group under other numbers, one for each group.
 size_t *regroup(const GivenPlan *plan, const size_t *places);

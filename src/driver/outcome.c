@@ -62,6 +62,8 @@ const char *find_fault(const Outcome *outcome, Buffer *text)
     if (outcome->violations.count > 0)
         buffer_printf(text, "the plan breaks the rule \"%s\": %s", outcome->violations.items->rule,
                       outcome->violations.items->text);
+    else if (!isfinite(objective))
+        buffer_printf(text, "the plan's objective is %g", objective);
     else if (fabs(outcome->claimed_objective - objective) >
              ROUNDING * fabs(objective) + proof->noise)
         buffer_printf(text, "the plan's objective is %.17g, not %.17g", objective,
@@ -83,7 +85,7 @@ void conclude(Outcome *outcome)
     if (!isnan(outcome->claimed_objective))
         outcome->objective = outcome->claimed_objective;
     const double sign = outcome->maximizes ? -1 : 1, cost = sign * outcome->objective;
-    // By now, only rounding can have lifted a bound over the plan.
+    // By now, a bound is over the plan by no more than OPTIMAL_GAP and the noise.
     const bool is_tight = proof->value > cost || (isnan(proof->value) && proof->is_exhausted);
     const double bound = is_tight ? cost : proof->value;
     outcome->bound = isfinite(bound) ? sign * bound + 0.0 : NAN;

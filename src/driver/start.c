@@ -87,13 +87,15 @@ static size_t *join(Key ours, Key theirs, const size_t *plan_rows, size_t count)
     return joined;
 }
 
-Starts starts_in_plan(Table *table, const char *path, const char *namer, bool prefers_group,
+Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is_judged,
                       const size_t *by_columns, size_t by_count)
 {
     Table plan = table_read(path, table->header.options, "start.");
     table_refuse_short_rows(&plan);
-    const size_t named = namer ? find_column(&plan.header, text_of(namer)) : NONE;
-    const bool has_only_names = prefers_group && named != NONE && !has_role(&plan.header, "group");
+    if (namer && is_judged && assigned_name(&plan.header, namer))
+        namer = assigned_name(&plan.header, namer);
+    const size_t named = namer && *namer ? find_column(&plan.header, text_of(namer)) : NONE;
+    const bool has_only_names = is_judged && named != NONE && !has_role(&plan.header, "group");
     const size_t group = has_only_names ? named_column(&plan.header, text_of(namer), "--start-from")
                                         : required_column(&plan.header, "group");
     const size_t k = group - 1;
@@ -101,10 +103,11 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool pr
                           find_column(&table->header, text_of("k")) == NONE;
     Key ours, theirs;
     find_keys(table, &plan, by_columns, by_count, &ours, &theirs);
-    size_t k_count = 0, matches = 0, *k_of_row = number_by_keys(&plan, &k, is_sweep, &k_count);
+    size_t k_count = 0, matches = 0, stray = NONE,
+           *k_of_row = number_by_keys(&plan, &k, is_sweep, &k_count);
     Buckets rows = buckets_of(k_of_row, plan.rows, k_count);
     Starts starts = blank_starts(table->rows, k_count);
-    starts.column = named == NONE || prefers_group ? group : named;
+    starts.column = named == NONE || is_judged ? group : named;
     starts.source_rows = CLONE(starts.labels, table->rows * k_count);
     for (size_t index = 0; index < k_count; index++) {
         const size_t *members = bucket_members(&rows, index), count = bucket_size(&rows, index);
@@ -116,11 +119,17 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool pr
                 starts.labels[cell] = label_of(&starts, &plan, members[r], starts.column);
                 starts.source_rows[cell] = members[r];
                 matches++;
+            } else {
+                stray = MIN(stray, members[r]);
             }
         free(joined);
     }
     if (matches == 0)
         die("%s: none of its ids is in the input", plan.header.file);
+    if (is_judged && stray != NONE)
+        warn("%s:%zu: the row is not in the input, or is here twice; %zu such row%s not judged",
+             plan.header.file, plan.lines[stray], plan.rows - matches,
+             plan.rows - matches == 1 ? " is" : "s are");
     inform("%s: %zu of the %zu rows are in it", plan.header.file, matches / MAX(k_count, 1),
            table->rows);
     if (ours.count == 0 && plan.rows != k_count * table->rows)

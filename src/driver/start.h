@@ -19,9 +19,9 @@ typedef struct {
 
 Starts starts_in_column(const Table *table, size_t column);
 // Joins an earlier plan by id, and by those of these columns that it has. Its column `namer`, if
-// that is not NULL and is there, names the groups; with `prefers_group`, only if there is no
+// that is not NULL and is there, names the groups; in a plan that is judged, only if there is no
 // `group`.
-Starts starts_in_plan(Table *table, const char *path, const char *namer, bool prefers_group,
+Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is_judged,
                       const size_t *by_columns, size_t by_count);
 void starts_free(Starts *starts);
 // Which of the groupings has the nearest k.

@@ -9,7 +9,7 @@ enum { LEAF = 64 };
 // Beyond so many dimensions, boxes rule out little.
 enum { MOST_KD_DIMENSIONS = 8 };
 
-// The widest suits axes of one unit, and the other needs none.
+// Splitting the widest axis suits axes of one unit; taking them in turn suits any.
 typedef enum { WIDEST_AXIS, AXES_IN_TURN } SplitRule;
 
 typedef struct {

@@ -161,3 +161,51 @@ the total is 15 pieces, but the most is 5' lotfit -k 1 --multiplier 2:5 --per-si
     planreport --summary judged --format text in | grep -q 'This plan breaks 1 rule'
     vans | capclust --evaluate --start van -p summary | planreport --format text | grep -q 'This plan keeps all the rules'
 }
+
+@test "groups that are not numbered as a list is are matched with it, with a warning" {
+    local warning='the groups are not numbered 1 to 3, so they are matched with the list by their'
+    table 'id|x|y|demand|van' 'a|0|0|12|1' 'b|9|9|8|2' 'c|5|5|1|4' >in
+    warns "$warning loads" capclust --evaluate --start van --capacity 8,12,5 in
+    warns "$warning sizes" grasp-part --evaluate --start van --columns x,y --sizes 1,1,1 in
+    sed 's/1$/1.0/; s/2$/02/; s/4$/3/' in >numbered
+    breaks 'group "1.0": its load is 12, over the capacity of 8' capclust --start van --capacity 8,12,5 numbered
+    netfac -q --evaluate --start van --net net --capacity 99,12,9,5 --open-cost 400,90,40,50 -p groups <(sed 's/4$/x/' in) |
+        column_of opening_cost | grep -x '90 40 50'
+}
+
+@test "prices and centres may have other headings, and names that look like them bring a warning" {
+    table 'id|price|proposed' 'a|10|14' 'b|20|14' 'c|30|39' >in
+    warns '"proposed" only names the groups, and each gets its best new_price; -c new_price=NAME takes that from a column' \
+        kcenter-line --evaluate --start proposed in
+    kcenter-line --evaluate -c new_price=proposed in | column_of offset | grep -x '4 -6 9'
+    cut -f 1,2 in | kcenter-line --evaluate --start-from in -c start.new_price=proposed | column_of offset | grep -x '4 -6 9'
+    table 'id|x|y|hub' 'a|0|0|a' 'b|3|4|a' 'c|6|8|a' >hubs
+    warns '"hub" only names the groups, and each gets its best center; -c center=NAME takes that from a column' \
+        capclust --evaluate --start hub hubs
+    capclust --evaluate -c center=hub hubs | column_of distance | grep -x '0 5 10'
+    table 'id|x|y|group|center' 'a|0|0|1|b' 'b|3|4|2|' 'c|6|8|1|b' >moved
+    run -1 capclust --evaluate moved
+    [[ $output == *'the centre "b" has left its group; with -c center= each group gets its best'* ]]
+    capclust --evaluate -c center= moved | column_of center | grep -x 'a b a'
+}
+
+@test "what a plan says in vain brings a warning" {
+    table 'id|group' 'a|1' 'b|1' 'b|2' 'q|1' >twice
+    table 'id|x|y' 'a|0|0' 'b|3|4' >in
+    warns 'twice:4: the row is not in the input, or is here twice; 2 such rows are not judged' capclust --evaluate --start-from twice in
+    table 'lon1|lat1|lon2|lat2' '7|50|7.1|50' >road
+    table 'id|lat|lon|group|center_x|center_y|center_lat|center_lon' 'a|50|7|1|7|50|50|7.05' >edited
+    warns 'group "1": center_lon and center_lat differ from center_x and center_y, which count' netfac --evaluate --net road edited
+}
+
+@test "planreport and pareto compare only valid plans, in one unit" {
+    capclust -k 1:4 "$SHOPS" >sweep
+    run -1 capclust --evaluate -k 1:4 --capacity 1 --start-from sweep --summary judged "$SHOPS"
+    planreport --format text judged | grep -q 'There is no valid plan for any k'
+    [ "$(pareto -q --min objective judged | wc -l)" = 1 ]
+    capclust --evaluate --by k --summary summary --groups groups sweep >again
+    planreport --format text --groups groups again | grep -q 'k: 4'
+    planreport --format text --groups groups --summary summary again | grep -q '  valid'
+    for unit in km mi; do capclust -q -k 3 --unit $unit -p summary "$CITIES" >$unit; done
+    warns 'the summaries have different units; --by distance_unit keeps them apart' pareto km mi
+}

@@ -101,7 +101,11 @@ static void draw_loads(Trial *trial, Rng *rng)
 static void draw_trial(Trial *trial, Rng *rng)
 {
     Request *request = &trial->request;
-    request->objective = OBJECTIVES[(size_t[]){0, 0, 0, 1, 1, 2}[rng_below(rng, 6)]];
+    size_t objectives = 0;
+    while (OBJECTIVES[objectives])
+        objectives++;
+    // The first, the median, has the most options.
+    request->objective = OBJECTIVES[rng_chance(rng, 0.25) ? 0 : rng_below(rng, objectives)];
     trial->sites = request->objective == &MEDIAN_OBJECTIVE && rng_chance(rng, 0.4)
                        ? 1 + rng_below(rng, MOST_SITES)
                        : 0;

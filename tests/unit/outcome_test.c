@@ -57,6 +57,10 @@ int main(void)
     outcome = with_plan(100, (Bound){.value = -100, .root = -99});
     outcome.maximizes = true;
     expect_fault(outcome, "beats the bound of 99");
+    expect_fault(with_plan(INFINITY, (Bound){.value = 1}), "objective is inf");
+    Bound lost = NO_BOUND;
+    add_tree_bound(&lost, NAN, 100);
+    expect_status("a tree with no bound", with_plan(100, lost), FEASIBLE, NAN);
     outcome = with_plan(100, NO_BOUND);
     outcome.claimed_objective = 99;
     expect_fault(outcome, "is 100, not 99");

@@ -184,13 +184,13 @@ static bool is_near_enough(const Master *master, double bound)
            is_fractional(master);
 }
 
-static Pool favourites_of(const Master *master)
+static Pool tight_groups_of(const Master *master)
 {
-    Pool favourites = {0};
+    Pool tight_groups = {0};
     for (size_t g = 0; g < master->node->pool.count; g++)
         if (master->solution.reduced_costs[first_group(master) + g] < NO_SHARE)
-            add_candidate(&favourites, candidate_at(&master->node->pool, g));
-    return favourites;
+            add_candidate(&tight_groups, candidate_at(&master->node->pool, g));
+    return tight_groups;
 }
 
 static void take_fresh(const Master *master, Pool *found, Pool *fresh)
@@ -215,7 +215,7 @@ static bool guess_groups(const Master *master, Pricing *pricing, double *bound, 
 {
     const double ideal = *bound;
     bool is_enough = false;
-    pricing->favourites = favourites_of(master);
+    pricing->tight_groups = tight_groups_of(master);
     for (size_t guess = 0; guess < 2 && !is_enough; guess++) {
         pricing->is_last_guess = guess;
         *bound = fmin(*bound, ideal - master->problem->guess(master->problem->context, pricing));
@@ -224,7 +224,7 @@ static bool guess_groups(const Master *master, Pricing *pricing, double *bound, 
                     (is_near_enough(master, *bound) ? may_branch_on_guess(master, pricing)
                                                     : fresh->count > 0 || leans_on_box(master));
     }
-    pool_free(&pricing->favourites);
+    pool_free(&pricing->tight_groups);
     pricing->tolerance =
         fmax(pricing->tolerance, 0.999 * (ideal - fmin(*bound, master->cutoff)) / pricing->groups);
     return is_enough;

@@ -19,9 +19,9 @@ typedef struct {
     const double *kind_duals; // minus infinity for a kind that has no groups
     const Decisions *decisions;
     const Pool *cuts;
-    Pool favourites;  // groups that neither gain nor lose
-    double groups;    // the most that a plan has
-    double tolerance; // so small a gain does not matter
+    Pool tight_groups; // those whose reduced cost is zero
+    double groups;     // the most that a plan has
+    double tolerance;  // so small a gain does not matter
     double most_work;
     bool is_last_guess; // and so worth more work
     const Budget *budget;

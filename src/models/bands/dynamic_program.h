@@ -29,7 +29,7 @@ double revenue_of(const DynamicProgram *program, const Breaks *breaks);
 
 // These return the revenue of the breaks that they find.
 
-// Any number of bands, at a dual for each. O(n).
+// Any number of bands, each charged the dual. O(n).
 double best_with_dual(DynamicProgram *program, double dual, Breaks *breaks);
 // At most k bands, in O(kn) time and O(n sqrt k) memory. NaN if the budget runs out.
 double best_with_count(DynamicProgram *program, size_t k, const Budget *budget, Breaks *breaks);

@@ -6,14 +6,14 @@
 #include "methods/budget.h"
 
 // What a whole search gets without a time limit: much for each row of a small problem, up to a
-// limit, and beyond that more for each root of the rows and for each row.
-static const double SMALL_ROW_WORK = 1e7, MOST_SMALL_WORK = 8e8, ROOT_WORK = 1.5e7,
+// limit, and beyond that more for the square root of the rows, and for each row.
+static const double SMALL_ROW_WORK = 1e7, MOST_SMALL_WORK = 8e8, SQRT_WORK = 1.5e7,
                     ROW_WORK = 2.5e5;
 
 static inline double default_work(const Instance *instance, const Budget *budget)
 {
     const double rows = (double)instance->rows;
-    return budget->effort * (fmin(SMALL_ROW_WORK * rows, MOST_SMALL_WORK) + ROOT_WORK * sqrt(rows) +
+    return budget->effort * (fmin(SMALL_ROW_WORK * rows, MOST_SMALL_WORK) + SQRT_WORK * sqrt(rows) +
                              ROW_WORK * rows);
 }
 

@@ -15,7 +15,7 @@ static inline double stage_work(const Instance *instance)
 // With -t or --exact, all stages are repeated with so many times the work.
 static const double WORK_GROWTH = 4;
 
-// So many lots all go into the core. Otherwise it starts with so many seeds, and two for each k.
+// So many lots all go into the core. Otherwise it starts with so many seeds, plus 2k.
 enum { FEW_LOTS = 256, FIRST_SEEDS = 100 };
 // The space is listed if rating it takes at most this share of the work: at once, or else when the
 // core has settled without that.

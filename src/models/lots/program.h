@@ -1,4 +1,4 @@
-// The paper's integer program, (6) to (13).
+// The integer program of Gaul, Kurz and Rambau, (6) to (13).
 #pragma once
 
 #include "instance.h"

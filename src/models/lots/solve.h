@@ -5,7 +5,7 @@
 #include "methods/bound.h"
 #include "methods/budget.h"
 
-// Improves the plan, which must be one. The hints are lots worth a try.
+// Improves the plan, which must exist. The hints are lots worth a try.
 Bound solve_lots(const Instance *instance, const Lots *hints, const Budget *budget, Plan *best);
 
 // The one lot that suits these branches best, with no regard to the total. The space must have a

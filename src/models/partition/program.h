@@ -1,4 +1,4 @@
-// The paper's binary programs: Model A for fixed sizes, and Model B for others.
+// The binary programs of Kalczynski et al.: Model A for fixed sizes, and Model B for others.
 #pragma once
 
 #include "instance.h"

@@ -13,7 +13,7 @@ typedef struct {
     size_t restarts, hits; // done; and of those, the ones that reached its best objective
 } GraspRun;
 
-// The start is a valid plan or NULL, and so may the run be. The bound is on the badness. The plan
+// The start is a valid plan or NULL; `run` may be NULL too. The bound is on the badness. The plan
 // has an unreachable pair only if none without one was found.
 Bound solve_partition(const Instance *instance, const Label *start, GraspRun *run,
                       const Budget *budget, Plan *best);

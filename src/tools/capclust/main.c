@@ -62,8 +62,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "for each group used; -k is then optional"},
     };
     add_solver_options(&command, &settings->solver,
-                       DISTANCE_ROLES ",demand,sites.id,sites.lat,sites.lon,sites.x,sites.y,sites."
-                                      "z,sites.weight,sites.capacity,sites.cost," SOLVER_ROLES);
+                       DISTANCE_ROLES
+                       ",demand,center,sites.id,sites.lat,sites.lon,sites.x,sites.y,sites.z,sites."
+                       "weight,sites.capacity,sites.cost,start.center," SOLVER_ROLES);
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
     add_distance_options(&command, &settings->distance);

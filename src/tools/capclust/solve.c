@@ -44,9 +44,20 @@ static bool is_named_after_sites(const GivenPlan *given, const Dictionary *sites
     return false;
 }
 
+static bool is_named_after_rows(const Demands *demands, const Task *task, const GivenPlan *given)
+{
+    size_t count = 0;
+    for (size_t row = 0; row < task->count; row++) {
+        Scratch scratch;
+        const Text id = row_id(demands->table, demands->id_column, task->rows[row], &scratch);
+        count += given->group_of[row] != NONE && text_equal(id, given->names[given->group_of[row]]);
+    }
+    return count >= given->groups;
+}
+
 // From the column `center`, or else from names that are those of sites.
 static void take_centers(const Input *input, const Task *task, const GivenPlan *given,
-                         const size_t *places, Plan *plan, Violations *violations)
+                         const size_t *places, Plan *plan, Outcome *outcome)
 {
     const bool has_sites = input->site_ids.count > 0,
                names_sites = is_named_after_sites(given, &input->site_ids);
@@ -62,11 +73,18 @@ static void take_centers(const Input *input, const Task *task, const GivenPlan *
             center = has_sites ? dictionary_find(&input->site_ids, key)
                                : find_row(&input->demands, task, &groups, g, key);
         if (center == NONE)
-            group_breaks(violations, places[g], "known center",
+            group_breaks(&outcome->violations, places[g], "known center",
                          "its centre \"%.*s\" is not among the %s", SHOWN(id),
                          has_sites ? "sites" : "rows");
+        else if (!has_sites && given->group_of[center] != g && outcome->warning.length == 0)
+            buffer_printf(&outcome->warning,
+                          "the centre \"%.*s\" has left its group; with -c %scenter= each group "
+                          "gets its best",
+                          SHOWN(id), given->is_earlier ? "start." : "");
         plan->centers[places[g]] = center;
     }
+    if (!has_sites && is_named_after_rows(&input->demands, task, given))
+        doubt_names(given, "center", &outcome->warning);
     buckets_free(&groups);
 }
 
@@ -75,13 +93,13 @@ void evaluate_capclust(const void *context, const Task *task, const GivenPlan *g
 {
     const Request *request = context;
     size_t *places = places_in_list(given, &request->input.demands, task, &request->capacities,
-                                    listed_capacities(request));
+                                    &(Amounts){0}, listed_capacities(request), &outcome->warning);
     Instance instance = pose_capclust(request, task, given->groups);
     Plan plan = new_plan(&instance);
     free(plan.group_of);
     plan.group_of = regroup(given, places);
     if (chooses_centers(&instance)) {
-        take_centers(&request->input, task, given, places, &plan, &outcome->violations);
+        take_centers(&request->input, task, given, places, &plan, outcome);
         complete_centers(&instance, &plan);
     }
     report_capclust(request, task, &instance, &plan, outcome);

@@ -126,10 +126,10 @@ void solve_grasp_part(const void *context, const Task *task, Outcome *outcome)
 }
 
 // With a list of sizes, a group's number is its place there; unnumbered groups take those that fit.
-static Label *given_labels(const SizeRule *rule, const GivenPlan *given)
+static Label *given_labels(const SizeRule *rule, const GivenPlan *given, Buffer *warning)
 {
     const size_t listed = rule->count > 1 ? rule->count : 0;
-    const bool is_numbered = listed && is_numbered_within(given, listed);
+    const bool is_numbered = listed && follows_list(given, listed, "sizes", warning);
     Label *labels = NEW(Label, given->rows);
     size_t *counts = NEW(size_t, MAX(listed, given->groups));
     for (size_t row = 0; row < given->rows; row++) {
@@ -157,7 +157,7 @@ void evaluate_grasp_part(const void *context, const Task *task, const GivenPlan 
             !settle_sizes(&request->rule, task->count, k, NULL, &outcome->reason);
     } else {
         Distances distances = distances_subset(&request->distances, task->rows, task->count);
-        Label *labels = given_labels(&request->rule, given);
+        Label *labels = given_labels(&request->rule, given, &outcome->warning);
         report_plan(request, &distances, k, labels, MAX(k, given->groups), task->budget.threads,
                     outcome);
         distances_free(&distances);

@@ -38,7 +38,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"step", 0, "S", take_positive, &step, "new prices are multiples of S"},
         {"ending", 0, "E", take_amount, &ending, "plus E, such as 0.99; S is then 1 by default"},
     };
-    add_solver_options(&command, &settings->solver, "id,price,weight," SOLVER_ROLES);
+    add_solver_options(&command, &settings->solver,
+                       "id,price,weight,new_price,start.new_price," SOLVER_ROLES);
     command_add(&command, options, LENGTH(options));
     settings->path = command_parse(&command, argc, argv);
 

@@ -7,6 +7,7 @@
 #include "models/bands/runs.h"
 #include "models/bands/solve.h"
 #include "report.h"
+#include "table/number.h"
 
 #include <math.h>
 
@@ -114,15 +115,17 @@ static bool are_runs(const Instance *instance, size_t *groups)
     return is_runs;
 }
 
-// A proven offset is that of the plan, whose digits the judge has from the prices as they are
-// written.
-static Bound bound_of(const Instance *instance, const Grouping *best)
+// The judge has the objective from the prices as they are written. It is proven if it is the
+// search's proven offset, but for their digits.
+static Bound bound_of(const Instance *instance, const Grouping *best, double objective)
 {
-    const bool is_proven = best->bound >= best->offset;
     const double dearest = instance->rules->is_relative ? 1 : instance->prices[instance->rows - 1];
+    const double noise = 1e-12 * dearest;
+    const bool is_proven =
+        best->bound >= best->offset && objective <= best->offset * (1 + 1e-9) + noise;
     return (Bound){.value = is_proven ? NAN : best->bound,
                    .root = best->root_bound,
-                   .noise = 1e-12 * dearest,
+                   .noise = noise,
                    .is_exhausted = is_proven};
 }
 
@@ -148,7 +151,7 @@ static double solve_sorted(Instance *instance, const size_t *order, const Task *
         const PriceList list = price_list_for(instance, best.groups, instance->k,
                                               !setting.may_overlap, outcome->plan.digits);
         revenue = report_kcenter_line(instance, order, &list, outcome);
-        outcome->proof = bound_of(instance, &best);
+        outcome->proof = bound_of(instance, &best, outcome->objective);
         outcome->is_k_in_doubt = !is_fewest;
         free(list.prices);
     } else {
@@ -195,6 +198,16 @@ void solve_kcenter_line(const void *context, const Task *task, Outcome *outcome)
     FREE_ALL(sorted.order, sorted.prices, sorted.weights);
 }
 
+static bool is_named_after_prices(const GivenPlan *given)
+{
+    bool are_prices = true, only_count = given->numbers != NULL;
+    for (size_t g = 0; g < given->groups; g++) {
+        are_prices = are_prices && number_form(given->names[g]) != NOT_A_NUMBER;
+        only_count = only_count && given->numbers[g] <= given->groups;
+    }
+    return are_prices && !only_count;
+}
+
 void evaluate_kcenter_line(const void *context, const Task *task, const GivenPlan *given,
                            Outcome *outcome)
 {
@@ -209,6 +222,8 @@ void evaluate_kcenter_line(const void *context, const Task *task, const GivenPla
             numbers[group] = ++count;
         groups[r] = group == NONE ? NONE : numbers[group] - 1;
     }
+    if (is_named_after_prices(given))
+        doubt_names(given, "new_price", &outcome->warning);
     const PriceList list = price_given_groups(&instance, groups, count, outcome->plan.digits);
     for (size_t g = 0; g < given->groups; g++) {
         const double price = group_number(given, g, "new_price");

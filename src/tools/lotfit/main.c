@@ -95,7 +95,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"method", 0, "best|score", take_choice, &request->method,
          "score is the paper's heuristic"},
     };
-    add_solver_options(&command, &settings->solver, "id,branch,size,demand," SOLVER_ROLES);
+    add_solver_options(
+        &command, &settings->solver,
+        "id,branch,size,demand,lot,multiplier,start.lot,start.multiplier," SOLVER_ROLES);
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
     settings->path = command_parse(&command, argc, argv);

@@ -122,14 +122,21 @@ static size_t *named_facilities(const Request *request, const GivenPlan *given, 
 }
 
 // NaN if the group has none.
-static Point given_center(const Request *request, const GivenPlan *given, size_t group)
+static Point given_center(const Request *request, const GivenPlan *given, size_t group,
+                          Buffer *warning)
 {
     const Point center = {group_number(given, group, "center_x"),
                           group_number(given, group, "center_y")};
-    if (!isnan(center.x + center.y) || !request->frame.is_in_degrees)
+    const Point place = {group_number(given, group, "center_lon"),
+                         group_number(given, group, "center_lat")};
+    if (!request->frame.is_in_degrees)
         return center;
-    return (Point){group_number(given, group, "center_lon"),
-                   group_number(given, group, "center_lat")};
+    if (fabs(center.x - place.x) + fabs(center.y - place.y) > 0 && warning->length == 0)
+        buffer_printf(warning,
+                      "group \"%.*s\": center_lon and center_lat differ from center_x and "
+                      "center_y, which count",
+                      SHOWN(given->names[group]));
+    return isnan(center.x + center.y) ? place : center;
 }
 
 static Facility facility_near(const Request *request, Point center)
@@ -157,7 +164,7 @@ void evaluate_netfac(const void *context, const Task *task, const GivenPlan *giv
     size_t *places = named_facilities(request, given, &outcome->warning);
     if (!places)
         places = places_in_list(given, &request->demands, task, &request->capacities,
-                                listed_facilities(request));
+                                &request->fees, listed_facilities(request), &outcome->warning);
     Instance instance = pose_netfac(request, task->rows, task->count, task->k, given->groups);
     Plan plan = new_plan(&instance);
     free(plan.group_of);
@@ -165,7 +172,7 @@ void evaluate_netfac(const void *context, const Task *task, const GivenPlan *giv
     Buckets groups = buckets_of(plan.group_of, instance.rows, instance.k);
     Facility *facilities = locate_facilities(request, &instance, &groups);
     for (size_t g = 0; g < given->groups; g++) {
-        const Point center = given_center(request, given, g);
+        const Point center = given_center(request, given, g, &outcome->warning);
         if (!isnan(center.x + center.y))
             facilities[places[g]] = facility_near(request, center);
     }

@@ -154,6 +154,7 @@ void put_gathered(const Intake *intake, Text fields, Writer *writer)
 typedef struct {
     const Table *table;
     const size_t *columns;
+    bool is_summary;
     double *vector;
     Writer text;
 } Chunk;
@@ -215,28 +216,37 @@ static Text cell_named(const Table *table, size_t row, const char *name, Scratch
     return column == NONE ? text_of("") : table_text(table, row, column, scratch);
 }
 
-// False for a plan that breaks a rule, which must not pass for a good one.
-static bool can_compare(Intake *intake, const Table *table, size_t row)
+// Notes whether a row differs from the first one that has this column.
+static void compare_with_first(const Table *table, size_t row, const char *name, Sameness *sameness)
 {
     Scratch scratch;
+    const Text value = cell_named(table, row, name, &scratch);
+    if (sameness->first.length == 0)
+        buffer_add(&sameness->first, value);
+    sameness->differs |= value.length > 0 && !text_equal(value, buffer_text(&sameness->first));
+}
+
+static void check_comparable(Intake *intake, const Table *table, size_t row)
+{
     const size_t sense = find_column(&table->header, text_of("sense"));
     if ((sense == NONE ? 1 : sign_of(table, row, sense)) != intake->signs[1])
         refuse_cell(
             table, row, sense == NONE ? find_column(&table->header, text_of("objective")) : sense,
             sense == NONE ? "is to be least, and the first row's greatest; they cannot be compared"
                           : "differs from the first row's; the objectives cannot be compared");
-    const Text name = cell_named(table, row, "objective_name", &scratch);
-    if (intake->objective_name.length == 0)
-        buffer_add(&intake->objective_name, name);
-    intake->mixes_objectives |=
-        name.length > 0 && !text_equal(name, buffer_text(&intake->objective_name));
-    return !text_is_among(cell_named(table, row, "status", &scratch), "invalid");
+    compare_with_first(table, row, "objective_name", &intake->objective_names);
+    compare_with_first(table, row, "distance_unit", &intake->units);
 }
 
 static void take_row(Intake *intake, Chunk *chunk, size_t row)
 {
     const size_t number = intake->rows++;
-    if (intake->trades_k && !can_compare(intake, chunk->table, row)) {
+    if (intake->trades_k)
+        check_comparable(intake, chunk->table, row);
+    // A plan that breaks a rule must not pass for a good one.
+    Scratch scratch;
+    if (chunk->is_summary &&
+        text_is_among(cell_named(chunk->table, row, "status", &scratch), "invalid")) {
         intake->invalid++;
         return;
     }
@@ -274,8 +284,10 @@ void intake_read(Intake *intake, const char *path)
         intake->rows > 0 && is_summary(&intake->model.header) && is_summary(&table->header);
     size_t *columns =
         are_summaries ? gather_columns(intake, table) : match_columns(intake, &table->header);
-    Chunk chunk = {
-        .table = table, .columns = columns, .vector = NEW(double, intake->objective_count)};
+    Chunk chunk = {.table = table,
+                   .columns = columns,
+                   .is_summary = is_summary(&table->header),
+                   .vector = NEW(double, intake->objective_count)};
     for (size_t o = 0; o < intake->objective_count; o++)
         table_mark_read(table, columns[intake->objectives[o]]);
     do {
@@ -298,7 +310,8 @@ void intake_free(Intake *intake)
              intake->is_kept);
     buffer_free(&intake->header.text);
     buffer_free(&intake->first_skipped);
-    buffer_free(&intake->objective_name);
+    buffer_free(&intake->objective_names.first);
+    buffer_free(&intake->units.first);
     dictionary_free(&intake->keys);
     table_free(&intake->model);
 }

@@ -13,6 +13,12 @@ typedef struct {
     FrontRules rules;
 } IntakeOptions;
 
+// Whether a column has one value throughout.
+typedef struct {
+    Buffer first;
+    bool differs;
+} Sameness;
+
 typedef struct {
     const IntakeOptions *options;
     Table model; // the first input's header, and what later summaries add. Columns below are its.
@@ -22,8 +28,7 @@ typedef struct {
     size_t *by_columns, by_count;
     bool trades_k; // against the objective of a summary
 
-    Buffer objective_name; // the first that such a summary gives
-    bool mixes_objectives;
+    Sameness objective_names, units; // of such summaries
     bool *is_kept;
     Writer header;
     Dictionary keys; // for each front, its values of --by as fields, less the empty ones at the end

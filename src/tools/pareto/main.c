@@ -185,8 +185,10 @@ int main(int argc, char **argv)
     if (intake.invalid > 0)
         warn("%zu plan%s with the status invalid %s skipped", intake.invalid,
              plural(intake.invalid), intake.invalid == 1 ? "is" : "are");
-    if (intake.mixes_objectives && intake.keys.count == 1)
+    if (intake.objective_names.differs && intake.keys.count == 1)
         warn("the summaries have different objectives; --by objective_name keeps them apart");
+    if (intake.units.differs && intake.keys.count == 1)
+        warn("the summaries have different units; --by distance_unit keeps them apart");
 
     uint32_t **ranks = finish_fronts(&settings, &intake);
     Output output = output_open(NULL);

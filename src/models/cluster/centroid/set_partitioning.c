@@ -218,6 +218,7 @@ Bound prove_by_subsets(const Instance *instance, const Budget *budget, Plan *bes
         parallel_for(list.count, 1024, budget->threads, value_subsets, &list);
         const double floor = relax(&list, rated);
         if (isfinite(floor)) {
+            bound.noise = 1e-9 * best->objective; // the scale is that of the first plan
             add_root_bound(&bound, fmax(floor, 0) / list.scale);
             const double open = choose_subsets(&list, rated, floor, best);
             bound.value = fmax(bound.value, open / list.scale);

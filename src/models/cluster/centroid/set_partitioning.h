@@ -2,7 +2,7 @@
 // that the linear relaxation does not rule out. With its duals u_i on the rows, and w_S <= 0 on the
 // numbers of groups that are large enough for S:
 //     r_S = cost(S) - sum_{i in S} u_i - w_S
-//     L = the duals times their limits + k min(r_S, 0)
+//     L = the duals times their limits + k min(0, the least r_S)
 // and a plan with S costs at least L + r_S.
 #pragma once
 

@@ -5,8 +5,7 @@
 // Huge groups get no other search.
 enum { LARGE_GROUP = 40, MANY_GROUPS = 10, HUGE_GROUP = 500 };
 static const double LARGE_GROUP_SHARE = 0.4, MANY_GROUPS_SHARE = 0.06;
-// There a distance costs its fourth power, as a share of the diameter so far, up to this many of
-// those.
+// There a distance d costs min(d / the diameter so far, STEEP_CAP)^4.
 static const double STEEP_CAP = 10;
 
 // The turns of search and colouring. Without --exact, the colouring gets only a part of its turn.
@@ -23,4 +22,4 @@ enum { TRIED_COUNTS = 8 };
 static const double COMPACTING_SHARE = 0.15;
 // Under -t, the shares of the time that is left for the first bound, and for the search among
 // centres.
-static const double SPREAD_TIME = 0.3, CENTERS_TIME = 0.4;
+static const double FIRST_BOUND_TIME = 0.3, CENTERS_TIME = 0.4;

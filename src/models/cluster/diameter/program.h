@@ -1,4 +1,4 @@
-// The paper's integer program for the diameter, with at most k groups.
+// The integer program of Negreiros et al. for the diameter, with at most k groups.
 #pragma once
 
 #include "methods/linear/model.h"

@@ -264,7 +264,7 @@ static void compact(const Instance *instance, Rng *rng, const Budget *budget, Pl
 
 Bound solve_diameter(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
-    const Budget first = budget_share(budget, SPREAD_TIME),
+    const Budget first = budget_share(budget, FIRST_BOUND_TIME),
                  second = budget_share(budget, 1 - COMPACTING_SHARE);
     double *bounds = farthest_first_bounds(instance, &first);
     Bound bound = NO_BOUND;

@@ -2,7 +2,9 @@
 // dual u_i on "row i is served once", each centre j is a knapsack of its own:
 //     v_j = fee_j - max { sum_i (u_i - c_ij) x_i : sum_i demand_i x_i <= capacity_j, x_i = 0 or 1 }
 //     L(u) = sum_i u_i + the sum of the k least v_j that are below 0
-// With several kinds of group, each kind chooses its own centres.
+// With several kinds of group, each kind chooses its own centres. A centre that is a row serves
+// itself. A row has arcs only to centres within its horizon, so u_i must not pass that. Where a
+// knapsack's search is cut short, its upper bound stands in for the maximum.
 #pragma once
 
 #include "methods/heap.h"

@@ -28,7 +28,7 @@ double cutoff_below(const Instance *instance, double scale, double objective)
 void add_scaled_bound(Bound *bound, const Instance *instance, double scale, double scaled,
                       double cutoff)
 {
-    const double proven = fmin(scaled, cutoff) / scale * (1 - 1e-12);
+    const double proven = capped(scaled, cutoff) / scale * (1 - 1e-12);
     bound->value = fmax(bound->value, instance->is_integral ? ceil(proven - 1e-9) : proven);
     bound->is_exhausted |= scaled >= cutoff;
 }

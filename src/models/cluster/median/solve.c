@@ -100,7 +100,7 @@ static bool can_prove(const void *context)
     return can_branch(&((const Search *)context)->proof);
 }
 
-// Returns no bound if the plan has fallen out of its scale.
+// Returns no bound if the plan has become too cheap for the scale of the costs.
 static Bound solve_capacitated(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
     const WorkShares *shares = &SHARES[size_class(instance)];
@@ -165,7 +165,7 @@ static void send_idle_rows_home(const Instance *instance, Plan *plan)
     free(least);
 }
 
-// A search whose plan has fallen out of its scale begins again.
+// A search begins again, with costs scaled anew, if its plan becomes too cheap for their precision.
 Bound solve_median(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
     Bound bound;

@@ -28,6 +28,6 @@ void branch_and_bound(Proof *proof, double work);
 Plan suggest_plan(const Proof *proof, double work, Rng *rng, const Budget *budget, Plan *best);
 // Whether more branching could raise the bound.
 bool can_branch(const Proof *proof);
-// Whether the plan is proven, or has fallen out of the bound's scale.
+// Whether the plan is proven, or has become too cheap for the scale of the costs.
 bool is_finished(const Proof *proof);
 void median_proof_free(Proof *proof);

@@ -20,7 +20,7 @@ typedef struct {
 static bool is_taken_at(const SmoothedDual *smoothed, size_t sample, size_t kind, size_t arc)
 {
     return (float)smoothed->samples[sample].bands[arc] >=
-           smoothed->cuts[sample * smoothed->kinds.count + kind];
+           smoothed->thresholds[sample * smoothed->kinds.count + kind];
 }
 
 // Whether the facility would take mostly customers that no other has claimed. If so, it claims
@@ -105,7 +105,8 @@ static Plan plan_around(const Dive *dive)
         const Point at = point_at(instance->net, sample->spot);
         const double capacity_dual =
             sample->width *
-            (smoothed->cuts[dive->sample_of[g] * smoothed->kinds.count + sample->fixed_kind] - 1);
+            (smoothed->thresholds[dive->sample_of[g] * smoothed->kinds.count + sample->fixed_kind] -
+             1);
         for (size_t row = 0; row < instance->rows; row++) {
             const double cost =
                 cost_from(instance, row, at) + capacity_dual * smoothed->demands[row];

@@ -20,7 +20,7 @@ static void add_spot(Ascent *ascent, Spot spot)
 }
 
 // One more facility would save about half of what a group travels beyond the way to the net. At
-// these duals each of the plan saves that, or its fee.
+// these duals each facility of the plan saves that, or its fee.
 static void guess_duals(Ascent *ascent, const Plan *plan, double floor)
 {
     const Instance *instance = ascent->smoothed.instance;

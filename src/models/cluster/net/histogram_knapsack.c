@@ -61,16 +61,16 @@ static double savings_from(const Histogram *histogram, size_t band, double capac
            (double)(band - 1) * histogram->width * (capacity - histogram->loads[band]);
 }
 
-double savings_within(const Histogram *histogram, double capacity, float *cut)
+double savings_within(const Histogram *histogram, double capacity, float *threshold)
 {
     size_t band = 1; // the first that fits with all better ones
     while (histogram->loads[band] > capacity)
         band++;
-    *cut = (float)band;
+    *threshold = (float)band;
     if (band == 1)
         return histogram->profits[1];
-    *cut -= (float)((capacity - histogram->loads[band]) /
-                    (histogram->loads[band - 1] - histogram->loads[band]));
+    *threshold -= (float)((capacity - histogram->loads[band]) /
+                          (histogram->loads[band - 1] - histogram->loads[band]));
     return fmin(savings_from(histogram, band - 1, capacity),
                 band < BANDS ? savings_from(histogram, band, capacity) : INFINITY);
 }

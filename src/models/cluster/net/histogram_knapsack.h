@@ -19,5 +19,6 @@ typedef struct {
 // No capacity that it is asked about may be less than the least. Gives each customer's band.
 void fill_histogram(Histogram *histogram, const Profits *profits_at, const double *demands,
                     double least_capacity, uint8_t *bands);
-// Never less than the truth. The facility takes all above the cut, a band's number with a fraction.
-double savings_within(const Histogram *histogram, double capacity, float *cut);
+// Never less than the truth. The facility takes all above the threshold, which is a band's number
+// with a fraction.
+double savings_within(const Histogram *histogram, double capacity, float *threshold);

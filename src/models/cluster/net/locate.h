@@ -1,6 +1,5 @@
 // The best spot on the net for one group of customers. Their cost is convex in the plane, so each
-// tangent decisions out a half of it, and with that whole boxes of segments (Kelley's cutting
-// planes).
+// tangent rules out a half of it, and with that whole boxes of segments (Kelley's cutting planes).
 #pragma once
 
 #include "geo/net.h"

@@ -4,16 +4,20 @@
 #include "methods/budget.h"
 #include "models/cluster/instance.h"
 
-// As default_work: for each customer of a small problem, at most, for each root, and for each.
+// Of the same form as default_work.
 static inline double net_work(const Instance *instance, const Budget *budget)
 {
     const double rows = (double)instance->rows;
     return budget->effort * (fmin(1e7 * rows, 4e8) + 5e7 * sqrt(rows) + 5e4 * rows);
 }
 
-// In customers. A tiny problem needs no dive, a small one is mostly proven by default, and --exact
-// tries up to the third. Duals take about 1.5 kB for each customer, which sets the last.
-enum { TINY_ROWS = 60, SMALL_ROWS = 300, LARGEST_PROOF = 3000, MOST_DUALS = 500000 };
+// In customers.
+enum {
+    TINY_ROWS = 60,        // need no dive
+    SMALL_ROWS = 300,      // are mostly proven by default
+    LARGEST_PROOF = 3000,  // that --exact tries
+    LARGEST_BOUND = 500000 // for a bound, which takes about 1.5 kB for each
+};
 
 // For the first search and the first dive, in a small problem and in any other; and for the bound.
 static const double SMALL_SEARCH_SHARE = 0.03, SMALL_DIVE_SHARE = 0.1;

@@ -1,4 +1,4 @@
-// The paper's integer program, for Manhattan distances in the plane.
+// The integer program of Kepalas and Žilinskas, for Manhattan distances in the plane.
 #pragma once
 
 #include "methods/linear/model.h"

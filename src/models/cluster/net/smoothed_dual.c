@@ -30,7 +30,7 @@ static void free_samples(SmoothedDual *smoothed)
     for (size_t s = 0; s < smoothed->sample_count; s++) {
         FREE_ALL(smoothed->samples[s].rows, smoothed->samples[s].costs, smoothed->samples[s].bands);
     }
-    FREE_ALL(smoothed->samples, smoothed->savings, smoothed->cuts);
+    FREE_ALL(smoothed->samples, smoothed->savings, smoothed->thresholds);
 }
 
 void smoothed_dual_free(SmoothedDual *smoothed)
@@ -99,7 +99,7 @@ void set_samples(SmoothedDual *smoothed, const Spot *spots, size_t count, const 
     smoothed->samples = NEW(Sample, count);
     smoothed->sample_count = count;
     smoothed->savings = NEW(double, count * smoothed->kinds.count);
-    smoothed->cuts = NEW(float, count * smoothed->kinds.count);
+    smoothed->thresholds = NEW(float, count * smoothed->kinds.count);
     for (size_t s = 0; s < count; s++)
         smoothed->samples[s] = (Sample){.spot = spots[s], .fixed_kind = NONE};
     parallel_for(count, 4 * (size_t)SAMPLES_PER_JOB, budget->threads, build_samples, &builder);
@@ -134,7 +134,7 @@ static void find_savings(void *context, size_t begin, size_t end)
         smoothed->samples[s].width = histogram.width;
         for (size_t kind = 0; kind < kinds; kind++)
             smoothed->savings[s * kinds + kind] = savings_within(
-                &histogram, capacity_at(smoothed, kind), &smoothed->cuts[s * kinds + kind]);
+                &histogram, capacity_at(smoothed, kind), &smoothed->thresholds[s * kinds + kind]);
     }
     free(profits);
 }
@@ -179,10 +179,10 @@ static void cover_customers(const SmoothedDual *smoothed, size_t sample)
     for (size_t kind = 0; kind < kinds; kind++) {
         const double facilities =
             facilities_at(smoothed, sample, kind) + (smoothed->samples[sample].fixed_kind == kind);
-        const double cut = smoothed->cuts[sample * kinds + kind];
-        const size_t band = (size_t)cut;
-        shares[band] += facilities * (1 - (cut - (double)band));
-        shares[band + 1] += facilities * (cut - (double)band);
+        const double threshold = smoothed->thresholds[sample * kinds + kind];
+        const size_t band = (size_t)threshold;
+        shares[band] += facilities * (1 - (threshold - (double)band));
+        shares[band + 1] += facilities * (threshold - (double)band);
     }
     for (size_t band = 1; band < BANDS; band++)
         shares[band] += shares[band - 1];

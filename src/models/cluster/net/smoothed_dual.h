@@ -30,10 +30,10 @@ typedef struct {
     size_t sample_count, arc_count;
 
     // What solve_smoothed_dual finds.
-    double *savings; // for each sample and kind
-    float *cuts;     // likewise, as the histogram gives them
-    double *levels;  // for each kind its fee, or its greatest savings if those are more
-    double *draws;   // for each kind, the facilities that a unit of softmax weight draws
+    double *savings;   // for each sample and kind
+    float *thresholds; // likewise, as the histogram gives them
+    double *levels;    // for each kind its fee, or its greatest savings if those are more
+    double *draws;     // for each kind, the facilities that a unit of softmax weight draws
     double smoothing;
     double *covers; // how many facilities serve each customer
 } SmoothedDual;

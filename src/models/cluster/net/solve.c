@@ -38,7 +38,7 @@ static void improve(const Search *search, double share, const Budget *budget)
 static void start_anew(const Search *search, double share, const Budget *budget)
 {
     if (!is_over(search, budget) && search->instance->rows > TINY_ROWS &&
-        search->instance->rows <= MOST_DUALS)
+        search->instance->rows <= LARGEST_BOUND)
         restart_by_diving(search->instance, share * search->work, search->rng, budget,
                           search->best);
 }
@@ -77,7 +77,7 @@ Bound solve_net(const Instance *instance, Rng *rng, const Budget *budget, Plan *
     add_root_bound(&search.bound, nearest_road_bound(instance, &first));
     improve(&search, is_small ? SMALL_SEARCH_SHARE * first_share(instance) : SEARCH_SHARE, &second);
     start_anew(&search, is_small ? SMALL_DIVE_SHARE : DIVE_SHARE, &third);
-    if (!is_over(&search, &fourth) && instance->rows <= MOST_DUALS)
+    if (!is_over(&search, &fourth) && instance->rows <= LARGEST_BOUND)
         add_root_bound(&search.bound,
                        lagrangian_net_bound(instance, best, search.bound.value,
                                             BOUND_SHARE * search.work, &fourth, duals));

@@ -10,7 +10,7 @@ typedef struct {
     const Moves *moves;
     double limit;             // on diameters, for moves that keep one
     double work;              // in looks at a cost, of which a second has about 1e9
-    double first_temperature; // how much worse a plan may be at first, in the working's units
+    double first_temperature; // how much worse a plan may be at first, in scaled costs
     double penalty;           // for an overload of one mean demand; the run adjusts it
 } IlsRun;
 

@@ -153,11 +153,11 @@ static void run_job(void *context, size_t slot, size_t worker)
     const double before = sum_of(region->costs, region->instance.k);
     value_plan(&region->instance, &found, region->costs);
     job->open_after = count_open(&dualized, &found);
-    const double dual = job->dual * ((double)job->open_after - (double)job->open_before);
+    const double charge = job->dual * ((double)job->open_after - (double)job->open_before);
     job->is_better = popmusic->moves->keeps_limit
                          ? found.objective <= popmusic->limit &&
                                sum_of(region->costs, region->instance.k) <= before
-                         : found.objective + dual < region->plan.objective;
+                         : found.objective + charge < region->plan.objective;
     plan_free(&region->plan);
     region->plan = found;
 }
@@ -205,10 +205,12 @@ void run_popmusic(const Instance *instance, const Moves *moves, double work, dou
     const bool relaxes_k = can_relax_k(instance, plan);
     Plan copy = {0};
     const Instance loose = relaxes_k ? with_spare_groups(instance, plan, &copy) : (Instance){0};
+    // This works the objective out anew, so it comes before all that reads it.
+    const WholePlan whole =
+        relaxes_k ? new_whole_plan(&loose, &copy) : new_whole_plan(instance, plan);
     Popmusic popmusic = {.instance = instance,
                          .best = {plan, NULL, instance->k},
-                         .whole = relaxes_k ? new_whole_plan(&loose, &copy)
-                                            : new_whole_plan(instance, plan),
+                         .whole = whole,
                          .relaxed_k = relaxes_k ? new_relaxed_k(instance, plan) : (RelaxedK){0},
                          .moves = moves,
                          .budget = budget,

@@ -9,7 +9,8 @@ typedef struct WorkingPlan WorkingPlan;
 
 // What differs from one objective to the next.
 typedef struct {
-    // Sets the assignment's hooks, whose context is the working, and brings all groups up to date.
+    // Sets the assignment's hooks, whose context is the working plan, and brings all groups up to
+    // date.
     void (*begin)(WorkingPlan *working);
     // Draws the group towards the row.
     void (*seed)(WorkingPlan *working, size_t group, size_t row);

@@ -61,7 +61,7 @@ double grow_core(CoreSearch *search, Lots *starts)
     return bound;
 }
 
-// A branch then duals its cost with the other lots.
+// A branch's dual is then its cost with the other lots.
 void grow_around_set(CoreSearch *search)
 {
     const Instance *instance = search->instance;

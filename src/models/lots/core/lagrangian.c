@@ -114,7 +114,7 @@ static double evaluate_all(Ascent *ascent, const float *duals, Ranked *savings, 
     return bound - summing_error(stride) * magnitude;
 }
 
-// A branch that no chosen lot serves should dual more, and one that several serve less.
+// A branch that no chosen lot serves needs a higher dual, and one that several serve a lower.
 VECTORIZED static void find_subgradient(const Ascent *ascent, const float *restrict duals,
                                         const Ranked *chosen, size_t count)
 {

@@ -2,7 +2,9 @@
 // deviation plus t for each piece. With a dual u_b on "branch b is served once":
 //     saving_l = sum_b max(u_b - c_bl, 0)
 //     L(t, u) = sum_b u_b - t total - the sum of the k greatest savings
-// where the total is its high end for t > 0, and else its low end.
+// where the total is its high end for t > 0, and else its low end. Over the lots of the core, this
+// bounds the plans that they make. ../pricing/pricing.h extends it to all lots, and that bound is
+// reported.
 #pragma once
 
 #include "base/sort.h"

@@ -37,7 +37,7 @@ void add_lagrangian_bound(CoreSearch *search, double bound);
 
 // Takes over the lots as the core. Those of the set and of the plan always stay.
 void replace_core(CoreSearch *search, Lots lots);
-// Finds a first good set. Each branch then duals its cost with that.
+// Finds a first good set. A branch's dual is then its cost with that.
 void set_first_duals(CoreSearch *search);
 // Finds the total dual at which the best set just meets the total.
 void tune_total_dual(CoreSearch *search);

@@ -116,7 +116,7 @@ double badness_bound(const ScaledInstance *scaled, double bound)
     if (is_outdated(scaled))
         return -scaled->offset * scaled->unit;
     return up_to_grain(scaled,
-                       (fmin(bound, cutoff_of(scaled)) - NOISE - scaled->offset) * scaled->unit);
+                       (capped(bound, cutoff_of(scaled)) - NOISE - scaled->offset) * scaled->unit);
 }
 
 void add_engine_bounds(const ScaledInstance *scaled, double open, double root, Bound *bound)

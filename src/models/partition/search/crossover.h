@@ -1,4 +1,4 @@
-// Makes offspring of new plans from old ones.
+// Crossover and mutation, which make offspring of parent plans.
 #pragma once
 
 #include "base/rng.h"

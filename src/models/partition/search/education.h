@@ -1,4 +1,4 @@
-// Turns a offspring into a plan that no small change improves.
+// Turns an offspring into a plan that no small change improves.
 #pragma once
 
 #include "crossover.h"

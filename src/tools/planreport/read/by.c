@@ -147,6 +147,9 @@ void find_by_columns(Plan *plan, const char *by)
         for (size_t c = 0; c < leading_columns(side); c++)
             if (matching_column(plan, side, c) != NONE)
                 plan->by_columns[plan->by_count++] = matching_column(plan, side, c);
+        if (side == plan->groups && plan->k_column == NONE && column_named(side, "k") != NONE &&
+            column_named(table, "k") != NONE)
+            plan->by_columns[plan->by_count++] = column_named(table, "k");
     } else if (!by) {
         guess_by_column(plan);
     }

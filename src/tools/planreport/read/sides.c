@@ -151,7 +151,8 @@ static void join_summary(Plan *plan)
 
 static void join_groups(Plan *plan)
 {
-    Index index = index_of(plan, plan->groups, plan->k_column);
+    // Here a column k is that of a sweep, or of --by.
+    Index index = index_of(plan, plan->groups, column_named(plan->table, "k"));
     for (Part *part = plan->parts; part < plan->parts + plan->part_count; part++)
         for (Group *group = part->groups; group < part->groups + part->group_count; group++) {
             size_t count = 0;

@@ -75,7 +75,9 @@ static void tell_result(const Story *story, const Order *order)
         demand += isnan(order->demand[s]) ? 0 : order->demand[all * sizes + s];
     size_t served = 0;
     for (size_t r = 0; r < story->part->count; r++)
-        served += number_in(story->plan->table, story->part->rows[r], "multiplier") != 0;
+        served +=
+            number_in(story->plan->table, story->part->rows[r], "multiplier") != 0 &&
+            !table_is_blank(story->plan->table, story->part->rows[r], story->plan->group_column);
     story->section->headline =
         phrase("Order %s lots of %s: %s pieces for %s.", amount(order->counts[all]),
                counted(all, "type"), amount(order->pieces[all]), counted(served, "branch"));

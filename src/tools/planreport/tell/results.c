@@ -36,6 +36,13 @@ static double *summary_values(const Results *results, const char *name)
     return values;
 }
 
+// NaN for a plan that breaks a rule, which cannot be compared with others.
+static double valid_objective(const Results *results, size_t p)
+{
+    const Result *item = &results->items[p];
+    return cell_is(results->summary, item->line, "status", "invalid") ? NAN : item->objective;
+}
+
 static double *objectives_of(const Results *results)
 {
     double *values = KEPT(double, results->count);
@@ -104,6 +111,7 @@ static const char *status_words(const Table *summary, size_t line)
            : cell_is(summary, line, "status", "invalid")    ? "not valid"
            : cell_is(summary, line, "status", "unknown")    ? "none found"
            : line == NONE                                   ? ""
+           : number_in(summary, line, "broken") == 0        ? "valid"
                                                             : "best found";
 }
 
@@ -161,7 +169,7 @@ size_t tell_sweep(const Results *results, const Detail *detail, Section *section
     for (size_t p = 0; p < count; p++) {
         choices.names[p] = groups_words(results, p);
         vector_at(&choices.values, p)[0] = results->items[p].k;
-        vector_at(&choices.values, p)[1] = results->scale * results->items[p].objective;
+        vector_at(&choices.values, p)[1] = results->scale * valid_objective(results, p);
         bounds[p] *= results->scale;
     }
     settle_front(&choices);
@@ -173,7 +181,8 @@ size_t tell_sweep(const Results *results, const Detail *detail, Section *section
             best = best == NONE || k > results->items[best].k ? p : best;
         }
     if (best == NONE)
-        section->headline = "There is no plan for any k.";
+        section->headline = isnan(results->items->objective) ? "There is no plan for any k."
+                                                             : "There is no valid plan for any k.";
     else if (best == fewest)
         section->headline =
             phrase("The best %s is %s.", results->noun, result_words(results, best));
@@ -202,8 +211,8 @@ void tell_overview(const Results *results, const Detail *detail, Section *sectio
         const char *label = results->items[p].label, *value = strstr(label, ": ");
         labels[p] = value ? value + 2 : label;
         failures += isnan(results->items[p].objective) ? 1U : 0U;
-        low = fmin(low, results->items[p].objective);
-        high = fmax(high, results->items[p].objective);
+        low = fmin(low, valid_objective(results, p));
+        high = fmax(high, valid_objective(results, p));
     }
     section->headline =
         isnan(low)

@@ -1,5 +1,5 @@
 // Local search among centres with no capacity: opens one, closes one, or both (Teitz and Bart,
-// 1968). One pass over the rows near a centre duals its swap with each open one (Whitaker, 1983).
+// 1968). One pass over the rows near a centre rates its swap with each open one (Whitaker, 1983).
 #pragma once
 
 #include "cost_table.h"

@@ -16,11 +16,11 @@ static void read_decisions(Pricer *pricer)
             continue;
         pricer->next_tied[row] = pricer->next_tied[leader];
         pricer->next_tied[leader] = row;
-        pricer->is_bound[row] = pricer->is_bound[leader] = true;
+        pricer->has_decision[row] = pricer->has_decision[leader] = true;
     }
     for (const RowPair *apart = decisions->aparts;
          apart < decisions->aparts + decisions->apart_count; apart++)
-        pricer->is_bound[apart->first] = pricer->is_bound[apart->second] = true;
+        pricer->has_decision[apart->first] = pricer->has_decision[apart->second] = true;
 }
 
 static void level_duals(Pricer *pricer)
@@ -83,7 +83,7 @@ Pricer new_pricer(const PricingTables *tables, Pricing *pricing)
                      .duals = NEW(double, rows),
                      .next_tied = NEW(uint32_t, rows),
                      .kind_of = NEW(size_t, rows + 2),
-                     .is_bound = NEW(bool, rows),
+                     .has_decision = NEW(bool, rows),
                      .is_in_cut = members_of_cuts(pricing->cuts, rows),
                      .best_gain = pricing->tolerance};
     read_decisions(&pricer);
@@ -95,8 +95,8 @@ Pricer new_pricer(const PricingTables *tables, Pricing *pricing)
 
 void pricer_free(Pricer *pricer)
 {
-    FREE_ALL(pricer->duals, pricer->next_tied, pricer->kind_of, pricer->is_bound, pricer->is_in_cut,
-             pricer->remainders);
+    FREE_ALL(pricer->duals, pricer->next_tied, pricer->kind_of, pricer->has_decision,
+             pricer->is_in_cut, pricer->remainders);
     buckets_free(&pricer->cuts);
 }
 

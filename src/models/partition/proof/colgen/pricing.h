@@ -1,5 +1,6 @@
 // The pricing problem: the group S with the greatest gain, which is its negated reduced cost,
-//     sum_{i in S} u_i + w_kind - sum_{i < j in S} c_ij + the duals of the cuts that S goes beyond.
+//     sum_{i in S} u_i + w_kind - sum_{i < j in S} c_ij + sum_{cuts C} v_C max(|S and C| - r_C, 0)
+// where v_C is a cut's dual, and r_C its remainder.
 // This file keeps that gain up to date as rows join and leave; pricing_tabu.h guesses the best
 // group, and pricing_exact.h finds it.
 #pragma once
@@ -13,7 +14,7 @@ typedef struct {
     Pricing *pricing;
     double *duals;       // less the offset, and the same for rows that are tied
     uint32_t *next_tied; // a ring through each leader's rows
-    bool *is_bound;      // whether a rule names the row
+    bool *has_decision;  // whether a decision names the row
     size_t *kind_of;     // for each size, the kind with the greatest kind dual; or NONE
     Buckets cuts;        // of each row, those that have a dual
     bool *is_in_cut;     // for each cut, each row

@@ -137,7 +137,7 @@ static bool has_outdone_member(const Trading *trading)
         return true;
     for (size_t m = 0; m < partial->count; m++) {
         const Party member = party_of(trading, partial->rows[m], trading->rival_count);
-        if (!pricer->is_bound[member.row] && is_outdone(trading, &member, false))
+        if (!pricer->has_decision[member.row] && is_outdone(trading, &member, false))
             return true;
     }
     return false;
@@ -158,7 +158,7 @@ bool drop_dominated(PricingTree *tree, Level *level)
     for (size_t a = 0; a < level->count && may_be_best; a++) {
         const Party candidate = party_of(&trading, level->candidates[a].index, trading.rival_count);
         candidate.ticks[a] = 3 * pricer->tables->most_ticks;
-        if (!pricer->is_bound[candidate.row] && is_outdone(&trading, &candidate, true))
+        if (!pricer->has_decision[candidate.row] && is_outdone(&trading, &candidate, true))
             level->is_candidate[candidate.row] = false;
     }
     tree->work +=

@@ -85,7 +85,7 @@ static bool branch(PricingTree *tree, Level *level)
             return false;
         exclude(pricer, level, row);
         keep_candidates(level, level->candidates, level->count);
-        if (!pricer->is_bound[row])
+        if (!pricer->has_decision[row])
             tree->excluded[tree->excluded_count++] = row;
     }
     tree->excluded_count = excluded_count;

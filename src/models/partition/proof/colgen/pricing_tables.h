@@ -4,10 +4,11 @@
 #include "methods/colgen/pricing.h"
 #include "models/partition/proof/scaled_instance.h"
 
-// Groups with the same range of sizes are one kind. A row that is left out is a group of one more.
+// Groups with the same range of sizes are one kind. A row that is left out is a group by itself, of
+// an extra kind.
 typedef struct {
     const ScaledInstance *scaled;
-    size_t kinds; // less that one
+    size_t kinds; // not counting the extra one
     Size *sizes;
     KindLimit *kind_limits;
     uint32_t *nearest; // for each row, all others from the cheapest

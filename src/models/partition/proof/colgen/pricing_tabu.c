@@ -126,15 +126,16 @@ static void search_from(TabuSearch *tabu, Candidate start)
     offer_column(pricer, tabu->best_rows, best.index, best.key);
 }
 
-// Each row's nearest, at the size of one favourite after another.
+// Each row's nearest, at the size of one tight group after another.
 static void search_from_all_rows(TabuSearch *tabu)
 {
     const Pricer *pricer = tabu->pricer;
-    const Pool *favourites = &pricer->pricing->favourites;
+    const Pool *tight_groups = &pricer->pricing->tight_groups;
     const size_t rows = pricer->scaled->rows;
     for (size_t row = 0;
-         row < rows && favourites->count > 0 && !budget_is_spent(pricer->pricing->budget); row++) {
-        Candidate start = candidate_at(favourites, row % favourites->count);
+         row < rows && tight_groups->count > 0 && !budget_is_spent(pricer->pricing->budget);
+         row++) {
+        Candidate start = candidate_at(tight_groups, row % tight_groups->count);
         start.rows = pricer->tables->nearest + row * rows;
         if (start.kind < pricer->tables->kinds)
             search_from(tabu, start);
@@ -163,9 +164,9 @@ void guess_groups(Pricer *pricer)
                        .is_member = NEW(bool, rows),
                        .foes = NEW(size_t, rows),
                        .free_at = NEW(size_t, rows)};
-    for (size_t f = 0; f < pricing->favourites.count && !budget_is_spent(pricing->budget); f++)
-        if (candidate_at(&pricing->favourites, f).kind < pricer->tables->kinds)
-            search_from(&tabu, candidate_at(&pricing->favourites, f));
+    for (size_t f = 0; f < pricing->tight_groups.count && !budget_is_spent(pricing->budget); f++)
+        if (candidate_at(&pricing->tight_groups, f).kind < pricer->tables->kinds)
+            search_from(&tabu, candidate_at(&pricing->tight_groups, f));
     if (pricing->is_last_guess)
         search_from_all_rows(&tabu);
     partial_free(&tabu.partial);

@@ -1,4 +1,4 @@
-// Finds groups that gain by a short tabu search from each of the favourites.
+// Finds groups that gain by a short tabu search from each of the tight_groups.
 #pragma once
 
 #include "pricing.h"

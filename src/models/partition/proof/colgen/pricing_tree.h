@@ -16,8 +16,8 @@ typedef struct {
 typedef struct {
     Pricer *pricer;
     size_t size;
-    uint32_t
-        *excluded; // partial groups that have one of these have been searched; no rule binds them
+    // Partial groups that have one of these have been searched. No decision names them.
+    uint32_t *excluded;
     size_t excluded_count;
     Ranked *room;
     int32_t *lines; // room for each row's ticks to the candidates, and LINE_UNIT more
@@ -29,7 +29,7 @@ static inline size_t vacancies(const PricingTree *tree, const Level *level)
     return tree->size - level->partial.count;
 }
 
-// Lists those of the candidates who are still applying.
+// Lists those of the candidates that are not yet pruned.
 static inline void keep_candidates(Level *level, const Ranked *candidates, size_t count)
 {
     level->count = 0;

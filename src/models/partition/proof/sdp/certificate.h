@@ -1,5 +1,5 @@
-// Turns the last evaluation of a AugmentedLagrangian into a bound, however far the vectors are from
-// the best.
+// Turns the last evaluation of an augmented Lagrangian into a bound, however far the vectors are
+// from the best.
 #pragma once
 
 #include "sdp.h"

@@ -3,7 +3,7 @@
 //     y_ij = (1 + (k - 1) v_i.v_j) / k
 // would say whether two rows share a group. Here v_i may be any unit vector, and y_ij is the pair's
 // share. The bound is the least sum of c_ij y_ij with y_ij >= 0, each row's sum of shares within
-// the sizes, and the facets. An augmented AugmentedLagrangian keeps those limits, on vectors of low
+// the sizes, and the facets. An augmented Lagrangian keeps those limits, on vectors of low
 // rank (Burer and Monteiro, 2003).
 #pragma once
 
@@ -14,7 +14,7 @@
 
 enum { RANK = 24, WINDOW = 4 };
 
-// A node of the search. The duals are the limits' multipliers.
+// A node of the search. There is a dual for each limit.
 typedef struct {
     Decisions decisions;
     double *vectors;    // only the leaders' count
