@@ -11,6 +11,7 @@ static const char *const SYNONYMS[][2] = {
     {"lon", "lon,long,lng,longitude"},
     {"weight", "weight,demand,quantity,qty"},
     {"demand", "demand,weight,quantity,qty"},
+    {"new_price", "new_price,new price,new-price,newprice"},
     {"branch", "branch,store"},
     {"day", "day,date"},
     {"sold", "sold,quantity,qty"},

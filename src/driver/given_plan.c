@@ -33,8 +33,10 @@ static bool is_detail(const Header *header, size_t column, PlanDetails details)
 
 static size_t column_of_detail(const Header *header, const char *role)
 {
-    const char *name = assigned_name(header, role);
-    return name && !*name ? NONE : find_column(header, text_of(name ? name : role));
+    for (size_t column = 0; column < header->width; column++)
+        if (plays_role(header, column, role))
+            return column;
+    return NONE;
 }
 
 // Beside a column `group`, the details are of that grouping, and of no other.
@@ -53,11 +55,13 @@ size_t take_plan_columns(Table *table, const char *start, PlanDetails details)
         start = assigned_name(header, stand_in);
     if (!start && find_column(header, text_of("group")) != NONE)
         start = "group";
-    if (!start && !(stand_in && find_column(header, text_of(stand_in)) != NONE))
+    if (!start && stand_in && column_of_detail(header, stand_in) != NONE)
+        start = header->names[column_of_detail(header, stand_in)];
+    if (!start)
         die("%s: there is no column \"group\" for --evaluate to judge; give the plan with --start "
             "or --start-from",
             header->file);
-    const size_t column = named_column(header, text_of(start ? start : stand_in), "--start");
+    const size_t column = named_column(header, text_of(start), "--start");
     for (size_t c = 0; c < header->width && details_apply(header, column, details); c++)
         header->taken[c] |= is_detail(header, c, details);
     return column;
@@ -133,6 +137,13 @@ static void find_group_rows(GivenPlan *plan, const char *names, Buffer *warning)
     free(columns);
 }
 
+static void check_detail_names(const Header *header, const char *role)
+{
+    const char *name = role ? assigned_name(header, role) : NULL;
+    if (name && *name && find_column(header, text_of(name)) == NONE)
+        die("%s: -c: there is no column \"%s\"", header->file, name);
+}
+
 static size_t *numbers_in(const Text *names, size_t count)
 {
     size_t *numbers = NEW(size_t, count);
@@ -181,6 +192,8 @@ GivenPlan given_plan(const Starts *starts, const Table *input, const size_t *row
     }
     plan.groups = seen.count;
     plan.numbers = numbers_in(plan.names, plan.groups);
+    check_detail_names(&source->header, details.of_groups);
+    check_detail_names(&source->header, details.of_rows);
     if (plan.table && details.of_groups)
         find_group_rows(&plan, details.of_groups, warning);
     dictionary_free(&seen);

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # --evaluate, and the summary's objective_name and distance_unit.
+# shellcheck disable=SC2154 # Bats sets stderr
 load ../helper
 load ../jobs
 
@@ -178,6 +179,8 @@ the total is 15 pieces, but the most is 5' lotfit -k 1 --multiplier 2:5 --per-si
     warns '"proposed" only names the groups, and each gets its best new_price; -c new_price=NAME takes that from a column' \
         kcenter-line --evaluate --start proposed in
     kcenter-line --evaluate -c new_price=proposed in | column_of offset | grep -x '4 -6 9'
+    sed '1s/proposed/New Price/' in | kcenter-line --evaluate | column_of offset | grep -x '4 -6 9'
+    refuses 'in: -c: there is no column "offer"' kcenter-line --evaluate --start proposed -c new_price=offer in
     cut -f 1,2 in | kcenter-line --evaluate --start-from in -c start.new_price=proposed | column_of offset | grep -x '4 -6 9'
     table 'id|x|y|hub' 'a|0|0|a' 'b|3|4|a' 'c|6|8|a' >hubs
     warns '"hub" only names the groups, and each gets its best center; -c center=NAME takes that from a column' \

@@ -90,7 +90,7 @@ static double plain_deviation(const Trial *trial, size_t branch, Lot lot, int64_
 static double least_within_total(const Trial *trial, const size_t *set, size_t count)
 {
     const Range total = trial->rules.total, each = trial->rules.multiplier;
-    double least[2][MOST_TOTAL + 1], best = INFINITY;
+    double least[2][MOST_TOTAL + 1] = {0}, best = INFINITY;
     for (int64_t t = 0; t <= total.high; t++)
         least[0][t] = t ? INFINITY : 0;
     for (size_t b = 0; b < trial->branches; b++) {
