@@ -214,7 +214,7 @@ customers() {
     done
 }
 
-# bats test_tags=threads
+# bats test_tags=threads,large
 @test "with time for many starts, the plan is no worse than a short search's" {
     scatter 200 | awk '{ print $0 "\t" (NR > 1 ? $1 % 9 + 1 : "demand") }' >in
     capclust -k 60 --capacity 19 --effort 0.01 --summary short in >plan

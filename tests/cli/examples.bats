@@ -14,6 +14,7 @@ as_cron() {
     env -i HOME=/nonexistent LOGNAME=nobody PATH=/usr/bin:/bin SHELL=/bin/sh sh -c "cd / && '$PWD/run'"
 }
 
+# bats test_tags=large
 @test "each paper's example ends with a report" {
     for case in 'divisions|at a total cost of 276,122 miles' 'price-bands|12 prices for 300 articles' \
         'territories|8 centres serve 160 customers' 'depots|6 facilities serve 400 customers' \

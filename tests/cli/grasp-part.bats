@@ -5,6 +5,7 @@ first_cities() {
     head -$(($1 + 1)) "$CITIES" | distmat --radius 3959 --round nearest
 }
 
+# bats test_tags=large
 @test "the defaults reach all 29 published objectives" {
     sed 1d "$ROOT/examples/divisions/published.tsv" >published
     [ "$(wc -l <published)" = 29 ]
@@ -98,6 +99,7 @@ planted() {
         { c = NR % k; print $1 + 4000 * (c % 7), $2 + 4000 * int(c / 7), c }'
 }
 
+# bats test_tags=large
 @test "planted clusters are found by the coarse model, by regions and with no stored matrix" {
     for case in '25 90 equal' '8 700 free' '280 6 equal' '280 6 4:9'; do
         read -r k size sizes <<<"$case"

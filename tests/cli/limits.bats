@@ -69,6 +69,7 @@ is_refused() {
     is_refused 'MB of memory, and there are 1024 MB' 'capclust -q -k 2 --write-lp model many'
 }
 
+# bats test_tags=large
 @test "300,000 rows overflow no index, and not a stack of 1 MB" {
     scatter 300000 >many
     ulimit -s 1024

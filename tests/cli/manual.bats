@@ -7,6 +7,7 @@ examples() {
     sed -n '/^\.Sh EXAMPLES/,/^\.Sh SEE/p' "$1" | sed -n '/^\.Bd/,/^\.Ed/p' | sed '/^\./d; s/\\e/\\/g'
 }
 
+# bats test_tags=large
 @test "every example prints what its page shows" {
     cp "$CITIES" "$TOY" "$SALES" .
     for page in "$ROOT"/man/*.1 "$ROOT/man/allot.7"; do

@@ -145,6 +145,7 @@ END
     done
 }
 
+# bats test_tags=large
 @test "100,000 rows stay under 5 MB, however they are grouped" {
     scatter 100000 >points
     for shape in '7 1' '3000 1' '50000 1' '5 100'; do

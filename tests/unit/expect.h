@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The environment's ALLOT_TRIALS asks for a longer run.
+// The environment's ALLOT_TRIALS asks for a longer or a shorter run.
 static inline size_t trial_count(size_t usual)
 {
     const char *asked = getenv("ALLOT_TRIALS");

@@ -130,7 +130,7 @@ static bool test_dominance(Pricer *pricer, size_t number, Rng *rng)
         } else if (r < APPLICANTS + members) {
             partial_add(pricer, &level.partial, row);
             partial |= 1U << row;
-        } else if (!pricer->is_bound[row] && tree.excluded_count < 2) {
+        } else if (!pricer->has_decision[row] && tree.excluded_count < 2) {
             excluded |= 1U << (rejected[tree.excluded_count++] = row);
         }
     }
