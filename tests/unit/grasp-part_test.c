@@ -268,8 +268,9 @@ static void test_engine(const Engine *engine, const Instance *instance, double b
 
 static void test_engines(Rng *rng)
 {
+    const size_t trials = PROOF_TRIALS * trial_count(TRIALS) / TRIALS;
     size_t by_vectors = 0;
-    for (size_t number = 0; number < PROOF_TRIALS; number++) {
+    for (size_t number = 0; number < trials; number++) {
         Trial trial = {.number = number};
         draw_trial(&trial, MOST_ROWS, rng);
         Size sizes[MOST_K + 1];
@@ -287,7 +288,7 @@ static void test_engines(Rng *rng)
         buffer_free(&reason);
         distances_free(&trial.request.distances);
     }
-    EXPECT(by_vectors > PROOF_TRIALS / 4, "%zu trials had vectors", by_vectors);
+    EXPECT(by_vectors > trials / 4, "%zu trials had vectors", by_vectors);
 }
 
 // With costs of both signs, the objective passes through 0 and grows again.
