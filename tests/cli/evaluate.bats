@@ -209,6 +209,6 @@ the total is 15 pieces, but the most is 5' lotfit -k 1 --multiplier 2:5 --per-si
     capclust --evaluate --by k --summary summary --groups groups sweep >again
     planreport --format text --groups groups again | grep -q 'k: 4'
     planreport --format text --groups groups --summary summary again | grep -q '  valid'
-    for unit in km mi; do capclust -q -k 3 --unit $unit -p summary "$CITIES" >$unit; done
-    warns 'the summaries have different units; --by distance_unit keeps them apart' pareto km mi
+    for unit in km mi; do capclust -q -k 3 --unit $unit -p summary "$CITIES" >"in_$unit"; done
+    warns 'the summaries have different units; --by distance_unit keeps them apart' pareto in_km in_mi
 }
