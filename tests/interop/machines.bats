@@ -86,3 +86,29 @@ merges_to_the_same() {
     "${solver[@]}" -s "$best" --summary summary "$PATIENTS" >plan
     merges_to_the_same
 }
+
+@test "a piece whose search was ended by a signal has no result" {
+    printf '%s\n' '#!/bin/sh' 'exec timeout --preserve-status 1 capclust "$@"' >hurried
+    chmod +x hurried
+    scatter 3000 >in
+    "$SCRIPTS/split" seed 1 in "$PWD/hurried" -k 100 --capacity 31 -t 600
+    run -143 "$SCRIPTS/solve" out/1
+    [ "$("$SCRIPTS/pending")" = 1 ]
+}
+
+@test "there may be more pieces than open files, and than places in a job array" {
+    mkdir slurm
+    printf '%s\n' '#!/bin/sh' 'echo "MaxArraySize            = 16"' >slurm/scontrol
+    cat >slurm/sbatch <<'END'
+#!/bin/sh
+while [ "$1" != --wrap ]; do [ "$1" != --array ] || last=${2#0-}; shift; done
+[ "$last" -lt 16 ] || exit 1
+for index in $(seq 0 "$last"); do SLURM_ARRAY_TASK_ID=$index sh -c "$2"; done
+END
+    chmod +x slurm/*
+    scatter 150 | awk -v OFS='\t' '{ print NR == 1 ? "id" : "r" NR, $0, NR == 1 ? "key" : NR % 50 }' >in
+    (ulimit -n 32 && "$SCRIPTS/split" key key in capclust -k 2 3>&-)
+    PATH=$PWD/slurm:$PATH "$SCRIPTS/on-slurm"
+    capclust -k 2 --by key --summary summary in >plan
+    (ulimit -n 32 && merges_to_the_same)
+}
