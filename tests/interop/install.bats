@@ -67,6 +67,7 @@ does_the_main_job() {
     touch system/var/lib/dpkg/status
     in_tarball deb
     dpkg-deb -f "$BATS_FILE_TMPDIR"/tarball/build/*.deb Depends | grep -q libcsv
+    lintian --fail-on error "$BATS_FILE_TMPDIR"/tarball/build/*.deb
     "${dpkg[@]}" -i "$BATS_FILE_TMPDIR"/tarball/build/*.deb
     does_the_main_job "$PWD/system/usr/bin"
     "${dpkg[@]}" -r allot
