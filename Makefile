@@ -17,7 +17,7 @@ BUILD = build
 BIN = bin
 CFLAGS = -O3 -g
 
-# Arithmetic is neither fused nor reordered, so that every machine finds the same plan.
+# Arithmetic is neither fused nor reordered, so that no choice of vector code changes a plan.
 LANGUAGE = -std=c11 -D_GNU_SOURCE -Ilib -Isrc $(CBC_HEADERS) -funsigned-char \
 	-ffp-contract=off -fno-math-errno -fno-trapping-math
 WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
@@ -52,9 +52,8 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
 $(call programs,capclust uncapacitated partition_crossover mip): LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,grasp-part pricing): LDLIBS += $(CLP_LIBS)
-$(call programs,netfac): LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs jansson)
-$(call programs,planreport): LDLIBS += $(shell pkg-config --libs jansson)
+$(call programs,grasp-part netfac pricing): LDLIBS += $(CLP_LIBS)
+$(call programs,capclust distmat grasp-part netfac planreport geometry): LDLIBS += $(shell pkg-config --libs jansson)
 
 $(ARCHIVES): $(BUILD)/%.a: $$(call objects,%)
 	rm -f $@ && $(AR) qcs $@ $^

@@ -42,6 +42,11 @@ column_of() {
         { printf "%s%s", (NR > 2 ? " " : ""), $c } END { print "" }'
 }
 
+# The plan on standard input has these groups.
+has_groups() {
+    diff <(echo "$*") <(column_of group)
+}
+
 # The command exits with 2, writes nothing, and gives this message after its name.
 refuses() {
     local message=$1
@@ -57,6 +62,22 @@ warns() {
     shift
     run -0 --separate-stderr "$@"
     diff <(echo "$1: warning: $message") <(echo "$stderr")
+}
+
+# The same, beside the warning that every numeric column counts.
+warns_while_guessing() {
+    local message=$1
+    shift
+    run -0 --separate-stderr "$@"
+    diff <(echo "$1: warning: $message") <(grep -v ': no column is named as a coordinate,\|: no objective is named,' <<<"$stderr")
+    [ "$(wc -l <<<"$stderr")" = 2 ]
+}
+
+# Passes on the command's output only if it has nothing to say, so that a pipeline fails too.
+silently() {
+    local out
+    out=$(mktemp -p "$BATS_TEST_TMPDIR")
+    "$@" >"$out" 2>"$out.said" && diff /dev/null "$out.said" >&2 && cat "$out"
 }
 
 # The command exits with 1, for this reason.

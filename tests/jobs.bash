@@ -28,7 +28,7 @@ write_job_files() {
 jobs_list() {
     cat <<'END'
 distmat --bare points
-distmat --bare traits
+distmat --bare --columns age,score traits
 distmat --bare --to sites points
 distmat --bare --edges pairs
 grasp-part -k 2 -p groups matrix
@@ -40,7 +40,7 @@ netfac -p groups --net net --facilities facilities points
 netfac -p groups --net wkt -k 2 points
 lotdemand --supply supply --branches branches --days 5 sales
 lotfit -k 2 -p groups --lots lots demand
-pareto --hypervolume 9999,99 offers
+pareto --min cost,days --hypervolume 9999,99 offers
 planreport --format text --summary summary --groups groups --net net plan
 END
 }

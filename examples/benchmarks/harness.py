@@ -49,7 +49,7 @@ def peer_seconds(setup: str, statement: str) -> float:
 def run_cbc(command: str) -> tuple[Run, str]:
     """Also returns its proven objective. Its own limit lets an LP run on, so it is stopped from outside."""
     run(f"{command} --write-lp model.lp")
-    cbc = run(f"timeout -s KILL {CBC_SECONDS} cbc model.lp solve || true")
+    cbc = run(f"timeout -s KILL {CBC_SECONDS} cbc model.lp ratioGap 0 solve || true")
     is_proven = "Optimal solution found" in cbc.output
     return cbc, cbc.output.split("Objective value:")[1].split()[0] if is_proven else "stopped"
 

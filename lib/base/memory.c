@@ -1,12 +1,16 @@
 #include "memory.h"
 
+#include "cgroup.h"
 #include "message.h"
 
-#include <malloc.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+
+#ifdef __linux__
+#include <malloc.h>
+#endif
 
 enum { CACHE_LINE = 64, LARGE_BLOCK = 8 << 20 };
 static const double MEGABYTE = 1e6;
@@ -88,25 +92,13 @@ void keep_heap_warm(void)
 #endif
 }
 
-static double container_limit(void)
-{
-    char line[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
-    if (!file)
-        return 0;
-    const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0;
-    fclose(file);
-    return limit;
-}
-
 static double memory_limit(void)
 {
     double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     struct rlimit address_space;
     if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY)
         limit = MIN(limit, (double)address_space.rlim_cur);
-    const double container = container_limit();
-    return container > 0 ? MIN(limit, container) : limit;
+    return MIN(limit, cgroup_memory_limit(""));
 }
 
 bool fits_in_memory(double bytes)

@@ -112,24 +112,50 @@ void command_add(Command *command, const Option *options, size_t count)
     command->option_count += count;
 }
 
+void command_allow_repeats(Command *command, const char *names)
+{
+    for (size_t o = 0; o < command->option_count; o++)
+        if (command->options[o].name && text_is_among(text_of(command->options[o].name), names))
+            command->may_repeat[o] = true;
+}
+
 static int code_of(const Command *command, size_t index)
 {
     const char letter = command->options[index].letter;
     return letter ? letter : FIRST_LONG_CODE + (int)index;
 }
 
-static void take_by_code(const Command *command, int code, const char *word)
+static const Option *option_by_code(const Command *command, int code, const char *word)
 {
     for (size_t o = 0; o < command->option_count; o++)
-        if (code == code_of(command, o)) {
-            command->options[o].take(&command->options[o], optarg);
-            return;
-        }
+        if (code == code_of(command, o))
+            return &command->options[o];
     if (code == ':')
         die("%s needs a value; see %s --help", word, program_name);
     if (strncmp(word, "--", 2) != 0 && optopt > 0 && optopt < FIRST_LONG_CODE)
         die("-%c is not an option; see %s --help", optopt, program_name);
     die("%s is not an option; see %s --help", word, program_name);
+}
+
+typedef struct {
+    const Option *option;
+    const char *text;
+} Value;
+
+static void take_values(const Command *command, const Value *values, size_t count)
+{
+    const char *earlier[MOST_OPTIONS] = {0};
+    for (const Value *value = values; value < values + count; value++) {
+        const Option *option = value->option;
+        const size_t o = (size_t)(option - command->options);
+        option->take(option, value->text);
+        if (earlier[o] && !command->may_repeat[o] && strcmp(earlier[o], value->text) != 0)
+            warn("%s%s is given as \"%.*s\" and as \"%.*s\"; only the last one holds",
+                 option->name ? "--" : "-",
+                 option->name ? option->name : (const char[]){option->letter, '\0'},
+                 SHOWN(text_of(earlier[o])), SHOWN(text_of(value->text)));
+        earlier[o] = value->text;
+    }
 }
 
 // getopt_long takes any unique prefix, but a script that relied on one would break with the next
@@ -153,10 +179,70 @@ static void refuse_shared_input(const Command *command, const char *path)
         die("only one file can be standard input");
 }
 
+// The options in the two forms that getopt_long needs.
+typedef struct {
+    struct option names[MOST_OPTIONS + 1];
+    char letters[2 * MOST_OPTIONS + 3];
+} Syntax;
+
+static Syntax syntax_of(const Command *command)
+{
+    Syntax syntax = {.letters = "-:"};
+    struct option *name = syntax.names;
+    char *letter = syntax.letters + 2;
+    for (size_t o = 0; o < command->option_count; o++) {
+        const Option *option = &command->options[o];
+        if (option->name)
+            *name++ =
+                (struct option){option->name, option->argument != NULL, NULL, code_of(command, o)};
+        if (option->letter)
+            *letter++ = option->letter;
+        if (option->letter && option->argument)
+            *letter++ = ':';
+    }
+    return syntax;
+}
+
+// Values are taken after all flags, so that -q holds for their warnings wherever it stands.
+static const char *take_arguments(Command *command, int argc, char **argv)
+{
+    const Syntax syntax = syntax_of(command);
+    Value *values = NEW(Value, (size_t)argc);
+    size_t value_count = 0;
+    const char *path = NULL;
+    for (bool options_ended = false; optind < argc;) {
+        const char *word = argv[optind];
+        int index = -1;
+        const int code =
+            options_ended ? -1 : getopt_long(argc, argv, syntax.letters, syntax.names, &index);
+        if (code == -1 && !options_ended) {
+            options_ended = true;
+        } else if (code == -1 || code == 1) {
+            if (command->paths)
+                command->paths[command->path_count++] = word;
+            else if (path)
+                die("there is one input, but both \"%s\" and \"%s\" are given", path, word);
+            path = word;
+            optind += options_ended;
+        } else {
+            if (index >= 0 && syntax.names[index].name)
+                refuse_abbreviation(word, syntax.names[index].name);
+            const Option *option = option_by_code(command, code, word);
+            if (option->argument)
+                values[value_count++] = (Value){option, optarg};
+            else
+                option->take(option, NULL);
+        }
+    }
+    take_values(command, values, value_count);
+    free(values);
+    return path;
+}
+
 const char *command_parse(Command *command, int argc, char **argv)
 {
     // The tool may be installed with a prefix, and another program may have its plain name.
-    const char *called = argc > 0 ? basename(*argv) : "";
+    const char *called = argc > 0 ? file_name_of(*argv) : "";
     Text prefix = text_of(called);
     program_name = text_take_suffix(&prefix, command->name) ? called : command->name;
     // Whatever the parent chose, a closed pipe ends the tool quietly and a full quota does not.
@@ -170,40 +256,7 @@ const char *command_parse(Command *command, int argc, char **argv)
         {"completion", 0, NULL, take_completion, command, NULL},
     };
     command_add(command, always, LENGTH(always));
-
-    struct option names[MOST_OPTIONS + 1] = {0}, *name = names;
-    char letters[2 * MOST_OPTIONS + 3] = "-:", *letter = letters + 2;
-    for (size_t o = 0; o < command->option_count; o++) {
-        const Option *option = &command->options[o];
-        if (option->name)
-            *name++ =
-                (struct option){option->name, option->argument != NULL, NULL, code_of(command, o)};
-        if (option->letter)
-            *letter++ = option->letter;
-        if (option->letter && option->argument)
-            *letter++ = ':';
-    }
-
-    const char *path = NULL;
-    for (bool options_ended = false; optind < argc;) {
-        const char *word = argv[optind];
-        int index = -1;
-        const int code = options_ended ? -1 : getopt_long(argc, argv, letters, names, &index);
-        if (code == -1 && !options_ended) {
-            options_ended = true;
-        } else if (code == -1 || code == 1) {
-            if (command->paths)
-                command->paths[command->path_count++] = word;
-            else if (path)
-                die("there is one input, but both \"%s\" and \"%s\" are given", path, word);
-            path = word;
-            optind += options_ended;
-        } else {
-            if (index >= 0 && names[index].name)
-                refuse_abbreviation(word, names[index].name);
-            take_by_code(command, code, word);
-        }
-    }
+    const char *path = take_arguments(command, argc, argv);
     refuse_shared_input(command, path);
     return path;
 }

@@ -1,7 +1,9 @@
 #include "pipeline.h"
 
+#include "cgroup.h"
 #include "memory.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -116,7 +118,7 @@ void parallel_for(size_t count, size_t grain, size_t threads,
     run_on_threads(MIN(threads, (count + grain - 1) / grain), take_runs, &loop);
 }
 
-size_t core_count(void)
+static size_t allowed_cores(void)
 {
 #ifdef CPU_COUNT
     cpu_set_t allowed;
@@ -125,4 +127,9 @@ size_t core_count(void)
 #endif
     const long online = sysconf(_SC_NPROCESSORS_ONLN);
     return online > 0 ? (size_t)online : 1;
+}
+
+size_t core_count(void)
+{
+    return (size_t)fmin((double)allowed_cores(), ceil(cgroup_core_limit("")));
 }

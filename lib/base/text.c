@@ -74,6 +74,12 @@ bool text_is_among(Text name, const char *list)
     return false;
 }
 
+const char *file_name_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 char *buffer_room(Buffer *buffer, size_t count)
 {
     RESERVE(buffer->bytes, buffer->capacity, buffer->length + count);

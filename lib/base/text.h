@@ -80,6 +80,9 @@ bool whole_number_parse(Text text, uint64_t *value);
 // Whether the name is one of those in a comma-separated list.
 bool text_is_among(Text name, const char *list);
 
+// What follows the path's last slash.
+const char *file_name_of(const char *path);
+
 typedef struct {
     char *bytes;
     size_t length, capacity;

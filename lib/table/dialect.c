@@ -8,9 +8,11 @@ enum { SAMPLE_RECORDS = 200, SAMPLE_LINES = 100000, MOST_TITLES = 30, FIELDS_EXA
 // What the guess needs to know of a record that is not empty.
 typedef struct {
     size_t offset, line;
-    size_t count;  // fields
-    size_t width;  // fields up to the last that is filled
-    size_t filled; // fields that are not blank
+    size_t count;            // fields
+    size_t width;            // fields up to the last that is filled
+    size_t filled;           // fields that are not blank
+    uint64_t numbers, units; // a bit for each of the first fields that is one
+    bool has_words;          // other than units, after the first field
     bool has_number, starts_with_number, starts_empty, starts_quoted;
     bool follows_empty_line, names_ids;
 } Shape;
@@ -19,6 +21,48 @@ typedef struct {
     Shape shapes[SAMPLE_RECORDS];
     size_t count;
 } Sample;
+
+// Bare ones must have this case, since M and L are sizes.
+static bool is_unit(Text text)
+{
+    static const char *const UNITS[] = {"m",
+                                        "km",
+                                        "mi",
+                                        "ft",
+                                        "m2",
+                                        "m3",
+                                        "m²",
+                                        "m³",
+                                        "g",
+                                        "kg",
+                                        "t",
+                                        "lb",
+                                        "l",
+                                        "s",
+                                        "min",
+                                        "h",
+                                        "pcs",
+                                        "%",
+                                        "°",
+                                        "deg",
+                                        "degrees",
+                                        "degrees_north",
+                                        "degrees_east",
+                                        "EUR",
+                                        "USD",
+                                        "GBP",
+                                        "CHF",
+                                        "€",
+                                        "$",
+                                        "£"};
+    if (text.length > 2 && text.length < 20 && strchr("[(", *text.bytes) &&
+        strchr("])", text.bytes[text.length - 1]))
+        return !is_digit(text.bytes[1]) && !is_digit(text.bytes[2]);
+    for (size_t u = 0; u < LENGTH(UNITS); u++)
+        if (text_equal(text, text_of(UNITS[u])))
+            return true;
+    return false;
+}
 
 static Shape shape_of(const Record *record)
 {
@@ -29,10 +73,18 @@ static Shape shape_of(const Record *record)
                    .starts_quoted = record->starts_quoted};
     shape.names_ids = text_is_among(record->fields[0], "id,name,branch,store");
     for (size_t f = 0; f < shape.width; f++) {
-        shape.filled += text_trim(record->fields[f]).length > 0;
-        if (f < FIELDS_EXAMINED && !shape.has_number)
-            shape.has_number = number_form(record->fields[f]) != NOT_A_NUMBER;
+        const Text field = text_trim(record->fields[f]);
+        shape.filled += field.length > 0;
+        if (f >= FIELDS_EXAMINED || field.length == 0)
+            continue;
+        if (number_form(field) != NOT_A_NUMBER)
+            shape.numbers |= (uint64_t)1 << f;
+        else if (!shape.has_words && is_unit(field))
+            shape.units |= (uint64_t)1 << f;
+        else
+            shape.has_words |= f > 0;
     }
+    shape.has_number = shape.numbers != 0;
     return shape;
 }
 
@@ -81,7 +133,7 @@ static size_t longest_split_run(const Sample *sample, char delimiter, bool has_h
 
 static char guess_delimiter(Text lines, bool has_header)
 {
-    static const char candidates[] = {'\t', ';', ',', BLANKS_DELIMITER};
+    static const char candidates[] = {'\t', ';', ',', '|', BLANKS_DELIMITER};
     char best = NO_DELIMITER;
     size_t best_run = 0;
     Sample sample;
@@ -154,6 +206,22 @@ static bool lacks_corner(const Sample *sample, size_t header, char delimiter)
     return header + (last->starts_quoted && last->starts_with_number ? 1 : 2) < sample->count;
 }
 
+static bool has_units_row(const Sample *sample, size_t header)
+{
+    const Shape *row = &sample->shapes[header + 1];
+    return header + 2 < sample->count && !row->has_number && !row->has_words &&
+           (row->units & row[1].numbers) != 0;
+}
+
+static bool has_rowlike_title(const Sample *sample, size_t header)
+{
+    const size_t fill = usual_fill(sample);
+    for (const Shape *title = sample->shapes; title < sample->shapes + header; title++)
+        if (title->has_number && title->filled >= MAX(fill, 4) - 1)
+            return true;
+    return false;
+}
+
 // Takes Excel's line that names the delimiter.
 static char take_sep_line(Text *lines)
 {
@@ -174,7 +242,9 @@ Dialect dialect_guess(Text lines, char delimiter, bool has_header)
     const char declared = take_sep_line(&table);
     if (!delimiter)
         delimiter = declared ? declared : guess_delimiter(table, has_header);
-    Dialect dialect = {delimiter, lines.length - table.length, declared != 0, 0, false};
+    Dialect dialect = {.delimiter = delimiter,
+                       .title_bytes = lines.length - table.length,
+                       .title_lines = declared != 0};
 
     Sample sample;
     take_sample(&sample, table, delimiter);
@@ -184,6 +254,8 @@ Dialect dialect_guess(Text lines, char delimiter, bool has_header)
     const Shape *top = &sample.shapes[header];
     dialect.title_bytes += top->offset;
     dialect.title_lines += top->line;
+    dialect.has_units_row = has_header && has_units_row(&sample, header);
+    dialect.has_rowlike_title = has_rowlike_title(&sample, header);
     dialect.header_lacks_corner = has_header && lacks_corner(&sample, header, delimiter);
     for (size_t r = header; r < sample.count; r++)
         dialect.width = MAX(dialect.width, MIN(sample.shapes[r].width, top->count));

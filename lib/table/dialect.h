@@ -8,6 +8,8 @@ typedef struct {
     size_t title_bytes, title_lines; // what stands above the header
     size_t width;                    // columns, less the empty ones at the end
     bool header_lacks_corner;        // the rows have labels and these no heading, as R writes them
+    bool has_units_row;              // below the header
+    bool has_rowlike_title;          // with numbers, and nearly as many fields as a row
 } Dialect;
 
 // A delimiter of 0 is guessed too.

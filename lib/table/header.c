@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 
-enum { MOST_NAMES_LISTED = 12 };
+enum { MOST_NAMES_LISTED = 12, MOST_COMMAS_IN_NAME = 16 };
 
 // A role that is not here is found by its own name alone.
 static const char *const SYNONYMS[][2] = {
@@ -35,25 +35,44 @@ static bool means_role(Text text, const char *side, const char *role)
     return text_take_prefix(&text, side) && text_is_among(text, synonyms_of(role));
 }
 
-static bool is_known_role(const char *roles, Text name)
+// The tool's role that the assignment ROLE=NAME is for; empty if there is none.
+static Text role_assigned(const char *roles, const char *assignment)
 {
-    bool known = text_is_among(name, roles);
+    const Text name = {assignment, strcspn(assignment, "=")};
+    if (text_is_among(name, roles))
+        return name;
     for (size_t s = 0; s < LENGTH(SYNONYMS); s++)
-        known = known || (text_is_among(text_of(SYNONYMS[s][0]), roles) &&
-                          means_role(name, "", SYNONYMS[s][0]));
-    return known;
+        if (text_is_among(text_of(SYNONYMS[s][0]), roles) && means_role(name, "", SYNONYMS[s][0]))
+            return text_of(SYNONYMS[s][0]);
+    return text_of("");
+}
+
+// The last assignment for just this role in this file, or NULL.
+static const char *last_assignment(const InputOptions *options, const char *side, Text role)
+{
+    for (size_t a = options->assignment_count; a-- > 0;) {
+        Text assigned = role_assigned(options->roles, options->assignments[a]);
+        if (text_take_prefix(&assigned, side) && text_same_name(assigned, role))
+            return options->assignments[a];
+    }
+    return NULL;
 }
 
 static void take_assignment(const Option *option, const char *text)
 {
     InputOptions *options = option->target;
-    const Text role = {text, strcspn(text, "=")};
-    if (!text[role.length])
+    const char *name = strchr(text, '=');
+    if (!name)
         refuse_option(option, text, "of the form ROLE=NAME");
-    if (!is_known_role(options->roles, role))
-        die("-c: \"%.*s\" is not one of the roles %s", SHOWN(role), options->roles);
+    const Text role = role_assigned(options->roles, text), given = {text, (size_t)(name - text)};
+    if (role.length == 0)
+        die("-c: \"%.*s\" is not one of the roles %s", SHOWN(given), options->roles);
     if (options->assignment_count == MOST_ASSIGNMENTS)
         die("-c: the limit is %d roles", MOST_ASSIGNMENTS);
+    const char *earlier = last_assignment(options, "", role);
+    if (earlier && !text_same_name(text_of(strchr(earlier, '=')), text_of(name)))
+        warn("-c is given as \"%.*s\" and as \"%.*s\"; only the last one holds",
+             SHOWN(text_of(earlier)), SHOWN(text_of(text)));
     options->assignments[options->assignment_count++] = text;
 }
 
@@ -88,6 +107,7 @@ void add_input_options(Command *command, InputOptions *options, const char *role
         {"encoding", 0, "NAME", take_string, &options->format.encoding, NULL},
     };
     command_add(command, table, LENGTH(table));
+    command_allow_repeats(command, "column");
 }
 
 const char *list_columns(const Header *header, const size_t *columns, size_t count, Buffer *list)
@@ -107,8 +127,12 @@ static const char *all_columns(const Header *header)
     return list_columns(header, NULL, 0, &list);
 }
 
+// A weight stands in for a demand, and the other way round, unless each has its own column.
 const char *assigned_name(const Header *header, const char *role)
 {
+    const char *own = last_assignment(header->options, header->side, text_of(role));
+    if (own)
+        return strchr(own, '=') + 1;
     for (size_t a = header->options->assignment_count; a-- > 0;) {
         const char *assignment = header->options->assignments[a];
         const size_t length = strcspn(assignment, "=");
@@ -131,10 +155,14 @@ static bool is_assigned(const Header *header, size_t column)
     return false;
 }
 
+bool is_name_of_role(const char *name, const char *role)
+{
+    return text_is_among(text_of(name), synonyms_of(role));
+}
+
 static bool is_named_for(const Header *header, size_t column, const char *role)
 {
-    return text_is_among(text_of(header->names[column]), synonyms_of(role)) &&
-           !is_assigned(header, column);
+    return is_name_of_role(header->names[column], role) && !is_assigned(header, column);
 }
 
 static size_t find_role(const Header *header, const char *role, size_t from)
@@ -156,6 +184,14 @@ bool plays_role(const Header *header, size_t column, const char *role)
     const char *name = assigned_name(header, role);
     return name ? *name && text_same_name(text_of(name), text_of(header->names[column]))
                 : is_named_for(header, column, role);
+}
+
+size_t first_with_role(const Header *header, const char *role)
+{
+    for (size_t column = 0; column < header->width; column++)
+        if (plays_role(header, column, role))
+            return column;
+    return NONE;
 }
 
 size_t find_column(const Header *header, Text name)
@@ -184,16 +220,81 @@ size_t named_column(Header *header, Text name, const char *option)
     return found;
 }
 
+static bool are_all_columns(const Header *header, Text list)
+{
+    for (Text name; text_next_item(&list, ',', &name);)
+        if (find_column(header, name) == NONE)
+            return false;
+    return true;
+}
+
+// False unless the list starts with a name in quotes.
+static bool take_quoted_name(Text *list, Buffer *name)
+{
+    Text rest = text_trim(*list), piece;
+    if (!text_take_prefix(&rest, "\""))
+        return false;
+    while (text_next_item(&rest, '"', &piece) && rest.bytes) {
+        buffer_add(name, piece);
+        if (text_take_prefix(&rest, "\"")) {
+            buffer_add_char(name, '"');
+            continue;
+        }
+        text_next_item(&rest, ',', &piece);
+        if (text_trim(piece).length > 0)
+            break;
+        *list = rest;
+        return true;
+    }
+    name->length = 0;
+    return false;
+}
+
+// The longest run of items that is a column's name, or else one item.
+static Text take_longest_name(const Header *header, Text *list)
+{
+    Text name, item;
+    text_next_item(list, ',', &name);
+    Text rest = *list;
+    for (size_t commas = 0; commas < MOST_COMMAS_IN_NAME && text_next_item(&rest, ',', &item);
+         commas++) {
+        const Text longer = {name.bytes, (size_t)(item.bytes + item.length - name.bytes)};
+        if (find_column(header, longer) != NONE) {
+            name = longer;
+            *list = rest;
+        }
+    }
+    return name;
+}
+
+char **listed_names(const Header *header, const char *list, size_t *count)
+{
+    char **names = NEW(char *, strlen(list) + 1);
+    const bool is_plain = are_all_columns(header, text_of(list));
+    *count = 0;
+    for (Text rest = text_of(list), item; rest.bytes;) {
+        Buffer name = {0};
+        if (is_plain && text_next_item(&rest, ',', &item))
+            buffer_add(&name, item);
+        else if (!take_quoted_name(&rest, &name))
+            buffer_add(&name, take_longest_name(header, &rest));
+        buffer_string(&name);
+        names[(*count)++] = name.bytes;
+    }
+    return names;
+}
+
 size_t *named_columns(Header *header, const char *list, const char *option, size_t *count)
 {
-    size_t *columns = NEW(size_t, strlen(list) + 1);
-    *count = 0;
-    for (Text rest = text_of(list), name; text_next_item(&rest, ',', &name); ++*count) {
-        columns[*count] = named_column(header, name, option);
-        for (size_t c = 0; c < *count; c++)
-            if (columns[c] == columns[*count])
-                die("%s: \"%.*s\" is named twice", option, SHOWN(name));
+    char **names = listed_names(header, list, count);
+    size_t *columns = NEW(size_t, *count);
+    for (size_t n = 0; n < *count; n++) {
+        columns[n] = named_column(header, text_of(names[n]), option);
+        for (size_t c = 0; c < n; c++)
+            if (columns[c] == columns[n])
+                die("%s: \"%.*s\" is named twice", option, SHOWN(text_of(names[n])));
     }
+    free_names(names, *count);
     return columns;
 }
 
@@ -225,10 +326,13 @@ size_t required_column(Header *header, const char *role)
 
 void warn_of_by_columns(const Header *header, const char *by)
 {
-    for (Text rest = text_of(by ? by : ""), name; by && text_next_item(&rest, ',', &name);)
-        if (find_column(header, name) != NONE)
+    size_t count = 0;
+    char **names = by ? listed_names(header, by, &count) : NULL;
+    for (size_t n = 0; n < count; n++)
+        if (find_column(header, text_of(names[n])) != NONE)
             warn("%s: column \"%.*s\" is ignored: all rows hold for each value of --by",
-                 header->file, SHOWN(name));
+                 header->file, SHOWN(text_of(names[n])));
+    free_names(names, count);
 }
 
 void refuse_data_as_header(const Header *header)

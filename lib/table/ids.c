@@ -44,18 +44,22 @@ static size_t find_id_column(Table *table)
             if (!header->taken[column] &&
                 text_is_among(text_of(header->names[column]), OTHER_NAMES[n]))
                 return column;
-    if (header->width == 0 || header->taken[0] || table->columns[0].blanks == table->rows)
+    // GDAL puts a geometry before the table's own first column.
+    const size_t first =
+        header->width > 1 &&
+        text_is_among(text_of(*header->names), "wkt,geom,the_geom,geometry,wkb_geometry");
+    if (header->width == 0 || header->taken[first] || table->columns[first].blanks == table->rows)
         return NONE;
     const size_t indices = count_index_columns(table);
     if (indices > 0 && yields_to(table, indices))
         return indices;
-    if (indices > 0 || !*header->names[0] || !table_is_numeric(table, 0))
-        return 0;
-    if (table->rows < MANY_ROWS || header->width == 1 || !holds_distinct_integers(table, 0))
+    if (indices > 0 || !*header->names[first] || !table_is_numeric(table, first))
+        return first;
+    if (table->rows < MANY_ROWS || header->width == 1 || !holds_distinct_integers(table, first))
         return NONE;
     warn("%s: column \"%s\" is taken for ids, as its integers all differ; -c %sid= takes none",
-         header->file, header->names[0], header->side);
-    return 0;
+         header->file, header->names[first], header->side);
+    return first;
 }
 
 size_t id_column(Table *table)
@@ -73,7 +77,8 @@ size_t id_column(Table *table)
 Text row_id(const Table *table, size_t column, size_t row, Scratch *scratch)
 {
     if (column == NONE)
-        return text_of(number_string((double)row + 1, scratch));
+        return text_of(
+            number_string((double)(table->numbers ? table->numbers[row] : row + 1), scratch));
     return text_trim(table_text(table, row, column, scratch));
 }
 

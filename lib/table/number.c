@@ -1,6 +1,7 @@
 #include "number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_NUMBER = 400 };
@@ -112,6 +113,35 @@ bool number_parse(Text text, char decimal_mark, double *value)
 bool number_is_infinity(Text text)
 {
     return text_is_among(text, "inf,+inf,infinity,∞");
+}
+
+// An exponent shifts the point with no error of rounding.
+bool percentage_parse(Text text, char decimal_mark, double *value)
+{
+    text = text_trim(text);
+    if (!text_take_suffix(&text, "%") || text.length >= LONGEST_NUMBER)
+        return false;
+    text = text_trim(text);
+    char shifted[LONGEST_NUMBER + sizeof "e-2"];
+    snprintf(shifted, sizeof shifted, "%.*se-2", (int)text.length, text.bytes);
+    return number_parse(text_of(shifted), decimal_mark, value);
+}
+
+bool is_null_word(Text text)
+{
+    static const char *const WORDS[] = {"NA",  "NULL", "null", "None",  "NaN",
+                                        "nan", "\\N",  "<NA>", "<Null>"};
+    if (text.length < 2 || text.length > 6 || !strchr("Nn\\<", *text.bytes))
+        return false;
+    for (size_t w = 0; w < LENGTH(WORDS); w++)
+        if (text_equal(text, text_of(WORDS[w])))
+            return true;
+    return false;
+}
+
+bool means_no_value(Text text)
+{
+    return text.length == 0 || is_null_word(text) || text_is_among(text, "-,NA,NaN,N/A,#N/A");
 }
 
 NumberForm number_form(Text text)

@@ -7,6 +7,12 @@
 // a currency sign, marks between thousands, an exponent, brackets for a minus.
 bool number_parse(Text text, char decimal_mark, double *value);
 bool number_is_infinity(Text text);
+// Reads 25% as 0.25.
+bool percentage_parse(Text text, char decimal_mark, double *value);
+// Whether it is what R, pandas or a database writes for no value.
+bool is_null_word(Text text);
+// The same where a number is expected, and so an empty text, a dash or #N/A too.
+bool means_no_value(Text text);
 
 // What a text says about the decimal mark of its file. These are bits, to be gathered in a set.
 typedef enum {

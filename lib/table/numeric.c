@@ -6,11 +6,13 @@
 #include "number.h"
 #include "r_and_pandas.h"
 
+#include <ctype.h>
+
 enum { FEW_COLUMNS = 8 };
 
 // In an earlier plan, the solver's columns start at `group`, or at the `k` before it, and are all
 // among SOLVER_COLUMNS.
-static size_t first_plan_column(const Header *header)
+size_t first_plan_column(const Header *header)
 {
     size_t column = header->width;
     while (column > 0 && text_is_among(text_of(header->names[column - 1]), SOLVER_COLUMNS))
@@ -33,13 +35,6 @@ static void doubt_header(const Header *header, size_t id, const size_t *columns,
     if (numbers > 0 && numbers == count && !header->options->format.no_header &&
         (fractions > 0 || count <= 3))
         warn("%s: the header looks like a row of data; if it is, give --no-header", header->file);
-}
-
-static bool holds_percentages(const Table *table, size_t column)
-{
-    Scratch scratch;
-    Text first = table->rows ? row_id(table, column, 0, &scratch) : text_of("");
-    return text_take_suffix(&first, "%") && number_form(first) != NOT_A_NUMBER;
 }
 
 size_t *numeric_columns(Table *table, const char *noun, size_t *count)
@@ -67,8 +62,8 @@ size_t *numeric_columns(Table *table, const char *noun, size_t *count)
                  header->file, c + 1);
         if (header->taken[c])
             columns[(*count)++] = c;
-        else if (holds_percentages(table, c))
-            warn("%s: column \"%s\" has percentages, and is no %s; save it as plain numbers",
+        else if (table->columns[c].percentages > 0)
+            warn("%s: column \"%s\" has percentages, and is no %s; choose with --columns",
                  header->file, header->names[c], noun);
         else if (table->columns[c].forms)
             warn("%s: column \"%s\" has %s, and is no %s; choose with --columns", header->file,
@@ -81,10 +76,23 @@ size_t *numeric_columns(Table *table, const char *noun, size_t *count)
     if (*count == 0 && table->rows > 0)
         die("%s: there are no %ss; choose with --columns among %s", header->file, noun,
             list_columns(header, NULL, 0, &list));
-    inform("the %ss are %s", noun, list_columns(header, columns, *count, &list));
-    buffer_free(&list);
+
     doubt_header(header, id, columns, *count);
     return columns;
+}
+
+// Such as OBJECTID, fid, store_id and Zip Code.
+static bool is_named_as_code(const char *name)
+{
+    size_t start = strlen(name);
+    while (start > 0 && isalpha(name[start - 1]))
+        start--;
+    Text whole = text_of(name);
+    return text_is_among(
+               text_of(name + start),
+               "id,objectid,fid,oid,gid,uid,index,key,no,nr,zip,zipcode,postcode,code,geoid,fips,")
+               ? name[start] || text_is_among(whole, "OID_,FID_")
+               : text_take_suffix(&whole, "ID") || text_take_suffix(&whole, "Id");
 }
 
 size_t unused_number_column(const Table *table)
@@ -92,6 +100,7 @@ size_t unused_number_column(const Table *table)
     size_t found = NONE, count = 0;
     for (size_t c = table->header.width; c-- > 0;)
         if (!table->header.taken[c] && table_is_numeric(table, c) &&
+            !is_named_as_code(table->header.names[c]) &&
             !text_is_among(
                 text_of(table->header.names[c]),
                 "x,y,lat,lon,latitude,longitude,group,center,distance,new_price,offset")) {

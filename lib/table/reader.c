@@ -102,6 +102,8 @@ Reader reader_open(Source *source, const FileFormat *format)
     while (read_much_more(source) && source_lines(source).length < FIELD_LIMIT &&
            count_lines(source_lines(source), LEAST_LINES_TO_GUESS_FROM) < LEAST_LINES_TO_GUESS_FROM)
         continue;
+    if (!format->delimiter && starts_like_json(source_lines(source)))
+        refuse_json(reader.file);
     const Dialect dialect =
         dialect_guess(source_lines(source), format->delimiter, !format->no_header);
     reader.delimiter = dialect.delimiter;
@@ -112,6 +114,12 @@ Reader reader_open(Source *source, const FileFormat *format)
     name_columns(&reader, format->no_header, dialect.header_lacks_corner);
     if (!format->no_header)
         consume_record(&reader);
+    if (dialect.has_rowlike_title)
+        warn("%s:%zu: this is taken for the header, and the lines above it for titles; if they are "
+             "rows, move them down",
+             reader.file, reader.line);
+    if (dialect.has_units_row && reader_next(&reader))
+        warn("%s:%zu: the row is taken for units, and is left out", reader.file, reader.line);
     return reader;
 }
 
@@ -196,4 +204,11 @@ void reader_close(Reader *reader)
     free_names(reader->names, reader->width);
     record_free(&reader->record);
     source_close(reader->source);
+}
+
+void refuse_json(const char *file)
+{
+    die("%s: this is JSON, and no table; convert it with jq -r '.[] | @csv' if it lists rows, with "
+        "mlr --ijson --ocsv cat if it lists records, or with ogr2ogr -f CSV if it is a map",
+        file);
 }

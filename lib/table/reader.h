@@ -36,4 +36,5 @@ void reader_close(Reader *reader);
 
 bool is_total_name(Text name);
 _Noreturn void refuse_ragged_row(const char *file, size_t line, size_t fields, size_t width);
+_Noreturn void refuse_json(const char *file);
 void free_names(char **names, size_t count);

@@ -126,6 +126,9 @@ static void convert_raw(Source *source)
     size_t in_left = source->raw.length, out_left = 4 * in_left + 16;
     char *out = buffer_room(&source->text, out_left);
     const bool failed = iconv(source->converter, &in, &in_left, &out, &out_left) == (size_t)-1;
+    // Some encodings hold a letter back, in case an accent follows.
+    if (!failed && source->exhausted)
+        iconv(source->converter, NULL, NULL, &out, &out_left);
     source->text.length = (size_t)(out - source->text.bytes);
     // EINVAL is a character that the next chunk will complete.
     if (failed && (errno != EINVAL || source->exhausted))
@@ -170,12 +173,29 @@ static void refuse_nul(const Source *source, size_t from)
             source->name, line_at(source, (size_t)(nul - source->text.bytes)));
 }
 
+Text skip_json_spaces(Text text)
+{
+    while (text.length > 0 && strchr(" \t\n\x1e", *text.bytes))
+        text = text_after(text, 1);
+    return text;
+}
+
+// A heading may be in brackets too, as [id] is.
+bool starts_like_json(Text text)
+{
+    text = skip_json_spaces(text);
+    const bool is_object = text_take_prefix(&text, "{");
+    if (!is_object && !text_take_prefix(&text, "["))
+        return false;
+    text = skip_json_spaces(text);
+    return text.length == 0 || strchr(is_object ? "\"}" : "[{\"]", *text.bytes);
+}
+
 // Stops an endless line before it fills the memory. The reader applies the exact limits.
 static void refuse_endless_line(const Source *source)
 {
-    const bool is_json =
-        source->allows_json && source->text.length > 0 && *source->text.bytes == '{';
-    const int limit = is_json ? NET_TEXT_LIMIT : LINE_LIMIT;
+    const bool is_json = source->allows_json && starts_like_json(buffer_text(&source->text));
+    const int limit = is_json ? WHOLE_TEXT_LIMIT : LINE_LIMIT;
     if (source->text.length - source->whole > (size_t)limit)
         die("%s:%zu: the line is over the limit of %d MiB", source->name,
             line_at(source, source->whole), limit >> 20);
@@ -216,10 +236,11 @@ bool source_read_more(Source *source)
         add_chunk(source);
         unify_line_ends(source, from);
         refuse_nul(source, from);
-        const char *bytes = source->text.bytes,
-                   *last = memrchr(bytes + from, '\n', source->text.length - from);
-        if (last) {
-            accept_lines(source, (size_t)(last + 1 - bytes));
+        size_t end = source->text.length;
+        while (end > from && source->text.bytes[end - 1] != '\n')
+            end--;
+        if (end > from) {
+            accept_lines(source, end);
             return true;
         }
         refuse_endless_line(source);
@@ -229,6 +250,14 @@ bool source_read_more(Source *source)
     buffer_add_char(&source->text, '\n');
     accept_lines(source, source->text.length);
     return true;
+}
+
+Text source_whole(Source *source)
+{
+    while (source_read_more(source))
+        if (source_lines(source).length > WHOLE_TEXT_LIMIT)
+            die("%s: the file is over the limit of 256 MiB; convert it to CSV", source->name);
+    return source_lines(source);
 }
 
 void source_allow_json(Source *source)

@@ -7,7 +7,7 @@ enum {
     FIELD_LIMIT = 16 << 20,
     LINE_LIMIT = 64 << 20,
     COLUMN_LIMIT = 200000,
-    NET_TEXT_LIMIT = 256 << 20
+    WHOLE_TEXT_LIMIT = 256 << 20
 };
 
 typedef struct Source Source;
@@ -16,7 +16,10 @@ typedef struct Source Source;
 Source *source_open(const char *path, const char *encoding);
 void source_close(Source *source);
 
-// Lets a file that starts with a brace have lines up to NET_TEXT_LIMIT.
+// These include the record separator that RFC 8142 puts before each object.
+Text skip_json_spaces(Text text);
+bool starts_like_json(Text text);
+// Lets a file of JSON have lines up to WHOLE_TEXT_LIMIT.
 void source_allow_json(Source *source);
 
 // The file's name, for messages.
@@ -28,3 +31,6 @@ size_t source_line_number(const Source *source);
 void source_consume(Source *source, size_t bytes, size_t lines);
 // Adds at least one line to source_lines; false at the end of the file.
 bool source_read_more(Source *source);
+
+// Reads all that is left, up to WHOLE_TEXT_LIMIT, and returns source_lines.
+Text source_whole(Source *source);

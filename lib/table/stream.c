@@ -123,8 +123,25 @@ static void doubt_last_row(const Table *table)
              table->header.file, table->lines[table->rows - 1]);
 }
 
+static Table table_of_json(Source *source, const InputOptions *options, const char *side)
+{
+    Table table =
+        options->read_json(source_whole(source),
+                           (Header){.file = source_name(source), .options = options, .side = side});
+    source_close(source);
+    settle_decimal_marks(&table, '.');
+    table.is_mark_proven = true;
+    return table;
+}
+
 Table table_from(Source *source, const InputOptions *options, const char *side)
 {
+    if (options->read_json && (*side || !options->format.delimiter)) {
+        source_allow_json(source);
+        source_read_more(source);
+        if (starts_like_json(source_lines(source)))
+            return table_of_json(source, options, side);
+    }
     TableStream stream = stream_from(source, options, side);
     // A wide table is likely square. Room that stays unused costs nothing, and moving a large
     // block has all its pages mapped again.

@@ -45,7 +45,12 @@ static Cell store_text(Table *table, Column *column, Text text)
     column->forms |= form;
     column->blanks += trimmed.length == 0;
     column->words += trimmed.length > 0 && form == NOT_A_NUMBER;
-    column->nas += text_equal(trimmed, text_of("NA"));
+    column->nulls += is_null_word(trimmed);
+    Text share = trimmed;
+    if (text_take_suffix(&share, "%") && number_form(share) != NOT_A_NUMBER) {
+        column->percentages++;
+        column->forms |= number_form(share);
+    }
     column->has_codes |= is_code(trimmed);
     if (text.length == 0)
         return EMPTY_CELL;
@@ -104,21 +109,31 @@ void table_drop_rows(Table *table)
     table->texts.length = EMPTY_TEXTS;
 }
 
-void table_narrow(Table *table, size_t width)
+void table_drop_left_out(Table *table)
 {
-    table->cell_capacity = table->rows * width;
-    while (table->header.width > width)
-        free(table->header.names[--table->header.width]);
+    if (!table->reasons)
+        return;
+    const size_t width = table->header.width;
+    size_t *numbers = NEW(size_t, table->rows), kept = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        if (table->reasons[row])
+            continue;
+        memmove(table->cells + kept * width, table->cells + row * width, width * sizeof(Cell));
+        table->lines[kept] = table->lines[row];
+        numbers[kept++] = table->numbers ? table->numbers[row] : row + 1;
+    }
+    free_names(table->reasons, table->rows);
+    free(table->numbers);
+    table->reasons = NULL;
+    table->numbers = numbers;
+    table->earlier_rows += table->rows - kept;
+    table->rows = kept;
 }
 
-void table_drop_columns(Table *table, const bool *is_dropped)
+void table_forget_columns(Table *table, const bool *is_dropped)
 {
     Header *header = &table->header;
     size_t kept = 0;
-    for (size_t cell = 0; cell < table->rows * header->width; cell++)
-        if (!is_dropped[cell % header->width])
-            table->cells[kept++] = table->cells[cell];
-    kept = 0;
     for (size_t c = 0; c < header->width; c++) {
         if (is_dropped[c]) {
             free(header->names[c]);
@@ -129,13 +144,24 @@ void table_drop_columns(Table *table, const bool *is_dropped)
         table->columns[kept++] = table->columns[c];
     }
     header->width = kept;
+    table->cell_capacity = table->rows * kept;
     table->knows_ids = false;
+}
+
+void table_drop_columns(Table *table, const bool *is_dropped)
+{
+    const size_t width = table->header.width;
+    for (size_t cell = 0, kept = 0; cell < table->rows * width; cell++)
+        if (!is_dropped[cell % width])
+            table->cells[kept++] = table->cells[cell];
+    table_forget_columns(table, is_dropped);
 }
 
 void table_free(Table *table)
 {
     free_names(table->header.names, table->header.width);
-    FREE_ALL(table->header.taken, table->columns, table->cells, table->lines);
+    free_names(table->reasons, table->rows);
+    FREE_ALL(table->header.taken, table->columns, table->cells, table->lines, table->numbers);
     buffer_free(&table->texts);
 }
 
@@ -170,8 +196,8 @@ bool table_is_blank(const Table *table, size_t row, size_t column)
     if (!(cell_at(table, row, column) & TEXT_BIT))
         return false;
     const Text text = text_trim(table_text(table, row, column, &scratch));
-    return text.length == 0 || (table->columns[column].words == table->columns[column].nas &&
-                                text_equal(text, text_of("NA")));
+    return text.length == 0 ||
+           (table->columns[column].words == table->columns[column].nulls && is_null_word(text));
 }
 
 bool table_is_numeric(const Table *table, size_t column)
@@ -189,23 +215,26 @@ void refuse_cell(const Table *table, size_t row, size_t column, const char *comp
         SHOWN(text_of(table->header.names[column])), SHOWN(text), complaint);
 }
 
-static double parse_cell(const Table *table, size_t row, size_t column)
+static double parse_cell(const Table *table, size_t row, size_t column, const char **complaint)
 {
     Scratch scratch;
     const Text text = table_text(table, row, column, &scratch);
+    Text bare = text_trim(text);
+    const bool is_percentage = text_take_suffix(&bare, "%");
     const char mark = table->columns[column].decimal_mark;
     double value = 0;
-    if (!mark && number_form(text) == DOUBTFUL_COMMA)
+    if (!mark && number_form(bare) == DOUBTFUL_COMMA)
         refuse_cell(table, row, column,
                     *table->header.side
                         ? "may have a decimal comma or a mark between thousands; write it plainly"
                         : "may have a decimal comma or a mark between thousands; give "
                           "--decimal comma or --decimal point");
-    if (!number_parse(text, mark ? mark : '.', &value))
-        refuse_cell(table, row, column,
-                    number_form(text) == NOT_A_NUMBER ? "is not a number"
-                    : mark == ','                     ? "is not a number with a decimal comma"
-                                                      : "is not a number with a decimal point");
+    if (!(is_percentage ? percentage_parse : number_parse)(text, mark ? mark : '.', &value)) {
+        *complaint = number_form(bare) == NOT_A_NUMBER ? "is not a number"
+                     : mark == ','                     ? "is not a number with a decimal comma"
+                                                       : "is not a number with a decimal point";
+        return NAN;
+    }
     if (fabs(value) > LARGEST_INPUT)
         refuse_cell(table, row, column, "is over the limit of 1e100");
     return value;
@@ -216,11 +245,21 @@ static bool is_plain_number(Cell cell, const Column *column)
     return !(cell & TEXT_BIT) && (column->decimal_mark != ',' || unpack(cell).decimals == 0);
 }
 
-double table_number(const Table *table, size_t row, size_t column)
+double table_try_number(const Table *table, size_t row, size_t column, const char **complaint)
 {
     const Cell cell = cell_at(table, row, column);
-    return is_plain_number(cell, &table->columns[column]) ? decimal_value(unpack(cell))
-                                                          : parse_cell(table, row, column);
+    return is_plain_number(cell, &table->columns[column])
+               ? decimal_value(unpack(cell))
+               : parse_cell(table, row, column, complaint);
+}
+
+double table_number(const Table *table, size_t row, size_t column)
+{
+    const char *complaint = NULL;
+    const double value = table_try_number(table, row, column, &complaint);
+    if (complaint)
+        refuse_cell(table, row, column, complaint);
+    return value;
 }
 
 // Beside 999, a number such as 1.299 is likelier to have a mark between thousands than decimals.
@@ -258,6 +297,10 @@ void table_mark_read(Table *table, size_t column)
              is_side_file                 ? "save it without them"
              : facts->decimal_mark == ',' ? "give --decimal point"
                                           : "give --decimal comma");
+    if (!facts->was_read && facts->percentages > 0 &&
+        facts->blanks + facts->words < table->earlier_rows + table->rows)
+        warn("%s: column \"%s\" has percentages beside plain numbers; 5%% is read as 0.05",
+             table->header.file, table->header.names[column]);
     facts->was_read = true;
 }
 
@@ -270,22 +313,13 @@ double *table_numbers(Table *table, size_t column)
     return values;
 }
 
-double *table_amounts(Table *table, size_t column)
-{
-    double *values = table_numbers(table, column);
-    for (size_t row = 0; row < table->rows; row++)
-        if (values[row] < 0)
-            refuse_cell(table, row, column, "is negative");
-    return values;
-}
-
 static double unusual_number(const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
     const Text text = text_trim(table_text(table, row, column, &scratch));
-    if (text.length == 0 || text_is_among(text, "-,NA,NaN"))
+    if (means_no_value(text))
         return NAN;
-    return number_is_infinity(text) ? INFINITY : parse_cell(table, row, column);
+    return number_is_infinity(text) ? INFINITY : table_number(table, row, column);
 }
 
 bool table_is_plain(const Table *table, size_t row, size_t column)
@@ -318,16 +352,10 @@ VECTORIZED static bool convert_plain_cells(const Cell *restrict cells, size_t co
     return !(obstacles & (TEXT_BIT | MINUS_BIT | (digits ^ mantissa)));
 }
 
-bool table_distances(const Table *table, size_t row, size_t first_column, size_t count,
-                     double *values)
+bool table_plain_numbers(const Table *table, size_t row, size_t first_column, size_t count,
+                         double *values)
 {
-    const Cell *cells = table->cells + row * table->header.width;
-    if (!table->has_decimal_commas && convert_plain_cells(cells + first_column, count, values))
-        return true;
-    bool is_complete = true;
-    for (size_t c = first_column; c < first_column + count; c++, values++) {
-        *values = table_optional_number(table, row, c);
-        is_complete = is_complete && !isnan(*values);
-    }
-    return is_complete;
+    return !table->has_decimal_commas &&
+           convert_plain_cells(table->cells + row * table->header.width + first_column, count,
+                               values);
 }

@@ -5,12 +5,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <libgen.h>
+#include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_CHECKED = 8 };
+enum { MOST_CHECKED = 8, LARGE_OUTPUT = 100000000 };
 
 static struct stat checked[MOST_CHECKED];
 static size_t checked_count;
@@ -36,68 +36,47 @@ static int stream_to(const struct stat *file)
     return -1;
 }
 
-// The absolute path with links followed, of a file that need not exist yet.
-static char *resolve(const char *path)
+// The same for a path such as /dev/fd/3 too. Returns -1 for one that has to be opened.
+static int descriptor_for(const char *path)
 {
-    char *resolved = realpath(path, NULL);
-    if (resolved)
-        return resolved;
-    char *for_folder = CLONE(path, strlen(path) + 1), *for_name = CLONE(path, strlen(path) + 1);
-    char *folder = realpath(dirname(for_folder), NULL);
-    if (!folder || !*path || path[strlen(path) - 1] == '/')
-        die("%s: %s", path, strerror(folder ? ENOENT : errno));
-    Buffer joined = {0};
-    buffer_printf(&joined, "%s/%s", folder, basename(for_name));
-    FREE_ALL(folder, for_folder, for_name);
-    return joined.bytes;
+    Text name = text_of(path);
+    uint64_t number = 0;
+    if ((text_take_prefix(&name, "/dev/fd/") || text_take_prefix(&name, "/proc/self/fd/")) &&
+        whole_number_parse(name, &number) && number <= INT_MAX)
+        return (int)number;
+    struct stat file;
+    return stat(path, &file) == 0 ? stream_to(&file) : -1;
 }
 
-static _Noreturn void fail(const Output *output)
+OutputKind output_kind(const char *path)
+{
+    if (is_standard_stream(path))
+        return STREAM;
+    struct stat file;
+    const bool is_open = descriptor_for(path) >= 0, exists = stat(path, &file) == 0;
+    if (exists && (S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode)))
+        return is_open ? OPEN_PIPE : NAMED_PIPE;
+    return is_open || (exists && !S_ISREG(file.st_mode)) ? STREAM : REPLACED_FILE;
+}
+
+bool lead_to_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && is_same_file(&first, &second);
+}
+
+static _Noreturn void fail(Output *output)
 {
     const int error = errno;
-    if (output->temporary && !output->is_nameless)
-        unlink(output->temporary);
+    replacement_free(&output->replacement);
     die("%s: %s", output->name, strerror(error));
 }
 
-// Returns -1 unless the system can give the file a name later.
-static int open_nameless(const char *folder)
+void warn_of_large_output(const char *path, double bytes)
 {
-#ifdef O_TMPFILE
-    if (access("/proc/self/fd", F_OK) == 0)
-        return open(folder, O_TMPFILE | O_WRONLY, 0600);
-#endif
-    (void)folder;
-    return -1;
-}
-
-static void open_temporary(Output *output, const struct stat *old)
-{
-    output->target = resolve(output->name);
-    Buffer name = {0};
-    buffer_add(&name,
-               (Text){output->target, (size_t)(strrchr(output->target, '/') + 1 - output->target)});
-    const int nameless = open_nameless(buffer_string(&name));
-    buffer_printf(&name, ".%s-XXXXXX", program_name);
-    output->temporary = name.bytes;
-    output->is_nameless = nameless >= 0;
-    output->descriptor = output->is_nameless ? nameless : mkstemp(output->temporary);
-    const mode_t mask = umask(0);
-    umask(mask);
-    if (output->descriptor >= 0)
-        fchmod(output->descriptor, old ? old->st_mode & 0777 : 0666 & ~mask);
-}
-
-// A link cannot replace a file, so it takes a spare name first.
-static void give_name(Output *output)
-{
-    char path[32];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", output->descriptor);
-    const int spare = mkstemp(output->temporary);
-    if (spare < 0 || close(spare) != 0 || unlink(output->temporary) != 0 ||
-        linkat(AT_FDCWD, path, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0)
-        fail(output);
-    output->is_nameless = false;
+    if (bytes >= LARGE_OUTPUT)
+        warn("%s will take about %.0f MB", is_standard_stream(path) ? "standard output" : path,
+             bytes / 1e6);
 }
 
 Output output_open(const char *path)
@@ -106,13 +85,13 @@ Output output_open(const char *path)
         return (Output){.name = "standard output", .descriptor = STDOUT_FILENO};
     Output output = {.name = path};
     struct stat old;
-    const bool exists = stat(path, &old) == 0;
-    if (exists && stream_to(&old) >= 0)
-        output.descriptor = dup(stream_to(&old));
-    else if (exists && !S_ISREG(old.st_mode))
+    if (descriptor_for(path) >= 0)
+        output.descriptor = dup(descriptor_for(path));
+    else if (output_kind(path) != REPLACED_FILE)
         output.descriptor = open(path, O_WRONLY);
     else
-        open_temporary(&output, exists ? &old : NULL);
+        output.descriptor =
+            replacement_open(&output.replacement, path, stat(path, &old) == 0 ? &old : NULL);
     if (output.descriptor < 0)
         fail(&output);
     return output;
@@ -120,52 +99,49 @@ Output output_open(const char *path)
 
 void output_write(Output *output, Text text)
 {
-    while (text.length > 0) {
-        const ssize_t count = write(output->descriptor, text.bytes, text.length);
-        if (count < 0 && errno != EINTR)
-            fail(output);
-        text = text_after(text, count > 0 ? (size_t)count : 0);
-    }
+    if (output->has_lost_reader || write_all(output->descriptor, text))
+        return;
+    output->has_lost_reader = errno == EPIPE && output->outlasts_reader;
+    if (!output->has_lost_reader)
+        fail(output);
 }
 
 // Some file systems tell of a full disk only here, and some cannot sync.
 void output_settle(Output *output)
 {
-    if (output->temporary && fsync(output->descriptor) != 0 && errno != EINVAL)
+    if (output->replacement.target && fsync(output->descriptor) != 0 && errno != EINVAL)
         fail(output);
 }
 
 void output_close(Output *output)
 {
     output_settle(output);
-    if (output->is_nameless)
-        give_name(output);
-    if (close(output->descriptor) != 0 ||
-        (output->temporary && rename(output->temporary, output->target) != 0))
+    if (output->replacement.target ? !replacement_finish(&output->replacement, output->descriptor)
+                                   : close(output->descriptor) != 0)
         fail(output);
-    free(output->target);
-    free(output->temporary);
+    replacement_free(&output->replacement);
 }
 
 void output_check(const char *path)
 {
-    struct stat old;
     if (is_standard_stream(path))
         return;
+    const int descriptor = descriptor_for(path),
+              flags = descriptor < 0 ? O_WRONLY : fcntl(descriptor, F_GETFL);
+    if (flags < 0 || (flags & O_ACCMODE) == O_RDONLY)
+        die("%s: %s", path, strerror(EBADF));
+    struct stat old;
     if (stat(path, &old) == 0) {
-        if (S_ISDIR(old.st_mode) || access(path, W_OK) != 0)
+        if (S_ISDIR(old.st_mode) || (descriptor < 0 && access(path, W_OK) != 0))
             die("%s: %s", path, strerror(S_ISDIR(old.st_mode) ? EISDIR : errno));
-        if (!S_ISREG(old.st_mode) || stream_to(&old) >= 0)
-            return;
-        if (checked_count < MOST_CHECKED)
+        if (S_ISREG(old.st_mode) && stream_to(&old) < 0 && checked_count < MOST_CHECKED)
             checked[checked_count++] = old;
     }
+    if (output_kind(path) != REPLACED_FILE)
+        return;
     Output trial = output_open(path);
     close(trial.descriptor);
-    if (trial.temporary && !trial.is_nameless)
-        unlink(trial.temporary);
-    free(trial.target);
-    free(trial.temporary);
+    replacement_free(&trial.replacement);
 }
 
 void refuse_output_as_input(int descriptor, const char *name)
@@ -188,13 +164,12 @@ void forget_outputs(void)
 
 bool output_paths_clash(const char *a, const char *b)
 {
-    struct stat file;
-    if (is_standard_stream(a) || is_standard_stream(b) ||
-        (stat(a, &file) == 0 && (!S_ISREG(file.st_mode) || stream_to(&file) >= 0)))
-        return false;
-    char *first = resolve(a), *second = resolve(b);
+    const bool replaces_a = output_kind(a) == REPLACED_FILE,
+               replaces_b = output_kind(b) == REPLACED_FILE;
+    if (!replaces_a || !replaces_b)
+        return a && b && replaces_a != replaces_b && lead_to_same_file(a, b);
+    char *first = resolve_path(a), *second = resolve_path(b);
     const bool clash = strcmp(first, second) == 0;
-    free(first);
-    free(second);
+    FREE_ALL(first, second);
     return clash;
 }

@@ -4,6 +4,8 @@
 #include "base/message.h"
 #include "format_row.h"
 
+#include <math.h>
+
 enum { FULL_LENGTH = 1 << 16 };
 
 static void take_digits(const Option *option, const char *text)
@@ -80,10 +82,13 @@ void put_count(Writer *writer, size_t count)
 void put_cell(Writer *writer, const Table *table, size_t row, size_t column)
 {
     Scratch scratch;
-    if (table->columns[column].was_read && !table_is_blank(table, row, column))
-        put_exact(writer, table_number(table, row, column));
-    else
+    const double value = table->columns[column].was_read
+                             ? table_try_number(table, row, column, &(const char *){NULL})
+                             : NAN;
+    if (isnan(value))
         put_text(writer, table_text(table, row, column, &scratch));
+    else
+        put_exact(writer, value);
 }
 
 void put_fields(Writer *writer, Text fields)
@@ -106,11 +111,19 @@ void put_input_name(Writer *writer, const char *name, const char *added)
 void put_new_name(Writer *writer, const char *name, const Header *header, const size_t *columns,
                   size_t count)
 {
-    bool is_taken = false;
-    for (size_t c = 0; c < count; c++)
-        is_taken = is_taken || text_same_name(text_of(header->names[columns[c]]), text_of(name));
-    put_fields(writer, text_of(is_taken ? "new_" : ""));
-    put_text(writer, text_of(name));
+    Buffer unique = {0};
+    buffer_add(&unique, text_of(name));
+    for (size_t c = 0; c < count;) {
+        if (!text_same_name(text_of(header->names[columns[c++]]), buffer_text(&unique)))
+            continue;
+        Buffer longer = {0};
+        buffer_printf(&longer, "new_%s", buffer_string(&unique));
+        buffer_free(&unique);
+        unique = longer;
+        c = 0;
+    }
+    put_text(writer, buffer_text(&unique));
+    buffer_free(&unique);
 }
 
 bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const char *added)

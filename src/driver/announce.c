@@ -90,6 +90,24 @@ static void tell_violations(Table *table, const Task *task, const GivenPlan *giv
     free(names);
 }
 
+static const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome)
+{
+    const Culprits *culprits = &outcome->culprits;
+    const size_t named = MIN(culprits->count, MOST_CULPRITS);
+    for (size_t c = 0; c < named; c++) {
+        Scratch scratch;
+        const Text id = row_id(table, id_column(table), task->rows[culprits->first[c]], &scratch);
+        buffer_printf(&outcome->reason, "%s\"%.*s\"",
+                      c == 0                     ? " "
+                      : c + 1 == culprits->count ? " and "
+                                                 : ", ",
+                      SHOWN(id));
+    }
+    if (culprits->count > named)
+        buffer_printf(&outcome->reason, " and %zu more", culprits->count - named);
+    return buffer_string(&outcome->reason);
+}
+
 void announce(Results *results, const Task *task, const GivenPlan *given, Outcome *outcome)
 {
     Buffer buffer = {0}, plan = {0};
@@ -115,7 +133,7 @@ void announce(Results *results, const Task *task, const GivenPlan *given, Outcom
                                        : "",
                outcome->seconds);
     } else if (!results->is_sweep || verbosity != QUIET) {
-        complain("%sno plan: %s", name, buffer_string(&outcome->reason));
+        complain("%sno plan: %s", name, explain_no_plan(results->table, task, outcome));
     }
     buffer_free(&buffer);
     buffer_free(&plan);

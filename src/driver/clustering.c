@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/sort.h"
+#include "models/cluster/evaluate.h"
 #include "models/cluster/solve.h"
 #include "table/ids.h"
 
@@ -83,6 +84,17 @@ static Clustering solve_from_start(const ClusterTask *posed, const Task *task, B
     return result;
 }
 
+static void blame_unreached_rows(const ClusterTask *posed, const Plan *plan, Outcome *outcome)
+{
+    Evaluation evaluation = evaluate_clustering(posed->instance, plan);
+    for (size_t row = 0; row < posed->instance->rows; row++)
+        if (evaluation.distances[row] >= UNREACHABLE)
+            blame_row(outcome, posed->places ? posed->places[row] : row);
+    if (outcome->culprits.count > 0)
+        buffer_printf(&outcome->reason, "; the best try has one for");
+    evaluation_free(&evaluation);
+}
+
 Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
 {
     const Instance *instance = posed->instance;
@@ -107,6 +119,7 @@ Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcom
         outcome->proof.is_exhausted = result.bound.value > instance->far / 2;
         buffer_printf(&outcome->reason, "%s avoids all distances of inf",
                       outcome->proof.is_exhausted ? "none" : "none was found that");
+        blame_unreached_rows(posed, &result.plan, outcome);
         plan_free(&result.plan);
     } else {
         outcome->claimed_objective = result.plan.objective;

@@ -18,8 +18,11 @@ size_t *listed_objectives(Header *header, const ObjectiveLists *lists, double *s
 {
     size_t *columns = NEW(size_t, header->width);
     *count = 0;
-    for (size_t l = 0; l < lists->count; l++)
-        for (Text rest = text_of(lists->names[l]), name; text_next_item(&rest, ',', &name);) {
+    for (size_t l = 0; l < lists->count; l++) {
+        size_t listed = 0;
+        char **names = listed_names(header, lists->names[l], &listed);
+        for (size_t n = 0; n < listed; n++) {
+            const Text name = text_of(names[n]);
             const size_t column = named_column(header, name, lists->options[l]);
             for (size_t o = 0; o < *count; o++)
                 if (columns[o] == column)
@@ -27,6 +30,8 @@ size_t *listed_objectives(Header *header, const ObjectiveLists *lists, double *s
             signs[*count] = strcmp(lists->options[l], "--max") == 0 ? -1 : 1;
             columns[(*count)++] = column;
         }
+        free_names(names, listed);
+    }
     return columns;
 }
 

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "table/ids.h"
+#include "table/missing.h"
 #include "table/number.h"
 #include "table/numeric.h"
 
@@ -46,7 +47,7 @@ void take_costs(const Option *option, const char *text)
 Demands read_demands(Table *table)
 {
     const size_t column = optional_column(&table->header, "demand");
-    double *values = column == NONE ? NULL : table_amounts(table, column);
+    double *values = column == NONE ? NULL : needed_amounts(table, column);
     for (size_t row = 0; values && row < table->rows; row++)
         if (values[row] > LARGEST_DEMAND)
             refuse_cell(table, row, column, "is over the limit of 1e30 for a demand");

@@ -7,6 +7,7 @@
 #include "table/r_and_pandas.h"
 
 #include <math.h>
+#include <stdio.h>
 
 const char *stand_in_for_group(PlanDetails details)
 {
@@ -31,14 +32,6 @@ static bool is_detail(const Header *header, size_t column, PlanDetails details)
            is_among_details(header, column, details.of_rows);
 }
 
-static size_t column_of_detail(const Header *header, const char *role)
-{
-    for (size_t column = 0; column < header->width; column++)
-        if (plays_role(header, column, role))
-            return column;
-    return NONE;
-}
-
 // Beside a column `group`, the details are of that grouping, and of no other.
 static bool details_apply(const Header *header, size_t column, PlanDetails details)
 {
@@ -55,8 +48,8 @@ size_t take_plan_columns(Table *table, const char *start, PlanDetails details)
         start = assigned_name(header, stand_in);
     if (!start && find_column(header, text_of("group")) != NONE)
         start = "group";
-    if (!start && stand_in && column_of_detail(header, stand_in) != NONE)
-        start = header->names[column_of_detail(header, stand_in)];
+    if (!start && stand_in && first_with_role(header, stand_in) != NONE)
+        start = header->names[first_with_role(header, stand_in)];
     if (!start)
         die("%s: there is no column \"group\" for --evaluate to judge; give the plan with --start "
             "or --start-from",
@@ -70,7 +63,7 @@ size_t take_plan_columns(Table *table, const char *start, PlanDetails details)
 size_t detail_column(const GivenPlan *plan, size_t table_row, const char *name)
 {
     const size_t column =
-        plan->table && table_row != NONE ? column_of_detail(&plan->table->header, name) : NONE;
+        plan->table && table_row != NONE ? first_with_role(&plan->table->header, name) : NONE;
     return column == NONE || table_is_blank(plan->table, table_row, column) ? NONE : column;
 }
 
@@ -220,7 +213,7 @@ bool follows_list(const GivenPlan *plan, size_t length, const char *measures, Bu
 
 void doubt_names(const GivenPlan *plan, const char *detail, Buffer *warning)
 {
-    const bool has_detail = plan->table && column_of_detail(&plan->table->header, detail) != NONE;
+    const bool has_detail = plan->table && first_with_role(&plan->table->header, detail) != NONE;
     if (plan->has_own_names && !has_detail && warning->length == 0)
         buffer_printf(warning,
                       "\"%s\" only names the groups, and each gets its best %s; -c %s%s=NAME takes "

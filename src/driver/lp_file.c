@@ -57,8 +57,31 @@ static void write_constraint(LpFile *file, size_t number)
     add_words(file, "\n");
 }
 
+// From every so many terms, and the names that stand by themselves.
+static double estimate_size(const Model *model)
+{
+    enum { SAMPLE = 1000, AROUND_TERM = 4, AROUND_CONSTRAINT = 8, COST = 12 };
+    const size_t step = 1 + model->term_count / SAMPLE;
+    double bytes = 0;
+    for (size_t t = 0; t < model->term_count; t += step) {
+        const Term term = model->terms[t];
+        Scratch scratch;
+        const size_t factor =
+            fabs(term.factor) == 1
+                ? 0
+                : (size_t)(format_exact(scratch.bytes, term.factor) - scratch.bytes) + 1;
+        bytes +=
+            (double)(step * (AROUND_TERM + factor +
+                             strlen(model->names.bytes + model->variables[term.variable].name)));
+    }
+    return bytes + 1.5 * (double)model->names.length +
+           (double)(AROUND_CONSTRAINT * model->constraint_count +
+                    2 * (size_t)COST * model->variable_count);
+}
+
 void write_lp_file(const Model *model, const char *path)
 {
+    warn_of_large_output(path, estimate_size(model));
     LpFile file = {.model = model, .output = output_open(path)};
     add_words(&file, "Minimize\n objective:");
     for (size_t v = 0; v < model->variable_count; v++)

@@ -32,6 +32,14 @@ void outcome_free(Outcome *outcome)
     buffer_free(&outcome->summary.text);
 }
 
+void blame_row(Outcome *outcome, size_t row)
+{
+    Culprits *culprits = &outcome->culprits;
+    if (culprits->count < MOST_CULPRITS)
+        culprits->first[culprits->count] = row;
+    culprits->count++;
+}
+
 // A tool may order or join a given plan's groups as it needs, and they still keep their numbers.
 size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used)
 {

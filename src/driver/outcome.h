@@ -18,10 +18,19 @@ typedef struct {
 
 typedef enum { UNKNOWN, INFEASIBLE, INVALID, FEASIBLE, OPTIMAL } Status;
 
+enum { MOST_CULPRITS = 5 };
+
+// The rows that stand in the way of a plan.
 typedef struct {
-    size_t k;       // the task's, unless that is 0 and the solver chooses
-    Buffer reason;  // why there is no plan
-    Buffer warning; // of many problems, only the first is shown
+    size_t first[MOST_CULPRITS]; // among the task's
+    size_t count;
+} Culprits;
+
+typedef struct {
+    size_t k;          // the task's, unless that is 0 and the solver chooses
+    Buffer reason;     // why there is no plan
+    Culprits culprits; // whose names then end the reason
+    Buffer warning;    // of many problems, only the first is shown
 
     size_t *group; // for each row a number below `group_count`, or NONE; NULL for no plan
     size_t group_count;
@@ -69,6 +78,7 @@ Outcome blank_outcome(int digits);
 // The number that users see for each group; 0 for an empty one.
 size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used);
 void outcome_free(Outcome *outcome);
+void blame_row(Outcome *outcome, size_t row);
 const char *status_name(Status status);
 
 // What shows that the search is at fault, or NULL: its plan breaks a rule, has another objective

@@ -1,8 +1,36 @@
 #include "results.h"
 
 #include "base/memory.h"
+#include "table/ids.h"
+#include "table/missing.h"
 
 #include <math.h>
+
+void find_parts_of_input(Results *results)
+{
+    const Table *table = results->table;
+    size_t key_count = 0, count = 0,
+           *keys = number_by_keys(table, results->by_columns, results->by_count, &key_count);
+    size_t *numbers = NEW(size_t, key_count); // of each key's part, from 1
+    results->part_of = NEW(size_t, table->rows);
+    results->left_out = NEW(size_t, key_count);
+    for (size_t row = 0; row < table->rows; row++) {
+        if (!is_left_out(table, row) && numbers[keys[row]] == 0)
+            numbers[keys[row]] = ++count;
+        results->part_of[row] = is_left_out(table, row) ? NONE : numbers[keys[row]] - 1;
+    }
+    for (size_t row = 0; row < table->rows; row++)
+        if (is_left_out(table, row) && numbers[keys[row]] > 0)
+            results->left_out[numbers[keys[row]] - 1]++;
+    results->parts = buckets_of(results->part_of, table->rows, count);
+    FREE_ALL(keys, numbers);
+}
+
+// The columns depend on the options alone, so that a script finds them with any input.
+static bool may_leave_out(const Results *results)
+{
+    return results->table->header.options->missing == SKIP_MISSING;
+}
 
 static void put_blanks(Writer *writer, const char *names)
 {
@@ -37,17 +65,20 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
         any_plan = any_plan || has_plan(outcome);
     }
     for (size_t row = 0; any_plan && row < results->table->rows; row++) {
-        const Outcome *outcome = outcome_of(results, k_index, results->part_of[row]);
-        Cursor *cursor = &cursors[results->part_of[row]];
-        const size_t group = has_plan(outcome) ? outcome->group[cursor->row++] : NONE;
+        const size_t part = results->part_of[row];
+        const Outcome *outcome = part == NONE ? NULL : outcome_of(results, k_index, part);
+        Cursor *cursor = outcome && has_plan(outcome) ? &cursors[part] : NULL;
+        const size_t group = cursor ? outcome->group[cursor->row++] : NONE;
         put_kept_cells(writer, results->table, row, is_kept);
         if (results->is_sweep)
             put_count(writer, results->ks[k_index]);
         put_number(writer, group == NONE ? NAN : (double)cursor->numbers[group]);
-        if (has_plan(outcome))
+        if (cursor)
             put_line(writer, &cursor->lines);
         else
             put_blanks(writer, results->solver->plan_columns);
+        if (may_leave_out(results))
+            put_text(writer, text_of(part == NONE ? results->table->reasons[row] : ""));
         end_row(writer);
         flush_if_full(writer, output);
     }
@@ -58,8 +89,13 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
 
 static void put_plan(const Results *results, const char *added, Writer *writer, Output *output)
 {
-    bool *is_kept = put_kept_names(writer, &results->table->header, NONE, added);
+    const Header *header = &results->table->header;
+    bool *is_kept = put_kept_names(writer, header, NONE, added);
     put_names(writer, added);
+    size_t *all = new_sequence(header->width);
+    if (may_leave_out(results))
+        put_new_name(writer, "reason", header, all, header->width);
+    free(all);
     end_row(writer);
     for (size_t index = 0; index < results->k_count; index++)
         put_plan_rows(results, index, is_kept, writer, output);
@@ -124,6 +160,8 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
         put_number(writer, outcome->start_objective);
     put_text(writer, text_of(results->solver->objective_name));
     put_text(writer, text_of(results->solver->distance_unit ? results->solver->distance_unit : ""));
+    if (may_leave_out(results))
+        put_count(writer, results->left_out[part]);
     if (results->is_evaluation)
         put_number(writer, has_plan(outcome) ? (double)outcome->violations.count : NAN);
     end_row(writer);
@@ -145,6 +183,7 @@ static void put_added_names(const Results *results, const char *added, Writer *w
 static void put_later_names(const Results *results, Writer *writer)
 {
     const char *const names[] = {"objective_name", "distance_unit",
+                                 may_leave_out(results) ? "left_out" : NULL,
                                  results->is_evaluation ? "broken" : NULL};
     for (size_t n = 0; n < LENGTH(names); n++)
         if (names[n])
@@ -199,6 +238,6 @@ void results_free(Results *results)
 {
     for (size_t o = 0; o < results->k_count * results->parts.count; o++)
         outcome_free(&results->outcomes[o]);
-    FREE_ALL(results->outcomes, results->by_columns, results->part_of);
+    FREE_ALL(results->outcomes, results->by_columns, results->part_of, results->left_out);
     buckets_free(&results->parts);
 }

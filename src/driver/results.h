@@ -11,7 +11,9 @@ typedef struct {
     const Solver *solver;
     Table *table;
     size_t *by_columns, by_count;
-    size_t *part_of; // each row: a part is the rows that agree in the columns of --by
+    // A part is the rows that agree in the columns of --by, less those that --missing leaves out.
+    size_t *part_of;  // each row, or NONE
+    size_t *left_out; // of each part
     Buckets parts;
     const size_t *ks;
     size_t k_count;
@@ -26,5 +28,7 @@ static inline Outcome *outcome_of(const Results *results, size_t k_index, size_t
     return &results->outcomes[k_index * results->parts.count + part];
 }
 
+// Needs the table and the columns of --by. A value of those whose rows are all left out is no part.
+void find_parts_of_input(Results *results);
 void write_results(const Results *results, ResultTable which, Output *output);
 void results_free(Results *results);

@@ -4,9 +4,11 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/pipeline.h"
+#include "delivery.h"
 #include "lp_file.h"
 #include "start.h"
 #include "table/ids.h"
+#include "table/missing.h"
 #include "table/stream.h"
 #include "write/output.h"
 
@@ -58,6 +60,7 @@ void add_solver_options(Command *command, SolverOptions *options, const char *ro
     options->time_limit = INFINITY;
     command_add(command, table, LENGTH(table));
     add_input_options(command, &options->input, roles);
+    add_missing_option(command, &options->input, true);
 }
 
 void add_proof_options(Command *command, SolverOptions *options)
@@ -210,32 +213,6 @@ static void solve_all(Results *results, const SolverOptions *options, const Star
         warn("interrupted: the sweep ends before k %zu", results->ks[results->k_count]);
 }
 
-// Files come first, so that they are whole when standard output ends. With no plan at all, older
-// plans stay as they are.
-static void write_tables(const Results *results, const SolverOptions *options, bool any_plan)
-{
-    sigset_t deferred, before;
-    sigemptyset(&deferred);
-    sigaddset(&deferred, SIGINT);
-    sigaddset(&deferred, SIGTERM);
-    sigaddset(&deferred, SIGHUP);
-    sigprocmask(SIG_BLOCK, &deferred, &before);
-    Output files[RESULT_TABLES];
-    size_t count = 0;
-    for (ResultTable which = PLAN; which < RESULT_TABLES; which++)
-        if (options->files[which] && (any_plan || which == SUMMARY)) {
-            files[count] = output_open(options->files[which]);
-            write_results(results, which, &files[count]);
-            output_settle(&files[count++]);
-        }
-    for (size_t f = 0; f < count; f++)
-        output_close(&files[f]);
-    sigprocmask(SIG_SETMASK, &before, NULL);
-    Output printed = output_open(NULL);
-    write_results(results, options->printed ? options->printed - 1 : PLAN, &printed);
-    output_close(&printed);
-}
-
 // The parts that have, for some k, a plan with at least this status.
 static size_t count_parts(const Results *results, Status least)
 {
@@ -307,8 +284,8 @@ static Starts read_starts(const Solver *solver, const SolverOptions *options, Ta
 
 static int write_model(const Solver *solver, const SolverOptions *options, const Table *table)
 {
-    size_t *rows = new_sequence(table->rows);
-    const Task task = {.rows = rows, .count = table->rows, .k = options->ks.values[0]};
+    size_t count = 0, *rows = kept_rows(table, &count);
+    const Task task = {.rows = rows, .count = count, .k = options->ks.values[0]};
     Model model = {0};
     Buffer reason = {0};
     const bool is_possible = solver->formulate(solver->context, &task, &model, &reason);
@@ -324,6 +301,7 @@ static int write_model(const Solver *solver, const SolverOptions *options, const
 
 int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
 {
+    warn_of_left_out(table);
     if (options->lp_path)
         return write_model(solver, options, table);
     Results results = {.solver = solver,
@@ -333,15 +311,15 @@ int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
                        .has_start = options->start || options->start_from,
                        .is_evaluation = options->is_evaluation,
                        .digits = options->digits};
-    size_t part_count = 0;
+
     results.by_columns = by_columns(options, table, &results.by_count);
-    results.part_of = number_by_keys(table, results.by_columns, results.by_count, &part_count);
-    results.parts = buckets_of(results.part_of, table->rows, part_count);
-    results.outcomes = NEW(Outcome, options->ks.count * part_count);
+    find_parts_of_input(&results);
+    results.outcomes = NEW(Outcome, options->ks.count * results.parts.count);
     forget_outputs();
     Starts starts = read_starts(solver, options, table, &results);
     solve_all(&results, options, &starts);
-    write_tables(&results, options, count_parts(&results, INVALID) > 0);
+    deliver_tables(&results, options->files, options->printed ? options->printed - 1 : PLAN,
+                   count_parts(&results, INVALID) > 0);
     const int status = exit_status(&results);
     starts_free(&starts);
     results_free(&results);

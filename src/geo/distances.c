@@ -80,6 +80,8 @@ void adjust_distances(const Distances *from, size_t row, const Distances *to, do
 {
     if (from->rounding)
         round_values(from->rounding, values, to->count);
+    for (size_t j = 0; from->is_squared && j < to->count; j++)
+        values[j] *= values[j];
     for (size_t j = 0; from->pair_weight && j < to->count; j++) {
         const double a = from->weights[row], b = to->weights[j];
         if (isfinite(values[j]))
@@ -128,6 +130,6 @@ void mean_distances_from(const Distances *from, size_t row, const Distances *to,
 bool obeys_triangles(const Distances *distances)
 {
     const MetricKind kind = distances->metric.kind;
-    return !distances->rounding && !distances->pair_weight &&
+    return !distances->rounding && !distances->is_squared && !distances->pair_weight &&
            (kind == EUCLIDEAN || kind == MANHATTAN || kind == CHEBYSHEV || kind == HAVERSINE);
 }

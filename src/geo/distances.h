@@ -19,6 +19,7 @@ typedef struct {
     Matrix matrix;
     size_t *places; // of a subset's rows in the matrix, which the subset only borrows
     Rounding rounding;
+    bool is_squared; // after rounding, and before the weights
     PairWeight pair_weight;
     double *weights;
 } Distances;
@@ -48,5 +49,5 @@ Distances frechet_embedding(const double *distances, size_t landmarks, size_t ro
 // Whether no way is longer than a detour, which can spare many distances.
 bool obeys_triangles(const Distances *distances);
 
-// Rounds and weighs distances that were found some other way.
+// Rounds, squares and weighs distances that were found some other way.
 void adjust_distances(const Distances *from, size_t row, const Distances *to, double *values);

@@ -46,7 +46,7 @@ double stretch_at(const Frame *frame, Point point)
 static Segment unwrapped(const Frame *frame, Segment road)
 {
     const double way = road.to.x - road.from.x;
-    if (frame->is_in_degrees && fabs(way) > 180 && fabs(way) != 360)
+    if (frame->is_in_degrees && !frame->never_wraps && fabs(way) > 180 && fabs(way) != 360)
         road.to.x = road.from.x + remainder(way, 360);
     return road;
 }

@@ -7,8 +7,9 @@
 typedef struct {
     MetricKind metric;
     bool is_in_degrees;
-    double radius; // of the Earth
-    Point origin;  // amid the customers, so that large coordinates lose no digits
+    bool never_wraps; // as the roads have it
+    double radius;    // of the Earth
+    Point origin;     // amid the customers, so that large coordinates lose no digits
 } Frame;
 
 void center_frame(Frame *frame, const Point *customers, size_t count);

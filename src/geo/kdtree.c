@@ -97,8 +97,11 @@ void least_distances(const Distances *rule, const Points *gaps, double *distance
     const double stretch = (metric.kind == HAVERSINE ? metric.radius : 1) * (1 - 1e-12);
     metric.kind = metric.kind == HAVERSINE ? EUCLIDEAN : metric.kind;
     measure_points(&metric, &origin, 0, gaps, distances);
-    for (size_t g = 0; g < gaps->count; g++)
-        distances[g] = rule->rounding ? floor(stretch * distances[g]) : stretch * distances[g];
+    for (size_t g = 0; g < gaps->count; g++) {
+        const double least =
+            rule->rounding ? floor(stretch * distances[g]) : stretch * distances[g];
+        distances[g] = rule->is_squared ? least * least : least;
+    }
     free(origin.coordinates);
 }
 

@@ -79,6 +79,17 @@ static inline Box box_around(Segment segment)
     return box_with((Box){segment.from, segment.from}, segment.to);
 }
 
+static inline Box swapped_box(Box box)
+{
+    return (Box){{box.low.y, box.low.x}, {box.high.y, box.high.x}};
+}
+
+// The length of its diagonal.
+static inline double size_of_box(Box box)
+{
+    return length_of(minus(box.high, box.low), EUCLIDEAN);
+}
+
 static inline Point middle_of(Box box)
 {
     return (Point){(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};

@@ -10,10 +10,8 @@ typedef struct {
     size_t count, capacity;
     size_t skipped;    // geometries that are no lines
     bool says_degrees; // by its columns or its coordinate system
+    bool never_wraps;  // no segment crosses the date line, as RFC 7946 says of GeoJSON
 } Roads;
-
-// Collections may lie so deep in each other.
-enum { DEEPEST_GEOMETRY = 32 };
 
 static inline void add_segment(Roads *roads, Segment segment)
 {

@@ -48,12 +48,14 @@ void show_progress_of(const Budget *budget, double best, double bound)
         budget->progress(best, bound);
 }
 
+static atomic_bool has_search_ended;
+
 static void note_signal(int number)
 {
-    if (caught_at == 0) {
+    if (caught_at == 0 && !has_search_ended) {
         caught_at = clock_seconds();
         caught_signal = number;
-    } else if (clock_seconds() > caught_at + ECHO_SECONDS) {
+    } else if (caught_at == 0 || clock_seconds() > caught_at + ECHO_SECONDS) {
         signal(number, SIG_DFL);
         raise(number);
     }
@@ -69,6 +71,11 @@ void catch_interrupts(void)
         if (sigaction(signals[s], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
             sigaction(signals[s], &action, NULL);
     }
+}
+
+void release_interrupts(void)
+{
+    has_search_ended = true;
 }
 
 int interruption(void)

@@ -31,5 +31,7 @@ void show_progress_of(const Budget *budget, double best, double bound);
 
 // From now on, the first SIGINT or SIGTERM spends every budget, and the second kills.
 void catch_interrupts(void);
+// From here on the first one ends the program too, since a wait for a reader may have no end.
+void release_interrupts(void);
 // The signal that came, or 0.
 int interruption(void);

@@ -67,9 +67,8 @@ customers() {
     table 'x|y|demand' '0|0|6' '1|0|6' '2|0|7' >in
     has_no_plan 'there is room in all, but no way to pack the rows into the groups' capclust -k 2 --capacity 10 in
     table 'id|a|b' 'a|0|inf' 'b|inf|0' >in
-    for model in median diameter; do
-        has_no_plan 'none avoids all distances of inf' capclust -k 1 --model $model in
-    done
+    has_no_plan 'none avoids all distances of inf; the best try has one for "b"' capclust -k 1 in
+    has_no_plan 'none avoids all distances of inf; the best try has one for "a" and "b"' capclust -k 1 --model diameter in
 }
 
 @test "decimal demands fill a capacity exactly" {
@@ -129,8 +128,20 @@ customers() {
         '--capacity 30,40 --model diameter' '-k 3 --open-cost 250 --model diameter'; do
         read -ra words <<<"$options"
         [ -z "$(capclust "${words[@]}" --write-lp model.lp in)" ]
-        theirs=$(cbc model.lp solve | sed -n 's/^Objective value: *//p')
+        theirs=$(cbc model.lp ratioGap 0 solve | sed -n 's/^Objective value: *//p')
         awk "BEGIN { exit !(($theirs - $(result "${words[@]}" --exact in | cut -d ' ' -f 1)) ^ 2 < 1e-8) }"
+    done
+}
+
+@test "models with demands in thirds and sevenths are well scaled" {
+    for rows in 7 8 9 10; do
+        customers $rows | awk -v OFS='\t' 'NR > 1 { $3 = sprintf("%.17g", $3 / (NR % 2 ? 3 : 7)) } 1' >in
+        for model in median diameter; do
+            capclust -k 3 --capacity 5.1 --model $model --write-lp model.lp in
+            run ! grep -E ' [0-9]{6,} [xy]' model.lp
+            theirs=$(cbc model.lp ratioGap 0 solve | sed -n 's/^Objective value: *//p')
+            awk "BEGIN { exit !(($theirs - $(result -k 3 --capacity 5.1 --model $model --exact in | cut -d ' ' -f 1)) ^ 2 < 1e-8) }"
+        done
     done
 }
 
@@ -173,7 +184,7 @@ customers() {
         capclust -k 1 --capacity 5 in
     run -1 capclust -k 1 --capacity 5 -c demand=parcels in
     table 'east|north|parcels' '0|0|3' '1|1|4' >in
-    warns 'in: there is no column "demand", so each row counts 1; if "parcels" is meant, name it with -c demand=NAME' \
+    warns_while_guessing 'in: there is no column "demand", so each row counts 1; if "parcels" is meant, name it with -c demand=NAME' \
         capclust -k 1 --capacity 5 in
     table 'id|x|y|Cap' 'west|3|4|5' >sites
     warns 'sites: there is no column "capacity"; if "Cap" is meant, name it with -c sites.capacity=NAME' \
@@ -193,13 +204,14 @@ customers() {
     refuses '--model centroid needs coordinates (see --columns), with plain euclidean or haversine distances' \
         capclust -k 2 --model centroid --metric manhattan in
     table 'from|to|distance|demand' 'a|b|1|5' >pairs
-    refuses 'pairs: pairs cannot give demands; add those to the matrix of distmat --pairs, or give -c demand=' capclust -k 1 pairs
-    refuses 'pairs: with --sites, distances need a column for each site, as distmat --to writes them' \
-        capclust -c demand= --sites in pairs
+    table id far >sites
+    refuses 'pairs: pairs cannot give demands; give a table of those, and the pairs with --distances, or give -c demand=' capclust -k 1 pairs
+    refuses 'pairs: no pair has a site of sites; name the column of their ids with -c sites.id=NAME' \
+        capclust -c demand= --sites sites pairs
     table 'x|y|demand' '0|0|-1' >in
     refuses 'in:2: column "demand": "-1" is negative' capclust -k 1 in
     table 'id|a|b' 'a|0|-1' 'b|-1|0' >in
-    refuses 'in: there are negative distances' capclust -k 1 in
+    refuses 'in:2: column "b": "-1" is negative; if it means that there is no route, give --no-route -1' capclust -k 1 in
 }
 
 # bats test_tags=threads

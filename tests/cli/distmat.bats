@@ -51,10 +51,10 @@ between() {
     [ "$(between in --pair-weight sum)" = 5.625 ]
 }
 
-@test "every numeric column with no role is a coordinate, and -v names them" {
+@test "every numeric column with no role is a coordinate, and a warning names them" {
     table 'name|age|zip|score|demand' 'a|30|02134|1|5' 'b|33|10001|5|50' >in
-    [ "$(between in -v 2>said)" = 5 ]
-    [ "$(tail -1 said)" = 'distmat: the coordinates are "age", "score"' ]
+    [ "$(between in 2>said)" = 5 ]
+    [ "$(tail -1 said)" = 'distmat: warning: in: no column is named as a coordinate, so these count: "age", "score", but not "demand"; choose with --columns' ]
     [ "$(between in --columns demand)" = 45 ]
     [ "$(grasp-part -k 2 in | grasp-part -k 1:2 | sed 3q | between)" = 5 ]
 }
@@ -89,7 +89,8 @@ between() {
     distmat --edges in | is_table 'id|a|b|c' 'a|0|1|3' 'b|1|0|2' 'c|3|2|0'
     distmat --edges --directed in | is_table 'id|a|b|c' 'a|0|1|3' 'b|inf|0|2' 'c|inf|inf|0'
     table 'c|d|-1' >>in
-    refuses 'in:6: column "length": "-1" is negative' distmat --edges in
+    refuses 'in:6: column "length": "-1" is negative; if it means that there is no route, give --no-route -1' distmat --edges in
+    [ "$(distmat --edges --no-route -1 in | column_of d)" = 'inf inf inf 0' ]
 }
 
 @test "--grey wraps round, and rounds a half down" {

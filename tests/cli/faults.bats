@@ -30,7 +30,7 @@ sabotaged() {
 @test "if one file cannot be written whole, none changes" {
     write_old_files
     solver_jobs | while read -ra job; do
-        refuses '/dev/full: No space left on device' "${job[@]}" "${OUTPUTS[@]}" --summary /dev/full
+        refuses '/dev/full: No space left on device' "${job[@]}" "${OUTPUTS[@]:0:4}" --summary /dev/full
         has_old_files
     done
     run -2 bash -c "ulimit -f 1; grasp-part -k 2 ${OUTPUTS[*]} '$CITIES'"

@@ -58,13 +58,13 @@ first_cities() {
 @test "unreachable pairs are never grouped" {
     table 'from|to|length' 'a|b|50' 'b|c|70' 'd|e|1' | distmat --edges >in
     [ "$(grasp-part -k 2 --maximize in | column_of group)" = '1 1 1 2 2' ]
-    has_no_plan 'one group must hold all rows, but some are infinitely far apart' grasp-part -k 1 in
-    has_no_plan 'every plan puts rows that are infinitely far apart in one group; give more groups or other sizes' \
+    has_no_plan 'one group must hold all rows, but some are infinitely far apart; two such rows are "d" and "a"' grasp-part -k 1 in
+    has_no_plan 'every plan puts rows that are infinitely far apart in one group; give more groups or other sizes; two such rows are "d" and "a"' \
         grasp-part --sizes 4,1 in
     [ "$(grasp-part --sizes 4,1 -p summary in | column_of status)" = infeasible ]
-    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; give more groups or other sizes, or try --exact' \
+    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; give more groups or other sizes, or try --exact; two such rows are "d" and "a"' \
         grasp-part --sizes 4,1 --method grasp in
-    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; give more groups or other sizes, or allow more time' \
+    has_no_plan 'every plan found puts rows that are infinitely far apart in one group; give more groups or other sizes, or allow more time; two such rows are "d" and "a"' \
         grasp-part --sizes 4,1 --exact -t 0 in
 }
 
@@ -83,7 +83,10 @@ first_cities() {
     table v 0 1 5 >in
     grasp-part -k 2 --sizes equal --write-qap - in |
         is_table 3 '' '0 1 0' '1 0 0' '0 0 0' '' '0 1 5' '1 0 4' '5 4 0'
-    refuses '--write-qap needs fixed or equal --sizes' grasp-part -k 2 --sizes 1:3 --leave-out --write-qap qap in
+    table 'x|y' '0|0' '1|1' >points
+    warns '--write-qap: the distances have decimals, but most QAP solvers read only integers; give --round nearest, in a unit that is fine enough' \
+        grasp-part --sizes 1,1 --write-qap qap points
+    refuses '--write-qap needs fixed or equal --sizes' grasp-part -q -k 2 --sizes 1:3 --leave-out --write-qap qap in
     refuses 'give either --write-qap or --write-lp' grasp-part --sizes 2,1 --write-qap qap --write-lp lp in
     refuses '--write-qap does not solve, so there is no table for plan' grasp-part --sizes 2,1 --write-qap qap --plan plan in
 }
@@ -198,7 +201,7 @@ planted() {
         '--sizes 1:3,1:2 --leave-out --maximize'; do
         read -ra words <<<"$options"
         [ -z "$(grasp-part "${words[@]}" --write-lp model.lp in)" ]
-        theirs=$(cbc model.lp solve | sed -n 's/^Objective value: *//p')
+        theirs=$(cbc model.lp ratioGap 0 solve | sed -n 's/^Objective value: *//p')
         grasp-part "${words[@]}" -p summary in | awk -v theirs="$theirs" 'END { exit $3 != ($8 == "max" ? -theirs : theirs) }'
     done
     has_no_plan 'the sizes need 4 + 3 = 7 rows, but there are 6' grasp-part --sizes 4,3 --write-lp model.lp in

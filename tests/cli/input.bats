@@ -72,7 +72,7 @@ clean() {
 
 @test "a first column of many distinct integers is an id, with a warning" {
     { table 'code|v' && seq 101 112 | sed 's/$/\t5/'; } >in
-    warns 'in: column "code" is taken for ids, as its integers all differ; -c id= takes none' \
+    warns_while_guessing 'in: column "code" is taken for ids, as its integers all differ; -c id= takes none' \
         distmat --nearest 1 in
     [ "${lines[1]}" = "$(table '101|102|0')" ]
     [ "$(distmat --nearest 1 -c id= in | sed -n 2p)" = "$(table '1|2|1')" ]
@@ -81,7 +81,7 @@ clean() {
 @test "an ambiguous comma is refused, unless a late line or an option tells" {
     { table 'id|v' 'a|1,234' 'b|2,234'; } >in
     refuses 'in:2: column "v": "1,234" may have a decimal comma or a mark between thousands; give --decimal comma or --decimal point' \
-        distmat in
+        distmat --columns v in
     [ "$(distmat --decimal point in | column_of a)" = '0 1000' ]
     { cat in && seq 20000 | sed 's/$/\t9,000/' && table 'z|0,5'; } >late
     table v 0 >origin
@@ -90,7 +90,7 @@ clean() {
 
 @test "points in a file with semicolons mark thousands, with a warning" {
     printf 'id;v\na;1.234\nb;2\n' >in
-    warns 'in: column "v": its points are read as marks between thousands; if they are decimal points, give --decimal point' \
+    warns_while_guessing 'in: column "v": its points are read as marks between thousands; if they are decimal points, give --decimal point' \
         distmat in
     [ "$(column_of v <<<"$output")" = '1234 2' ]
 }
@@ -103,13 +103,13 @@ clean() {
 
 @test "a header of numbers brings a warning" {
     table '1.5|2' '3|4' '5|6' >in
-    warns 'in: the header looks like a row of data; if it is, give --no-header' distmat in
+    warns_while_guessing 'in: the header looks like a row of data; if it is, give --no-header' distmat in
 }
 
 @test "bad cells are refused by line and column" {
     for cell in n/a NaN inf ''; do
         table 'id|x|y' 'a|1|2' "b|$cell|2" >in
-        refuses "in:3: column \"x\": \"$cell\" is not a number" distmat in
+        refuses "in:3: column \"x\": \"$cell\" is not a number; --missing skip leaves out 1 such row" distmat in
     done
     table 'lat|lon' '-120|40' >in
     refuses 'in:2: column "lat": "-120" is no latitude; are latitude and longitude swapped?' distmat in
@@ -143,5 +143,20 @@ clean() {
 
 @test "a column with few numbers is no coordinate, with a warning" {
     table 'id|a|b' 'p|NA|2' 'q|NA|3' 'r|5|4' >in
-    warns 'in: column "a" has more text than numbers, and is no coordinate; choose with --columns' distmat in
+    warns_while_guessing 'in: column "a" has more text than numbers, and is no coordinate; choose with --columns' distmat in
+}
+
+@test "an encoding that holds a letter back loses none at the end" {
+    [ "$(printf 'x,y,id\n0,0,ca' | distmat --encoding CP1258 | column_of id)" = ca ]
+}
+
+@test "lines above the header that look like rows are told of" {
+    table 'a|1|2|5' '' 'id|x|y|z|w|v' 'b|3|4|1|1|' 'c|3|5|1|1|' >in
+    warns 'in:3: this is taken for the header, and the lines above it for titles; if they are rows, move them down' distmat in
+}
+
+@test "percentages are fractions, and a mix with plain numbers is told of" {
+    printf 'id;v\na;7,3 %%\nb;50%%\n' | silently distmat --columns v | is_table 'id|v|a|b' 'a|0.073|0|0.427' 'b|0.5|0.427|0'
+    table 'id|v' 'a|5%' 'b|7' >in
+    warns 'in: column "v" has percentages beside plain numbers; 5% is read as 0.05' distmat --columns v in
 }

@@ -136,3 +136,11 @@ catalogue() {
     timeout 60 kcenter-line -k 2 --relative --step 0.25 --revenue 1.1e15 in >plan
     [ "$(column_of new_price <plan)" = '1.25 9000000000' ]
 }
+
+@test "the rows that no allowed price fits are named" {
+    table 'id|price' 'a|10' 'b|14.5' 'c|20.5' 'd|26' >in
+    for option in --relative --bounded; do
+        has_no_plan 'within --max-offset, no runs of prices give every row an allowed price; there is none for "b"'"$([ $option = --bounded ] && echo ', "c" and "d"' || echo ' and "d"')" \
+            kcenter-line --step 10 --alpha 0 --max-offset "$([ $option = --bounded ] && echo 1 || echo 0.1)" $option in
+    done
+}

@@ -81,9 +81,9 @@ early() {
 }
 
 @test "bad days are refused" {
-    for case in '2022-02-29|is no date that exists' 'soon|is neither a date nor a number' \
+    for case in '2022-02-29|is no date that exists' 'soon|is neither a date nor a number; --missing skip leaves out such rows' \
         '4/13/22|has day and month in another order than the lines before' '7|is a number, but earlier days are dates' \
-        '1648944000|is no date, and too large to count days' '2022-04-03x|is neither a date nor a number'; do
+        '1648944000|is no date, and too large to count days' '2022-04-03x|is neither a date nor a number; --missing skip leaves out such rows'; do
         on_days 13/4/22 "${case%|*}" >in
         refuses "in:3: column \"day\": \"${case%|*}\" ${case#*|}" lotdemand in
     done
@@ -165,9 +165,9 @@ early() {
 
 @test "bad input and options are refused" {
     sales 'p|a|M|1|some' >in
-    refuses 'in:2: column "sold": "some" is not a number' lotdemand in
+    refuses 'in:2: column "sold": "some" is not a number; --missing skip leaves out such rows' lotdemand in
     sales 'p||M|1|1' >in
-    refuses 'in:2: column "branch": "" is empty, where a name is needed' lotdemand in
+    refuses 'in:2: column "branch": "" is empty, where a name is needed; --missing skip leaves out such rows' lotdemand in
     sales 'p|a|M|1|1' 'p|a|Total|1|1' >in
     refuses '"Total" is no size; remove the rows of totals' lotdemand in
     sales 'p|a|M|1|1' 'p|Total|M|1|1' >in

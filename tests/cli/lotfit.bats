@@ -88,7 +88,7 @@ branches() {
         lotfit -k 1 --by line --per-size 1:2 -p groups $file |
             is_table 'line|group|count|lot|S|M|38|lots|pieces|deviation' 'tops|1|2|1-2|1|2||3|9|0' 'shoes|1|1|1|||1|5|5|0'
     done
-    refuses 'wide:3: column "S": "" is not a number; write 0 for no demand, or part the products with --by' lotfit -k 1 wide
+    refuses 'wide:2: column "38": "" is not a number; write 0 for no demand, or part the products with --by; --missing skip leaves out 3 such rows' lotfit -k 1 wide
     table 'S|M|38' '1|1|' '||2' '1|2|1' >lots
     [ "$(lotfit -k 1 --by line --lots lots wide | column_of lot)" = '1-1 2 1-1' ]
 }
@@ -161,7 +161,7 @@ branches() {
     for options in '-k 2 --total 101 --per-size 1:3' '-k 3 --norm 2 --multiplier 0:2 --total :60' '-k 1 --norm inf'; do
         read -ra words <<<"$options"
         [ -z "$(lotfit "${words[@]}" --write-lp model.lp in)" ]
-        theirs=$(cbc model.lp solve | sed -n 's/^Objective value: *//p')
+        theirs=$(cbc model.lp ratioGap 0 solve | sed -n 's/^Objective value: *//p')
         awk "BEGIN { exit !(($theirs - $(result "${words[@]}" in | cut -d ' ' -f 1)) ^ 2 < 1e-12) }"
     done
 }

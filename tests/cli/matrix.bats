@@ -55,10 +55,10 @@ is_the_matrix() {
     refuses 'in: the table is nearly a distance matrix, but the column "p1" has no row; if it holds points, give --columns' distmat in
 }
 
-@test "a repeated id, a lone gap and a contradiction are refused" {
+@test "a repeated id, a row that is cut off and a contradiction are refused" {
     table 'id|a|b|a' 'a|0|1|2' 'b|1|0|3' 'a|2|3|0' >in
     refuses 'in:4: the id "a" is also on line 2; make it unique, or number the rows with -c id=' distmat in
-    table 'id|a|b|c' 'a|0|1|2' 'b|1|0|' 'c|2|3|0' >in
+    table 'id|a|b|c' 'a|0|1|2' 'b|1|0' 'c|2|3|0' >in
     refuses 'in:3: column "c": the distance is missing; write inf if there is no way' distmat in
     table 'from|to|distance' 'a|b|1' 'a|b|2' >in
     refuses "in:3: column \"distance\": \"2\" differs from the same pair's distance on an earlier line" distmat in
@@ -85,10 +85,10 @@ is_the_matrix() {
 @test "distances are never taken for coordinates or for a header" {
     table 'id|D|C|B|A' 'a|1|2|3|0' 'b|4|5|0|3' 'c|6|0|5|2' 'd|0|6|4|1' >in
     refuses 'in: the table is nearly a distance matrix, but its last columns are not named after its rows; if it holds points, give --columns' distmat in
-    table 'id|a|b|note' 'a|0|1|x' 'b|1|0|y' >in
+    table 'id|a|note|b' 'a|0|x|1' 'b|1|y|0' >in
     refuses 'in: the table is nearly a distance matrix; move the column "note" before the distances' distmat in
-    table 'origin|destination|km|minutes' 'a|b|2|5' >in
-    refuses 'in: there is no column "distance"; name it with -c distance=NAME among "origin", "destination", "km", "minutes"' distmat in
+    table 'origin|destination|p|q' 'a|b|2|5' >in
+    refuses 'in: there is no column "distance"; name it with -c distance=NAME among "origin", "destination", "p", "q"' distmat in
     table '0|1|5' '1|0|7' '5|7|0' >in
     refuses 'in: the first line holds numbers where names should be; if it is a row, give --no-header' distmat in
     table '1|2|2' '2|3|3' >in

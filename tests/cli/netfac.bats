@@ -98,14 +98,16 @@ in_degrees() {
 @test "a bad net is refused with its place" {
     corner
     for fault in 'LINESTRING (0 0,1)|has a point that is not two to four numbers' 'LINESTRING (0 0,1 1|lacks a comma or a closing bracket' \
-        'POLYGON ((0 0)|lacks a closing bracket' 'n/a|is no geometry in WKT' 'POINT (0 0) x|goes on after its last bracket'; do
+        'POLYGON ((0 0)|lacks a comma or a closing bracket' 'n/a|is no geometry in WKT' 'POINT (0 0) x|goes on after its last bracket' \
+        'LINESTRING(0 0 10 0, 10 10)|has points with different counts of numbers; is a comma missing?' \
+        'LINESTRING(0 0 10 0)|is a line of one point; is a comma missing?' '0102000000020000000000|is no whole geometry in WKB'; do
         table 'id|wkt' "1|${fault%|*}" >bad
-        refuses "bad:2: column \"wkt\": \"${fault%|*}\" ${fault#*|}" netfac --net bad -k 1 in
+        refuses "bad:2: column \"wkt\": \"${fault%|*}\" ${fault#*|}; --missing skip leaves out 1 such row" netfac --net bad -k 1 in
     done
     printf '{"type":\n"LineString",}' >bad
     refuses "bad:2: this is not valid JSON: string or '}' expected near '}'" netfac --net bad -k 1 in
     echo '{"type":"Feature","geometry":{"type":"LineString","coordinates":[[0,0],[1,null]]}}' >bad
-    refuses 'bad: feature 1: a point of a line is not two or three numbers' netfac --net bad -k 1 in
+    refuses 'bad: feature 1: a point is not two or three numbers' netfac --net bad -k 1 in
     echo '{"type":"Point","coordinates":[0,0]}' >bad
     refuses 'bad: the net has no lines, only other geometries' netfac --net bad -k 1 in
 }
@@ -144,11 +146,13 @@ in_degrees() {
 @test "cbc agrees on the written model" {
     head -n 7 "$TOWN/homes.tsv" >in
     head -n 3 "$TOWN/streets.csv" >net
-    table 'idle|385000|6672000|0' >>in
+    table 'idle|385000|6672000|0' 'third|385100|6672100|0.3333333333333333' >>in
     for options in '-k 2 --metric manhattan' '--capacity 9,12,20 --open-cost 100,300,4000 --metric chebyshev --unit-cost 0.5'; do
         read -ra words <<<"$options"
         [ -z "$(netfac --net net "${words[@]}" --write-lp model.lp in)" ]
-        theirs=$(cbc model.lp solve | sed -n 's/^Objective value: *//p')
+        # CPLEX takes a name such as e1_1 for an exponent.
+        run ! grep -E ' [eE][0-9]| [0-9]{8,} z' model.lp
+        theirs=$(cbc model.lp ratioGap 0 solve | sed -n 's/^Objective value: *//p')
         awk "BEGIN { exit !(($theirs - $(result --net net "${words[@]}" --exact in | cut -d ' ' -f 1)) ^ 2 < 1e-6) }"
     done
 }
@@ -190,7 +194,7 @@ in_degrees() {
     refuses 'euclidean distances are not linear; --write-lp needs --metric manhattan or chebyshev' netfac --net net -k 1 --write-lp lp in
     refuses 'only one file can be standard input' netfac --net - -k 1
     table 'a|b|c' '1.5|2|3' >in
-    refuses 'in: customers need two coordinates, not "a", "b", "c"; name them with --columns X,Y' netfac --net net -k 1 in
+    refuses 'in: customers need two coordinates, not "a", "b", "c"; name them with --columns X,Y' netfac -q --net net -k 1 in
 }
 
 @test "what may be a mistake gets a warning" {
@@ -199,8 +203,8 @@ in_degrees() {
     warns 'town: these seem to be degrees, but not those in net; are both in the same coordinates?' netfac --net net -k 1 town
     echo 'LINESTRING (13.3 52.5,13.5 52.52)' >street
     warns 'street: these seem to be degrees, but not those in in; are both in the same coordinates?' netfac --net street -k 1 in
-    table 'id|northing|easting' 'a|1.5|20' >grid
-    warns 'grid: x is "northing" and y is "easting"; if not, name them with --columns X,Y' netfac --net net -k 1 grid
+    table 'id|up|across' 'a|1.5|20' >grid
+    warns 'grid: no column is named as a coordinate, so these count: "up", "across"; choose with --columns' netfac --net net -k 1 grid
     warns '--open-cost: 1,200 is a list of two; write one number without a comma' netfac --net net --open-cost 1,200 in
     printf '%s\n' 'x1;y1;x2;y2' '0;0;100.000;0' >dotted
     warns 'dotted: column "x2": its points are read as marks between thousands; if they are decimal points, save it with commas or tabs between fields' \
@@ -230,4 +234,22 @@ in_degrees() {
     netfac -q -k 60 --capacity 24 --open-cost 3 --effort 0.02 --net "$STREETS" --groups groups --summary summary "$HOMES" >plan
     [ "$(column_of groups <summary)" -le 60 ]
     [ "$(column_of opening_cost <groups | tr ' ' '\n' | sort -u)" = 3 ]
+}
+
+@test "places in the table of facilities are ignored, with a warning" {
+    corner
+    table 'id|x|y|capacity' 'p|0|0|99' >offers
+    warns "offers: the facilities' places are ignored, as netfac chooses them; for fixed places, use capclust --sites" \
+        netfac --net net --facilities offers in
+}
+
+@test "a line of GeoJSON never crosses the date line, and one in WKT may" {
+    table 'lat|lon' '10|179.99' >in
+    echo 'LINESTRING (179.9 10,-179.9 10)' >wkt
+    [ "$(netfac --net wkt -k 1 --digits 5 in | column_of center_lon)" = 179.99 ]
+    echo '{"type":"LineString","coordinates":[[179.9,10],[-179.9,10]]}' >json
+    run -0 --separate-stderr netfac --net json -k 1 --digits 5 in
+    # shellcheck disable=SC2154 # Bats sets it
+    [[ $stderr == *'json: a line from longitude 179.9 to -179.9 goes the long way round'* ]]
+    [ "$(column_of center_lon <<<"$output")" = 179.9 ]
 }

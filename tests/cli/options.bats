@@ -62,3 +62,16 @@ load ../helper
         refuses 'in: -c: there is no column "zz", only "x", "y", "price", "group"' "${words[@]}" -q -c id=zz in
     done
 }
+
+@test "an option or a role that is given twice brings a warning" {
+    table 'x|y|kg|m3' '0|0|900|1' '1|1|900|1' >in
+    run -0 --separate-stderr capclust -k 1 --capacity 1200 -c demand=kg --capacity 9 -c demand=m3 in
+    # shellcheck disable=SC2154 # Bats sets it
+    is_table 'capclust: warning: --capacity is given as "1200" and as "9"; only the last one holds' \
+        'capclust: warning: -c is given as "demand=kg" and as "demand=m3"; only the last one holds' <<<"$stderr"
+    warns '-k is given as "1" and as "2"; only the last one holds' grasp-part -k 1 -k 2 in
+    silently grasp-part -k 1 -k 2 -q in | has_groups 1 2
+    silently grasp-part -k 2 -k 2 -c x=kg -c y=m3 in | has_groups 1 2
+    silently pareto --min x --min y in | column_of x | grep -x 0
+    [ "$(silently capclust -k 1 -c demand=kg -c weight=m3 --pair-weight sum -p groups in | column_of load)" = 1800 ]
+}

@@ -26,3 +26,35 @@ load ../helper
     [ -s plan ]
     [ ! -s errors ]
 }
+
+@test "named pipes may be read in any order, and a wait for their reader can be ended" {
+    scatter 9000 >in
+    mkfifo f g
+    for order in 'f g' 'g f'; do
+        grasp-part -k 2 --effort 0.001 --plan f --groups g -p summary in >printed &
+        # shellcheck disable=SC2086 # two names
+        [ "$(timeout 60 cat $order | wc -l)" = 9004 ]
+        wait $!
+    done
+    six_rows >in
+    grasp-part -k 2 --summary f in >plan &
+    until [ -s plan ]; do sleep 0.05; done
+    kill $!
+    wait $! || [ $? = 143 ]
+    grasp-part -k 9 --plan f in >plan &
+    timeout 60 cat f | is_table 'id|x|y|group|cost'
+    wait $! || [ $? = 1 ]
+}
+
+@test "a dangling link is followed, and an open descriptor is written to" {
+    six_rows >in
+    mkdir folder
+    ln -s later folder/link
+    grasp-part -k 2 --plan folder/link in >plan
+    cmp plan folder/later
+    [ -L folder/link ]
+    echo before >log
+    grasp-part -k 2 --groups /dev/fd/8 in 8>>log >plan
+    [ "$(cut -f 1 log | paste -sd ' ')" = 'before group 1 2' ]
+    refuses '/dev/fd/8: Bad file descriptor' grasp-part -k 2 --groups /dev/fd/8 in 8<log
+}

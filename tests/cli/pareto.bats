@@ -28,14 +28,14 @@ offers() {
 @test "--epsilon keeps one row of each box that no other beats" {
     table 'v|w' '0.1|9' '0.29|5.5' '0.22|5.6' '0.3|4.9' '0.45|4.1' >in
     [ "$(pareto --epsilon 0.1,1 in | column_of v)" = '0.1 0.22 0.3' ]
-    refuses '--epsilon has 3 numbers, but the objectives are "v", "w"' pareto --epsilon 1,2,3 in
+    refuses '--epsilon has 3 numbers, but the objectives are "v", "w"' pareto -q --epsilon 1,2,3 in
 }
 
 @test "--knee finds the bend, or says that there is none" {
     [ "$(offers | pareto --knee | column_of id)" = b ]
     table 'v|w' '0|10' '8|8' '10|0' >in
     warns 'a front has no knee, as no row lies below the line between its ends; its first row on that line is written' \
-        pareto --knee in
+        pareto --min v,w --knee in
 }
 
 @test "--hypervolume takes its point in the order of the options" {
@@ -54,7 +54,10 @@ offers() {
     warns 'in:3: an objective is missing; 2 such rows are skipped' pareto --min v,w in
     is_table 'v|w' '1|inf' '2|2' <<<"$output"
     table 'v|w' '1|2' '3|soon' >in
-    refuses 'in:3: column "w": "soon" is not a number' pareto in
+    refuses 'in:3: column "w": "soon" is not a number; --missing skip leaves out such rows' pareto --min v,w in
+    warns 'in:3: an objective is missing; 1 such row is skipped' pareto --min v,w --missing skip in
+    table 'v|w' '1|2' '3|' >in
+    refuses 'in:3: column "w": "" is not a number; --missing skip leaves out such rows' pareto --min v,w --missing refuse in
 }
 
 @test "several files are one, each in its own form" {
@@ -63,7 +66,7 @@ offers() {
     printf 'W;id;v\n2,5;c;3\n' >second
     pareto none first - none <second | is_table 'id|v|w' 'a|1|5' 'c|3|2.5'
     table 'id|v|x' 'z|0|0' >other
-    refuses 'other: as in the first input: there is no column "w", only "id", "v", "x"' pareto first other
+    refuses 'other: as in the first input: there is no column "w", only "id", "v", "x"' pareto -q first other
 }
 
 @test "an empty result keeps its header" {
@@ -74,10 +77,10 @@ offers() {
     { table 'id|v' && seq 30000 | sed 's/$/\t7/' && table 'z|0,5'; } | pareto | is_table 'id|v' 'z|0.5'
     { table 'id|v' 'a|1.234' && seq 30000 | sed 's/$/\t7/' && table 'z|0,5'; } >in
     refuses 'in: column "v": lines up to 30003 call for another decimal mark than those before; give --decimal comma or --decimal point' \
-        pareto in
+        pareto --min v in
     { table 'id|v' && seq 30000 | sed 's/$/\t7/' && table 'z|1,234'; } >in
     refuses 'in:30002: column "v": "1,234" may have a decimal comma or a mark between thousands; give --decimal comma or --decimal point' \
-        pareto in
+        pareto --min v in
 }
 
 @test "a long stream gives the rows of rank 1" {
@@ -90,7 +93,7 @@ offers() {
 
 @test "a column with leading zeros is no objective, with a warning" {
     table 'id|cost|t' 'a|12|1' 'b|05|2' >in
-    warns 'in: column "cost" has codes with leading zeros, and is no objective; choose with --columns' pareto in
+    warns_while_guessing 'in: column "cost" has codes with leading zeros, and is no objective; choose with --columns' pareto in
 }
 
 @test "--by takes 7.0 for 7, and an error names the option that was given" {

@@ -188,3 +188,19 @@ END
     warns 'there is no map without coordinates in every row; name them with -c or --columns' planreport in
     warns 'csv is the table itself, so --summary, --groups and --net are not read' planreport --format csv --summary none in
 }
+
+@test "an unknown ending brings a warning" {
+    six_rows | grasp-part -k 2 >plan
+    warns 'p.gpkg: the ending is none of .html, .svg, .txt, .csv and .geojson, so this is HTML; choose with --format' planreport -o p.gpkg plan
+    silently planreport --format html -o p.tmp plan
+}
+
+@test "an outline is cut at the date line" {
+    table 'lat|lon|group' '0|179|1' '0|-179|1' '2|-179|1' | planreport --format geojson |
+        grep -F '"MultiPolygon","coordinates":[[[[179.0,0.0],[180.0,0.0],[180.0,1.0],[179.0,0.0]]],[[[-180.0,0.0],[-179.0,0.0],[-179.0,2.0],[-180.0,1.0],[-180.0,0.0]]]]'
+}
+
+@test "csv keeps amounts of money as text, and lines that start a formula" {
+    printf 'id,group\nCHF 12,1\nR100,1\nRoom 1,1\n"=1+1\n2",1\n"12 Mill Lane\nEast",1\n' | planreport --format csv | tr -d '\r' | sed 1d |
+        is_table '"=""CHF 12""",1' '"=""R100""",1' 'Room 1,1' '"=""=1+1 2""",1' '"12 Mill Lane' 'East",1'
+}

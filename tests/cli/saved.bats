@@ -81,7 +81,7 @@ respell() {
         [ "$(printf '%s\nbranch,38,40,42\nA,1,2,1\nB,2,4,2\n' "$title" | lotfit -k 1 | column_of lot)" = '1-2-1 1-2-1' ]
     done
     printf 'Sum,size,\nFiliale,38,40\nA,1,2\n' >in
-    warns 'in: column 3 has no name, but counts; if the first line is a title, remove it' pareto in
+    warns_while_guessing 'in: column 3 has no name, but counts; if the first line is a title, remove it' pareto in
 }
 
 @test "a row of totals never counts in silence" {
@@ -94,7 +94,7 @@ respell() {
         warns 'in:5: the last row looks like the total of the others, but each row counts' kcenter-line -k 4 in
     done
     printf 'id,x\nTotal,3\na,1\nb,2\n' >in
-    warns 'in:2: "Total" is a total, but each row counts' grasp-part -k 2 in
+    warns_while_guessing 'in:2: "Total" is a total, but each row counts' grasp-part -k 2 in
 }
 
 @test "an index is no branch, no part of a summary and no coordinate" {
@@ -102,7 +102,7 @@ respell() {
     [ "$(lotdemand --branches <(printf '"","x"\n"1",3\n"2",4\n') in | column_of branch)" = '3 4' ]
     kcenter-line -q -k 1:4 -p summary prices | awk '{ print (NR > 1 ? NR - 1 : "") "\t" $0 }' | pareto --knee | column_of k | grep -x 2
     printf 'X,a,b\n1,0,0\n2,0,0\n' >in
-    warns 'in: column "X" counts the rows, and is no coordinate; choose with --columns' distmat in
+    warns_while_guessing 'in: column "X" counts the rows, and is no coordinate; choose with --columns' distmat in
     [ "$(column_of 1 <<<"$output")" = '0 0' ]
 }
 
@@ -132,7 +132,7 @@ respell() {
     table 'id|price|Menge' 'a|1|2' 'b|5|6' >in
     warns 'in: there is no column "weight", so each row counts 1; if "Menge" is meant, name it with -c weight=NAME' kcenter-line -k 2 in
     table 'offer|cost|share' 'a|900|30%' 'b|1200|10%' >in
-    warns 'in: column "share" has percentages, and is no objective; save it as plain numbers' pareto in
+    warns_while_guessing 'in: column "share" has percentages, and is no objective; choose with --columns' pareto in
     table 'branch|S|M' 'A|1|#N/A' 'B|2|#N/A' >in
     refuses 'in:2: column "M": "#N/A" is not a number' lotfit -k 1 in
     table 'product|branch|size|day|sold' 'p|A|M|28.02|3' 'p|A|L|01.03|2' >in

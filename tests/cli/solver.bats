@@ -39,7 +39,7 @@ without_seconds() {
 
 @test "a part with no plan keeps its rows, and the status is 1" {
     table 'region|v' 'n|0' 's|0' 'n|9' >in
-    run -1 --separate-stderr grasp-part -k 2 --by region in
+    run -1 --separate-stderr grasp-part -k 2 --by region --columns v in
     is_table 'region|v|group|cost' 'n|0|1|0' 's|0||' 'n|9|2|0' <<<"$output"
     # shellcheck disable=SC2154 # Bats sets it
     [ "$stderr" = 'grasp-part: region "s": no plan: 2 groups need at least 2 rows, but there is 1' ]
@@ -118,7 +118,7 @@ without_seconds() {
 
 @test "a coordinate named like a solver's column stays one, and is not lost in silence" {
     table 'id|cost|size' 'a|1|5' 'b|2|6' 'c|100|5' 'd|101|6' | grasp-part -k 2 >in
-    warns 'column "old_cost" is in use, but "cost" replaces it in the output; rename one to keep both' \
+    warns_while_guessing 'column "old_cost" is in use, but "cost" replaces it in the output; rename one to keep both' \
         grasp-part -k 2 in
     [ "$(column_of group <<<"$output")" = '1 1 2 2' ]
 }

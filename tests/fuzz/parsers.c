@@ -1,7 +1,10 @@
 // The parsers that never exit, and so can run many cases in one process. PARSER in the environment
 // chooses one.
 #include "../unit/expect.h"
-#include "driver/nets/wkt.h"
+#include "base/memory.h"
+#include "driver/geometry/cell.h"
+#include "driver/geometry/wkt.h"
+#include "driver/places/degrees.h"
 #include "table/number.h"
 #include "tools/lotdemand/date.h"
 #include "write/format.h"
@@ -38,15 +41,34 @@ static void parse_date(Text text)
     }
 }
 
-static void parse_wkt(Text text)
+// What is read can be written, and is then read as the same.
+static void parse_geometry(Text text)
 {
-    Roads roads = {0};
-    starts_like_wkt(text);
-    read_wkt(text, &roads);
-    for (const Segment *road = roads.segments;
-         roads.count > 0 && road < roads.segments + roads.count; road++)
-        EXPECT(isfinite(road->from.x + road->from.y + road->to.x + road->to.y), "a segment");
-    free(roads.segments);
+    Geometry geometry = {0}, again = {0};
+    Buffer written = {0};
+    starts_like_geometry(text);
+    if (!read_geometry(text, &geometry) && geometry.point_count > 0) {
+        const Point center = centroid_of(&geometry, text.length % 2);
+        EXPECT(isfinite(center.x + center.y), "the centroid");
+    }
+    if (text.length > 0 && *text.bytes == '{' && !read_geometry(text, &geometry)) {
+        write_wkt(&geometry, &written);
+        EXPECT(!read_wkt(buffer_text(&written), &again) &&
+                   again.point_count == geometry.point_count,
+               "there and back");
+    }
+    geometry_free(&geometry);
+    geometry_free(&again);
+    buffer_free(&written);
+}
+
+static void parse_angles(Text text)
+{
+    Angle pair[2];
+    EXPECT(!angle_parse(text, pair) || isfinite(pair->degrees), "an angle");
+    EXPECT(!angle_pair_parse(text, pair) || isfinite(pair[0].degrees + pair[1].degrees), "a pair");
+    double share = 0;
+    EXPECT(!percentage_parse(text, '.', &share) || isfinite(share), "a percentage");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
@@ -55,7 +77,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     char *copy = duplicate(bytes, length, 1);
     const Text text = {copy, strnlen(copy, length)};
     const char *parser = getenv("PARSER");
-    (!parser || *parser == 'n' ? parse_number : *parser == 'd' ? parse_date : parse_wkt)(text);
+    (!parser || *parser == 'n' ? parse_number
+     : *parser == 'd'          ? parse_date
+     : *parser == 'a'          ? parse_angles
+                               : parse_geometry)(text);
     free(copy);
     return 0;
 }

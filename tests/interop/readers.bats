@@ -51,3 +51,51 @@ load ../helper
             <(cut -f 1-3 plan) | column_of start_objective | diff - <(column_of objective <summary)
     done
 }
+
+@test "places that ogr2ogr wrote give the plan of the plain table" {
+    { echo town,lat,lon,demand && awk -F '\t' -v OFS=, 'NR > 1 { print $1, $(NF - 1), $NF, NR % 7 + 1 }' "$CITIES"; } >plain.csv
+    local open=(plain.csv -oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat -oo AUTODETECT_TYPE=YES -a_srs EPSG:4326)
+    for keeps in YES NO; do
+        ogr2ogr -f CSV "wkt-$keeps.csv" "${open[@]}" -oo KEEP_GEOM_COLUMNS=$keeps -lco GEOMETRY=AS_WKT
+        ogr2ogr -f GeoJSON "json-$keeps.geojson" "${open[@]}" -oo KEEP_GEOM_COLUMNS=$keeps
+        ogr2ogr -f GeoJSONSeq "json-$keeps.geojsons" "${open[@]}" -oo KEEP_GEOM_COLUMNS=$keeps
+    done
+    plan_of() { capclust -q -k 6 --capacity 75 "$1" | mlr --tsv cut -o -f town,group,center,distance; }
+    plan_of plain.csv >expected
+    [ "$(wc -l <expected)" = 101 ]
+    for file in wkt-* json-*; do plan_of "$file" | diff expected -; done
+}
+
+@test "a spreadsheet in Switzerland or South Africa keeps amounts of money as text" {
+    table id 'CHF 12' R100 'R 5,50' >in
+    planreport --format csv in >sheet.csv
+    for locale in 2055 7177; do
+        office --infilter=CSV:44,34,76,1,,$locale,false,true --convert-to fods sheet.csv
+        grep -q R100 sheet.fods
+        run ! grep 'office:value-type="\(currency\|float\)"' sheet.fods
+    done
+}
+
+@test "a replaced file keeps its group and its ACL, and a new one gets the folder's" {
+    six_rows >in
+    mkdir shared
+    setfacl -d -m u:12345:rw shared
+    echo old >plan
+    setfacl -m u:54321:r plan
+    chgrp "$([ "$(id -u)" = 0 ] && echo 4242 || id -G | awk '{ print $NF }')" plan
+    getfacl -n plan >before
+    grasp-part -k 2 --plan plan --groups shared/groups in >printed
+    cmp plan printed
+    getfacl -n plan | diff before -
+    getfacl -n shared/groups | grep -x 'user:12345:rw-'
+}
+
+@test "a file that is mounted by itself is overwritten" {
+    unshare -rm true || skip 'there are no namespaces to mount in'
+    six_rows >in
+    seq 1000 >outside
+    touch inside
+    unshare -rm sh -c 'mount --bind outside inside && grasp-part -k 2 --plan inside in' >printed
+    cmp outside printed
+    [ -z "$(find . -name '.grasp-part*')" ]
+}

@@ -8,6 +8,7 @@ passes() {
 
 @test "numbers are read as strtod reads them, and written as printf writes them" { passes number; }
 @test "plain fields are split as libcsv splits quoted ones" { passes record; }
+@test "the limits of control groups are found at any level" { passes cgroup; }
 @test "metrics agree with their formulas" { passes metric; }
 @test "a pipeline's result is the same on any number of threads" { passes pipeline; }
 @test "shortest paths agree with Floyd and Warshall's" { passes distmat; }

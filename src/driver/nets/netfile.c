@@ -1,61 +1,135 @@
 #include "netfile.h"
 
 #include "base/message.h"
-#include "geojson.h"
+#include "driver/geometry/cell.h"
+#include "driver/geometry/geojson.h"
+#include "driver/geometry/wkb.h"
+#include "driver/geometry/wkt.h"
+#include "table/missing.h"
+#include "table/number.h"
 #include "table/stream.h"
-#include "wkt.h"
 
-// How many lines stand before geometries that have lines to themselves, or NONE if this is a table.
-static size_t lines_before_wkt(Text lines)
+static void add_lines(Roads *roads, const Geometry *geometry)
 {
-    Text header = lines;
-    if (starts_like_wkt(lines))
-        return 0;
-    text_next_item(&lines, '\n', &header);
-    for (size_t c = 0; c < header.length; c++)
-        if (strchr("\t,;|", header.bytes[c]))
-            return NONE;
-    return starts_like_wkt(lines) ? 1 : NONE;
+    bool has_others = geometry->path_count == 0;
+    for (size_t p = 0; p < geometry->path_count; p++) {
+        const Path path = geometry->paths[p];
+        const Point *points = geometry->points;
+        has_others |= path.kind != LINE_PATH || path.count < 2;
+        for (size_t end = path.first + 1; path.kind == LINE_PATH && end < path.first + path.count;
+             end++)
+            add_segment(roads, (Segment){points[end - 1], points[end]});
+    }
+    roads->skipped += has_others;
+    roads->says_degrees |= geometry->srid == WGS84;
 }
 
-static void read_wkt_lines(Text lines, Roads *roads)
+static void read_feature_lines(Text text, Roads *roads)
 {
-    const size_t skipped = lines_before_wkt(lines);
+    const Features features = read_features(text, roads->file);
+    Geometry geometry = {0};
+    for (size_t f = 0; f < json_array_size(features.list); f++) {
+        read_feature_geometry(&features, f, &geometry);
+        add_lines(roads, &geometry);
+    }
+    roads->never_wraps = true;
+    geometry_free(&geometry);
+    json_decref(features.list);
+}
+
+static bool is_one_geometry(Text line)
+{
+    Geometry geometry = {0};
+    const bool is_whole = !read_geometry(line, &geometry);
+    geometry_free(&geometry);
+    return is_whole;
+}
+
+// How many lines stand before geometries that have lines to themselves, or NONE if this is a table.
+static size_t lines_before_geometry(Text lines)
+{
+    Text line = lines;
+    text_next_item(&lines, '\n', &line);
+    const bool is_geometry = starts_like_wkt(line) || starts_like_wkb(line);
+    for (size_t c = 0; c < line.length; c++)
+        if (line.bytes[c] == '\t' || (!is_geometry && strchr(",;|", line.bytes[c])))
+            return is_geometry && is_one_geometry(line) ? 0 : NONE;
+    if (is_geometry)
+        return 0;
+    while (text_next_item(&lines, '\n', &line) &&
+           (text_trim(line).length == 0 || is_null_word(text_trim(line))))
+        continue;
+    return starts_like_wkt(line) ? 1 : NONE;
+}
+
+static void read_geometry_lines(Text lines, Roads *roads)
+{
+    const size_t skipped = lines_before_geometry(lines);
+    Geometry geometry = {0};
     size_t number = 1;
     for (Text line; text_next_item(&lines, '\n', &line); number++) {
-        const char *fault =
-            number > skipped && text_trim(line).length ? read_wkt(line, roads) : NULL;
+        if (number <= skipped || text_trim(line).length == 0)
+            continue;
+        const char *fault = read_geometry(line, &geometry);
         if (fault)
             die("%s:%zu: \"%.*s\" %s", roads->file, number, SHOWN(line), fault);
+        add_lines(roads, &geometry);
     }
+    geometry_free(&geometry);
+}
+
+// Whether any of its cells is a geometry. With no header, the first stands in its heading.
+static bool holds_geometry(const Table *table, size_t column)
+{
+    bool holds = starts_like_geometry(text_of(table->header.names[column]));
+    for (size_t row = 0; row < table->rows && !holds; row++)
+        holds = !table_is_plain(table, row, column) &&
+                starts_like_geometry(table_text(table, row, column, &(Scratch){0}));
+    return holds;
 }
 
 // Such a column has many names, so its cells decide. Of several, the first is taken.
-static size_t wkt_column(Table *table)
+static size_t geometry_column(Table *table)
 {
     Header *header = &table->header;
-    const size_t named = assigned_name(header, "wkt") ? optional_column(header, "wkt")
-                                                      : find_column(header, text_of("wkt"));
-    for (size_t c = 0; named == NONE && c < header->width; c++)
-        for (size_t row = 0; row < table->rows && table->columns[c].words > 0; row++) {
-            Scratch scratch;
-            if (starts_like_wkt(table_text(table, row, c, &scratch)))
-                return c;
+    if (assigned_name(header, "wkt"))
+        return optional_column(header, "wkt");
+    size_t chosen = find_column(header, text_of("wkt"));
+    for (size_t c = 0; c < header->width; c++) {
+        if (c == chosen || !holds_geometry(table, c))
+            continue;
+        if (chosen == NONE) {
+            chosen = c;
+            continue;
         }
-    return named;
+        warn("%s: the roads are taken from column \"%.*s\", and not \"%.*s\"; choose with -c "
+             "net.wkt=NAME",
+             header->file, SHOWN(text_of(header->names[chosen])), SHOWN(text_of(header->names[c])));
+        break;
+    }
+    return chosen;
 }
 
-static void read_wkt_column(const Table *table, size_t column, Roads *roads)
+static void read_geometry_column(Table *table, size_t column, Roads *roads)
 {
-    for (size_t row = 0; row < table->rows; row++) {
-        Scratch scratch;
-        const bool is_blank = table_is_blank(table, row, column);
-        const char *fault =
-            is_blank ? NULL : read_wkt(table_text(table, row, column, &scratch), roads);
-        roads->skipped += is_blank;
+    Misses misses = {.table = table};
+    const Text heading = text_of(table->header.names[column]);
+    Geometry geometry = {0};
+    if (starts_like_geometry(heading)) {
+        const char *fault = read_geometry(heading, &geometry);
         if (fault)
-            refuse_cell(table, row, column, fault);
+            die("%s: \"%.*s\" %s", roads->file, SHOWN(heading), fault);
+        add_lines(roads, &geometry);
     }
+    for (size_t row = 0; row < table->rows; row++) {
+        const char *fault = read_geometry(table_text(table, row, column, &(Scratch){0}), &geometry);
+        if (fault)
+            miss_cell(&misses, row, column, fault);
+        else
+            add_lines(roads, &geometry);
+    }
+    refuse_misses(&misses);
+    geometry_free(&geometry);
 }
 
 static void read_ends(Table *table, Roads *roads)
@@ -65,14 +139,20 @@ static void read_ends(Table *table, Roads *roads)
     Header *header = &table->header;
     roads->says_degrees =
         assigned_name(header, "lon1") || (has_role(header, "lon1") && !has_role(header, "x1"));
-    double *values[4];
-    for (size_t v = 0; v < 4; v++)
-        values[v] = table_numbers(table, required_column(header, ROLES[roads->says_degrees][v]));
-    for (size_t row = 0; row < table->rows; row++)
-        add_segment(roads,
-                    (Segment){{values[0][row], values[1][row]}, {values[2][row], values[3][row]}});
-    for (size_t v = 0; v < 4; v++)
-        free(values[v]);
+    size_t columns[4];
+    for (size_t v = 0; v < 4; v++) {
+        columns[v] = required_column(header, ROLES[roads->says_degrees][v]);
+        table_mark_read(table, columns[v]);
+    }
+    Misses misses = {.table = table};
+    for (size_t row = 0; row < table->rows; row++) {
+        double values[4];
+        for (size_t v = 0; v < 4; v++)
+            values[v] = needed_number(&misses, row, columns[v]);
+        if (!is_left_out(table, row))
+            add_segment(roads, (Segment){{values[0], values[1]}, {values[2], values[3]}});
+    }
+    refuse_misses(&misses);
 }
 
 static void read_table(Source *source, const InputOptions *options, Roads *roads)
@@ -81,11 +161,12 @@ static void read_table(Source *source, const InputOptions *options, Roads *roads
     table_refuse_short_rows(&table);
     const bool names_ends =
         assigned_name(&table.header, "x1") || assigned_name(&table.header, "lon1");
-    const size_t column = names_ends ? NONE : wkt_column(&table);
+    const size_t column = names_ends ? NONE : geometry_column(&table);
     if (column == NONE)
         read_ends(&table, roads);
     else
-        read_wkt_column(&table, column, roads);
+        read_geometry_column(&table, column, roads);
+    warn_of_left_out(&table);
     table_free(&table);
 }
 
@@ -96,11 +177,8 @@ Roads read_roads(const char *path, const InputOptions *options)
     source_allow_json(source);
     source_read_more(source);
     const bool is_json = starts_like_json(source_lines(source));
-    if (is_json || lines_before_wkt(source_lines(source)) != NONE) {
-        while (source_read_more(source))
-            if (source_lines(source).length > NET_TEXT_LIMIT)
-                die("%s: the net is over the limit of 256 MiB; convert it to CSV", roads.file);
-        (is_json ? read_geojson : read_wkt_lines)(source_lines(source), &roads);
+    if (is_json || lines_before_geometry(source_lines(source)) != NONE) {
+        (is_json ? read_feature_lines : read_geometry_lines)(source_whole(source), &roads);
         source_close(source);
     } else {
         read_table(source, options, &roads);

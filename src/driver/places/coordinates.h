@@ -1,21 +1,13 @@
-// Decides which columns are coordinates, and reads them as points.
+// Reads the coordinates in a table's rows, in whatever form they are written.
 #pragma once
 
+#include "axes.h"
+#include "axes_choice.h"
 #include "geo/metric.h"
-#include "table/table.h"
+#include "table/missing.h"
 
-typedef enum { PLAIN_AXES, NAMED_AXES, DEGREES } AxesKind;
-
-typedef struct {
-    AxesKind kind;   // named are x, y and z
-    size_t *columns; // latitude first
-    size_t count;
-} Axes;
-
-// The list of columns may be NULL, and the metric not yet known.
-Axes find_axes(Table *table, const char *list, MetricKind metric);
-// The columns of a side file that answer to these of the main one.
-Axes matching_axes(Table *table, const Table *model, const Axes *model_axes);
-// Refuses a latitude or longitude that there is not, and warns if they seem swapped.
-void check_degrees(const Table *table, const Axes *axes);
-Points read_points(Table *table, const Axes *axes, MetricKind metric);
+// Latitudes come first, and a value that is missing or unreadable is NaN. Settles open axes, with a
+// warning if that is a guess. `misses` gets the cells, unless it is NULL.
+Points read_coordinates(Table *table, Axes *axes, const AxesOptions *options, Misses *misses);
+// The same under the rules of --missing. A row that is left out stands at another's place.
+Points needed_coordinates(Table *table, Axes *axes, const AxesOptions *options);

@@ -3,40 +3,11 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/sort.h"
+#include "given.h"
 #include "table/ids.h"
-#include "table/number.h"
-#include "table/r_and_pandas.h"
+#include "table/missing.h"
 
 #include <math.h>
-
-bool holds_pairs(const Table *table)
-{
-    const Header *header = &table->header;
-    const bool has_places = has_role(header, "lat") || has_role(header, "x");
-    return has_role(header, "from") && has_role(header, "to") &&
-           (has_role(header, "distance") || !has_places);
-}
-
-// Of three columns, those that no name tells are taken in order.
-static void find_pair_columns(Table *table, size_t columns[3])
-{
-    static const char *const ROLES[] = {"from", "to", "distance"};
-    Header *header = &table->header;
-    const size_t first = header->width > 3 ? count_index_columns(table) : 0;
-    for (size_t r = 0; r < 3; r++)
-        columns[r] = header->width == first + 3 ? optional_column(header, ROLES[r])
-                                                : required_column(header, ROLES[r]);
-    for (size_t r = 0; r < 3; r++) {
-        for (size_t c = first; columns[r] == NONE && c < header->width; c++)
-            columns[r] = header->taken[c] ? NONE : c;
-        if (columns[r] == NONE)
-            columns[r] = required_column(header, ROLES[r]);
-        header->taken[columns[r]] = true;
-    }
-    if (!header->options->format.no_header &&
-        number_form(text_of(header->names[columns[2]])) != NOT_A_NUMBER)
-        refuse_data_as_header(header);
-}
 
 // The key is the place's fields, each with a NUL after it.
 static size_t place_number(Table *places, Dictionary *known, Text key, size_t line)
@@ -65,85 +36,155 @@ static Table no_places(const Table *table, const size_t *by_columns, size_t by_c
     return places;
 }
 
-Pairs read_pairs(Table *table, const char *by)
+static void skip_nameless_pairs(Table *table, const PairColumns *columns)
 {
-    size_t by_count = 0, columns[3];
-    size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
+    Misses misses = {.table = table};
+    for (size_t row = 0; row < table->rows; row++)
+        for (size_t end = 0; end < 2; end++)
+            if (table_is_blank(table, row, columns->ends[end]))
+                miss_cell(&misses, row, columns->ends[end], "names no place");
+    refuse_misses(&misses);
+    warn_of_left_out(table);
+}
+
+Pairs read_pairs(Table *table, const DistanceOptions *options, const char *by)
+{
+    size_t by_count = 0,
+           *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
     table_refuse_short_rows(table);
-    find_pair_columns(table, columns);
-    Pairs pairs = {no_places(table, by_columns, by_count), NEW(Pair, table->rows), table->rows,
-                   columns[2]};
+    Pairs pairs = {.places = no_places(table, by_columns, by_count),
+                   .pairs = NEW(Pair, table->rows),
+                   .columns = take_pair_columns(table)};
+    skip_nameless_pairs(table, &pairs.columns);
+    pairs.rows = kept_rows(table, &pairs.count);
+    GivenCells cells = given_cells(table, options);
     Dictionary known = {0};
     Buffer key = {0};
-    for (size_t row = 0; row < table->rows; row++) {
-        Pair *pair = &pairs.pairs[row];
+    for (size_t p = 0; p < pairs.count; p++) {
+        const size_t row = pairs.rows[p];
+        size_t places[2];
         for (size_t end = 0; end < 2; end++) {
-            if (table_is_blank(table, row, columns[end]))
-                refuse_cell(table, row, columns[end], "names no place");
             key.length = 0;
             add_row_key(&key, table, row, by_columns, by_count);
-            add_row_key(&key, table, row, &columns[end], 1);
-            *(end ? &pair->to : &pair->from) =
-                place_number(&pairs.places, &known, buffer_text(&key), table->lines[row]);
+            add_row_key(&key, table, row, &pairs.columns.ends[end], 1);
+            places[end] = place_number(&pairs.places, &known, buffer_text(&key), table->lines[row]);
         }
-        if (!table_distances(table, row, columns[2], 1, &pair->distance))
-            refuse_cell(table, row, columns[2], "is not a number");
+        pairs.pairs[p] =
+            (Pair){places[0], places[1], given_distance(&cells, row, pairs.columns.distance)};
     }
+    table_mark_read(table, pairs.columns.distance);
+    warn_of_given(&cells);
     buffer_free(&key);
     dictionary_free(&known);
     free(by_columns);
     return pairs;
 }
 
-static void fill_gaps(const Table *places, double *values)
+void pairs_free(Pairs *pairs)
+{
+    FREE_ALL(pairs->pairs, pairs->rows);
+}
+
+void store_distance(const Table *table, const Pairs *pairs, size_t pair, double *value)
+{
+    if (!isnan(*value) && *value != pairs->pairs[pair].distance)
+        refuse_cell(table, pairs->rows[pair], pairs->columns.distance,
+                    "differs from the same pair's distance on an earlier line");
+    *value = pairs->pairs[pair].distance;
+}
+
+// Two lists of places may both be numbered from 1, and then a place is not the nearest to itself.
+static bool doubt_one_set(const Pairs *pairs)
+{
+    typedef struct {
+        bool is_origin, is_destination;
+        double least, own;
+    } Place;
+    Place *places = NEW(Place, pairs->places.rows);
+    size_t loops = 0, long_loops = 0, shared = 0;
+    for (const Pair *pair = pairs->pairs; pair < pairs->pairs + pairs->count; pair++) {
+        Place *origin = &places[pair->from];
+        origin->least = origin->is_origin ? MIN(origin->least, pair->distance) : pair->distance;
+        origin->own = pair->from == pair->to ? pair->distance : origin->own;
+        origin->is_origin = places[pair->to].is_destination = true;
+        loops += pair->from == pair->to;
+    }
+    for (const Place *place = places; place < places + pairs->places.rows; place++) {
+        shared += place->is_origin && place->is_destination;
+        long_loops += place->own > MAX(place->least, 0) && isfinite(place->own);
+    }
+    free(places);
+    // As many pairs as places are more than a few couples.
+    const bool are_two =
+        3 * long_loops > loops || (shared == 0 && pairs->count >= pairs->places.rows);
+    if (are_two)
+        warn("%s: the origins and destinations look like two sets, as %s, but count as one; if the "
+             "destinations are sites, give them to capclust with --sites",
+             pairs->places.header.file, shared ? "places are far from themselves" : "none is both");
+    return are_two;
+}
+
+// Pairs that the table lacks, and the first of them.
+typedef struct {
+    size_t count, from, to;
+} Lack;
+
+static void note_lack(Lack *lack, size_t from, size_t to)
+{
+    if (lack->count++ == 0)
+        *lack = (Lack){1, from, to};
+}
+
+static void warn_of_lack(const Table *places, Lack lack, const char *what, const char *effect)
+{
+    Scratch scratches[2];
+    const Text from = row_id(places, places->id_column, lack.from, scratches),
+               to = row_id(places, places->id_column, lack.to, scratches + 1);
+    warn("%s: %s is given for %zu pair%s, such as \"%.*s\" and \"%.*s\"; %s", places->header.file,
+         what, lack.count, plural(lack.count), SHOWN(from), SHOWN(to), effect);
+}
+
+static void fill_gaps(const Table *places, bool may_warn, double *values)
 {
     const size_t order = places->rows, id = places->id_column;
     size_t *by_columns = new_sequence(id), *part = number_by_keys(places, by_columns, id, NULL);
-    size_t missing = 0, first = 0, second = 0;
+    Lack both_ways = {0}, one_way = {0};
+    bool ways_differ = false;
     for (size_t i = 0; i < order; i++)
         for (size_t j = i; j < order; j++) {
             double *there = &values[i * order + j], *back = &values[j * order + i];
             if (isnan(*there) && isnan(*back)) {
-                *there = i == j ? 0 : INFINITY;
-                if (i != j && part[i] == part[j] && missing++ == 0) {
-                    first = i;
-                    second = j;
-                }
+                *there = *back = i == j ? 0 : INFINITY;
+                if (i != j && part[i] == part[j])
+                    note_lack(&both_ways, i, j);
+            } else if (isnan(*there) || isnan(*back)) {
+                *there = *back = isnan(*there) ? *back : *there;
+                note_lack(&one_way, i, j);
             }
-            *back = isnan(*back) ? *there : *back;
-            *there = isnan(*there) ? *back : *there;
+            ways_differ |= *there != *back;
         }
-    Scratch scratches[2];
-    const Text a = row_id(places, id, first, scratches),
-               b = row_id(places, id, second, scratches + 1);
-    if (missing > 0)
-        warn("%s: no distance is given for %zu pair%s, such as \"%.*s\" and \"%.*s\"; it is taken "
-             "for inf",
-             places->header.file, missing, plural(missing), SHOWN(a), SHOWN(b));
-    free(by_columns);
-    free(part);
+    if (may_warn && both_ways.count > 0)
+        warn_of_lack(places, both_ways, "no distance", "it is taken for inf");
+    if (may_warn && one_way.count > 0 && ways_differ)
+        warn_of_lack(places, one_way, "only one way",
+                     "the way back is taken for the same, unless it is listed as inf");
+    FREE_ALL(by_columns, part);
 }
 
-Matrix take_long_matrix(Table *table, const char *by)
+Matrix take_long_matrix(Table *table, const DistanceOptions *options, const char *by)
 {
-    Pairs pairs = read_pairs(table, by);
+    Pairs pairs = read_pairs(table, options, by);
     const size_t order = pairs.places.rows;
     require_memory((double)order * (double)order * sizeof(double), "the matrix of these pairs",
                    "give coordinates instead");
     double *values = NEW(double, order *order);
     for (size_t cell = 0; cell < order * order; cell++)
         values[cell] = NAN;
-    for (size_t row = 0; row < pairs.count; row++) {
-        const Pair pair = pairs.pairs[row];
-        double *value = &values[pair.from * order + pair.to];
-        if (!isnan(*value) && *value != pair.distance)
-            refuse_cell(table, row, pairs.distance_column,
-                        "differs from the same pair's distance on an earlier line");
-        *value = pair.distance;
-    }
+    for (size_t p = 0; p < pairs.count; p++)
+        store_distance(table, &pairs, p, &values[pairs.pairs[p].from * order + pairs.pairs[p].to]);
     if (order > 0)
-        fill_gaps(&pairs.places, values);
-    free(pairs.pairs);
+        fill_gaps(&pairs.places, !doubt_one_set(&pairs), values);
+    pairs_free(&pairs);
     table_free(table);
     *table = pairs.places;
     return matrix_of(values, order);

@@ -1,121 +1,217 @@
 #include "places.h"
 
+#include "base/dictionary.h"
+#include "base/memory.h"
 #include "base/message.h"
 #include "coordinates.h"
+#include "pair_columns.h"
 #include "pairs.h"
+#include "side_distances.h"
 #include "square.h"
+#include "table/ids.h"
+#include "table/missing.h"
+#include "table/r_and_pandas.h"
 
-// Within these limits no distance overflows, which would pass for "unreachable".
-static const double LEAST_POWER = 0.1, LARGEST_WEIGHT = 1e30;
+#include <math.h>
 
-static const double EARTH_RADIUS_IN_KM = 6371.0088;
-static const double KM_PER_UNIT[] = {
-    [NO_UNIT] = 1, [KILOMETRES] = 1, [METRES] = 1e-3, [MILES] = 1.609344};
-
-double earth_radius(Unit unit)
-{
-    return EARTH_RADIUS_IN_KM / KM_PER_UNIT[unit];
-}
-
-const char *unit_name(Unit unit)
-{
-    return unit == MILES ? "mi" : unit == METRES ? "m" : "km";
-}
-
-const char *distance_unit(const Distances *distances, const DistanceOptions *options)
-{
-    const bool is_known =
-        distances->metric.kind == HAVERSINE && options->metric.radius == 0 && !options->pair_weight;
-    return is_known ? unit_name(options->unit) : "";
-}
-
-void add_distance_options(Command *command, DistanceOptions *options)
-{
-    const Option table[] = {
-        {"columns", 0, "A,B,...", take_string, &options->columns, NULL},
-        {"metric", 0, "euclidean|sqeuclidean|manhattan|chebyshev|minkowski|cosine|haversine",
-         take_choice, &options->metric.kind, NULL},
-        {"power", 0, "P", take_positive, &options->metric.power, NULL},
-        {"unit", 0, "km|m|mi", take_choice, &options->unit, NULL},
-        {"radius", 0, "R", take_positive, &options->metric.radius, NULL},
-        {"round", 0, "nearest|floor", take_choice, &options->rounding, NULL},
-        {"pair-weight", 0, "product|sum", take_choice, &options->pair_weight, NULL},
-    };
-    command_add(command, table, LENGTH(table));
-}
-
-static Metric settle_metric(const DistanceOptions *options, const Axes *axes)
-{
-    Metric metric = options->metric;
-    if (!metric.kind)
-        metric.kind = axes->kind == DEGREES ? HAVERSINE : EUCLIDEAN;
-    if ((metric.kind == MINKOWSKI) != (metric.power > 0))
-        die("--metric minkowski and --power go together");
-    if (metric.kind == MINKOWSKI && metric.power < LEAST_POWER)
-        die("--power: the limit is %g", LEAST_POWER);
-    if (metric.kind != HAVERSINE && (options->unit || metric.radius > 0))
-        warn("--unit and --radius are for latitude and longitude, and change nothing here");
-    if (options->unit && metric.radius > 0)
-        warn("distances are in the unit of --radius, and --unit changes nothing");
-    if (metric.radius == 0)
-        metric.radius = earth_radius(options->unit);
-    return metric;
-}
+// Up to here no distance overflows, which would pass for "unreachable".
+static const double LARGEST_WEIGHT = 1e30;
 
 static Distances weighted_rows(Table *table, const DistanceOptions *options)
 {
-    Distances distances = {
-        .count = table->rows, .rounding = options->rounding, .pair_weight = options->pair_weight};
+    Distances distances = {.count = table->rows,
+                           .rounding = options->rounding,
+                           .is_squared = options->is_squared,
+                           .pair_weight = options->pair_weight};
     table_refuse_short_rows(table);
     if (!options->pair_weight)
         return distances;
     const size_t column = required_column(&table->header, "weight");
-    distances.weights = table_amounts(table, column);
+    distances.weights = needed_amounts(table, column);
     for (size_t row = 0; row < table->rows; row++)
         if (distances.weights[row] > LARGEST_WEIGHT)
             refuse_cell(table, row, column, "is over the limit of 1e30 for a weight");
     return distances;
 }
 
-Distances given_distances(Table *table, const DistanceOptions *options, Matrix matrix)
+Places given_places(Table *table, const DistanceOptions *options, Matrix matrix)
 {
     const Metric *metric = &options->metric;
+    if (options->scaling)
+        die("%s: the distances are given, so there are no coordinates for --scale",
+            table->header.file);
     if (metric->kind || metric->power > 0 || metric->radius > 0 || options->unit)
         warn(
             "%s: the distances are given, so --metric, --power, --unit and --radius change nothing",
             table->header.file);
-    Distances distances = weighted_rows(table, options);
-    distances.matrix = matrix;
-    return distances;
+    Places places = {.distances = weighted_rows(table, options)};
+    places.distances.matrix = matrix;
+    return places;
 }
 
-void read_two_point_sets(Table *first, Table *second, const DistanceOptions *options,
-                         Distances *from, Distances *to)
+// The sample standard deviation or the range of these rows' values; 1 if they do not vary.
+static double scale_of(const double *values, const size_t *rows, size_t count, Scaling scaling)
 {
-    *from = weighted_rows(first, options);
-    const Axes axes = find_axes(first, options->columns, options->metric.kind);
-    from->metric = settle_metric(options, &axes);
-    from->points = read_points(first, &axes, from->metric.kind);
-    if (second) {
-        *to = weighted_rows(second, options);
-        const Axes second_axes = matching_axes(second, first, &axes);
-        to->metric = from->metric;
-        to->points = read_points(second, &second_axes, to->metric.kind);
-        free(second_axes.columns);
+    double low = INFINITY, high = -INFINITY, sum = 0, squares = 0;
+    for (size_t r = 0; r < count; r++) {
+        low = MIN(low, values[rows[r]]);
+        high = MAX(high, values[rows[r]]);
+        sum += values[rows[r]];
     }
+    if (!(high > low))
+        return 1;
+    if (scaling == BY_RANGE)
+        return high - low;
+    for (size_t r = 0; r < count; r++) {
+        const double share = (values[rows[r]] - sum / (double)count) / (high - low);
+        squares += share * share;
+    }
+    return (high - low) * sqrt(squares / (double)(count - 1));
+}
+
+static double *find_scales(const Table *table, const Points *points, Scaling scaling)
+{
+    size_t count = 0, *rows = kept_rows(table, &count);
+    double *scales = NEW(double, points->dimensions);
+    for (size_t a = 0; a < points->dimensions; a++)
+        scales[a] = scale_of(points->coordinates + a * points->count, rows, count, scaling);
+    free(rows);
+    return scales;
+}
+
+static Points on_unit_sphere(Points degrees)
+{
+    Points points = {degrees.count, 3, NEW(double, 3 * degrees.count)};
+    for (size_t row = 0; row < points.count; row++)
+        set_place(&points, row, degrees.coordinates[row], degrees.coordinates[points.count + row]);
+    free(degrees.coordinates);
+    return points;
+}
+
+// Turns the coordinates into the points that the metric measures.
+static void prepare_points(const Table *table, Places *places)
+{
+    Points *points = &places->distances.points;
+    const MetricKind metric = places->distances.metric.kind;
+    for (size_t cell = 0; places->scales && cell < points->dimensions * points->count; cell++) {
+        points->coordinates[cell] /= places->scales[cell / points->count];
+        if (!(fabs(points->coordinates[cell]) <= LARGEST_INPUT))
+            die("%s:%zu: under --scale, a coordinate is over the limit of 1e100",
+                table->header.file, table->lines[cell % points->count]);
+    }
+    if (metric == HAVERSINE)
+        *points = on_unit_sphere(*points);
+    for (size_t row = 0; metric == COSINE && row < table->rows; row++)
+        if (!normalize_point(points, row) && !is_left_out(table, row))
+            die("%s:%zu: the coordinates are all zero, and so have no direction for --metric "
+                "cosine",
+                table->header.file, table->lines[row]);
+}
+
+static Places read_matching_points(Table *table, const DistanceOptions *options, const Table *model,
+                                   const Axes *model_axes, const Places *first)
+{
+    Places places = {weighted_rows(table, options), first->kind,
+                     first->scales ? CLONE(first->scales, model_axes->count) : NULL};
+    Axes axes = matching_axes(table, model, model_axes);
+    const bool is_in_degrees = first->kind == DEGREES;
+    const AxesOptions known = {.metric = is_in_degrees ? HAVERSINE : EUCLIDEAN};
+    places.distances.metric = first->distances.metric;
+    places.distances.points = needed_coordinates(table, &axes, &known);
+    if ((axes.kind == DEGREES) != is_in_degrees ||
+        (!is_in_degrees && axes.srid && model_axes->srid && axes.srid != model_axes->srid))
+        die("%s: the places are in other coordinates than those of %s; convert one file with "
+            "ogr2ogr -t_srs",
+            table->header.file, model->header.file);
+    prepare_points(table, &places);
+    free(axes.columns);
+    return places;
+}
+
+void read_two_point_sets(Table *first, Table *second, const DistanceOptions *options, Places *from,
+                         Places *to)
+{
+    const AxesOptions stated = {.columns = options->columns, .metric = options->metric.kind};
+    Distances distances = weighted_rows(first, options);
+    Axes axes = find_axes(first, &stated);
+    distances.points = needed_coordinates(first, &axes, &stated);
+    distances.metric = settle_metric(options, axes.kind);
+    // The solvers know more of this metric than of a square.
+    if (distances.is_squared && distances.metric.kind == EUCLIDEAN && !distances.rounding) {
+        distances.metric.kind = SQEUCLIDEAN;
+        distances.is_squared = false;
+    }
+    *from =
+        (Places){distances, axes.kind,
+                 options->scaling ? find_scales(first, &distances.points, options->scaling) : NULL};
+    prepare_points(first, from);
+    if (second)
+        *to = read_matching_points(second, options, first, &axes, from);
     free(axes.columns);
 }
 
-Distances read_distances(Table *table, const DistanceOptions *options, const char *by)
+// No values if the table has neither form.
+static Matrix take_matrix(Table *table, const DistanceOptions *options, const char *by)
 {
-    Matrix matrix = {0};
-    if (!options->columns)
-        matrix = take_square_matrix(table);
-    if (!options->columns && !matrix.values && holds_pairs(table))
-        matrix = take_long_matrix(table, by);
+    const Matrix matrix = take_square_matrix(table, options);
+    return !matrix.values && holds_pairs(table) ? take_long_matrix(table, options, by) : matrix;
+}
+
+static Places read_side_distances(Table *table, const DistanceOptions *options, const char *by)
+{
+    Table side = open_side_distances(table, options, by);
+    Matrix matrix = take_square_matrix(&side, options);
+    if (!matrix.values && !holds_pairs(&side) &&
+        side.header.width != count_index_columns(&side) + 3)
+        die("%s: --distances needs pairs with from, to and distance, or a matrix with a column for "
+            "each row",
+            side.header.file);
+    if (!matrix.values)
+        matrix = take_long_matrix(&side, options, NULL);
+    // Two rows may have one id.
+    for (size_t place = 0; place < matrix.order; place++)
+        matrix.values[place * (matrix.order + 1)] = 0;
+    Places places = given_places(table, options, matrix);
+    Dictionary ids = distinct_ids(&side, id_column(&side));
+    places.distances.places = join_to_side(table, &ids, side.header.file);
+    dictionary_free(&ids);
+    table_free(&side);
+    return places;
+}
+
+Places read_places(Table *table, const DistanceOptions *options, const char *by)
+{
+    if (options->path)
+        return read_side_distances(table, options, by);
+    const Matrix matrix = options->columns ? (Matrix){0} : take_matrix(table, options, by);
     if (matrix.values)
-        return given_distances(table, options, matrix);
-    Distances distances;
-    read_two_point_sets(table, NULL, options, &distances, NULL);
-    return distances;
+        return given_places(table, options, matrix);
+    Places places;
+    read_two_point_sets(table, NULL, options, &places, NULL);
+    return places;
+}
+
+void drop_left_out_places(Table *table, Places *places)
+{
+    if (!table->reasons)
+        return;
+    warn_of_left_out(table);
+    size_t count = 0, *rows = kept_rows(table, &count);
+    Distances all = places->distances;
+    places->distances = distances_subset(&all, rows, count);
+    all.matrix.values = NULL;
+    distances_free(&all);
+    free(rows);
+    // What is guessed of the ids must not depend on the rows that go.
+    id_column(table);
+    table_drop_left_out(table);
+}
+
+// These own their matrix, even where they are a subset of it.
+void places_free(Places *places)
+{
+    free(places->distances.matrix.values);
+    places->distances.matrix.values = NULL;
+    distances_free(&places->distances);
+    free(places->scales);
 }

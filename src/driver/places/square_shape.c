@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/sort.h"
+#include "headings.h"
 #include "table/ids.h"
 #include "table/number.h"
 #include "table/r_and_pandas.h"
@@ -12,16 +13,16 @@
 // How the names of a table's last columns match the ids in one of its columns.
 typedef struct {
     size_t id_column;
-    size_t matches;      // columns named after a row
-    size_t first_column; // the first of those
-    size_t stray_column; // one after it that names no row, or NONE
-    size_t lone_row;     // a row that no column names, or NONE
+    size_t matches;                   // columns named after a row
+    size_t first_column, last_column; // of those
+    size_t stray_column;              // one after it that names no row, or NONE
+    size_t lone_row;                  // a row that no column names, or NONE
 } Match;
 
 static Match match_names(const Table *table, size_t id_column)
 {
     const Header *header = &table->header;
-    Match match = {id_column, 0, NONE, NONE, NONE};
+    Match match = {id_column, 0, NONE, NONE, NONE, NONE};
     Dictionary ids = {0}, names = {0};
     Scratch scratch;
     for (size_t row = 0; row < table->rows; row++)
@@ -33,7 +34,7 @@ static Match match_names(const Table *table, size_t id_column)
             stray = c;
         } else {
             dictionary_add(&names, name);
-            match.matches++;
+            match.last_column = match.matches++ ? match.last_column : c;
             match.first_column = c;
             match.stray_column = stray;
         }
@@ -51,7 +52,7 @@ static Match best_match(Table *table)
     Header *header = &table->header;
     Match best = {.id_column = NONE};
     // Without a header, columns have numbers, and ids that are numbers would match by chance.
-    if (header->options->format.no_header)
+    if (header->options->format.no_header && !*header->side)
         return best;
     const char *name = assigned_name(header, "id");
     if (name)
@@ -92,16 +93,73 @@ static Text without_number(Text name)
     return name;
 }
 
+static bool are_numbered_alike(const Header *header, size_t column, size_t other)
+{
+    const Text name = text_of(header->names[column]), stem = without_number(name);
+    return stem.length < name.length &&
+           text_equal(stem, without_number(text_of(header->names[other])));
+}
+
 // Columns before the distances are ordinary, but "p1" before "p2" has lost its row.
 static void refuse_lost_first_row(const Table *table, const Match *match)
 {
     const size_t before = match->first_column - 1;
-    if (before == match->id_column || !table_is_numeric(table, before))
-        return;
-    const Text name = text_of(table->header.names[before]), stem = without_number(name);
-    if (stem.length < name.length &&
-        text_equal(stem, without_number(text_of(table->header.names[before + 1]))))
+    if (before != match->id_column && table_is_numeric(table, before) &&
+        are_numbered_alike(&table->header, before, before + 1))
         refuse_near_matrix(table, &(Match){.stray_column = before, .lone_row = NONE});
+}
+
+// NaN if it is none.
+static double number_at(const Table *table, size_t row, size_t column)
+{
+    return table_try_number(table, row, column, &(const char *){NULL});
+}
+
+// Whether the column could hold the distances to one more place, by the triangle inequality with
+// the first one. Routes are allowed some slack.
+static bool fits_triangles(const Table *table, const Match *match, size_t column)
+{
+    const Text first_name = text_of(table->header.names[match->first_column]);
+    size_t first = 0;
+    while (!text_equal(first_name, row_id(table, match->id_column, first, &(Scratch){0})))
+        first++;
+    const double a = number_at(table, first, column);
+    size_t misfits = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        const double b = number_at(table, row, column),
+                     c = number_at(table, row, match->first_column);
+        misfits += 2 * MAX(MAX(a, b), c) > 1.1 * (a + b + c) || b < 0;
+    }
+    return 10 * misfits < table->rows;
+}
+
+static bool has_ordinary_name(const Header *header, size_t column)
+{
+    Headings headings = headings_of(header);
+    const bool is_known = has_word(&headings, column,
+                                   "lat,latitude,lon,long,lng,longitude,x,y,demand,weight,quantity,"
+                                   "qty,population,capacity,group");
+    headings_free(&headings);
+    return is_known || header->taken[column];
+}
+
+// Columns after the distances are ordinary too, unless the first has lost its row, as in a file
+// that was cut off.
+static bool ends_in_ordinary_columns(const Table *table, const Match *match)
+{
+    const Header *header = &table->header;
+    const size_t after = match->last_column + 1;
+    if (match->matches < 2 || match->lone_row != NONE ||
+        after != match->first_column + table->rows || after == header->width)
+        return false;
+    if (!table_is_numeric(table, after) || has_ordinary_name(header, after))
+        return true;
+    if (are_numbered_alike(header, after, after - 1) || fits_triangles(table, match, after))
+        return false;
+    warn("%s: column \"%.*s\" names no row, and is taken for an ordinary one; moving it before the "
+         "distances confirms that",
+         header->file, SHOWN(text_of(header->names[after])));
+    return true;
 }
 
 static bool is_zero(Text text)
@@ -207,7 +265,9 @@ SquareShape find_square_shape(Table *table)
         warn("%s: the columns are named after the rows as R spells them, so this is a matrix; if "
              "it holds points, give --columns",
              table->header.file);
-    const Match match = best_match(table);
+    Match match = best_match(table);
+    if (ends_in_ordinary_columns(table, &match))
+        match.stray_column = NONE;
     const bool names_all_rows =
         match.matches > 0 && match.lone_row == NONE && match.stray_column == NONE;
     if (names_all_rows && match.matches >= MIN(table->rows, 2))

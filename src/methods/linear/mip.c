@@ -88,6 +88,9 @@ static void ask_cbc(const Question *question, Answer *answer)
             Cbc_setInteger(cbc, v);
     Cbc_setLogLevel(cbc, 0);
     Cbc_setParameter(cbc, "timeMode", "elapsed");
+    // Newer versions stop at a gap of 1e-4, and call that optimal.
+    Cbc_setParameter(cbc, "ratioGap", "0");
+    Cbc_setParameter(cbc, "allowableGap", "1e-10");
     if (isfinite(question->cutoff))
         Cbc_setCutoff(cbc, question->cutoff);
     if (question->most_nodes < INT_MAX)

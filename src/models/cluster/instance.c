@@ -137,6 +137,17 @@ int64_t total_demand(const Instance *instance)
     return demand;
 }
 
+double program_load_unit(const Instance *instance)
+{
+    enum { LARGEST_WHOLE = 100000, LARGEST_DIVIDED = 1000 };
+    int64_t largest = 0, unit = 1;
+    for (size_t row = 0; row < instance->rows; row++)
+        largest = MAX(largest, instance->demands[row]);
+    while (largest > LARGEST_WHOLE && largest / unit >= LARGEST_DIVIDED)
+        unit *= 10;
+    return (double)unit;
+}
+
 bool is_uncapacitated(const Instance *instance)
 {
     int64_t least = INT64_MAX;

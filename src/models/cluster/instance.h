@@ -94,6 +94,9 @@ void distances_to_centers(const Instance *instance, size_t row, double *distance
 double cost_at(const Instance *instance, size_t row, double distance);
 
 int64_t total_demand(const Instance *instance);
+// The power of ten by which an integer program divides the whole loads. Thirds make those as large
+// as 1e14, and solvers then miss the optimum.
+double program_load_unit(const Instance *instance);
 // Whether every group and site has room for all rows.
 bool is_uncapacitated(const Instance *instance);
 // How many groups have rows.

@@ -7,13 +7,13 @@
 #include "positions.h"
 
 typedef struct {
-    Distances places;
+    Places places;
     Demands demands;
     Positions positions;
     bool is_in_degrees;
 
     Dictionary site_ids;
-    Distances site_places;
+    Places site_places;
     double *site_distances; // site by site, to each row, if the input gives them; else NULL
     double *site_capacities, *site_fees;
     bool has_site_capacities;

@@ -1,6 +1,5 @@
 // capclust: which customers go to which depot, van or team of limited capacity?
 #include "base/message.h"
-#include "driver/places/places.h"
 #include "driver/solver.h"
 #include "models/cluster/objective.h"
 #include "request.h"
@@ -62,12 +61,12 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "for each group used; -k is then optional"},
     };
     add_solver_options(&command, &settings->solver,
-                       DISTANCE_ROLES
-                       ",demand,center,sites.id,sites.lat,sites.lon,sites.x,sites.y,sites.z,sites."
-                       "weight,sites.capacity,sites.cost,start.center," SOLVER_ROLES);
+                       DISTANCE_ROLES ",demand,center," POINT_ROLES(
+                           "sites.") ",sites.capacity,sites.cost,start.center," SOLVER_ROLES);
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
-    add_distance_options(&command, &settings->distance);
+    add_distance_options(&command, &settings->distance, &settings->solver.input);
+    settings->distance.forbids_negatives = true;
     settings->path = command_parse(&command, argc, argv);
     request->objective = OBJECTIVES[model - 1];
     settings->solver.details.of_groups =
@@ -82,7 +81,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
 static size_t likely_demand(const Input *input)
 {
     const Table *table = input->demands.table;
-    const bool are_guessed = input->places.points.dimensions > 2 && !input->is_in_degrees &&
+    const bool are_guessed = input->places.distances.points.dimensions > 2 &&
+                             input->places.kind == PLAIN_AXES && !input->is_in_degrees &&
                              !has_role(&table->header, "z");
     size_t found = unused_number_column(table);
     for (size_t c = table->header.width; found == NONE && are_guessed && c-- > 0;)
@@ -93,10 +93,10 @@ static size_t likely_demand(const Input *input)
 static void check_input(const Request *request)
 {
     const Input *input = &request->input;
-    const Distances *places = &input->places;
+    const Distances *places = &input->places.distances;
 
     if (request->objective->center == MEAN_CENTER &&
-        (places->matrix.values || places->rounding || places->pair_weight ||
+        (places->matrix.values || places->rounding || places->is_squared || places->pair_weight ||
          (places->metric.kind != EUCLIDEAN && places->metric.kind != HAVERSINE)))
         die("--model %s needs coordinates (see --columns), with plain euclidean or haversine "
             "distances",
@@ -128,7 +128,7 @@ int main(int argc, char **argv)
                            .summary_columns = "",
                            .objective_name = request->objective->name,
                            .distance_unit =
-                               distance_unit(&request->input.places, &settings.distance),
+                               distance_unit(&request->input.places.distances, &settings.distance),
                            .solve = solve_capclust,
                            .evaluate = evaluate_capclust,
                            .context = request,

@@ -4,12 +4,14 @@
 
 #include <math.h>
 
-void position_of(const Metric *metric, const double *point, size_t stride, double *position)
+void position_of(const Places *places, const double *point, size_t stride, double *position)
 {
-    const bool is_place = metric->kind == HAVERSINE;
+    const bool is_place = places->distances.metric.kind == HAVERSINE;
     position[0] = is_place ? atan2(point[2 * stride], hypot(point[0], point[stride])) * (180 / M_PI)
                            : point[0];
     position[1] = is_place ? atan2(point[stride], point[0]) * (180 / M_PI) : point[stride];
+    for (size_t axis = 0; places->scales && axis < 2; axis++)
+        position[axis] *= places->scales[axis];
 }
 
 static size_t full_column(Table *table, const char *role)
@@ -23,21 +25,23 @@ static size_t full_column(Table *table, const char *role)
     return NONE;
 }
 
-bool has_degrees(Table *table, const Distances *places)
+bool has_degrees(Table *table, const Places *places)
 {
-    return places->metric.kind == HAVERSINE ||
+    return places->kind == DEGREES ||
            (full_column(table, "lat") != NONE && full_column(table, "lon") != NONE &&
             (full_column(table, "x") == NONE || !table->columns[full_column(table, "x")].was_read));
 }
 
-Positions read_positions(Table *table, const Distances *places, bool is_in_degrees)
+Positions read_positions(Table *table, const Places *places, bool is_in_degrees)
 {
     const size_t first = full_column(table, is_in_degrees ? "lat" : "x"),
                  second = full_column(table, is_in_degrees ? "lon" : "y");
-    const MetricKind kind = places->metric.kind;
+    const MetricKind kind = places->distances.metric.kind;
+    const Points *points = &places->distances.points;
     const bool is_measured =
-        kind == HAVERSINE ||
-        (kind && kind != COSINE && places->points.dimensions == 2 && !is_in_degrees);
+        kind && kind != COSINE &&
+        (places->kind == DEGREES ||
+         (!is_in_degrees && (places->kind == NAMED_AXES || points->dimensions == 2)));
     if (!is_measured && (first == NONE || second == NONE))
         return (Positions){0};
     const Positions positions = {NEW(double, table->rows), NEW(double, table->rows)};
@@ -45,7 +49,7 @@ Positions read_positions(Table *table, const Distances *places, bool is_in_degre
         double position[2] = {is_measured ? 0 : table_number(table, row, first),
                               is_measured ? 0 : table_number(table, row, second)};
         if (is_measured)
-            position_of(&places->metric, places->points.coordinates + row, table->rows, position);
+            position_of(places, points->coordinates + row, table->rows, position);
         positions.xs[row] = position[0];
         positions.ys[row] = position[1];
     }

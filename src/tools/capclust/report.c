@@ -24,7 +24,7 @@ static void put_position(Writer *writer, const Request *request, const Task *tas
     const Positions *positions = input->site_ids.count ? &input->site_positions : &input->positions;
     double position[2] = {NAN, NAN};
     if (mean && positions->xs) {
-        position_of(&input->places.metric, mean, 1, position);
+        position_of(&input->places, mean, 1, position);
     } else if (center != NONE && positions->xs) {
         const size_t place = input->site_ids.count ? center : task->rows[center];
         position[0] = positions->xs[place];
@@ -36,7 +36,7 @@ static void put_position(Writer *writer, const Request *request, const Task *tas
 static void put_group(const Request *request, const Task *task, const Evaluation *evaluation,
                       size_t group, size_t center, Writer *writer)
 {
-    const size_t dimensions = request->input.places.points.dimensions;
+    const size_t dimensions = request->input.places.distances.points.dimensions;
     put_number(writer, evaluation->loads[group]);
     put_number(writer, isinf(evaluation->capacities[group]) ? NAN : evaluation->capacities[group]);
     put_center(writer, &request->input, task, center);

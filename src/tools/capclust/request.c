@@ -48,7 +48,7 @@ static Sites sites_of(const Input *input, const Task *task)
     const size_t count = input->site_ids.count;
     size_t *all = new_sequence(count);
     const Sites sites = {.count = count,
-                         .places = distances_subset(&input->site_places, all, count),
+                         .places = distances_subset(&input->site_places.distances, all, count),
                          .distances =
                              input->site_distances ? NEW(double, count * task->count) : NULL,
                          .stated_capacities = CLONE(input->site_capacities, count),
@@ -57,7 +57,7 @@ static Sites sites_of(const Input *input, const Task *task)
     for (size_t s = 0; sites.distances && s < count; s++)
         for (size_t row = 0; row < task->count; row++)
             sites.distances[s * task->count + row] =
-                input->site_distances[s * input->places.count + task->rows[row]];
+                input->site_distances[s * input->places.distances.count + task->rows[row]];
     free(all);
     return sites;
 }
@@ -80,7 +80,7 @@ Instance pose_capclust(const Request *request, const Task *task, size_t groups)
     // given.
     instance.places = instance.sites.distances
                           ? frechet_embedding(instance.sites.distances, instance.sites.count, rows)
-                          : distances_subset(&input->places, task->rows, rows);
+                          : distances_subset(&input->places.distances, task->rows, rows);
     instance.stated_capacities = amounts_for(&request->capacities, instance.k, INFINITY);
     for (size_t row = 0; row < rows; row++)
         instance.weights[row] = request->is_weighted ? instance.stated_demands[row] : 1;

@@ -34,7 +34,7 @@ typedef struct {
 // Rows are asked for in order. Shortest paths are found for a whole block at once.
 static double *find_distances(const Listing *listing, size_t row, const Block *block)
 {
-    const Distances *from = &listing->from->distances, *to = &listing->to->distances;
+    const Distances *from = &listing->from->places.distances, *to = &listing->to->places.distances;
     double *distances = block->distances + (listing->graph ? (row - block->begin) * to->count : 0);
     if (listing->graph && row == block->begin)
         shortest_paths(listing->graph, row, block->end - row, distances);
@@ -58,7 +58,7 @@ static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
                      .itself = listing->from == listing->to ? row : NONE,
                      .chosen = block->chosen};
     if (stream->index.leaves) {
-        offer_near_rows(&stream->index, &listing->from->distances, row, &choice);
+        offer_near_rows(&stream->index, &listing->from->places.distances, row, &choice);
     } else {
         offer_rows(&choice, NULL, find_distances(listing, row, block), stream->targets.count);
     }
@@ -145,7 +145,7 @@ void write_listing(const Listing *listing, const Layout *layout)
                     .distances = NEW(double, count *(listing->graph ? SOURCES : 1)),
                     .chosen = NEW(Ranked, layout->is_long ? count : 0)};
     if ((layout->nearest || !isnan(layout->within)) && !listing->graph && !listing->grid.rows)
-        stream.index = index_rows(&listing->to->distances);
+        stream.index = index_rows(&listing->to->places.distances);
     put_header(&stream, &stream.blocks[0].writer);
     write_rows(&stream, 0);
     pipeline_run(&(Pipeline){&stream, window, choose_rows, format_rows, write_rows},

@@ -1,6 +1,7 @@
 // Streams distances to standard output, as a matrix or as pairs.
 #pragma once
 
+#include "driver/places/places.h"
 #include "geo/contraction_hierarchy.h"
 #include "geo/distances.h"
 #include "grey.h"
@@ -8,7 +9,7 @@
 
 typedef struct {
     Table *table;
-    Distances distances;
+    Places places;
 } Side;
 
 // Distances come from the graph or the grid, if there is one, and else from the sides.

@@ -4,6 +4,7 @@
 #include "driver/places/pairs.h"
 #include "driver/places/places.h"
 #include "listing.h"
+#include "table/missing.h"
 #include "table/stream.h"
 #include "write/writer.h"
 
@@ -55,15 +56,19 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         digits_option(&layout->digits),
     };
     command_add(&command, options, LENGTH(options));
-    add_distance_options(&command, &settings->distance);
-    add_input_options(&command, &settings->input,
-                      DISTANCE_ROLES ",to.id,to.lat,to.lon,to.x,to.y,to.z,to.weight");
+    add_distance_options(&command, &settings->distance, &settings->input);
+    add_input_options(&command, &settings->input, DISTANCE_ROLES "," POINT_ROLES("to."));
+    add_missing_option(&command, &settings->input, true);
     settings->path = command_parse(&command, argc, argv);
 
     layout->is_long = layout->is_long || layout->nearest || !isnan(layout->within);
     const bool is_grey = settings->grid.rows > 0, has_targets = settings->to_path != NULL;
     if (has_targets + settings->has_pairs + settings->has_edges + is_grey > 1)
         die("give only one of --to, --pairs, --edges and --grey");
+    if (settings->distance.path &&
+        has_targets + settings->has_pairs + settings->has_edges + is_grey > 0)
+        die("--distances goes with none of --to, --pairs, --edges and --grey");
+    settings->distance.forbids_negatives = settings->has_edges;
     if (settings->is_directed && !settings->has_edges)
         die("--directed goes with --edges");
     if (is_grey && (settings->path || settings->distance.pair_weight))
@@ -84,15 +89,12 @@ static Table grey_cells(const Settings *settings)
     return table;
 }
 
-// Replaces the table with that of the nodes.
-static Graph take_graph(Table *table, bool is_directed)
+// Replaces the table with that of the nodes. An edge with no route is none.
+static Graph take_graph(Table *table, const DistanceOptions *options, bool is_directed)
 {
-    Pairs edges = read_pairs(table, NULL);
-    for (size_t row = 0; row < edges.count; row++)
-        if (edges.pairs[row].distance < 0)
-            refuse_cell(table, row, edges.distance_column, "is negative");
+    Pairs edges = read_pairs(table, options, NULL);
     const Graph graph = graph_of(edges.pairs, edges.count, edges.places.rows, is_directed);
-    free(edges.pairs);
+    pairs_free(&edges);
     table_free(table);
     *table = edges.places;
     return graph;
@@ -112,23 +114,25 @@ int main(int argc, char **argv)
 
     if (settings.to_path) {
         targets = table_read(settings.to_path, &settings.input, "to.");
-        read_two_point_sets(&table, &targets, options, &from.distances, &to.distances);
+        read_two_point_sets(&table, &targets, options, &from.places, &to.places);
+        drop_left_out_places(&targets, &to.places);
     } else if (settings.has_pairs) {
-        from.distances = given_distances(&table, options, take_long_matrix(&table, NULL));
+        from.places = given_places(&table, options, take_long_matrix(&table, options, NULL));
     } else if (settings.has_edges) {
-        graph = take_graph(&table, settings.is_directed);
+        graph = take_graph(&table, options, settings.is_directed);
         listing.graph = &graph;
-        from.distances = given_distances(&table, options, (Matrix){0});
+        from.places = given_places(&table, options, (Matrix){0});
     } else if (settings.grid.rows) {
-        from.distances = given_distances(&table, options, (Matrix){0});
+        from.places = given_places(&table, options, (Matrix){0});
     } else {
-        from.distances = read_distances(&table, options, NULL);
+        from.places = read_places(&table, options, NULL);
     }
+    drop_left_out_places(&table, &from.places);
     write_listing(&listing, &settings.layout);
 
     graph_free(&graph);
-    distances_free(&from.distances);
-    distances_free(&to.distances);
+    places_free(&from.places);
+    places_free(&to.places);
     table_free(&table);
     table_free(&targets);
     return EXIT_SUCCESS;

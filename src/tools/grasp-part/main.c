@@ -53,7 +53,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_solver_options(&command, &settings->solver, DISTANCE_ROLES "," SOLVER_ROLES);
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
-    add_distance_options(&command, &settings->distance);
+    add_distance_options(&command, &settings->distance, &settings->solver.input);
     settings->path = command_parse(&command, argc, argv);
 
     if (lacks_k(&settings->solver) && request->rule.count == 0)
@@ -98,7 +98,11 @@ int main(int argc, char **argv)
     parse_settings(&settings, argc, argv);
     Request *request = &settings.request;
     Table table = solver_read_input(&settings.solver, settings.path);
-    request->distances = read_distances(&table, &settings.distance, settings.solver.by);
+    Places places = read_places(&table, &settings.distance, settings.solver.by);
+    // A model has no row that is left out.
+    if (settings.qap_path || settings.solver.lp_path)
+        drop_left_out_places(&table, &places);
+    request->distances = places.distances;
 
     const Solver solver = {.plan_columns = "cost",
                            .groups_columns = "cost,diameter",
@@ -112,7 +116,7 @@ int main(int argc, char **argv)
     const int status =
         settings.qap_path ? export_qap(&settings) : solver_run(&solver, &settings.solver, &table);
 
-    distances_free(&request->distances);
+    places_free(&places);
     free(request->rule.list);
     table_free(&table);
     return status;

@@ -6,6 +6,8 @@
 #include "models/partition/sizes.h"
 #include "write/writer.h"
 
+#include <math.h>
+
 // The group of each facility. Equal sizes that do not divide the rows put the larger groups first.
 static size_t *lay_out_facilities(const Instance *instance)
 {
@@ -33,6 +35,27 @@ static void put_spaced_row(Writer *writer, const double *values, size_t count, O
     flush_if_full(writer, output);
 }
 
+// Each entry of the flows takes two bytes, and one row shows what the distances take.
+static void tell_of_file(const Instance *instance, const char *path, int digits)
+{
+    const size_t rows = instance->rows;
+    double *values = NEW(double, rows);
+    Writer sample = {.digits = digits};
+    bool has_decimals = false;
+    for (size_t i = 0; i < rows && !has_decimals; i++) {
+        distances_from(instance->distances, i, instance->distances, values);
+        for (size_t j = 0; j < rows; j++)
+            has_decimals |= i != j && values[j] != floor(values[j]);
+    }
+    if (has_decimals)
+        warn("--write-qap: the distances have decimals, but most QAP solvers read only integers; "
+             "give --round nearest, in a unit that is fine enough");
+    put_numbers(&sample, values, rows);
+    warn_of_large_output(path, (double)rows * (double)(2 * rows + sample.text.length));
+    buffer_free(&sample.text);
+    free(values);
+}
+
 // The order, the flows and the distances. Facilities of one group have a flow of 1, or of -1 to
 // maximise.
 void write_qap(const Instance *instance, const char *path, int digits)
@@ -41,6 +64,7 @@ void write_qap(const Instance *instance, const char *path, int digits)
     size_t *groups = lay_out_facilities(instance);
     if (survey_instance(instance).has_infinity)
         die("--write-qap: QAPLIB's format has no infinite distance");
+    tell_of_file(instance, path, digits);
     double *values = NEW(double, rows);
     Output output = output_open(path);
     Writer writer = {.digits = digits};

@@ -41,16 +41,43 @@ static Label *take_start(const Instance *instance, const Task *task, double *obj
     return labels;
 }
 
-static void explain_no_plan(const Instance *instance, bool is_proven, const Budget *budget,
-                            Buffer *reason)
+// The row with the most distances of inf, and the first at the other end of one.
+static void blame_farthest_rows(const Distances *distances, Outcome *outcome)
 {
+    double *values = NEW(double, distances->count);
+    size_t worst = 0, most = 0;
+    for (size_t row = 0; row < distances->count; row++) {
+        mean_distances_from(distances, row, distances, values);
+        size_t count = 0;
+        for (size_t other = 0; other < distances->count; other++)
+            count += other != row && isinf(values[other]);
+        worst = count > most ? row : worst;
+        most = MAX(most, count);
+    }
+    mean_distances_from(distances, worst, distances, values);
+    size_t other = 0;
+    while (most > 0 && (other == worst || !isinf(values[other])))
+        other++;
+    if (most > 0) {
+        buffer_printf(&outcome->reason, "; two such rows are");
+        blame_row(outcome, worst);
+        blame_row(outcome, other);
+    }
+    free(values);
+}
+
+static void explain_no_plan(const Instance *instance, const Budget *budget, Outcome *outcome)
+{
+    const bool is_proven = outcome->proof.is_exhausted;
     if (instance->slots == 1)
-        buffer_printf(reason, "one group must hold all rows, but some are infinitely far apart");
+        buffer_printf(&outcome->reason,
+                      "one group must hold all rows, but some are infinitely far apart");
     else
-        buffer_printf(reason,
+        buffer_printf(&outcome->reason,
                       "every plan%s puts rows that are infinitely far apart in one group; give "
                       "more groups or other sizes%s",
                       is_proven ? "" : " found", is_proven ? "" : more_search(budget));
+    blame_farthest_rows(instance->distances, outcome);
 }
 
 // By the sizes as the user stated them, and not as the search narrowed them.
@@ -105,7 +132,7 @@ static void solve_problem(const Request *request, const Instance *instance, cons
                     task->budget.threads, outcome);
     } else {
         outcome->proof.is_exhausted |= outcome->proof.value == INFINITY;
-        explain_no_plan(instance, outcome->proof.is_exhausted, &task->budget, &outcome->reason);
+        explain_no_plan(instance, &task->budget, outcome);
     }
     FREE_ALL(plan.labels, start);
 }

@@ -4,6 +4,7 @@
 #include "driver/solver.h"
 #include "solve.h"
 #include "table/ids.h"
+#include "table/missing.h"
 #include "table/numeric.h"
 
 #include <math.h>
@@ -60,7 +61,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
 // Within these limits, no product in the search leaves the range of a double.
 static double *read_amounts(Table *table, size_t column, bool may_be_zero)
 {
-    double *values = table_amounts(table, column);
+    double *values = needed_amounts(table, column);
     for (size_t row = 0; row < table->rows; row++) {
         if (values[row] == 0 && !may_be_zero)
             refuse_cell(table, row, column, "is zero, so --relative has nothing to divide by");

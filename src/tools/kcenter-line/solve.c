@@ -63,8 +63,35 @@ static size_t *take_start(const Instance *instance, const Task *task, const size
     return groups;
 }
 
-static void explain_failure(const Instance *instance, const Line *line, Buffer *reason)
+// Those that have no allowed price even in a band of their own, or under --bounded in one that just
+// reaches the next step down or up.
+static void blame_unpriced_rows(const Instance *instance, const size_t *order, double offset,
+                                Outcome *outcome)
 {
+    const PriceRules *rules = instance->rules;
+    const double *prices = instance->prices;
+    for (size_t r = 0, below = 0, above = 0; r < instance->rows; r++) {
+        const double lower = grid_floor(&rules->grid, prices[r]),
+                     higher = grid_next(&rules->grid, prices[r]);
+        while (below < r && prices[below + 1] <= lower)
+            below++;
+        while (above + 1 < instance->rows && (above < r || prices[above] < higher))
+            above++;
+        const Band down = {.low = prices[below], .high = prices[r]},
+                   up = {.low = prices[r], .high = prices[above]},
+                   own = {.low = prices[r], .high = prices[r]};
+        if (isnan(top_price(rules, own, offset)) && isnan(top_price(rules, down, offset)) &&
+            isnan(top_price(rules, up, offset)))
+            blame_row(outcome, order[r]);
+    }
+    if (outcome->culprits.count > 0)
+        buffer_printf(&outcome->reason, "; there is none for");
+}
+
+static void explain_failure(const Instance *instance, const size_t *order, const Line *line,
+                            Outcome *outcome)
+{
+    Buffer *reason = &outcome->reason;
     const PriceRules *rules = instance->rules;
     const double weight = (double)(0 - line->marks[0]);
     const double dearest = grid_floor(&rules->grid, line->prices[line->places - 1]);
@@ -92,6 +119,8 @@ static void explain_failure(const Instance *instance, const Line *line, Buffer *
                 reason,
                 "the target is %s, but within --max-offset, runs of prices bring at most %s",
                 target, number_string(most, texts + 1));
+        if (isinf(most))
+            blame_unpriced_rows(instance, order, program.offset, outcome);
         program_free(&program);
         free(breaks.ends);
     }
@@ -156,7 +185,7 @@ static double solve_sorted(Instance *instance, const size_t *order, const Task *
         free(list.prices);
     } else {
         outcome->proof.is_exhausted = is_fewest;
-        explain_failure(instance, &line, &outcome->reason);
+        explain_failure(instance, order, &line, outcome);
     }
     free(best.groups);
     line_free(&line);

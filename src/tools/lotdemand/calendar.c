@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "table/ids.h"
 #include "table/number.h"
 #include "table/r_and_pandas.h"
 
@@ -35,13 +36,27 @@ static const char *learn_date(Calendar *calendar, WrittenDate date, int32_t *rea
 static int32_t read_day_number(const Table *table, size_t row, size_t column, Text text)
 {
     if (number_form(text) == NOT_A_NUMBER)
-        refuse_cell(table, row, column, "is neither a date nor a number");
+        refuse_cell(table, row, column,
+                    "is neither a date nor a number; --missing skip leaves out such rows");
     if (text.length >= 5 && text.length <= 6 && *text.bytes == '0' && text.bytes[2] == '.')
         refuse_cell(table, row, column, "is a date without its year; write that too");
     const double day = floor(table_number(table, row, column));
     if (fabs(day) > LARGEST_DAY)
         refuse_cell(table, row, column, "is no date, and too large to count days");
     return (int32_t)day;
+}
+
+bool is_day(const Table *table, size_t row, size_t column)
+{
+    Scratch scratch;
+    WrittenDate date;
+    const Text text = row_key(table, column, row, &scratch);
+    if (!date_parse(text, &date))
+        return number_form(text) != NOT_A_NUMBER;
+    for (DateOrder order = DAY_FIRST; order <= YEAR_FIRST; order++)
+        if (day_number(date, order) != NO_DAY)
+            return true;
+    return false;
 }
 
 uint32_t label_day(Calendar *calendar, const Table *table, size_t row, size_t column)

@@ -21,3 +21,6 @@ uint32_t label_day(Calendar *calendar, const Table *table, size_t row, size_t co
 // Each label's day. Doubt about the order is refused if the days matter, and else warned of.
 int32_t *settle_days(const Calendar *calendar, const char *file, bool days_matter);
 void calendar_free(Calendar *calendar);
+
+// Whether the cell is a number, or a date that exists in some order.
+bool is_day(const Table *table, size_t row, size_t column);

@@ -6,28 +6,57 @@
 #include "calendar.h"
 #include "driver/size_order.h"
 #include "table/ids.h"
+#include "table/missing.h"
 #include "table/stream.h"
 
 enum { ROWS_PER_CHUNK = 1024, ROWS_PER_BATCH = 64 * ROWS_PER_CHUNK };
 
+static const char EMPTY_NAME[] = "is empty, where a name is needed";
+
 typedef struct {
     Ledger *ledger;
     TableStream stream;
-    size_t product, branch, size, amount; // columns
+    size_t product, branch, size, amount, day; // columns; the last two may be NONE
+    size_t skipped;
+    Buffer first_skipped; // where it is, and why
     size_t *by_columns, by_count;
     Buffer key;
 } Intake;
 
 static Intake open_intake(Ledger *ledger, const char *path, const InputOptions *options,
-                          const char *side, const char *amount)
+                          const char *side)
 {
-    Intake intake = {.ledger = ledger, .stream = stream_open(path, options, side)};
+    Intake intake = {.ledger = ledger, .day = NONE, .stream = stream_open(path, options, side)};
     Header *header = &intake.stream.table.header;
     intake.product = required_column(header, "product");
     intake.branch = required_column(header, "branch");
     intake.size = required_column(header, "size");
-    intake.amount = required_column(header, amount);
+    intake.amount = *side ? required_column(header, "supplied") : optional_column(header, "sold");
+    if (intake.amount == NONE && !assigned_name(header, "sold"))
+        warn("%s: there is no column \"sold\", so each row counts 1; name one with -c sold=NAME",
+             header->file);
     return intake;
+}
+
+// Gives the rows with a missing cell a reason.
+static void note_misses(Intake *intake)
+{
+    Table *table = &intake->stream.table;
+    const size_t names[] = {intake->product, intake->branch, intake->size};
+    Misses misses = {.table = table};
+    for (size_t row = 0; row < table->rows; row++) {
+        for (size_t n = 0; n < LENGTH(names); n++)
+            if (row_id(table, names[n], row, &(Scratch){0}).length == 0)
+                miss_cell(&misses, row, names[n], EMPTY_NAME);
+        if (intake->amount != NONE)
+            needed_number(&misses, row, intake->amount);
+        if (intake->day != NONE && !is_day(table, row, intake->day))
+            miss_cell(&misses, row, intake->day, "is no date");
+    }
+    if (misses.rows > 0 && intake->skipped == 0)
+        buffer_printf(&intake->first_skipped, "%s:%zu: %s", table->header.file,
+                      table->lines[misses.row], table->reasons[misses.row]);
+    intake->skipped += misses.rows;
 }
 
 static bool next_chunk(Intake *intake)
@@ -39,23 +68,39 @@ static bool next_chunk(Intake *intake)
         return false;
     }
     table_refuse_short_rows(table);
-    table_mark_read(table, intake->amount);
+    if (intake->amount != NONE)
+        table_mark_read(table, intake->amount);
+    if (table->header.options->missing == SKIP_MISSING)
+        note_misses(intake);
+    table_drop_left_out(table);
     return true;
 }
 
 static void close_intake(Intake *intake)
 {
+    if (intake->skipped > 0)
+        warn("%s; %zu row%s left out", buffer_string(&intake->first_skipped), intake->skipped,
+             intake->skipped == 1 ? " is" : "s are");
+    buffer_free(&intake->first_skipped);
     Table table = stream_close(&intake->stream);
     table_free(&table);
     free(intake->by_columns);
     buffer_free(&intake->key);
 }
 
+static _Noreturn void refuse_missing(const Table *table, size_t row, size_t column,
+                                     const char *complaint)
+{
+    Buffer text = {0};
+    buffer_printf(&text, "%s", complaint);
+    refuse_cell(table, row, column, offer_skipping(table->header.options, 0, &text));
+}
+
 static Text read_name(const Intake *intake, size_t row, size_t column, Scratch *scratch)
 {
     const Text name = row_key(&intake->stream.table, column, row, scratch);
     if (name.length == 0)
-        refuse_cell(&intake->stream.table, row, column, "is empty, where a name is needed");
+        refuse_missing(&intake->stream.table, row, column, EMPTY_NAME);
     return name;
 }
 
@@ -85,14 +130,19 @@ static Line read_line(const Intake *intake, size_t row)
     line.branch =
         dictionary_add(&ledger->branches, read_name(intake, row, intake->branch, &scratch));
     line.size = add_size(&ledger->sizes, read_name(intake, row, intake->size, &scratch));
-    line.amount = table_number(&intake->stream.table, row, intake->amount);
+    const char *complaint = NULL;
+    line.amount = intake->amount == NONE
+                      ? 1
+                      : table_try_number(&intake->stream.table, row, intake->amount, &complaint);
+    if (complaint)
+        refuse_missing(&intake->stream.table, row, intake->amount, complaint);
     return line;
 }
 
 // While one core reads a batch of lines, another sums up the one before.
 typedef struct {
     Intake intake;
-    size_t day; // the column, or NONE
+
     bool days_matter;
     Calendar calendar;
     Line *fresh, *ready;
@@ -109,8 +159,9 @@ static void read_batch(Relay *relay)
             Line *line = &relay->fresh[count++];
             *line = read_line(&relay->intake, row);
             line->group = read_group(&relay->intake, row);
-            line->label =
-                relay->day == NONE ? 0 : label_day(&relay->calendar, table, row, relay->day);
+            line->label = relay->intake.day == NONE
+                              ? 0
+                              : label_day(&relay->calendar, table, row, relay->intake.day);
         }
     relay->fresh_count = count;
 }
@@ -162,12 +213,12 @@ static void warn_of_totals(const Dictionary *names, const char *file, const char
 
 void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, Writer *header)
 {
-    Relay relay = {.intake = open_intake(ledger, path, &options->input, "", "sold"),
+    Relay relay = {.intake = open_intake(ledger, path, &options->input, ""),
                    .days_matter = options->days_matter,
                    .calendar.given = options->date_order};
     Intake *intake = &relay.intake;
     Header *columns = &intake->stream.table.header;
-    relay.day =
+    intake->day =
         options->days_matter ? required_column(columns, "day") : optional_column(columns, "day");
     if (options->by)
         intake->by_columns = named_columns(columns, options->by, "--by", &intake->by_count);
@@ -196,15 +247,18 @@ static size_t *groups_by_name(const Ledger *ledger)
 
 static bool has_columns(const Header *header, const char *list)
 {
-    for (Text rest = text_of(list), name; text_next_item(&rest, ',', &name);)
-        if (find_column(header, name) == NONE)
-            return false;
-    return true;
+    size_t count = 0;
+    char **names = listed_names(header, list, &count);
+    bool has_all = true;
+    for (size_t n = 0; n < count; n++)
+        has_all = has_all && find_column(header, text_of(names[n])) != NONE;
+    free_names(names, count);
+    return has_all;
 }
 
 void read_supplies(Ledger *ledger, const char *path, const IntakeOptions *options)
 {
-    Intake intake = open_intake(ledger, path, &options->input, "supply.", "supplied");
+    Intake intake = open_intake(ledger, path, &options->input, "supply.");
     Table *table = &intake.stream.table;
     const size_t sold_names = ledger->product_names.count;
     size_t *groups = groups_by_name(ledger), matches = 0;

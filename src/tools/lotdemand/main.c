@@ -3,6 +3,7 @@
 #include "base/pipeline.h"
 #include "intake.h"
 #include "sheet.h"
+#include "table/missing.h"
 #include "window.h"
 
 typedef struct {
@@ -56,6 +57,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_input_options(&command, &intake->input,
                       "product,branch,size,day,sold,supply.product,supply.branch,supply.size,"
                       "supply.supplied,branches.branch");
+    add_missing_option(&command, &intake->input, false);
     settings->path = command_parse(&command, argc, argv);
 
     if (settings->window.days > 0 && settings->window.sell_through > 0)

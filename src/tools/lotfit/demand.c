@@ -10,9 +10,10 @@
 
 #include <math.h>
 
-double read_amount(const Table *table, size_t row, size_t column)
+double read_amount(Misses *misses, size_t row, size_t column)
 {
-    const double amount = table_number(table, row, column);
+    const Table *table = misses->table;
+    const double amount = needed_number(misses, row, column);
     if (amount < 0 || amount > LARGEST_DEMAND)
         refuse_cell(table, row, column, amount < 0 ? "is negative" : "is over the limit of 1e7");
     return amount;
@@ -36,7 +37,9 @@ static void doubt_sizes(const Header *header, const size_t *columns, size_t coun
             odd[odd_count++] = columns[s];
     }
     Buffer list = {0};
-    if (odd_count > 0 && odd_count < count)
+    if (odd_count == 0)
+        inform("the sizes are %s", list_columns(header, columns, count, &list));
+    else
         warn("%s: the sizes include %s; if that is wrong, choose with --columns", header->file,
              list_columns(header, odd, odd_count, &list));
     buffer_free(&list);
@@ -58,7 +61,7 @@ static size_t *size_columns(Table *table, size_t *count)
         if (header->taken[c])
             warn("%s: column \"%s\" is a total, and is no size", header->file, header->names[c]);
         // Such as one that is mostly "n/a" or dashes, which must not pass for a remark.
-        else if (table->columns[c].words > table->columns[c].nas && !table_is_numeric(table, c) &&
+        else if (table->columns[c].words > table->columns[c].nulls && !table_is_numeric(table, c) &&
                  is_size_name(text_of(header->names[c])))
             free(table_numbers(table, c));
     }
@@ -67,35 +70,45 @@ static size_t *size_columns(Table *table, size_t *count)
     return columns;
 }
 
-// The first row of a problem says which sizes it has.
-static void read_amounts(Table *table, const size_t *part_of, Demand *demand)
+// A problem has the sizes for which any of its rows has a number.
+static bool *find_present_sizes(const Table *table, const size_t *part_of, size_t parts,
+                                const Demand *demand)
 {
-    size_t *first_rows = NEW(size_t, table->rows), parts = 0;
+    bool *is_present = NEW(bool, parts * demand->sizes);
+    for (size_t row = 0; row < table->rows; row++)
+        for (size_t s = 0; s < demand->sizes; s++)
+            is_present[part_of[row] * demand->sizes + s] |=
+                !isnan(table_try_number(table, row, demand->columns[s], &(const char *){NULL}));
+    return is_present;
+}
+
+static void read_amounts(Table *table, const size_t *part_of, size_t parts, Demand *demand)
+{
+    bool *is_present = find_present_sizes(table, part_of, parts, demand);
+    Misses misses = {.table = table};
     demand->amounts = NEW(double, table->rows * demand->sizes);
     for (size_t row = 0; row < table->rows; row++) {
-        if (part_of[row] == parts)
-            first_rows[parts++] = row;
-        const size_t first = first_rows[part_of[row]];
         size_t present = 0;
         for (size_t s = 0; s < demand->sizes; s++) {
             const size_t column = demand->columns[s];
             const bool is_blank = table_is_blank(table, row, column);
-            if (is_blank != table_is_blank(table, first, column))
-                refuse_cell(
-                    table, is_blank ? row : first, column,
-                    "is not a number; write 0 for no demand, or part the products with --by");
+            if (is_blank && is_present[part_of[row] * demand->sizes + s])
+                miss_cell(&misses, row, column,
+                          "is not a number; write 0 for no demand, or part the products with --by");
             demand->amounts[row * demand->sizes + s] =
-                is_blank ? NAN : read_amount(table, row, column);
+                is_blank ? NAN : read_amount(&misses, row, column);
             present += !is_blank;
         }
         if (present == 0)
-            die("%s:%zu: the row has no demand in any size", table->header.file, table->lines[row]);
+            miss_cell(&misses, row, *demand->columns,
+                      "is not a number, and the row has no demand in any size");
         if (present > MOST_SIZES)
             die("%s: %zu sizes are over the limit of %d", table->header.file, present, MOST_SIZES);
     }
+    refuse_misses(&misses);
     for (size_t s = 0; s < demand->sizes; s++)
         table_mark_read(table, demand->columns[s]);
-    free(first_rows);
+    free(is_present);
 }
 
 Demand read_demand(Table *table, const char *columns, const char *by)
@@ -115,8 +128,8 @@ Demand read_demand(Table *table, const char *columns, const char *by)
     }
     size_t by_count = 0;
     size_t *by_columns = by ? named_columns(&table->header, by, "--by", &by_count) : NULL;
-    size_t *part_of = number_by_keys(table, by_columns, by_count, NULL);
-    read_amounts(table, part_of, &demand);
+    size_t parts = 0, *part_of = number_by_keys(table, by_columns, by_count, &parts);
+    read_amounts(table, part_of, parts, &demand);
     warn_of_repeated_ids(table, by);
     free(by_columns);
     free(part_of);

@@ -21,7 +21,8 @@ typedef struct {
     Buckets branches;            // the rows of each
     size_t *part_of, part_count;
     Dictionary sizes;
-    size_t *size_of, *order;
+    size_t *size_of, *order; // the first is NONE for a row that is left out
+    double *amounts;
     size_t *kept, kept_count; // columns
 } Layout;
 
@@ -44,19 +45,25 @@ static void find_branches(Layout *layout, Table *table, const char *by)
     free(keys);
 }
 
-static void find_sizes(Layout *layout)
+static void find_sizes(Layout *layout, Table *table)
 {
-    const Table *table = layout->table;
+    Misses misses = {.table = table};
     layout->size_of = NEW(size_t, table->rows);
+    layout->amounts = NEW(double, table->rows);
     for (size_t row = 0; row < table->rows; row++) {
         Scratch scratch;
         if (table_is_blank(table, row, layout->branch))
-            refuse_cell(table, row, layout->branch, "names no branch");
+            miss_cell(&misses, row, layout->branch, "names no branch");
         if (table_is_blank(table, row, layout->size))
-            refuse_cell(table, row, layout->size, "names no size");
+            miss_cell(&misses, row, layout->size, "names no size");
+        layout->amounts[row] = read_amount(&misses, row, layout->demand);
         layout->size_of[row] =
-            add_size(&layout->sizes, row_key(table, layout->size, row, &scratch));
+            is_left_out(table, row)
+                ? NONE
+                : add_size(&layout->sizes, row_key(table, layout->size, row, &scratch));
     }
+    refuse_misses(&misses);
+    first_kept_row(table);
     require_memory((double)layout->branches.count * (double)layout->sizes.count * 2 * sizeof(Cell),
                    "a table of these branches and sizes", "split the input");
     layout->order = order_of_sizes(&layout->sizes);
@@ -110,6 +117,8 @@ static void place_rows(const Layout *layout, size_t branch, size_t *row_of)
         row_of[s] = NONE;
     for (size_t r = 0; r < bucket_size(&layout->branches, branch); r++) {
         const size_t row = bucket_members(&layout->branches, branch)[r];
+        if (layout->size_of[row] == NONE)
+            continue;
         size_t *place = &row_of[layout->size_of[row]];
         if (*place != NONE)
             die("%s:%zu: this branch and size are also on line %zu; add them up, or tell the "
@@ -126,7 +135,8 @@ static void fill_wide_table(const Layout *layout, Table *wide)
     const size_t sizes = layout->sizes.count, kept = layout->kept_count;
     bool *is_present = NEW(bool, layout->part_count *sizes);
     for (size_t row = 0; row < table->rows; row++)
-        is_present[layout->part_of[row] * sizes + layout->size_of[row]] = true;
+        if (layout->size_of[row] != NONE)
+            is_present[layout->part_of[row] * sizes + layout->size_of[row]] = true;
     size_t *row_of = NEW(size_t, sizes);
     Text *fields = NEW(Text, kept + sizes);
     Scratch *scratches = NEW(Scratch, kept + sizes);
@@ -139,7 +149,7 @@ static void fill_wide_table(const Layout *layout, Table *wide)
             const size_t size = layout->order[s], row = row_of[size];
             char *text = scratches[kept + s].bytes, *end = text;
             if (is_present[layout->part_of[first] * sizes + size])
-                end = format_exact(text, row == NONE ? 0 : read_amount(table, row, layout->demand));
+                end = format_exact(text, row == NONE ? 0 : layout->amounts[row]);
             fields[kept + s] = (Text){text, (size_t)(end - text)};
         }
         table_add_row(wide, fields, kept + sizes, table->lines[first]);
@@ -147,13 +157,24 @@ static void fill_wide_table(const Layout *layout, Table *wide)
     FREE_ALL(is_present, row_of, fields, scratches);
 }
 
+// A branch goes with any of its rows, since its demand is then not known.
+static void pass_on_reasons(const Layout *layout, Table *wide)
+{
+    for (size_t b = 0; b < layout->branches.count; b++)
+        for (const size_t *row = bucket_members(&layout->branches, b);
+             row < bucket_members(&layout->branches, b + 1); row++)
+            if (is_left_out(layout->table, *row))
+                leave_out(wide, b, "%s", layout->table->reasons[*row]);
+}
+
 size_t *widen(Table *table, const char *by, size_t *size_count)
 {
     Layout layout = {.table = table};
     find_branches(&layout, table, by);
-    find_sizes(&layout);
+    find_sizes(&layout, table);
     Table wide = empty_wide_table(&layout);
     fill_wide_table(&layout, &wide);
+    pass_on_reasons(&layout, &wide);
     table_mark_read(table, layout.demand);
     table_free(table);
     *table = wide;
@@ -163,6 +184,6 @@ size_t *widen(Table *table, const char *by, size_t *size_count)
         columns[s] = layout.kept_count + s;
     buckets_free(&layout.branches);
     dictionary_free(&layout.sizes);
-    FREE_ALL(layout.part_of, layout.size_of, layout.order, layout.kept);
+    FREE_ALL(layout.part_of, layout.size_of, layout.order, layout.kept, layout.amounts);
     return columns;
 }

@@ -7,18 +7,15 @@
 #include "table/stream.h"
 
 // A height is left out.
-static Axes customer_axes(Table *table, const char *columns)
+static Axes customer_axes(Table *table, const AxesOptions *options)
 {
-    Axes axes = find_axes(table, columns, NO_METRIC);
+    Axes axes = find_axes(table, options);
     if (axes.kind == PLAIN_AXES && axes.count != 2) {
         Buffer names = {0};
         die("%s: customers need two coordinates, not %s; name them with --columns X,Y",
             table->header.file, list_columns(&table->header, axes.columns, axes.count, &names));
     }
-    if (axes.kind == PLAIN_AXES && !columns)
-        warn("%s: x is \"%s\" and y is \"%s\"; if not, name them with --columns X,Y",
-             table->header.file, table->header.names[axes.columns[0]],
-             table->header.names[axes.columns[1]]);
+
     axes.count = 2;
     return axes;
 }
@@ -27,12 +24,11 @@ void read_customers(Request *request, Table *table, const char *columns, const c
 {
     table_refuse_short_rows(table);
     optional_column(&table->header, "demand");
-    const Axes axes = customer_axes(table, columns);
+    const AxesOptions options = {.columns = columns, .has_no_haversine = true};
+    Axes axes = customer_axes(table, &options);
+    const Points points = needed_coordinates(table, &axes, &options);
     const bool is_in_degrees = axes.kind == DEGREES;
     request->frame.is_in_degrees = is_in_degrees;
-    if (is_in_degrees)
-        check_degrees(table, &axes);
-    const Points points = read_points(table, &axes, EUCLIDEAN);
     request->customers = NEW(Point, table->rows);
     for (size_t row = 0; row < table->rows; row++) {
         const Point point = point_among(&points, row);
@@ -58,6 +54,10 @@ void read_facilities(Request *request, const char *path, const InputOptions *opt
     Table table = table_read_list(path, options, "facilities.", "facilities");
     replace_amounts(&request->capacities, &table, "capacity", INFINITY);
     replace_amounts(&request->fees, &table, "cost", 0);
+    if (take_candidates(&table))
+        warn("%s: the facilities' places are ignored, as netfac chooses them; for fixed places, "
+             "use capclust --sites",
+             table.header.file);
     request->facility_ids = distinct_ids(&table, id_column(&table));
     warn_of_no_capacity_or_cost(&table);
     table_free(&table);

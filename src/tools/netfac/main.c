@@ -1,7 +1,9 @@
 // netfac: where on these roads should facilities open, and whom does each serve?
 #include "base/message.h"
+#include "driver/geometry/feature_table.h"
 #include "driver/nets/netfile.h"
-#include "driver/places/places.h"
+#include "driver/places/axes_choice.h"
+#include "driver/places/distance_options.h"
 #include "driver/solver.h"
 #include "input.h"
 #include "mismatch.h"
@@ -64,9 +66,11 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "the coordinates, if not found by name"},
     };
     add_solver_options(&command, &settings->solver,
-                       "id,lat,lon,x,y,demand," NET_ROLES
-                       ",facilities.id,facilities.capacity,facilities.cost," SOLVER_ROLES);
+                       "id,lat,lon,x,y," CELL_ROLES(
+                           "") ",demand," NET_ROLES
+                               ",facilities.id,facilities.capacity,facilities.cost," SOLVER_ROLES);
     settings->solver.details.of_groups = "center_x,center_y,center_lat,center_lon";
+    settings->solver.input.read_json = read_feature_table;
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
     settings->path = command_parse(&command, argc, argv);
@@ -86,6 +90,7 @@ static void read_side_files(Settings *settings, const Table *table)
              : request->capacities.count > 1 ? "--capacity"
                                              : "--open-cost");
     request->roads = read_roads(settings->net_path, &settings->solver.input);
+    request->frame.never_wraps = request->roads.never_wraps;
     check_coordinates(&request->frame, request->customers, table->rows, table->header.file,
                       &request->roads);
     request->net = lay_net(&request->frame, &request->roads, &request->pieces);

@@ -8,16 +8,6 @@ static const double TOLERATED_STRETCH = 1e-3;
 // A town in degrees is no wider.
 static const double WIDEST_TOWN = 2;
 
-static double size_of(Box box)
-{
-    return length_of(minus(box.high, box.low), EUCLIDEAN);
-}
-
-static Box swapped(Box box)
-{
-    return (Box){{box.low.y, box.low.x}, {box.high.y, box.high.x}};
-}
-
 static bool could_be_degrees(Box box)
 {
     return box.low.x >= -360 && box.high.x <= 360 && box.low.y >= -90 && box.high.y <= 90;
@@ -26,8 +16,8 @@ static bool could_be_degrees(Box box)
 // Small, and far from zero for its size.
 static bool looks_like_degrees(Box box)
 {
-    return could_be_degrees(box) && size_of(box) < WIDEST_TOWN &&
-           length_of(gap_to(box, (Point){0, 0}), EUCLIDEAN) > FAR_APART * size_of(box);
+    return could_be_degrees(box) && size_of_box(box) < WIDEST_TOWN &&
+           length_of(gap_to(box, (Point){0, 0}), EUCLIDEAN) > FAR_APART * size_of_box(box);
 }
 
 // Longitudes may count from 0 or from -180.
@@ -44,23 +34,24 @@ static bool has_only_one_town(const Frame *frame, Box customers, const Roads *ro
 {
     const Box net = box_of_roads(roads);
     if (!frame->is_in_degrees)
-        return looks_like_degrees(net) && size_of(customers) > FAR_APART * WIDEST_TOWN;
+        return looks_like_degrees(net) && size_of_box(customers) > FAR_APART * WIDEST_TOWN;
     const Point middle = middle_of(customers);
     double nearest = INFINITY;
     for (const Segment *road = roads->segments; road < roads->segments + roads->count; road++) {
         const Point foot = point_on(*road, foot_on(*road, middle));
         nearest = fmin(nearest, distance_between(frame, customers, (Box){foot, foot}));
     }
-    return size_of(net) > FAR_APART * WIDEST_TOWN && nearest > WIDEST_TOWN + size_of(customers);
+    return size_of_box(net) > FAR_APART * WIDEST_TOWN &&
+           nearest > WIDEST_TOWN + size_of_box(customers);
 }
 
 static void compare_boxes(const Frame *frame, Box customers, const char *file, const Roads *roads)
 {
     const Box net = box_of_roads(roads);
     const char *net_file = roads->file;
-    const double size = MAX(size_of(customers), size_of(net)),
+    const double size = MAX(size_of_box(customers), size_of_box(net)),
                  gap = distance_between(frame, customers, net);
-    const double swapped_gap = distance_between(frame, swapped(customers), net);
+    const double swapped_gap = distance_between(frame, swapped_box(customers), net);
     const bool is_far = gap > FAR_APART * size;
     if (swapped_gap <= size && (is_far || (frame->is_in_degrees && gap > size + swapped_gap)))
         die("%s: the customers are far from the net, and would be on it with %s swapped; mend "
@@ -102,6 +93,17 @@ static void tell_stretch(const Frame *frame, const Point *customers, size_t coun
                100 * stretch);
 }
 
+static void doubt_long_ways(const Roads *roads)
+{
+    for (const Segment *road = roads->segments; road < roads->segments + roads->count; road++)
+        if (fabs(road->to.x - road->from.x) > 180 && fabs(road->to.x - road->from.x) != 360) {
+            warn("%s: a line from longitude %g to %g goes the long way round, as GeoJSON has it; "
+                 "if it crosses the date line, cut it with ogr2ogr -wrapdateline",
+                 roads->file, road->from.x, road->to.x);
+            return;
+        }
+}
+
 void check_coordinates(const Frame *frame, const Point *customers, size_t count, const char *file,
                        const Roads *roads)
 {
@@ -110,6 +112,8 @@ void check_coordinates(const Frame *frame, const Point *customers, size_t count,
             "lat=NAME -c lon=NAME, or convert the net with ogr2ogr -t_srs",
             roads->file);
     compare_boxes(frame, box_of_points(customers, count), file, roads);
+    if (frame->is_in_degrees && roads->never_wraps)
+        doubt_long_ways(roads);
     if (frame->is_in_degrees)
         tell_stretch(frame, customers, count);
 }

@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "base/sort.h"
 #include "table/ids.h"
+#include "table/number.h"
 #include "table/numeric.h"
 #include "table/r_and_pandas.h"
 #include "table/stream.h"
@@ -41,6 +42,17 @@ static bool take_summary(Intake *intake, const Table *table)
     return true;
 }
 
+static void take_numeric_columns(Intake *intake, Table *table)
+{
+    intake->objectives = numeric_columns(table, "objective", &intake->objective_count);
+    Buffer list = {0};
+    if (intake->objective_count > 0)
+        warn("%s: no objective is named, so less is better in %s; choose with --min and --max",
+             table->header.file,
+             list_columns(&table->header, intake->objectives, intake->objective_count, &list));
+    buffer_free(&list);
+}
+
 static void choose_columns(Intake *intake, Table *table)
 {
     const IntakeOptions *options = intake->options;
@@ -57,7 +69,7 @@ static void choose_columns(Intake *intake, Table *table)
         intake->objectives =
             listed_objectives(header, &options->lists, intake->signs, &intake->objective_count);
     else if (!take_summary(intake, table))
-        intake->objectives = numeric_columns(table, "objective", &intake->objective_count);
+        take_numeric_columns(intake, table);
     intake->is_kept =
         put_kept_names(&intake->header, header, NONE, options->rules.all_ranks ? "rank" : "");
 }
@@ -196,14 +208,32 @@ static Front *front_of(Intake *intake, Chunk *chunk, size_t row)
     return &intake->fronts[number];
 }
 
+// NaN if it is missing. Without --missing, only an empty cell may be.
+static double read_objective(const Table *table, size_t row, size_t column)
+{
+    const char *complaint = NULL;
+    const double value = table_try_number(table, row, column, &complaint);
+    if (!complaint)
+        return value;
+    Scratch scratch;
+    const Text text = row_id(table, column, row, &scratch);
+    const Missing missing = table->header.options->missing;
+    if (number_is_infinity(text))
+        return INFINITY;
+    if (missing == SKIP_MISSING || (!missing && means_no_value(text)))
+        return NAN;
+    Buffer advice = {0};
+    buffer_printf(&advice, "%s; --missing skip leaves out such rows", complaint);
+    refuse_cell(table, row, column, buffer_string(&advice));
+}
+
 // False if an objective is missing.
 static bool read_vector(const Intake *intake, const Chunk *chunk, size_t row)
 {
     bool is_whole = true;
     for (size_t o = 0; o < intake->objective_count; o++) {
-        chunk->vector[o] =
-            intake->signs[o] *
-            table_optional_number(chunk->table, row, chunk->columns[intake->objectives[o]]);
+        chunk->vector[o] = intake->signs[o] *
+                           read_objective(chunk->table, row, chunk->columns[intake->objectives[o]]);
         is_whole = is_whole && !isnan(chunk->vector[o]);
     }
     return is_whole;

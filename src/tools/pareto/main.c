@@ -6,6 +6,7 @@
 #include "hypervolume.h"
 #include "intake.h"
 #include "models/front/choice.h"
+#include "table/missing.h"
 
 typedef struct {
     IntakeOptions intake;
@@ -56,6 +57,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     };
     command_add(&command, options, LENGTH(options));
     add_input_options(&command, &intake->input, "id");
+    add_missing_option(&command, &intake->input, false);
+    intake->input.missing = 0; // a solver leaves the objective of no plan empty, which is no fault
+    command_allow_repeats(&command, "min,max,columns");
     command_parse(&command, argc, argv);
     settings->paths = command.paths;
     settings->path_count = MAX(command.path_count, 1);

@@ -2,6 +2,7 @@
 #include "arena.h"
 #include "base/message.h"
 #include "driver/nets/netfile.h"
+#include "driver/places/axes_choice.h"
 #include "table/r_and_pandas.h"
 #include "table/stream.h"
 #include "table/utf8.h"
@@ -56,6 +57,11 @@ static Format usual_format(const char *path)
             return format;
     if (ending && text_is_among(text_of(ending), ".pdf,.png,.jpg,.xls,.xlsx,.ods,.docx,.tsv"))
         die("%s: the formats are .html, .svg, .txt, .csv and .geojson", path);
+    ending = strrchr(file_name_of(path), '.');
+    if (ending && !text_is_among(text_of(ending), ".html,.htm"))
+        warn("%s: the ending is none of .html, .svg, .txt, .csv and .geojson, so this is HTML; "
+             "choose with --format",
+             path);
     return HTML;
 }
 
@@ -87,7 +93,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "the map's coordinates, if not found by name"},
     };
     command_add(&command, options, LENGTH(options));
-    add_input_options(&command, &settings->input, "id,lat,lon,x,y,weight,price," NET_ROLES);
+    add_input_options(&command, &settings->input,
+                      "id,lat,lon,x,y," CELL_ROLES("") ",weight,price," NET_ROLES);
+    command_allow_repeats(&command, "min,max");
     settings->path = command_parse(&command, argc, argv);
     if (!settings->format)
         settings->format = settings->has_semicolons ? CSV : usual_format(settings->output);

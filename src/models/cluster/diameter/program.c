@@ -7,6 +7,7 @@ void write_diameter_program(const Instance *instance, Model *model)
 {
     const size_t rows = instance->rows, k = instance->k;
     const double pairs = (double)rows * (double)rows / 2 * (double)k;
+    const double unit = program_load_unit(instance);
     require_model_memory(pairs, 3 * pairs, "take fewer rows");
     for (size_t row = 0; row < rows; row++) {
         add_constraint(model, EXACTLY, 1, "served%zu", row + 1);
@@ -14,9 +15,10 @@ void write_diameter_program(const Instance *instance, Model *model)
             add_term(model, add_variable(model, BINARY, 0, "x%zu_%zu", row + 1, g + 1), 1);
     }
     for (size_t g = 0; g < k; g++) {
-        add_constraint(model, AT_MOST, (double)instance->capacities[g], "capacity%zu", g + 1);
+        add_constraint(model, AT_MOST, (double)instance->capacities[g] / unit, "capacity%zu",
+                       g + 1);
         for (size_t row = 0; row < rows; row++)
-            add_term(model, row * k + g, (double)instance->demands[row]);
+            add_term(model, row * k + g, (double)instance->demands[row] / unit);
         const size_t used =
             instance->fee > 0 ? add_variable(model, BINARY, instance->fee, "u%zu", g + 1) : NONE;
         for (size_t row = 0; row < rows && used != NONE; row++) {

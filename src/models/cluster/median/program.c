@@ -13,6 +13,7 @@ static void add_opening(Model *model, size_t center, size_t kinds, double factor
 static void add_center(const Instance *instance, const Kinds *kinds, size_t center, size_t *serves,
                        Model *model)
 {
+    const double unit = program_load_unit(instance);
     double *costs = NEW(double, instance->rows);
     costs_at_center(instance, center, costs);
     for (size_t row = 0; row < instance->rows; row++) {
@@ -29,10 +30,11 @@ static void add_center(const Instance *instance, const Kinds *kinds, size_t cent
     add_constraint(model, AT_MOST, 0, "capacity%zu", center + 1);
     for (size_t row = 0; row < instance->rows; row++)
         if (serves[row] != NONE && instance->demands[row] > 0)
-            add_term(model, serves[row], (double)instance->demands[row]);
+            add_term(model, serves[row], (double)instance->demands[row] / unit);
     for (size_t kind = 0; kind < kinds->count; kind++)
         add_term(model, center * kinds->count + kind,
-                 -(double)capacity_of(instance, *bucket_members(&kinds->groups, kind), center));
+                 -(double)capacity_of(instance, *bucket_members(&kinds->groups, kind), center) /
+                     unit);
     if (kinds->count > 1) {
         add_constraint(model, AT_MOST, 1, "one_capacity%zu", center + 1);
         add_opening(model, center, kinds->count, 1);

@@ -7,7 +7,7 @@ static size_t add_position(const Net *net, size_t facility, Model *model)
     const size_t first = model->variable_count;
     add_constraint(model, EXACTLY, 1, "one_segment%zu", facility);
     for (size_t s = 0; s < net->count; s++) {
-        add_term(model, add_variable(model, BINARY, 0, "e%zu_%zu", facility, s + 1), 1);
+        add_term(model, add_variable(model, BINARY, 0, "on%zu_%zu", facility, s + 1), 1);
         add_variable(model, CONTINUOUS, 0, "a%zu_%zu", facility, s + 1);
     }
     for (size_t s = 0; s < net->count; s++) {
@@ -55,13 +55,15 @@ static void add_facility(const Instance *instance, size_t facility, Model *model
     const size_t group = facility - 1, x = add_position(instance->net, facility, model);
     const size_t opens =
         add_variable(model, BINARY, instance->fee + group_fee(instance, group), "o%zu", facility);
+    const double unit = program_load_unit(instance);
     add_constraint(model, AT_MOST, 0, "capacity%zu", facility);
-    add_term(model, opens, -(double)instance->capacities[group]);
+    add_term(model, opens, -(double)instance->capacities[group] / unit);
     for (size_t row = 0; row < instance->rows; row++)
-        add_term(model, row * instance->k + group, (double)instance->demands[row]);
+        add_term(model, row * instance->k + group, (double)instance->demands[row] / unit);
     for (size_t row = 0; row < instance->rows; row++) {
         add_distance(instance, facility, row, x, model);
-        if (instance->demands[row] > 0)
+        // The capacity opens the facility for any demand that a solver can tell from 0.
+        if (instance->demands[row] > instance->capacities[group] / 10000)
             continue;
         add_constraint(model, AT_MOST, 0, "open%zu_%zu", facility, row + 1);
         add_term(model, row * instance->k + group, 1);

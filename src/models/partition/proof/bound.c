@@ -179,7 +179,7 @@ static double diversity_bound(const Instance *instance, const Budget *budget)
     Distances unrounded = *instance->distances;
     const Metric metric = unrounded.metric;
     if (!instance->maximize || unrounded.matrix.values || unrounded.pair_weight ||
-        metric.kind == CHEBYSHEV ||
+        unrounded.is_squared || metric.kind == CHEBYSHEV ||
         (metric.kind == MINKOWSKI && (metric.power < 1 || metric.power > 2)))
         return -INFINITY;
     unrounded.rounding = UNROUNDED;

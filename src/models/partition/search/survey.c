@@ -96,7 +96,8 @@ static double bound_points(const Distances *distances, double *values)
     const double stretch = metric->kind == SQEUCLIDEAN || metric->kind == COSINE ? 4
                            : metric->kind == MINKOWSKI ? pow(2, MAX(1, 1 / metric->power))
                                                        : 2;
-    return stretch * farthest * (distances->rounding == ROUND_NEAREST ? 2 : 1);
+    const double factor = stretch * (distances->rounding == ROUND_NEAREST ? 2 : 1);
+    return factor * (distances->is_squared ? factor : 1) * farthest;
 }
 
 // A matrix is read through, but points are sampled.

@@ -14,6 +14,7 @@ enum { DOTS_PER_MARK = 30 };
 typedef struct {
     const Plan *plan;
     const Part *part;
+    size_t *rows, count; // those of the part that have a place
     const Detail *detail;
     View view;
     Canvas canvas;
@@ -81,15 +82,19 @@ static Map new_map(const Plan *plan, const Part *part, const Detail *detail)
                .radius = CLAMP(60 / sqrt((double)part->count), 2, 4.5),
                .stride = 1 + part->count / (DOTS_PER_MARK * detail->marks),
                .has_marks = part->count <= detail->marks};
-    Point *shown = places_of(plan, part->rows, part->count, part->group_count);
-    size_t count = part->count;
+    map.rows = KEPT(size_t, part->count);
+    for (size_t r = 0; r < part->count; r++)
+        if (!isnan(plan->places[part->rows[r]].x))
+            map.rows[map.count++] = part->rows[r];
+    Point *shown = places_of(plan, map.rows, map.count, part->group_count + 1);
+    size_t count = map.count;
     for (size_t g = 0; g < part->group_count; g++)
         if (find_center(plan, &part->groups[g], &map.centers[g]))
             shown[count++] = map.centers[g];
         else
             map.centers[g] = (Point){NAN, NAN};
-    map.has_centers = count > part->count;
-    map.view = view_of(shown, count, plan->is_in_degrees);
+    map.has_centers = count > map.count;
+    map.view = view_of(shown, MAX(count, 1), plan->is_in_degrees);
     map.canvas = new_canvas(map.view.height);
     return map;
 }
@@ -114,7 +119,7 @@ static const char *row_hint(const Plan *plan, size_t row, const Group *group)
     Buffer hint = {0};
     buffer_printf(&hint, "%s\n%s%s", row_name(plan, row), group ? "Group " : "Left out",
                   group ? group->name : "");
-    if (plan->weights)
+    if (plan->weights && !isnan(plan->weights[row]))
         buffer_printf(&hint, "\nDemand %s", amount(plan->weights[row]));
     if (group && plan->costs)
         buffer_printf(&hint, "\n%s %s", plan->kind == DIVISIONS ? "Cost" : "Distance",
@@ -199,11 +204,10 @@ static void draw_badge(Map *map, size_t g)
 
 static void draw_left_out(Map *map)
 {
-    const Part *part = map->part;
-    size_t *rows = KEPT(size_t, part->count), count = 0;
-    for (size_t r = 0; r < part->count; r++)
-        if (table_is_blank(map->plan->table, part->rows[r], map->plan->group_column))
-            rows[count++] = part->rows[r];
+    size_t *rows = KEPT(size_t, map->count), count = 0;
+    for (size_t r = 0; r < map->count; r++)
+        if (table_is_blank(map->plan->table, map->rows[r], map->plan->group_column))
+            rows[count++] = map->rows[r];
     if (count > 0)
         draw_rows(map, rows, count, NULL, 0);
 }
@@ -215,13 +219,13 @@ static void name_rows(Map *map)
     for (size_t g = 0; g < part->group_count; g++)
         if (median_of(map->plan, &part->groups[g]) != NONE)
             is_median[median_of(map->plan, &part->groups[g])] = true;
-    const Point *pixels = pixels_of(map, part->rows, part->count);
+    const Point *pixels = pixels_of(map, map->rows, map->count);
     for (int is_rest = 0; is_rest < 2; is_rest++)
-        for (size_t r = 0; r < part->count; r++)
-            if (is_median[part->rows[r]] != is_rest)
+        for (size_t r = 0; r < map->count; r++)
+            if (is_median[map->rows[r]] != is_rest)
                 draw_label(&map->canvas, pixels[r], is_rest ? map->radius : 7,
                            is_rest ? "small" : "small bold",
-                           shortened(row_name(map->plan, part->rows[r]), 24));
+                           shortened(row_name(map->plan, map->rows[r]), 24));
 }
 
 static const char *sample_words(const Map *map)
@@ -236,9 +240,9 @@ static const char *caption_of(const Map *map)
                   : map->plan->kind == FACILITIES ? " Rings are the facilities."
                                                   : " Rings are the centres.",
                   map->plan->roads ? " Grey lines are the net." : "",
-                  !map->part->left_out ? ""
-                  : map->has_marks     ? " Hollow marks are left out."
-                                       : " Grey dots are left out.",
+                  map->count + map->part->left_out == map->part->count ? ""
+                  : map->has_marks ? " Hollow marks are left out."
+                                   : " Grey dots are left out.",
                   map->view.projection == WORLD ? " East and west are stretched toward the poles."
                                                 : "");
 }

@@ -23,11 +23,26 @@ bool cell_is(const Table *table, size_t row, const char *name, const char *text)
     return column != NONE && text_is_among(table_text(table, row, column, &scratch), text);
 }
 
+static bool has_reason(const Table *table, size_t row)
+{
+    const size_t last = table->header.width - 1;
+    Text name = text_of(table->header.names[last]);
+    return text_take_suffix(&name, "reason") && !table_is_blank(table, row, last);
+}
+
 bool holds_numbers(const Table *table, size_t column, bool may_lack)
 {
     const Column *facts = &table->columns[column];
-    return facts->words == facts->nas && facts->decimal_mark &&
-           facts->blanks + facts->nas < (may_lack ? table->rows : 1);
+    if (!facts->decimal_mark || facts->blanks + facts->words == table->rows)
+        return false;
+    if (facts->words == facts->nulls && (may_lack || facts->blanks + facts->nulls == 0))
+        return true;
+    for (size_t row = 0; row < table->rows; row++)
+        if (!has_reason(table, row) &&
+            number_form(table_text(table, row, column, &(Scratch){0})) == NOT_A_NUMBER &&
+            !(may_lack && table_is_blank(table, row, column)))
+            return false;
+    return true;
 }
 
 size_t numeric_role(Table *table, const char *role)
@@ -52,7 +67,9 @@ const double *numbers_of(const Table *table, size_t column)
         return NULL;
     double *values = KEPT(double, table->rows);
     for (size_t row = 0; row < table->rows; row++)
-        values[row] = table_optional_number(table, row, column);
+        values[row] = has_reason(table, row)
+                          ? table_try_number(table, row, column, &(const char *){NULL})
+                          : table_optional_number(table, row, column);
     return values;
 }
 

@@ -7,7 +7,8 @@
 size_t column_named(const Table *table, const char *name);
 double number_in(const Table *table, size_t row, const char *name);
 bool cell_is(const Table *table, size_t row, const char *name, const char *text);
-// Whether each cell is a number, or where `may_lack` is set, empty.
+// Whether each cell is a number, or where `may_lack` is set, empty. Rows that a solver has left out
+// with a reason may have anything.
 bool holds_numbers(const Table *table, size_t column, bool may_lack);
 // The solver may have had no use for the role, so a doubtful column is passed over, unless -c
 // names it.

@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "cells.h"
 #include "driver/places/coordinates.h"
+#include "objective.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
@@ -34,26 +35,48 @@ static bool find_pair(Table *table, const char *first, const char *second, size_
     return columns[0] != NONE && columns[1] != NONE;
 }
 
-static Axes plan_axes(const Plan *plan, const char *list)
+// Those that go by other names, or stand in one cell.
+static Axes other_axes(Table *table, bool wants_plane)
+{
+    Candidates candidates = find_candidates(table);
+    Axes axes = {0};
+    for (const Axes *found = candidates.items;
+         found < candidates.items + candidates.count && axes.count == 0; found++)
+        if (!wants_plane || found->kind != DEGREES) {
+            axes = *found;
+            axes.columns = keep(CLONE(found->columns, 2));
+            axes.count = 2;
+        }
+    candidates_free(&candidates);
+    return axes;
+}
+
+static Axes plan_axes(const Plan *plan, const AxesOptions *options)
 {
     Table *table = plan->table;
-    if (list) {
-        const Axes axes = find_axes(table, list, NO_METRIC);
+    const Header *header = &table->header;
+    if (options->columns || assigned_name(header, "latlon") || assigned_name(header, "lonlat") ||
+        assigned_name(header, "xy")) {
+        const Axes axes = stated_axes(table, &(AxesOptions){.columns = options->columns});
         if (axes.count != 2)
             die("--columns: a map needs two, such as X,Y");
         keep(axes.columns);
         return axes;
     }
-    Axes axes = {DEGREES, KEPT(size_t, 2), 2};
+    Axes axes = {.kind = DEGREES, .columns = KEPT(size_t, 2), .count = 2};
     const bool centers_have_degrees = column_named(table, "center_lat") != NONE;
     const bool wants_plane =
-        assigned_name(&table->header, "x") || (plan->kind == FACILITIES && !centers_have_degrees);
+        assigned_name(header, "x") || (plan->kind == FACILITIES && !centers_have_degrees);
+    const Axes others = other_axes(table, wants_plane);
     if (!wants_plane && find_pair(table, "lat", "lon", axes.columns))
         return axes;
-    axes.kind = plan->kind == FACILITIES && centers_have_degrees ? DEGREES : NAMED_AXES;
+    axes.kind = options->metric == HAVERSINE ? DEGREES : NAMED_AXES;
     const bool is_plane = axes.kind == NAMED_AXES;
-    if (find_pair(table, is_plane ? "x" : "y", is_plane ? "y" : "x", axes.columns))
+    if (find_pair(table, is_plane ? "x" : "y", is_plane ? "y" : "x", axes.columns) &&
+        (is_plane || others.kind != DEGREES))
         return axes;
+    if (others.count > 0)
+        return others;
     for (size_t a = 0; a < 2 && plan->kind == FACILITIES; a++)
         if (axes.columns[a] == NONE)
             axes.columns[a] =
@@ -62,32 +85,57 @@ static Axes plan_axes(const Plan *plan, const char *list)
     return axes;
 }
 
-void read_places(Plan *plan, const char *columns)
+// What the solver's tables show of its coordinates.
+static MetricKind known_metric(const Plan *plan)
+{
+    if (plan->kind == FACILITIES)
+        return column_named(plan->table, "center_lat") != NONE ? HAVERSINE : EUCLIDEAN;
+    return named_unit(plan->summary) ? HAVERSINE : NO_METRIC;
+}
+
+// NULL unless every row with a group has one.
+static const Point *places_in(Plan *plan, Axes *axes, const AxesOptions *options)
 {
     Table *table = plan->table;
-    const Axes axes = plan_axes(plan, columns);
-    if (axes.count == 0) {
-        const Header *header = &table->header;
-        const bool seems_meant = (has_role(header, "x") && has_role(header, "y")) ||
-                                 (has_role(header, "lat") && has_role(header, "lon"));
-        (seems_meant ? warn : inform)(
-            "there is no map without coordinates in every row; name them with -c or --columns");
-        return;
-    }
-    plan->is_in_degrees = axes.kind == DEGREES;
-    if (plan->is_in_degrees)
-        check_degrees(table, &axes);
+    const Points points = read_coordinates(table, axes, options, NULL);
+    keep(points.coordinates);
     Point *places = KEPT(Point, table->rows);
-    for (size_t row = 0; row < table->rows; row++)
-        places[row] = (Point){table_number(table, row, axes.columns[plan->is_in_degrees]),
-                              table_number(table, row, axes.columns[!plan->is_in_degrees])};
-    plan->places = places;
+    size_t placed = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        const Point point = point_among(&points, row);
+        const bool is_known = !isnan(point.x + point.y);
+        if (!is_known && !table_is_blank(table, row, plan->group_column))
+            return NULL;
+        places[row] = !is_known               ? (Point){NAN, NAN}
+                      : axes->kind == DEGREES ? (Point){point.y, point.x}
+                                              : point;
+        placed += is_known;
+    }
+    table->header.taken[axes->columns[0]] = table->header.taken[axes->columns[1]] = true;
+    plan->is_in_degrees = axes->kind == DEGREES;
+    return placed > 0 ? places : NULL;
+}
+
+void read_map_places(Plan *plan, const char *columns)
+{
+    const AxesOptions options = {columns, known_metric(plan), true};
+    Axes axes = plan_axes(plan, &options);
+    plan->places = axes.count > 0 ? places_in(plan, &axes, &options) : NULL;
+    if (plan->places)
+        return;
+    const Header *header = &plan->table->header;
+    const bool seems_meant = axes.count > 0 || (has_role(header, "x") && has_role(header, "y")) ||
+                             (has_role(header, "lat") && has_role(header, "lon"));
+    (seems_meant ? warn : inform)(
+        "there is no map without coordinates in every row; name them with -c or --columns");
 }
 
 void add_roads(Plan *plan, const Roads *roads)
 {
-    const Box places = box_of_points(plan->places, plan->places ? plan->table->rows : 0),
-              net = box_of_roads(roads);
+    Box places = EMPTY_BOX;
+    for (size_t row = 0; plan->places && row < plan->table->rows; row++)
+        places = isnan(plan->places[row].x) ? places : box_with(places, plan->places[row]);
+    const Box net = box_of_roads(roads);
     const Point gap = gap_between(places, net), size = minus(net.high, net.low);
     const bool is_near =
         plan->is_in_degrees

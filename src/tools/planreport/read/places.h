@@ -4,7 +4,7 @@
 #include "plan.h"
 
 // Leaves no places if the plan has no coordinates. `columns` may be NULL.
-void read_places(Plan *plan, const char *columns);
+void read_map_places(Plan *plan, const char *columns);
 // Leaves them out, with a warning, if they cannot be on the plan's map.
 void add_roads(Plan *plan, const Roads *roads);
 // The row that is the group's median, or NONE.

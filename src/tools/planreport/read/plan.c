@@ -83,7 +83,7 @@ void read_plan(Plan *plan, const PlanOptions *options)
     if (plan->kind == PRICES)
         read_old_prices(plan);
     else if (plan->kind != LOTS)
-        read_places(plan, options->columns);
+        read_map_places(plan, options->columns);
     find_parts(plan, options->by);
     plan->id_column = quiet_id_column(table);
     plan->name_column = name_column(table, plan->id_column);

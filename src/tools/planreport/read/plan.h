@@ -49,7 +49,7 @@ typedef struct {
     // For each row; NULL where the plan has none.
     const double *costs; // its cost, distance, offset or deviation
     const double *weights, *old_prices;
-    const Point *places; // for degrees, x is the longitude
+    const Point *places; // for degrees, x is the longitude; NaN for some rows with no group
     bool is_in_degrees, has_relative_offsets;
     size_t *size_columns, size_count;
 } Plan;

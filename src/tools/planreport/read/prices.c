@@ -8,9 +8,11 @@ static double misfit_of(const Plan *plan, const double *new_prices, size_t colum
 {
     double misfit = 0;
     for (size_t row = 0; row < plan->table->rows; row++) {
-        const double old = table_number(plan->table, row, column), offset = plan->costs[row];
-        if (!isnan(offset + new_prices[row]))
-            misfit += fabs(new_prices[row] - old - (is_relative ? offset * old : offset));
+        const double offset = plan->costs[row];
+        if (isnan(offset + new_prices[row]))
+            continue;
+        const double old = table_number(plan->table, row, column);
+        misfit += fabs(new_prices[row] - old - (is_relative ? offset * old : offset));
     }
     return misfit;
 }

@@ -1,5 +1,7 @@
 // For a spreadsheet, which makes numbers, dates and formulas of whatever it can.
 #include "formats.h"
+
+#include "table/number.h"
 #include "tools/planreport/read/cells.h"
 
 enum {
@@ -16,10 +18,38 @@ static const char MONTHS[] =
 static const char TRUTH_VALUES[] =
     "true,false,wahr,falsch,vrai,faux,verdadero,falso,vero,waar,onwaar";
 
+// A spreadsheet reads its own country's as an amount.
+static const char CURRENCIES[] =
+    "R,Rs,Rp,RM,Fr,SFr,Fs,kr,zł,Kč,Ft,lei,din,KM,Lek,kn,Ksh,Bs,Gs,Q,S/,B/,лв,руб,грн,ден,дин,"
+    "AED,ARS,AUD,BGN,BRL,CAD,CHF,CLP,CNY,COP,CZK,DKK,EGP,EUR,GBP,HKD,HUF,IDR,ILS,INR,ISK,JPY,KES,"
+    "KRW,MAD,MXN,MYR,NGN,NOK,NZD,PEN,PHP,PKR,PLN,RON,RSD,RUB,SAR,SEK,SGD,THB,TRY,TWD,UAH,USD,VND,"
+    "ZAR";
+
+static bool has_several_lines(Text text)
+{
+    text = text_trim(text);
+    return text.length > 2 && memchr(text.bytes + 1, '\n', text.length - 2);
+}
+
+// Such as CHF 12, R100, kr. 5,50 and US$ 3.
+static bool is_amount_of_money(Text text)
+{
+    Text currency = text;
+    while (currency.length > 0 && strchr("0123456789.,'+- ()", currency.bytes[currency.length - 1]))
+        currency.length--;
+    const bool has_amount = number_form(text_after(text, currency.length)) != NOT_A_NUMBER ||
+                            is_digit(text.bytes[text.length - 1]);
+    return has_amount && (text_is_among(currency, CURRENCIES) ||
+                          (currency.length <= 3 && text_take_suffix(&currency, "$")));
+}
+
 static bool would_be_changed(Text text)
 {
     if (text.length == 0)
         return false;
+    // Of several lines, nothing is made but a formula.
+    if (has_several_lines(text))
+        return *text.bytes <= ' ' || strchr("=+-@", *text.bytes);
     bool has_digit = false;
     for (size_t b = 0; b < text.length; b++)
         has_digit = has_digit || is_digit(text.bytes[b]);
@@ -28,16 +58,18 @@ static bool would_be_changed(Text text)
     const bool starts_with_letter = ((first | 32) >= 'a' && (first | 32) <= 'z') ||
                                     (first >= 0xc3 && first < 0xe2) ||
                                     (first > 0xe2 && first < 0xef);
-    return !starts_with_letter || text_is_among(text, TRUTH_VALUES) ||
+    return !starts_with_letter || text_is_among(text, TRUTH_VALUES) || is_amount_of_money(text) ||
            (has_digit && text.length > 3 && text_is_among((Text){text.bytes, 3}, MONTHS));
 }
 
-static void add_doubling_quotes(Buffer *line, Text text, size_t times)
+// A formula has no room for a line break.
+static void add_doubling_quotes(Buffer *line, Text text, bool is_in_formula)
 {
-    for (size_t b = 0; b < text.length; b++)
-        for (size_t t = 0; t < (text.bytes[b] == '"' ? times : 1); t++)
-            buffer_add_char(line,
-                            text.bytes[b] < ' ' && text.bytes[b] != '\t' ? ' ' : text.bytes[b]);
+    for (const char *c = text.bytes; c < text.bytes + text.length; c++) {
+        const bool is_kept = *c >= ' ' || *c == '\t' || (*c == '\n' && !is_in_formula);
+        for (int times = *c != '"' ? 1 : is_in_formula ? 4 : 2; times > 0; times--)
+            buffer_add_char(line, is_kept ? *c : ' ');
+    }
 }
 
 // ="007" is the one form that every spreadsheet shows as 007, with nothing before it.
@@ -49,7 +81,7 @@ static void add_constant(Buffer *line, Text text)
         while (length < text.length && (text.bytes[length] & 0xc0) == 0x80)
             length++;
         buffer_printf(line, "\"\"");
-        add_doubling_quotes(line, (Text){text.bytes, length}, 4);
+        add_doubling_quotes(line, (Text){text.bytes, length}, true);
         text = text_after(text, length);
         buffer_printf(line, text.length > 0 ? "\"\"&" : "\"\"\"");
     }
@@ -66,7 +98,7 @@ static void add_text(Buffer *line, Text text)
         return;
     }
     buffer_printf(line, "%s", is_simple ? "" : "\"");
-    add_doubling_quotes(line, text, 2);
+    add_doubling_quotes(line, text, false);
     buffer_printf(line, "%s", is_simple ? "" : "\"");
 }
 

@@ -1,6 +1,7 @@
 // A point for each row, and for each group its outline and its centre.
-#include "driver/nets/geojson.h"
 #include "formats.h"
+
+#include "driver/geometry/geojson.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/draw/hull.h"
 #include "tools/planreport/read/cells.h"
@@ -52,6 +53,8 @@ static json_t *cell_value(const Table *table, size_t row, size_t column, bool is
 
 static json_t *position_of(const Plan *plan, Point place)
 {
+    if (isnan(place.x))
+        return NULL;
     return json_pack("[ff]", plan->is_in_degrees ? remainder(place.x, 360) : place.x, place.y);
 }
 
@@ -61,12 +64,14 @@ static int add_bytes(const char *bytes, size_t length, void *buffer)
     return 0;
 }
 
-// Takes over the coordinates and the properties.
+// Takes over the coordinates, which may be NULL, and the properties.
 static void add_feature(Collection *collection, const char *type, json_t *coordinates,
                         json_t *properties)
 {
-    json_t *feature = json_pack("{sss{ssso}so}", "type", "Feature", "geometry", "type", type,
-                                "coordinates", coordinates, "properties", properties);
+    json_t *geometry =
+        coordinates ? json_pack("{ssso}", "type", type, "coordinates", coordinates) : json_null();
+    json_t *feature =
+        json_pack("{sssoso}", "type", "Feature", "geometry", geometry, "properties", properties);
     buffer_add(collection->page, text_of(collection->features++ ? ",\n" : "\n"));
     json_dump_callback(feature, add_bytes, collection->page,
                        JSON_COMPACT | JSON_REAL_PRECISION(15));
@@ -101,7 +106,32 @@ static json_t *group_properties(const Collection *collection, const Group *group
     return properties;
 }
 
-// Across the date line, an outline's longitudes run on past 180.
+// Takes over the corners.
+static json_t *polygon_of(json_t *ring)
+{
+    json_array_append(ring, json_array_get(ring, 0));
+    return json_pack("[o]", ring);
+}
+
+// The part of a convex outline on one side of a meridian (Sutherland and Hodgman), moved east by
+// the shift.
+static json_t *cut_ring(const Point *outline, size_t count, double meridian, double side,
+                        double shift)
+{
+    json_t *ring = json_array();
+    for (size_t c = 0; c < count; c++) {
+        const Segment edge = {outline[c], outline[(c + 1) % count]};
+        const double from = side * (edge.from.x - meridian), to = side * (edge.to.x - meridian);
+        if (from >= 0)
+            json_array_append_new(ring, json_pack("[ff]", edge.from.x + shift, edge.from.y));
+        if (from * to < 0)
+            json_array_append_new(
+                ring, json_pack("[ff]", meridian + shift, point_on(edge, from / (from - to)).y));
+    }
+    return ring;
+}
+
+// RFC 7946 has an outline cut in two where it crosses the date line.
 static void add_outline(Collection *collection, const Group *group)
 {
     const Plan *plan = collection->plan;
@@ -116,12 +146,23 @@ static void add_outline(Collection *collection, const Group *group)
     const size_t *hull = convex_hull(places, group->count, &corners);
     if (corners < 3)
         return;
-    json_t *ring = json_array();
-    for (size_t c = 0; c <= corners; c++)
-        json_array_append_new(
-            ring, json_pack("[ff]", places[hull[c % corners]].x, places[hull[c % corners]].y));
-    add_feature(collection, "Polygon", json_pack("[o]", ring),
-                group_properties(collection, group, "outline"));
+    Point *outline = KEPT(Point, corners);
+    for (size_t c = 0; c < corners; c++)
+        outline[c] = places[hull[c]];
+    const Box box = box_of_points(outline, corners);
+    const double east = box.high.x > 180 ? 1 : -1, line = 180 * east;
+    const bool is_beyond = plan->is_in_degrees && (box.high.x > 180 || box.low.x < -180);
+    json_t *properties = group_properties(collection, group, "outline");
+    if (is_beyond && box.low.x < line && line < box.high.x)
+        add_feature(collection, "MultiPolygon",
+                    json_pack("[oo]", polygon_of(cut_ring(outline, corners, line, -east, 0)),
+                              polygon_of(cut_ring(outline, corners, line, east, -360 * east))),
+                    properties);
+    else
+        add_feature(
+            collection, "Polygon",
+            polygon_of(cut_ring(outline, corners, box.low.x, 1, is_beyond ? -360 * east : 0)),
+            properties);
 }
 
 void write_geojson(const Plan *plan, Buffer *page)

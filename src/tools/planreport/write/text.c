@@ -44,7 +44,7 @@ static void end_line(Buffer *page)
 static void add_wrapped(Buffer *page, const char *text, char separator, size_t indent)
 {
     for (size_t column = indent; *text;) {
-        const char *end = strchrnul(text, separator);
+        const char *end = text + strcspn(text, (const char[]){separator, '\0'});
         end += strspn(end, ", ");
         const char *item = phrase("%.*s", (int)(end - text), text);
         if (column > indent && column + width_of(item) > LINE_WIDTH + (end[-1] == ' ' ? 1U : 0U)) {

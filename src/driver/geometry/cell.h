@@ -1,0 +1,10 @@
+// A geometry in a cell of a table: WKT, hexadecimal WKB, or GeoJSON.
+#pragma once
+
+#include "base/text.h"
+#include "geo/geometry.h"
+
+bool starts_like_geometry(Text text);
+// Replaces the geometry; an empty cell, or a word such as NULL, leaves it empty. Returns what is
+// wrong with the text, or NULL.
+const char *read_geometry(Text text, Geometry *geometry);

@@ -1,0 +1,22 @@
+// Decides which columns are the coordinates, and warns where that is a guess.
+#pragma once
+
+#include "axes.h"
+#include "geo/metric.h"
+
+// What the user says of them.
+typedef struct {
+    const char *columns;   // or NULL
+    MetricKind metric;     // NO_METRIC if none is given
+    bool has_no_haversine; // the tool's --metric does not tell degrees from flat coordinates
+} AxesOptions;
+
+// The roles of a column that holds a whole place, for add_input_options.
+#define CELL_ROLES(side) side "latlon," side "lonlat," side "xy"
+
+// Those that --columns or -c name. No axes if they name none.
+Axes stated_axes(Table *table, const AxesOptions *options);
+// Those, or else the likeliest, or else every numeric column.
+Axes find_axes(Table *table, const AxesOptions *options);
+// The columns of a side file that answer to these of the main one.
+Axes matching_axes(Table *table, const Table *model, const Axes *model_axes);
