@@ -38,6 +38,15 @@ static bool is_code(Text text)
     return text.length > 1 && *text.bytes == '0' && whole_number_parse(text, &value);
 }
 
+// Out of line, since it would slow the loop over plain numbers.
+__attribute__((noinline)) static void count_word(Column *column, Text word)
+{
+    column->nulls += is_null_word(word);
+    const NumberForm form = text_take_suffix(&word, "%") ? number_form(word) : NOT_A_NUMBER;
+    column->percentages += form != NOT_A_NUMBER;
+    column->forms |= form;
+}
+
 static Cell store_text(Table *table, Column *column, Text text)
 {
     const Text trimmed = text_trim(text);
@@ -45,12 +54,8 @@ static Cell store_text(Table *table, Column *column, Text text)
     column->forms |= form;
     column->blanks += trimmed.length == 0;
     column->words += trimmed.length > 0 && form == NOT_A_NUMBER;
-    column->nulls += is_null_word(trimmed);
-    Text share = trimmed;
-    if (text_take_suffix(&share, "%") && number_form(share) != NOT_A_NUMBER) {
-        column->percentages++;
-        column->forms |= number_form(share);
-    }
+    if (form == NOT_A_NUMBER && trimmed.length > 1 && !is_digit(trimmed.bytes[trimmed.length - 1]))
+        count_word(column, trimmed);
     column->has_codes |= is_code(trimmed);
     if (text.length == 0)
         return EMPTY_CELL;

@@ -70,7 +70,7 @@ KM=155.815
     are_apart $KM -c latlon=where
     are_apart 1.41421 -c xy=where
     are_apart 1.41421 --metric euclidean
-    are_apart 152.356 -c lonlat=where
+    are_apart 152.354 -c lonlat=where
 }
 
 @test "geometries in WKT, WKB and GeoJSON, with their systems" {

@@ -35,20 +35,25 @@ static double read_unusual(const GivenCells *cells, size_t row, size_t column)
     refuse_cell(cells->table, row, column, buffer_string(&advice));
 }
 
+static double read_one(const GivenCells *cells, size_t row, size_t column)
+{
+    const double value = table_is_plain(cells->table, row, column)
+                             ? table_number(cells->table, row, column)
+                             : read_unusual(cells, row, column);
+    return value == cells->no_route ? INFINITY : value;
+}
+
 bool read_given(const GivenCells *cells, size_t row, size_t first_column, size_t count,
                 double *values)
 {
-    const Table *table = cells->table;
-    const bool are_plain = table_plain_numbers(table, row, first_column, count, values);
+    if (!(cells->no_route >= 0) &&
+        table_plain_numbers(cells->table, row, first_column, count, values))
+        return true;
     bool is_complete = true;
-    for (size_t c = 0; !are_plain && c < count; c++) {
-        values[c] = table_is_plain(table, row, first_column + c)
-                        ? table_number(table, row, first_column + c)
-                        : read_unusual(cells, row, first_column + c);
+    for (size_t c = 0; c < count; c++) {
+        values[c] = read_one(cells, row, first_column + c);
         is_complete = is_complete && !isnan(values[c]);
     }
-    for (size_t c = 0; !isnan(cells->no_route) && c < count; c++)
-        values[c] = values[c] == cells->no_route ? INFINITY : values[c];
     return is_complete;
 }
 
@@ -72,10 +77,11 @@ double settle_given(GivenCells *cells, double value, CellName name)
 
 double given_distance(GivenCells *cells, size_t row, size_t column)
 {
-    double value = 0;
-    read_given(cells, row, column, 1, &value);
-    return settle_given(cells, value,
-                        (CellName){cells->table->lines[row], cells->table->header.names[column]});
+    const double value = read_one(cells, row, column);
+    return value >= 0 ? value
+                      : settle_given(cells, value,
+                                     (CellName){cells->table->lines[row],
+                                                cells->table->header.names[column]});
 }
 
 void warn_of_given(const GivenCells *cells)

@@ -208,7 +208,7 @@ static bool has_zero_diagonal(const Table *table)
 static void refuse_shuffled_matrix(const Table *table)
 {
     const size_t order = table->rows;
-    bool *has_zero = NEW(bool, order), is_shuffled = order >= 4;
+    bool *has_zero = NEW(bool, order), is_shuffled = order >= 4 && order <= table->header.width;
     size_t columns = 0;
     for (size_t c = table->header.width; c-- > 0 && columns < order && is_shuffled;) {
         if (!table_is_numeric(table, c))
