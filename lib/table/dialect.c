@@ -8,11 +8,12 @@ enum { SAMPLE_RECORDS = 200, SAMPLE_LINES = 100000, MOST_TITLES = 30, FIELDS_EXA
 // What the guess needs to know of a record that is not empty.
 typedef struct {
     size_t offset, line;
-    size_t count;            // fields
-    size_t width;            // fields up to the last that is filled
-    size_t filled;           // fields that are not blank
-    uint64_t numbers, units; // a bit for each of the first fields that is one
-    bool has_words;          // other than units, after the first field
+    size_t count;  // fields
+    size_t width;  // fields up to the last that is filled
+    size_t filled; // fields that are not blank
+    uint64_t numbers, units,
+        brackets;   // a bit for each of the first fields: a number, a bare unit, one in brackets
+    bool has_words; // other than units, after the first field
     bool has_number, starts_with_number, starts_empty, starts_quoted;
     bool follows_empty_line, names_ids;
 } Shape;
@@ -22,8 +23,15 @@ typedef struct {
     size_t count;
 } Sample;
 
-// Bare ones must have this case, since M and L are sizes.
-static bool is_unit(Text text)
+static bool is_bracketed_unit(Text text)
+{
+    return text.length > 2 && text.length < 20 && strchr("[(", *text.bytes) &&
+           strchr("])", text.bytes[text.length - 1]) && !is_digit(text.bytes[1]) &&
+           !is_digit(text.bytes[2]);
+}
+
+// These must have this case, since M and L are sizes.
+static bool is_bare_unit(Text text)
 {
     static const char *const UNITS[] = {"m",
                                         "km",
@@ -55,9 +63,7 @@ static bool is_unit(Text text)
                                         "€",
                                         "$",
                                         "£"};
-    if (text.length > 2 && text.length < 20 && strchr("[(", *text.bytes) &&
-        strchr("])", text.bytes[text.length - 1]))
-        return !is_digit(text.bytes[1]) && !is_digit(text.bytes[2]);
+
     for (size_t u = 0; u < LENGTH(UNITS); u++)
         if (text_equal(text, text_of(UNITS[u])))
             return true;
@@ -79,10 +85,12 @@ static Shape shape_of(const Record *record)
             continue;
         if (number_form(field) != NOT_A_NUMBER)
             shape.numbers |= (uint64_t)1 << f;
-        else if (!shape.has_words && is_unit(field))
+        else if (is_bracketed_unit(field))
+            shape.brackets |= (uint64_t)1 << f;
+        else if (!shape.has_words && is_bare_unit(field))
             shape.units |= (uint64_t)1 << f;
         else
-            shape.has_words |= f > 0;
+            shape.has_words |= f > 0 && !text_is_among(field, "-");
     }
     shape.has_number = shape.numbers != 0;
     return shape;
@@ -209,8 +217,8 @@ static bool lacks_corner(const Sample *sample, size_t header, char delimiter)
 static bool has_units_row(const Sample *sample, size_t header)
 {
     const Shape *row = &sample->shapes[header + 1];
-    return header + 2 < sample->count && !row->has_number && !row->has_words &&
-           (row->units & row[1].numbers) != 0;
+    return header + 2 < sample->count && !row->has_number &&
+           ((row->brackets | (row->has_words ? 0 : row->units)) & row[1].numbers) != 0;
 }
 
 static bool has_rowlike_title(const Sample *sample, size_t header)

@@ -50,6 +50,8 @@ stops() {
     refuses 'in: the table is nearly a distance matrix, but the column "d" has no row; if it holds points, give --columns' distmat in
     table 'id|a|b|c|staff' 'a|0|3|4|50' 'b|3|0|5|4' 'c|4|5|0|300' >in
     warns 'in: column "staff" names no row, and is taken for an ordinary one; moving it before the distances confirms that' distmat in
+    table 'id|A|B|C|lat|lon' 'a|0|3|4|1|1' 'b|3|0|5|2|1' 'c|4|5|0|3|1' >in
+    [ "$(distmat -q in | column_of a)" = '0 3 4' ]
     table 'id|a|b|note|demand' 'a|0|1|x|2' 'b|1|0|y|3' | silently capclust -k 1 -p groups | column_of load | grep -x 5
 }
 

@@ -165,3 +165,16 @@ KM=155.815
         diff <($job --exact -p summary matrix | cut -f 3,6) <($job --exact -p summary --squared --metric manhattan in | cut -f 3,6)
     done
 }
+
+@test "a first line with a geometry is no header" {
+    table 'a|POINT (0 0)' 'b|POINT (3 4)' >in
+    warns 'in: the header looks like a row of data; if it is, give --no-header' distmat --metric euclidean in
+    are_apart 5 --metric euclidean --no-header
+}
+
+@test "long headings hold for numbers in any spelling, and for a column that cannot be read" {
+    table 'n|StoreLat|StoreLon' '900|1.05E+01|(20)' '5|1.15E+01|(21)' >in
+    are_apart $KM
+    table 'n|StoreLat|StoreLon' '900|10.5|20-' >in
+    refuses 'in:2: column "StoreLon": "20-" is not a number; --missing skip leaves out 1 such row' distmat in
+}

@@ -49,7 +49,13 @@ static bool mostly_holds(const Table *table, size_t column, bool (*passes)(Text 
 static bool is_angle(Text text)
 {
     Angle angle;
-    return angle_parse(text, &angle) && fabs(angle.degrees) <= 360;
+    return (number_parse(text, '.', &angle.degrees) && fabs(angle.degrees) <= 360) ||
+           (angle_parse(text, &angle) && fabs(angle.degrees) <= 360);
+}
+
+static bool is_beyond_angles(Text text)
+{
+    return number_form(text) != NOT_A_NUMBER && !is_angle(text);
 }
 
 static bool is_pair(Text text)
@@ -173,7 +179,7 @@ static void offer_degrees(Finder *finder, size_t latitude, size_t longitude)
 {
     if (latitude != NONE && longitude != NONE && latitude != longitude &&
         mostly_holds(finder->table, latitude, is_angle) &&
-        mostly_holds(finder->table, longitude, is_angle))
+        !mostly_holds(finder->table, longitude, is_beyond_angles))
         offer(finder, two_axes(DEGREES, latitude, longitude));
 }
 

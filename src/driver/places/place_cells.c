@@ -104,6 +104,9 @@ void read_place_cells(const Table *table, Axes *axes, const AxesOptions *options
         if (survey.mixes_systems)
             refuse_cell(table, row, column, "is in another coordinate system than the rows before");
     }
+    if (starts_like_geometry(text_of(table->header.names[column])))
+        warn("%s: the header looks like a row of data; if it is, give --no-header",
+             table->header.file);
     if (axes->kind == OPEN_AXES)
         (survey.has_geometry ? settle_geometries : settle_pairs)(&table->header, &survey, options,
                                                                  axes);

@@ -186,10 +186,10 @@ static void refuse_headless_matrix(const Table *table)
 }
 
 // R and pandas rename columns, but zeros on the diagonal, with few beside it, still tell.
-static bool has_zero_diagonal(const Table *table)
+static bool has_zero_diagonal(const Table *table, size_t first)
 {
     const Header *header = &table->header;
-    const size_t order = table->rows, first = header->width - order;
+    const size_t order = table->rows;
     if (order < 3 || header->width < order)
         return false;
     size_t zeros_beside = 0;
@@ -258,6 +258,18 @@ static bool restore_matrix_headings(Table *table)
     return is_restored;
 }
 
+// Its first column: at the table's end, or between the ids and an ordinary column. Else NONE.
+static size_t find_zero_diagonal(const Table *table)
+{
+    const size_t width = table->header.width, order = table->rows;
+    if (width >= order && has_zero_diagonal(table, width - order))
+        return width - order;
+    return width > order + 1 && !table_is_numeric(table, 0) && has_zero_diagonal(table, 1) &&
+                   has_ordinary_name(&table->header, order + 1) && table->columns[1].forms
+               ? 1
+               : NONE;
+}
+
 SquareShape find_square_shape(Table *table)
 {
     refuse_headless_matrix(table);
@@ -272,8 +284,8 @@ SquareShape find_square_shape(Table *table)
         match.matches > 0 && match.lone_row == NONE && match.stray_column == NONE;
     if (names_all_rows && match.matches >= MIN(table->rows, 2))
         return shape_by_names(table, &match);
-    if (has_zero_diagonal(table)) {
-        const size_t first = table->header.width - table->rows;
+    const size_t first = find_zero_diagonal(table);
+    if (first != NONE) {
         if (first > 0 && !table->header.options->format.no_header)
             warn("%s: the last columns are not named after the rows, but their zero diagonal shows "
                  "a matrix; if the table holds points, give --columns",
