@@ -22,6 +22,14 @@ void refuse_option(const Option *option, const char *text, const char *expected)
     die("--%s: \"%.*s\" is not %s", option->name, SHOWN(text_of(text)), expected);
 }
 
+void warn_of_repeat(const Option *option, const char *earlier, const char *text)
+{
+    const char letter[] = {option->letter, '\0'};
+    warn("%s%s is given as \"%.*s\" and as \"%.*s\"; only the last one holds",
+         option->letter ? "-" : "--", option->letter ? letter : option->name,
+         SHOWN(text_of(earlier)), SHOWN(text_of(text)));
+}
+
 bool range_parse(Text text, size_t *low, size_t *high)
 {
     Text first = text;
@@ -150,10 +158,7 @@ static void take_values(const Command *command, const Value *values, size_t coun
         const size_t o = (size_t)(option - command->options);
         option->take(option, value->text);
         if (earlier[o] && !command->may_repeat[o] && strcmp(earlier[o], value->text) != 0)
-            warn("%s%s is given as \"%.*s\" and as \"%.*s\"; only the last one holds",
-                 option->name ? "--" : "-",
-                 option->name ? option->name : (const char[]){option->letter, '\0'},
-                 SHOWN(text_of(earlier[o])), SHOWN(text_of(value->text)));
+            warn_of_repeat(option, earlier[o], value->text);
         earlier[o] = value->text;
     }
 }

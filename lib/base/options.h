@@ -47,4 +47,5 @@ bool plain_number_parse(Text text, double *value);
 
 // Reads LO:HI, or one number for both.
 bool range_parse(Text text, size_t *low, size_t *high);
+void warn_of_repeat(const Option *option, const char *earlier, const char *text);
 _Noreturn void refuse_option(const Option *option, const char *text, const char *expected);

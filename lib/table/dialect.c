@@ -153,7 +153,9 @@ static char guess_delimiter(Text lines, bool has_header)
             best = candidates[c];
             best_run = run;
         }
-        if (best == '\t' && 2 * run > sample.count)
+        // A wrong one makes more records, where quoted cells have several lines.
+        if ((best == '\t' && 2 * run > sample.count) ||
+            (best == candidates[c] && run > 1 && run == sample.count))
             break;
     }
     return best;

@@ -71,8 +71,7 @@ static void take_assignment(const Option *option, const char *text)
         die("-c: the limit is %d roles", MOST_ASSIGNMENTS);
     const char *earlier = last_assignment(options, "", role);
     if (earlier && !text_same_name(text_of(strchr(earlier, '=')), text_of(name)))
-        warn("-c is given as \"%.*s\" and as \"%.*s\"; only the last one holds",
-             SHOWN(text_of(earlier)), SHOWN(text_of(text)));
+        warn_of_repeat(option, earlier, text);
     options->assignments[options->assignment_count++] = text;
 }
 

@@ -103,7 +103,7 @@ static bool is_sum_of_column(const Table *table, size_t column)
                                table->columns[column].decimal_mark, &last))
             return false;
     }
-    return sum > 0 && fabs(last - sum) <= 1e-9 * sum;
+    return sum > 0 && sum <= LARGEST_INPUT && fabs(last - sum) <= 1e-9 * sum;
 }
 
 // A total may have any name, in any language, or none.

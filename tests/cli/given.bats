@@ -8,7 +8,7 @@ stops() {
 
 @test "the headings of routing programs" {
     for names in 'start_vid|end_vid|agg_cost' 'from_index|to_index|time' 'from_id|to_id|travel_time_p50' 'IN_FID|NEAR_FID|NEAR_DIST' \
-        'OriginOID|DestinationOID|Total_TravelTime' 'src|dst|km' 'id1|id2|distance' 'IncidentID|FacilityID|Total_Miles'; do
+        'OriginOID|DestinationOID|Total_TravelTime' 'src|dst|km' 'id1|id2|distance' 'Var1|Var2|value' 'IncidentID|FacilityID|Total_Miles'; do
         table "seq|$names|departure_time" '1|1|2|7|9' '2|2|1|8|9' | silently distmat | is_table 'id|1|2' '1|0|7' '2|8|0'
     done
     table 'start|end|duration' '1|2|1' '5|9|4' >in
@@ -31,6 +31,28 @@ stops() {
     refuses 'in:2: column "km": "none found" is not a number; if it means that there is no route, name it with --no-route' distmat in
     six_rows >in
     warns '--no-route is for given distances, and changes nothing here' distmat --no-route -1 in
+}
+
+@test "--no-route may name empty cells and a value, and the greatest number is no distance" {
+    table 'id|a|b|c' 'a|0|-1|NA' 'b|1|0|1.7976931348623157e308' 'c|1|1|0' |
+        silently distmat --no-route -1 --no-route '' | is_table 'id|a|b|c' 'a|0|inf|inf' 'b|1|0|inf' 'c|1|1|0'
+}
+
+@test "rows with two ends and a place of their own" {
+    table 'id|origin|destination|miles|shape' 'o1|A|B|3|POINT (700 0)' 'o2|B|C|4|POINT (703 4)' 'o3|A|C|5|POINT (700 1)' >in
+    warns 'in: the rows are taken for pairs, though they have places too; choose with --columns, or with -c from=NAME -c to=NAME' distmat in
+    [ "$(silently distmat -c xy=shape in | column_of o1)" = '0 5 1' ]
+    table 'ORIG_FID|TARGET_FID|Shape_Length|POINT_X|POINT_Y' '1|1|40|0|0' '2|2|50|3|4' >in
+    [ "$(silently distmat in | column_of 1)" = '0 5' ]
+}
+
+@test "where rows and sites are both numbered, the end that has just the sites is theirs" {
+    table id 1 2 >sites
+    table 'from|to|time' '1|1|10' '1|2|20' '1|3|95' '2|1|90' '2|2|80' '2|3|5' >in
+    warns 'in: both ends have ids of sites, and the origins are taken for those; choose with -c from=ROWS -c to=SITES' capclust -k 2 --sites sites in
+    [ "$(column_of distance <<<"$output")" = '10 20 5' ]
+    table 'fid|demand' '3|1' '1|1' '2|1' >rows
+    [ "$(silently capclust -k 2 --sites sites --distances in -c distances.from=to -c distances.to=from rows | column_of distance)" = '5 10 20' ]
 }
 
 @test "one way that stands for both is told of, where ways differ" {

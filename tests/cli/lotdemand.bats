@@ -166,6 +166,8 @@ early() {
 @test "bad input and options are refused" {
     sales 'p|a|M|1|some' >in
     refuses 'in:2: column "sold": "some" is not a number; --missing skip leaves out such rows' lotdemand in
+    table 'store|product|size|Qty Sold' 'e|p|S|5' >in
+    refuses 'in: there is no column "sold"; name it with -c sold=NAME among "store", "product", "size", "Qty Sold"' lotdemand in
     sales 'p||M|1|1' >in
     refuses 'in:2: column "branch": "" is empty, where a name is needed; --missing skip leaves out such rows' lotdemand in
     sales 'p|a|M|1|1' 'p|a|Total|1|1' >in

@@ -24,7 +24,7 @@ KM=155.815
         table "revenue|$names" '900|0|0' '5|3|4' >in
         are_apart 5
     done
-    for names in 'price_x|price_y' 'max|may' 'plate|clone' 'latency|longest'; do
+    for names in 'price_x|price_y' 'max|may' 'plate|clone' 'latency|longest' 'lat_rad|lon_rad' 'var1|var2'; do
         table "$names" '0|0' '3|4' >in
         warns "in: no column is named as a coordinate, so these count: \"${names%|*}\", \"${names#*|}\"; choose with --columns" distmat in
     done
@@ -34,6 +34,9 @@ KM=155.815
     table 'BillingLatitude|BillingLongitude|ShippingLatitude|ShippingLongitude' '1|1|10.5|-20' '1|2|11.5|-21' >in
     warns 'in: the places are taken from "BillingLatitude", "BillingLongitude", and not from "ShippingLatitude", "ShippingLongitude"; choose with --columns' distmat in
     are_apart $KM --columns ShippingLatitude,ShippingLongitude
+    capclust -k 1 --columns ShippingLatitude,ShippingLongitude in >plan
+    run -0 planreport -o page.html plan
+    [[ $output == *'the places are taken from "BillingLatitude", "BillingLongitude", and not from '* ]]
     are_apart $KM -c lat=ShippingLatitude -c lon=ShippingLongitude
     table 'WKT|town|lat|lon' 'POINT (-20 10.5)|a|10.5|-20' 'POINT (-21 11.5)|b|11.5|-21' >in
     are_apart $KM
@@ -69,6 +72,8 @@ KM=155.815
     table 'id|where' 'a|1 Mill Lane (10.5, -20.0)' 'b|(11.5, -21.0)' >in
     are_apart $KM -c latlon=where
     are_apart 1.41421 -c xy=where
+    printf 'id,zip,where\na,60601,"1 Main St\nChicago, IL 60601\n(10.5, -20.0)"\nb,60602,"2 Main St\nChicago, IL 60602\n(11.5, -21.0)"\n' >in
+    are_apart $KM -c latlon=where
     are_apart 1.41421 --metric euclidean
     are_apart 152.354 -c lonlat=where
 }
@@ -76,7 +81,7 @@ KM=155.815
 @test "geometries in WKT, WKB and GeoJSON, with their systems" {
     for cell in 'SRID=4326;POINT Z (-20 10.5 7)' 'SRID=4258;MULTIPOINT (-19 10,-21 11)' 'SRID=4326;LINESTRING (-22 10.5,-21 10.5,-18 10.5)' \
         0101000020E610000000000000000034C00000000000002540 '\x0020000001000010e6c0340000000000004025000000000000' \
-        '{"type":"Point","coordinates":[-20,10.5]}'; do
+        '{"type":"Point","coordinates":[-20,10.5]}' 'c(-20, 10.5)'; do
         table 'id|geom' "a|$cell" 'b|SRID=4326;POINT (-21 11.5)' | sed "3s/4326/$([[ $cell == *4258* ]] && echo 4258 || echo 4326)/" >in
         are_apart $KM
     done

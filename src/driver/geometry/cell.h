@@ -1,4 +1,4 @@
-// A geometry in a cell of a table: WKT, hexadecimal WKB, or GeoJSON.
+// A geometry in a cell of a table: WKT, hexadecimal WKB, GeoJSON, or a point as R writes it.
 #pragma once
 
 #include "base/text.h"

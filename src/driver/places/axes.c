@@ -175,10 +175,17 @@ static size_t only_with_word(const Finder *finder, const char *words)
     return count == 1 ? found : NONE;
 }
 
+static bool is_in_radians(const Finder *finder, size_t column)
+{
+    const char *name = finder->table->header.names[column];
+    return has_word(&finder->headings, column, "rad,radian,radians") || strstr(name, "(rad") ||
+           strstr(name, "[rad");
+}
+
 static void offer_degrees(Finder *finder, size_t latitude, size_t longitude)
 {
     if (latitude != NONE && longitude != NONE && latitude != longitude &&
-        mostly_holds(finder->table, latitude, is_angle) &&
+        !is_in_radians(finder, latitude) && mostly_holds(finder->table, latitude, is_angle) &&
         !mostly_holds(finder->table, longitude, is_beyond_angles))
         offer(finder, two_axes(DEGREES, latitude, longitude));
 }
@@ -267,6 +274,14 @@ void candidates_free(Candidates *candidates)
     for (size_t c = 0; c < candidates->count; c++)
         free(candidates->items[c].columns);
     free(candidates->items);
+}
+
+bool has_candidates(const Table *table)
+{
+    Candidates candidates = find_candidates(table);
+    const bool has_any = candidates.count > 0;
+    candidates_free(&candidates);
+    return has_any;
 }
 
 bool take_candidates(Table *table)

@@ -32,6 +32,7 @@ typedef struct {
 // cell. A solver's centres count only where there is nothing else. This takes no column.
 Candidates find_candidates(const Table *table);
 void candidates_free(Candidates *candidates);
+bool has_candidates(const Table *table);
 // Marks their columns as taken, and returns whether there are any.
 bool take_candidates(Table *table);
 // Finds the ids before the coordinates are read, and so keeps those from passing for ids.

@@ -47,32 +47,39 @@ static Axes listed_axes(Table *table, const char *list, MetricKind metric)
     return axes;
 }
 
-static Axes assigned_cell(Header *header)
-{
-    static const struct {
-        const char *role;
-        AxesKind kind;
-        AngleAxis first;
-    } ROLES[] = {{"latlon", DEGREES, LATITUDE},
-                 {"lonlat", DEGREES, LONGITUDE},
-                 {"xy", NAMED_AXES, LONGITUDE}};
-    Axes axes = {0};
-    for (size_t r = 0; r < LENGTH(ROLES); r++) {
-        const size_t column =
-            assigned_name(header, ROLES[r].role) ? optional_column(header, ROLES[r].role) : NONE;
-        if (column == NONE)
-            continue;
-        if (axes.count > 0)
-            die("-c: give only one of latlon, lonlat and xy");
-        axes = two_axes(ROLES[r].kind, column, column);
-        axes.first_in_cell = ROLES[r].first;
-    }
-    return axes;
-}
+static const struct {
+    const char *role;
+    AxesKind kind;
+    AngleAxis first;
+} CELLS[] = {
+    {"latlon", DEGREES, LATITUDE}, {"lonlat", DEGREES, LONGITUDE}, {"xy", NAMED_AXES, LONGITUDE}};
 
 static bool is_given(const Header *header, const char *role)
 {
     return assigned_name(header, role) && has_role(header, role);
+}
+
+bool names_place_cells(const Header *header)
+{
+    for (size_t c = 0; c < LENGTH(CELLS); c++)
+        if (is_given(header, CELLS[c].role))
+            return true;
+    return false;
+}
+
+static Axes assigned_cell(Header *header)
+{
+    Axes axes = {0};
+    for (size_t c = 0; c < LENGTH(CELLS); c++) {
+        if (!is_given(header, CELLS[c].role))
+            continue;
+        if (axes.count > 0)
+            die("-c: give only one of latlon, lonlat and xy");
+        const size_t column = required_column(header, CELLS[c].role);
+        axes = two_axes(CELLS[c].kind, column, column);
+        axes.first_in_cell = CELLS[c].first;
+    }
+    return axes;
 }
 
 static Axes assigned_axes(Header *header, MetricKind metric)
@@ -110,14 +117,28 @@ static const char *list_axes(const Header *header, const Axes *axes, Buffer *lis
     return list_columns(header, axes->columns, is_in_one_cell(axes) ? 1 : axes->count, list);
 }
 
-static void warn_of_rival(const Header *header, const Axes *chosen, const Axes *rival)
+static bool may_be(const Axes *axes, AxesKind wanted)
 {
-    Buffer lists[2] = {0};
-    warn("%s: the places are taken from %s, and not from %s; choose with %s%s%s", header->file,
-         list_axes(header, chosen, lists), list_axes(header, rival, lists + 1),
-         *header->side ? "-c " : "--columns", header->side, *header->side ? "ROLE=NAME" : "");
-    buffer_free(lists);
-    buffer_free(lists + 1);
+    return wanted == OPEN_AXES || axes->kind == wanted || axes->kind == OPEN_AXES;
+}
+
+void warn_of_rival(const Table *table, const Axes *chosen, const Candidates *candidates,
+                   AxesKind wanted)
+{
+    const Header *header = &table->header;
+    for (size_t c = 0; c < candidates->count; c++) {
+        const Axes *rival = &candidates->items[c];
+        if (!may_be(rival, wanted) || *rival->columns == *chosen->columns ||
+            seem_same_places(table, chosen, rival))
+            continue;
+        Buffer lists[2] = {0};
+        warn("%s: the places are taken from %s, and not from %s; choose with %s%s%s", header->file,
+             list_axes(header, chosen, lists), list_axes(header, rival, lists + 1),
+             *header->side ? "-c " : "--columns", header->side, *header->side ? "ROLE=NAME" : "");
+        buffer_free(lists);
+        buffer_free(lists + 1);
+        return;
+    }
 }
 
 // The first that may be of this kind; with OPEN_AXES, of any. No axes if there is none.
@@ -126,17 +147,12 @@ static Axes likeliest_axes(Table *table, AxesKind wanted)
     Header *header = &table->header;
     Candidates candidates = find_candidates(table);
     Axes chosen = {0};
-    for (const Axes *axes = candidates.items; axes < candidates.items + candidates.count; axes++) {
-        if (wanted != OPEN_AXES && axes->kind != wanted && axes->kind != OPEN_AXES)
-            continue;
-        if (chosen.count == 0) {
-            chosen = *axes;
-            chosen.columns = CLONE(axes->columns, axes->count);
-        } else if (!seem_same_places(table, &chosen, axes)) {
-            warn_of_rival(header, &chosen, axes);
-            break;
+    for (size_t c = 0; c < candidates.count && chosen.count == 0; c++)
+        if (may_be(&candidates.items[c], wanted)) {
+            chosen = candidates.items[c];
+            chosen.columns = CLONE(chosen.columns, chosen.count);
+            warn_of_rival(table, &chosen, &candidates, wanted);
         }
-    }
     candidates_free(&candidates);
     // Plain names go by the rules of roles, which refuse two columns for one.
     if (chosen.count > 0 && chosen.kind != OPEN_AXES &&

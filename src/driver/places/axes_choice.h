@@ -14,8 +14,14 @@ typedef struct {
 // The roles of a column that holds a whole place, for add_input_options.
 #define CELL_ROLES(side) side "latlon," side "lonlat," side "xy"
 
+// Whether -c gives one of those.
+bool names_place_cells(const Header *header);
 // Those that --columns or -c name. No axes if they name none.
 Axes stated_axes(Table *table, const AxesOptions *options);
+// Warns of the first candidate that may be of this kind, and has other places. OPEN_AXES is any
+// kind.
+void warn_of_rival(const Table *table, const Axes *chosen, const Candidates *candidates,
+                   AxesKind wanted);
 // Those, or else the likeliest, or else every numeric column.
 Axes find_axes(Table *table, const AxesOptions *options);
 // The columns of a side file that answer to these of the main one.

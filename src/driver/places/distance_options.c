@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "driver/geometry/feature_table.h"
+#include "table/number.h"
 
 // From here up no distance overflows, which would pass for "unreachable".
 static const double LEAST_POWER = 0.1;
@@ -10,6 +11,19 @@ static const double EARTH_RADIUS_IN_KM = 6371.0088;
 static const double KM_PER_UNIT[] = {
     [NO_UNIT] = 1, [KILOMETRES] = 1, [METRES] = 1e-3, [MILES] = 1.609344};
 
+// It may be given once for empty cells, and once for a value.
+static void take_no_route(const Option *option, const char *text)
+{
+    DistanceOptions *options = option->target;
+    if (means_no_value(text_of(text))) {
+        options->confirms_gaps = true;
+        return;
+    }
+    if (options->no_route && strcmp(options->no_route, text) != 0)
+        warn_of_repeat(option, options->no_route, text);
+    options->no_route = text;
+}
+
 void add_distance_options(Command *command, DistanceOptions *options, InputOptions *input)
 {
     input->read_json = read_feature_table;
@@ -17,7 +31,7 @@ void add_distance_options(Command *command, DistanceOptions *options, InputOptio
         {"columns", 0, "A,B,...", take_string, &options->columns, NULL},
         {"scale", 0, "sd|range", take_choice, &options->scaling, NULL},
         {"distances", 0, "FILE", take_input, &options->path, NULL},
-        {"no-route", 0, "V", take_string, &options->no_route, NULL},
+        {"no-route", 0, "V", take_no_route, options, NULL},
         {"metric", 0, "euclidean|sqeuclidean|manhattan|chebyshev|minkowski|cosine|haversine",
          take_choice, &options->metric.kind, NULL},
         {"power", 0, "P", take_positive, &options->metric.power, NULL},
@@ -28,6 +42,7 @@ void add_distance_options(Command *command, DistanceOptions *options, InputOptio
         {"pair-weight", 0, "product|sum", take_choice, &options->pair_weight, NULL},
     };
     command_add(command, table, LENGTH(table));
+    command_allow_repeats(command, "no-route");
 }
 
 double earth_radius(Unit unit)
@@ -60,7 +75,7 @@ Metric settle_metric(const DistanceOptions *options, AxesKind kind)
         die("--scale is not for places on the Earth; give --metric euclidean, or other --columns");
     if (metric.kind == SQEUCLIDEAN && options->is_squared)
         die("give either --squared or --metric sqeuclidean");
-    if (options->no_route)
+    if (options->no_route || options->confirms_gaps)
         warn("--no-route is for given distances, and changes nothing here");
     if (metric.kind != HAVERSINE && (options->unit || metric.radius > 0))
         warn("--unit and --radius are for latitude and longitude, and change nothing here");

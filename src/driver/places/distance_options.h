@@ -15,6 +15,7 @@ typedef struct {
     Rounding rounding;
     bool is_squared;
     PairWeight pair_weight;
+    bool confirms_gaps;     // --no-route has named the empty cell
     bool forbids_negatives; // the tool's own rule
 } DistanceOptions;
 

@@ -91,7 +91,7 @@ void doubt_places(const Table *table, const Axes *axes, const AxesOptions *optio
              "coordinates and give --missing skip",
              table->header.file, table->lines[spread.first_zero], spread.zeros,
              spread.zeros == 1 ? " is" : "s are");
-    if (axes->kind == NAMED_AXES && !is_in_one_cell(axes) && !options->metric &&
+    if (axes->kind == NAMED_AXES && (!is_in_one_cell(axes) || axes->srid) && !options->metric &&
         !options->has_no_haversine && looks_like_degrees(&spread))
         warn("%s: x and y look like degrees, but count as flat; choose with --metric haversine or "
              "--metric euclidean",

@@ -25,13 +25,18 @@ static double read_unusual(const GivenCells *cells, size_t row, size_t column)
         return NAN;
     if (number_is_infinity(text) || (no_route && text_same_name(text, text_of(no_route))))
         return INFINITY;
-    const double value = table_try_number(cells->table, row, column, &complaint);
+    // Some programs write the greatest number that they have.
+    double value = 0;
+    if (number_parse(text, '.', &value) && value > LARGEST_INPUT)
+        return value == cells->no_route ? INFINITY : NAN;
+    value = table_try_number(cells->table, row, column, &complaint);
     if (!complaint)
         return value;
     Buffer advice = {0};
-    buffer_printf(
-        &advice, "%s%s", complaint,
-        number_form(text) ? "" : "; if it means that there is no route, name it with --no-route");
+    buffer_printf(&advice, "%s%s", complaint,
+                  is_digit(*text.bytes) || number_form(text)
+                      ? ""
+                      : "; if it means that there is no route, name it with --no-route");
     refuse_cell(cells->table, row, column, buffer_string(&advice));
 }
 
@@ -87,7 +92,7 @@ double given_distance(GivenCells *cells, size_t row, size_t column)
 void warn_of_given(const GivenCells *cells)
 {
     const char *file = cells->table->header.file, *no_route = cells->options->no_route;
-    if (cells->gaps > 0 && !(no_route && means_no_value(text_of(no_route))))
+    if (cells->gaps > 0 && !cells->options->confirms_gaps)
         warn("%s:%zu: column \"%.*s\": the distance is missing; %zu such cell%s taken for inf, "
              "which --no-route '' confirms",
              file, cells->first_gap.line, SHOWN(text_of(cells->first_gap.column)), cells->gaps,

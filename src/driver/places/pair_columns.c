@@ -1,8 +1,11 @@
 #include "pair_columns.h"
 
+#include "axes.h"
+#include "axes_choice.h"
 #include "base/memory.h"
 #include "base/message.h"
 #include "headings.h"
+#include "table/ids.h"
 #include "table/number.h"
 #include "table/r_and_pandas.h"
 
@@ -13,27 +16,34 @@
 // From QGIS, ArcGIS, pgRouting, Valhalla, r5py and the like. The later words are common in other
 // tables too, and so need a second one.
 static const Twins ENDS[] = {
-    {"from", "to", "," ID_WORDS},
+    {"from,von", "to,nach", "," ID_WORDS},
     {"origin,orig,source,src", "destination,dest,dst,target,tgt", "," ID_WORDS},
     {"start,input,in,o", "end,target,near,d", "," ID_WORDS},
     {"incident,demand", "facility", "," ID_WORDS},
-    {"1,a", "2,b", ",id,node"},
+    {"1,a", "2,b", ",id,node,var,zip"},
 };
 enum { FIRST_COMMON_END = 2 };
 
 static const char MEASURES[] = "distance,dist,length,cost,time,traveltime,duration,impedance,km,"
-                               "kilometers,kilometres,meters,metres,miles,minutes,seconds";
+                               "kilometers,kilometres,meters,metres,miles,mi,minutes,seconds,value";
 
 static bool is_bare(const Headings *headings, size_t column, const Twins *twins)
 {
     return text_is_among(text_of(headings->words[column] + 1), twins->first);
 }
 
-static bool find_twin_ends(const Header *header, const Headings *headings, size_t ends[2])
+static bool has_fractions(const Table *table, size_t column)
 {
+    return table_is_numeric(table, column) && table->columns[column].forms & ~(unsigned)ANY_MARK;
+}
+
+static bool find_twin_ends(const Table *table, const Headings *headings, size_t ends[2])
+{
+    const Header *header = &table->header;
     for (size_t t = 0; t < LENGTH(ENDS); t++)
         for (size_t c = 0; c < header->width; c++) {
-            if (header->taken[c] || (t >= FIRST_COMMON_END && is_bare(headings, c, &ENDS[t])))
+            if (header->taken[c] || (t >= FIRST_COMMON_END &&
+                                     (is_bare(headings, c, &ENDS[t]) || has_fractions(table, c))))
                 continue;
             ends[0] = c;
             ends[1] = twin_of(headings, c, &ENDS[t]);
@@ -43,24 +53,25 @@ static bool find_twin_ends(const Header *header, const Headings *headings, size_
     return false;
 }
 
-// The likeliest first: the role's own, then totals, then in the table's order.
+// The likeliest first: the role's own; then such as total_cost, cost and total_trips.
 static size_t *find_measures(const Table *table, const Headings *headings, const size_t ends[2],
                              size_t *count)
 {
     const Header *header = &table->header;
     size_t *columns = NEW(size_t, header->width);
     *count = 0;
-    for (int wanted = 0; wanted < 3; wanted++)
+    for (int wanted = 0; wanted < 4; wanted++)
         for (size_t c = 0; c < header->width; c++) {
             const bool is_own = plays_role(header, c, "distance"),
                        is_total = has_word(headings, c, "total,agg"),
-                       is_measure = (is_total || has_word(headings, c, MEASURES)) &&
-                                    table->columns[c].forms &&
+                       has_unit = has_word(headings, c, MEASURES),
+                       is_measure = (is_total || has_unit) && table->columns[c].forms &&
                                     !has_word(headings, c, "departure,arrival,start,end,rank");
             if (!header->taken[c] && c != ends[0] && c != ends[1] && (is_own || is_measure) &&
-                wanted == (is_own     ? 0
-                           : is_total ? 1
-                                      : 2))
+                wanted == (is_own      ? 0
+                           : !has_unit ? 3
+                           : is_total  ? 1
+                                       : 2))
                 columns[(*count)++] = c;
         }
     return columns;
@@ -75,21 +86,35 @@ static size_t count_free_columns(const Table *table)
     return count;
 }
 
+// As after a spatial join, where each row has a place and an origin of its own.
+static bool has_one_row_for_each(const Table *table, size_t origins)
+{
+    if (!has_candidates(table))
+        return false;
+    size_t distinct = 0;
+    free(number_by_keys(table, &origins, 1, &distinct));
+    return distinct == table->rows;
+}
+
 bool holds_pairs(const Table *table)
 {
     const Header *header = &table->header;
     const bool has_places = has_role(header, "lat") || has_role(header, "x");
+    if (names_place_cells(header))
+        return false;
     if (has_role(header, "from") && has_role(header, "to"))
         return has_role(header, "distance") || !has_places;
     if (has_places || assigned_name(header, "from") || assigned_name(header, "to"))
         return false;
     Headings headings = headings_of(header);
     size_t ends[2], measures = 0;
-    const bool has_ends = find_twin_ends(header, &headings, ends);
+    const bool has_ends = find_twin_ends(table, &headings, ends);
     if (has_ends)
         free(find_measures(table, &headings, ends, &measures));
+    const bool is_numbered = has_ends && has_word(&headings, *ends, "1,a");
     headings_free(&headings);
-    return has_ends && (measures > 0 || count_free_columns(table) == 3);
+    return has_ends && (measures > 0 || (count_free_columns(table) == 3 && !is_numbered)) &&
+           !has_one_row_for_each(table, *ends);
 }
 
 static size_t choose_measure(Table *table, const Headings *headings, const size_t ends[2])
@@ -121,7 +146,7 @@ PairColumns take_pair_columns(Table *table)
     Headings headings = headings_of(header);
     size_t columns[3];
     if ((has_role(header, "from") && has_role(header, "to")) || assigned_name(header, "from") ||
-        assigned_name(header, "to") || !find_twin_ends(header, &headings, columns))
+        assigned_name(header, "to") || !find_twin_ends(table, &headings, columns))
         for (size_t end = 0; end < 2; end++)
             columns[end] = optional_column(header, ROLES[end]);
     columns[2] = choose_measure(table, &headings, columns);

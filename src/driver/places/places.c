@@ -153,8 +153,21 @@ void read_two_point_sets(Table *first, Table *second, const DistanceOptions *opt
 // No values if the table has neither form.
 static Matrix take_matrix(Table *table, const DistanceOptions *options, const char *by)
 {
-    const Matrix matrix = take_square_matrix(table, options);
-    return !matrix.values && holds_pairs(table) ? take_long_matrix(table, options, by) : matrix;
+    Matrix matrix = take_square_matrix(table, options);
+    if (matrix.values || !holds_pairs(table))
+        return matrix;
+    const Header *header = &table->header;
+    const size_t rows = table->rows;
+    const bool may_be_points = has_candidates(table) && !assigned_name(header, "from"),
+               has_ids = has_role(header, "id");
+    matrix = take_long_matrix(table, options, by);
+    // Trips and orders have two ends too, but not one row for each pair.
+    if (may_be_points && (has_ids || 2 * rows < matrix.order * (matrix.order - 1) ||
+                          rows > matrix.order * matrix.order))
+        warn("%s: the rows are taken for pairs, though they have places too; choose with "
+             "--columns, or with -c from=NAME -c to=NAME",
+             header->file);
+    return matrix;
 }
 
 static Places read_side_distances(Table *table, const DistanceOptions *options, const char *by)

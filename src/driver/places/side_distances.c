@@ -9,11 +9,21 @@
 #include "table/stream.h"
 #include "write/format.h"
 
+// However few the rows, these are what a GIS calls them in its tables of distances.
+static void take_gis_ids(Table *input)
+{
+    for (size_t c = input->header.width; c-- > 0;)
+        if (!input->header.taken[c] &&
+            text_is_among(text_of(input->header.names[c]), "fid,objectid,oid,oid_,gid,ogc_fid"))
+            input->id_column = c;
+}
+
 Table open_side_distances(Table *input, const DistanceOptions *options, const char *by)
 {
     if (options->columns)
         die("give either --distances or --columns");
-    id_beside_places(input);
+    if (id_beside_places(input) == NONE && !assigned_name(&input->header, "id"))
+        take_gis_ids(input);
     const Table side = table_read(options->path, input->header.options, "distances.");
     if (side.rows == 0)
         die("%s: there is a header, but no distances", side.header.file);

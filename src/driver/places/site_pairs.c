@@ -30,7 +30,20 @@ static size_t site_end(const Layout *layout, size_t pair)
     return layout->starts_at_sites ? layout->pairs.pairs[pair].from : layout->pairs.pairs[pair].to;
 }
 
-// Rows and sites may have the same ids, so the pairs are turned only if none ends at a site.
+static size_t count_origins(const Pairs *pairs)
+{
+    bool *is_origin = NEW(bool, pairs->places.rows);
+    size_t count = 0;
+    for (const Pair *pair = pairs->pairs; pair < pairs->pairs + pairs->count; pair++) {
+        count += !is_origin[pair->from];
+        is_origin[pair->from] = true;
+    }
+    free(is_origin);
+    return count;
+}
+
+// Rows and sites may have the same ids. The pairs are turned if none ends at a site, or if their
+// origins are just the sites and their destinations are not.
 static void find_sites(Layout *layout, const SiteList *sites)
 {
     const Pairs *pairs = &layout->pairs;
@@ -47,12 +60,16 @@ static void find_sites(Layout *layout, const SiteList *sites)
     if (leaving + arriving == 0)
         die("%s: no pair has a site of %s; name the column of their ids with -c sites.id=NAME",
             places->header.file, sites->file);
-    layout->starts_at_sites = arriving == 0;
-    if (leaving == pairs->count && arriving > 0 && arriving < leaving &&
-        !assigned_name(&layout->table->header, "to"))
-        warn("%s: the destinations are taken for the sites, though only the origins all are; "
-             "choose with -c %sfrom=NAME -c %sto=NAME",
-             places->header.file, layout->table->header.side, layout->table->header.side);
+    const Header *header = &layout->table->header;
+    const bool is_in_doubt = leaving == pairs->count && arriving > 0 && arriving < leaving &&
+                             !assigned_name(header, "to");
+    layout->starts_at_sites =
+        arriving == 0 || (is_in_doubt && count_origins(pairs) == sites->ids->count);
+    if (is_in_doubt)
+        warn("%s: both ends have ids of sites, and the %s are taken for those; choose with -c "
+             "%sfrom=ROWS -c %sto=SITES",
+             header->file, layout->starts_at_sites ? "origins" : "destinations", header->side,
+             header->side);
 }
 
 static void find_rows(Layout *layout)

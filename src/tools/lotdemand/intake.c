@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "base/pipeline.h"
 #include "calendar.h"
+#include "driver/places/headings.h"
 #include "driver/size_order.h"
 #include "table/ids.h"
 #include "table/missing.h"
@@ -23,6 +24,19 @@ typedef struct {
     Buffer key;
 } Intake;
 
+// Beside a column such as "Qty Sold", counting rows cannot be meant.
+static void doubt_single_pieces(Header *header)
+{
+    Headings headings = headings_of(header);
+    for (size_t c = 0; c < header->width; c++)
+        if (!header->taken[c] &&
+            has_word(&headings, c, "sold,qty,quantity,units,pieces,pcs,count,menge,anzahl"))
+            required_column(header, "sold");
+    headings_free(&headings);
+    warn("%s: there is no column \"sold\", so each row counts 1; name one with -c sold=NAME",
+         header->file);
+}
+
 static Intake open_intake(Ledger *ledger, const char *path, const InputOptions *options,
                           const char *side)
 {
@@ -33,8 +47,7 @@ static Intake open_intake(Ledger *ledger, const char *path, const InputOptions *
     intake.size = required_column(header, "size");
     intake.amount = *side ? required_column(header, "supplied") : optional_column(header, "sold");
     if (intake.amount == NONE && !assigned_name(header, "sold"))
-        warn("%s: there is no column \"sold\", so each row counts 1; name one with -c sold=NAME",
-             header->file);
+        doubt_single_pieces(header);
     return intake;
 }
 

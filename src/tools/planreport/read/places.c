@@ -36,27 +36,28 @@ static bool find_pair(Table *table, const char *first, const char *second, size_
 }
 
 // Those that go by other names, or stand in one cell.
-static Axes other_axes(Table *table, bool wants_plane)
+static Axes other_axes(const Candidates *candidates, bool wants_plane)
 {
-    Candidates candidates = find_candidates(table);
-    Axes axes = {0};
-    for (const Axes *found = candidates.items;
-         found < candidates.items + candidates.count && axes.count == 0; found++)
-        if (!wants_plane || found->kind != DEGREES) {
-            axes = *found;
-            axes.columns = keep(CLONE(found->columns, 2));
+    for (size_t c = 0; c < candidates->count; c++)
+        if (!wants_plane || candidates->items[c].kind != DEGREES) {
+            Axes axes = candidates->items[c];
+            axes.columns = keep(CLONE(axes.columns, 2));
             axes.count = 2;
+            return axes;
         }
-    candidates_free(&candidates);
-    return axes;
+    return (Axes){0};
 }
 
-static Axes plan_axes(const Plan *plan, const AxesOptions *options)
+static bool states_places(const Header *header, const char *columns)
+{
+    return columns || names_place_cells(header);
+}
+
+static Axes plan_axes(const Plan *plan, const AxesOptions *options, const Candidates *candidates)
 {
     Table *table = plan->table;
     const Header *header = &table->header;
-    if (options->columns || assigned_name(header, "latlon") || assigned_name(header, "lonlat") ||
-        assigned_name(header, "xy")) {
+    if (states_places(header, options->columns)) {
         const Axes axes = stated_axes(table, &(AxesOptions){.columns = options->columns});
         if (axes.count != 2)
             die("--columns: a map needs two, such as X,Y");
@@ -67,7 +68,7 @@ static Axes plan_axes(const Plan *plan, const AxesOptions *options)
     const bool centers_have_degrees = column_named(table, "center_lat") != NONE;
     const bool wants_plane =
         assigned_name(header, "x") || (plan->kind == FACILITIES && !centers_have_degrees);
-    const Axes others = other_axes(table, wants_plane);
+    const Axes others = other_axes(candidates, wants_plane);
     if (!wants_plane && find_pair(table, "lat", "lon", axes.columns))
         return axes;
     axes.kind = options->metric == HAVERSINE ? DEGREES : NAMED_AXES;
@@ -119,7 +120,12 @@ static const Point *places_in(Plan *plan, Axes *axes, const AxesOptions *options
 void read_map_places(Plan *plan, const char *columns)
 {
     const AxesOptions options = {columns, known_metric(plan), true};
-    Axes axes = plan_axes(plan, &options);
+    Candidates candidates = find_candidates(plan->table);
+    Axes axes = plan_axes(plan, &options, &candidates);
+    if (axes.count > 0 && !states_places(&plan->table->header, columns) &&
+        !assigned_name(&plan->table->header, axes.kind == DEGREES ? "lat" : "x"))
+        warn_of_rival(plan->table, &axes, &candidates, options.metric ? axes.kind : OPEN_AXES);
+    candidates_free(&candidates);
     plan->places = axes.count > 0 ? places_in(plan, &axes, &options) : NULL;
     if (plan->places)
         return;
