@@ -46,6 +46,7 @@ KM=155.815
     are_apart $KM --columns shape --metric haversine
 }
 
+# shellcheck disable=SC1111 # the curly quote is a mark of minutes
 @test "degrees with minutes and letters" {
     for places in "10°30'N|20°W/11°30'0\"N|21° 0' W" 'N 10 30|W 20/N11.5|W21' '10:30:00|-20:00/11d30m0s|21d0m0sW' \
         "10,5° N|20 W/11°30′00″N|21º00’W"; do

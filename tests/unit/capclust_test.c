@@ -33,16 +33,17 @@ static void draw_points(Trial *trial, Rng *rng)
                                                                                 : UNROUNDED;
     for (size_t i = 0; i < 2 * (rows + sites); i++)
         *(i < 2 * rows ? &trial->xs[i] : &trial->site_xs[i - 2 * rows]) = draw(rng, variety);
-    input->places = (Distances){.count = rows,
-                                .metric.kind = EUCLIDEAN,
-                                .points = {rows, 2, trial->xs},
-                                .rounding = rounding};
-    input->site_places = (Distances){.count = sites,
-                                     .metric.kind = EUCLIDEAN,
-                                     .points = {sites, 2, trial->site_xs},
-                                     .rounding = rounding};
+    input->places.distances = (Distances){.count = rows,
+                                          .metric.kind = EUCLIDEAN,
+                                          .points = {rows, 2, trial->xs},
+                                          .rounding = rounding};
+    input->site_places.distances = (Distances){.count = sites,
+                                               .metric.kind = EUCLIDEAN,
+                                               .points = {sites, 2, trial->site_xs},
+                                               .rounding = rounding};
     for (size_t row = 0; row < rows; row++)
-        distances_from(&input->places, row, sites ? &input->site_places : &input->places,
+        distances_from(&input->places.distances, row,
+                       sites ? &input->site_places.distances : &input->places.distances,
                        trial->distances[row]);
 }
 
@@ -59,11 +60,11 @@ static void draw_distances(Trial *trial, Rng *rng)
             trial->distances[row][center] = !sites && row == center ? 0 : distance;
             trial->given[sites ? center * rows + row : row * rows + center] = distance;
         }
-    input->places = (Distances){.count = rows};
+    input->places.distances = (Distances){.count = rows};
     if (sites)
         input->site_distances = trial->given;
     else
-        input->places.matrix = matrix_of(trial->given, rows);
+        input->places.distances.matrix = matrix_of(trial->given, rows);
 }
 
 // Demands are tenths, so that capacities are often met exactly, and only in decimals.
