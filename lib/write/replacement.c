@@ -12,7 +12,7 @@
 #include <sys/xattr.h>
 #endif
 
-enum { MOST_LINKS = 40, LONGEST_PATH = 4096, BLOCK = 1 << 16 };
+enum { MOST_LINKS = 40, LONGEST_PATH = 4096, SPARE_NAME_ROOM = 100, BLOCK = 1 << 16 };
 
 static Text folder_of(const char *path)
 {
@@ -78,19 +78,17 @@ static int take_spare_name(Replacement *replacement, int nameless, mode_t mode)
 {
     char source[32];
     snprintf(source, sizeof source, "/proc/self/fd/%d", nameless);
-    Buffer name = {0};
+    char *name = replacement->spare_name;
+    const Text folder = folder_of(replacement->target);
     int result = -1;
     size_t attempt = 0;
     do {
-        name.length = 0;
-        buffer_add(&name, folder_of(replacement->target));
-        buffer_printf(&name, ".%s-%ld-%zu", program_name, (long)getpid(), attempt++);
-        result = nameless < 0 ? open(name.bytes, O_CREAT | O_EXCL | O_RDWR, mode)
-                              : linkat(AT_FDCWD, source, AT_FDCWD, name.bytes, AT_SYMLINK_FOLLOW);
+        snprintf(name, folder.length + SPARE_NAME_ROOM, "%.*s.%.40s-%ld-%zu", (int)folder.length,
+                 folder.bytes, program_name, (long)getpid(), attempt++);
+        result = nameless < 0 ? open(name, O_CREAT | O_EXCL | O_RDWR, mode)
+                              : linkat(AT_FDCWD, source, AT_FDCWD, name, AT_SYMLINK_FOLLOW);
     } while (result < 0 && errno == EEXIST);
-    if (result < 0)
-        buffer_free(&name);
-    replacement->temporary = name.bytes;
+    replacement->has_spare_name = result >= 0;
     return result;
 }
 
@@ -123,6 +121,8 @@ int replacement_open(Replacement *replacement, const char *path, const struct st
 {
     const mode_t mode = old ? 0600 : 0666;
     *replacement = (Replacement){.target = resolve_path(path)};
+    // Once one file is in place, the others must follow, and so need no more memory.
+    replacement->spare_name = NEW(char, strlen(replacement->target) + SPARE_NAME_ROOM);
     int descriptor = open_nameless(replacement->target, mode);
     if (descriptor < 0)
         descriptor = take_spare_name(replacement, -1, mode);
@@ -166,13 +166,12 @@ static bool put_in_place(Replacement *replacement, int descriptor)
     if (replacement->is_in_place)
         return overwrite(replacement->target, descriptor);
     // A link cannot replace a file, so it takes a spare name first.
-    if (!replacement->temporary && take_spare_name(replacement, descriptor, 0) < 0)
+    if (!replacement->has_spare_name && take_spare_name(replacement, descriptor, 0) < 0)
         return false;
-    if (rename(replacement->temporary, replacement->target) != 0)
+    if (rename(replacement->spare_name, replacement->target) != 0)
         return (errno == EBUSY || errno == EPERM || errno == EXDEV) &&
                overwrite(replacement->target, descriptor);
-    free(replacement->temporary);
-    replacement->temporary = NULL;
+    replacement->has_spare_name = false;
     return true;
 }
 
@@ -183,7 +182,7 @@ bool replacement_finish(Replacement *replacement, int descriptor)
 
 void replacement_free(Replacement *replacement)
 {
-    if (replacement->temporary)
-        unlink(replacement->temporary);
-    FREE_ALL(replacement->target, replacement->temporary);
+    if (replacement->has_spare_name)
+        unlink(replacement->spare_name);
+    FREE_ALL(replacement->target, replacement->spare_name);
 }

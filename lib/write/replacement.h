@@ -8,8 +8,9 @@
 
 typedef struct {
     char *target;
-    char *temporary;  // NULL while it has no name, so that no kill can leave it behind
-    bool is_in_place; // the old file is overwritten at the end, as only that keeps its group
+    char *spare_name;
+    bool has_spare_name; // it has none for as long as it can, so that no kill leaves it behind
+    bool is_in_place;    // the old file is overwritten at the end, as only that keeps its group
 } Replacement;
 
 // The absolute path with links followed, of a file that need not exist yet.

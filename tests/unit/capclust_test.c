@@ -112,7 +112,8 @@ static void draw_trial(Trial *trial, Rng *rng)
                        : 0;
     trial->rows = 1 + rng_below(rng, trial->sites ? MOST_ROWS - 2 : MOST_ROWS);
     trial->k = 1 + rng_below(rng, MOST_K);
-    request->input.demands.id_column = NONE;
+    static const Table UNNAMED;
+    request->input.demands = (Demands){.table = &UNNAMED, .id_column = NONE};
     request->fee = rng_chance(rng, 0.3) ? draw(rng, 15) : 0;
     request->is_weighted = request->objective != &DIAMETER_OBJECTIVE && rng_chance(rng, 0.3);
     (request->objective == &CENTROID_OBJECTIVE || rng_chance(rng, 0.6)

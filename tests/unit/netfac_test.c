@@ -94,7 +94,9 @@ static void draw_facilities(Trial *trial, Rng *rng, size_t k)
 {
     Request *request = &trial->request;
     double total = 0;
-    request->demands = (Demands){.id_column = NONE, .values = NEW(double, trial->rows)};
+    static const Table UNNAMED;
+    request->demands =
+        (Demands){.table = &UNNAMED, .id_column = NONE, .values = NEW(double, trial->rows)};
     for (size_t row = 0; row < trial->rows; row++) {
         const double tenths = draw(rng, 9);
         request->demands.values[row] = tenths / 10;
