@@ -51,8 +51,9 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 	$(link)
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
-$(call programs,capclust uncapacitated partition_crossover mip): LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,grasp-part netfac pricing): LDLIBS += $(CLP_LIBS)
+$(call programs,capclust grasp-part netfac uncapacitated partition_crossover mip rules): \
+	LDLIBS += $(shell pkg-config --libs cbc)
+$(call programs,grasp-part netfac pricing rules): LDLIBS += $(CLP_LIBS)
 $(call programs,capclust distmat grasp-part netfac planreport geometry): LDLIBS += $(shell pkg-config --libs jansson)
 
 $(ARCHIVES): $(BUILD)/%.a: $$(call objects,%)

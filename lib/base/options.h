@@ -20,12 +20,14 @@ typedef struct {
     const char *name, *purpose, *example;
     Option options[MOST_OPTIONS];
     bool may_repeat[MOST_OPTIONS];
+    bool is_rule[MOST_OPTIONS]; // the help lists those by themselves
     size_t option_count;
     const char **paths; // for a tool that takes several inputs, room for all arguments; else NULL
     size_t path_count;
 } Command;
 
 void command_add(Command *command, const Option *options, size_t count);
+void command_add_rules(Command *command, const Option *options, size_t count);
 // Of any other option that is given twice, the last value holds, with a warning.
 void command_allow_repeats(Command *command, const char *names);
 // Adds the options that every tool has, and fills the targets. Returns the input's path, or NULL.

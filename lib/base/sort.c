@@ -95,6 +95,14 @@ size_t *new_sequence(size_t count)
     return sequence;
 }
 
+size_t *new_nones(size_t count)
+{
+    size_t *nones = NEW(size_t, count);
+    for (size_t i = 0; i < count; i++)
+        nones[i] = NONE;
+    return nones;
+}
+
 size_t *largest_first(const int64_t *values, size_t count)
 {
     Ranked *ranked = NEW(Ranked, count);

@@ -36,5 +36,7 @@ static inline const size_t *bucket_members(const Buckets *buckets, size_t bucket
 
 // 0, 1, 2 and so on.
 size_t *new_sequence(size_t count);
+// So many times NONE.
+size_t *new_nones(size_t count);
 // The indices in that order.
 size_t *largest_first(const int64_t *values, size_t count);

@@ -108,6 +108,14 @@ void put_input_name(Writer *writer, const char *name, const char *added)
     put_text(writer, text_of(name));
 }
 
+static void add_new_prefix(Buffer *name)
+{
+    Buffer longer = {0};
+    buffer_printf(&longer, "new_%s", buffer_string(name));
+    buffer_free(name);
+    *name = longer;
+}
+
 void put_new_name(Writer *writer, const char *name, const Header *header, const size_t *columns,
                   size_t count)
 {
@@ -116,11 +124,22 @@ void put_new_name(Writer *writer, const char *name, const Header *header, const 
     for (size_t c = 0; c < count;) {
         if (!text_same_name(text_of(header->names[columns[c++]]), buffer_text(&unique)))
             continue;
-        Buffer longer = {0};
-        buffer_printf(&longer, "new_%s", buffer_string(&unique));
-        buffer_free(&unique);
-        unique = longer;
+        add_new_prefix(&unique);
         c = 0;
+    }
+    put_text(writer, buffer_text(&unique));
+    buffer_free(&unique);
+}
+
+void put_unique_name(Writer *writer, const char *name)
+{
+    Buffer unique = {0};
+    buffer_add(&unique, text_of(name));
+    for (Text rest = buffer_text(&writer->text), field; text_next_item(&rest, '\t', &field);) {
+        if (!text_same_name(field, buffer_text(&unique)))
+            continue;
+        add_new_prefix(&unique);
+        rest = buffer_text(&writer->text);
     }
     put_text(writer, buffer_text(&unique));
     buffer_free(&unique);

@@ -34,6 +34,8 @@ void put_input_name(Writer *writer, const char *name, const char *added);
 // these columns.
 void put_new_name(Writer *writer, const char *name, const Header *header, const size_t *columns,
                   size_t count);
+// The same for a header at the start of the writer's text, of which no name is to come twice.
+void put_unique_name(Writer *writer, const char *name);
 // As put_input_name, for all columns but one, or NONE. A column is dropped when another takes its
 // name. Returns which are kept, for put_kept_cells.
 bool *put_kept_names(Writer *writer, const Header *header, size_t skipped, const char *added);

@@ -5,6 +5,7 @@
 #include "table/ids.h"
 
 enum { PROGRESS_DIGITS = 7 };
+
 static const double SECONDS_BETWEEN_PROGRESS = 0.25;
 
 static double started_at, shown_at, latest_bound;
@@ -43,8 +44,7 @@ void show_best(double best, double bound)
     buffer_free(&text);
 }
 
-// Such as "region north, k 3: ", and empty if there is one problem.
-static const char *name_problem(const Results *results, const Task *task, Buffer *name)
+const char *name_problem(const Results *results, const Task *task, Buffer *name)
 {
     for (size_t c = 0; c < results->by_count; c++) {
         Scratch scratch;
@@ -59,38 +59,52 @@ static const char *name_problem(const Results *results, const Task *task, Buffer
     return buffer_string(name);
 }
 
-static void tell_violation(Table *table, const Task *task, const Text *group_names,
-                           const char *problem, const Violation *violation)
+static void add_group_name(const Task *task, const GivenPlan *given, const Outcome *outcome,
+                           size_t group, Buffer *line)
 {
-    Buffer line = {0};
-    Scratch scratch;
+    size_t row = 0, *numbers = shown_numbers(outcome, task->count, &(size_t){0});
+    while (row + 1 < task->count && outcome->group[row] != group)
+        row++;
+    if (given)
+        buffer_printf(line, "group \"%.*s\": ", SHOWN(given->names[given->group_of[row]]));
+    else
+        buffer_printf(line, "group %zu: ", numbers[group]);
+    free(numbers);
+}
+
+void describe_violation(Table *table, const Task *task, const GivenPlan *given,
+                        const Outcome *outcome, const Violation *violation, Buffer *line)
+{
+    Scratch texts[2];
     if (violation->group != NONE)
-        buffer_printf(&line, "group \"%.*s\": ", SHOWN(group_names[violation->group]));
-    if (violation->row != NONE) {
-        const Text id = row_id(table, id_column(table), task->rows[violation->row], &scratch);
-        buffer_printf(&line, "row \"%.*s\": ", SHOWN(id));
-    }
-    buffer_printf(&line, "%s", violation->text);
+        add_group_name(task, given, outcome, violation->group, line);
+    const Text id = violation->row == NONE
+                        ? text_of("")
+                        : row_id(table, id_column(table), task->rows[violation->row], texts);
+    if (violation->partner != NONE)
+        buffer_printf(
+            line, "rows \"%.*s\" and \"%.*s\": ", SHOWN(id),
+            SHOWN(row_id(table, id_column(table), task->rows[violation->partner], texts + 1)));
+    else if (violation->row != NONE)
+        buffer_printf(line, "row \"%.*s\": ", SHOWN(id));
+    buffer_printf(line, "%s", violation->text);
     if (violation->other_rows > 0)
-        buffer_printf(&line, " (and %zu more row%s)", violation->other_rows,
-                      plural(violation->other_rows));
-    complain("%sbroken rule: %s", problem, buffer_string(&line));
-    buffer_free(&line);
+        buffer_printf(line, " (and %zu more %s%s)", violation->other_rows,
+                      violation->partner == NONE ? "row" : "pair", plural(violation->other_rows));
 }
 
 static void tell_violations(Table *table, const Task *task, const GivenPlan *given,
                             const char *problem, const Outcome *outcome)
 {
-    Text *names = NEW(Text, outcome->group_count);
-    for (size_t row = task->count; row-- > 0;)
-        if (outcome->group[row] != NONE)
-            names[outcome->group[row]] = given->names[given->group_of[row]];
-    for (size_t v = 0; v < outcome->violations.count; v++)
-        tell_violation(table, task, names, problem, &outcome->violations.items[v]);
-    free(names);
+    for (size_t v = 0; v < outcome->violations.count; v++) {
+        Buffer line = {0};
+        describe_violation(table, task, given, outcome, &outcome->violations.items[v], &line);
+        complain("%sbroken rule: %s", problem, buffer_string(&line));
+        buffer_free(&line);
+    }
 }
 
-static const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome)
+const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome)
 {
     const Culprits *culprits = &outcome->culprits;
     const size_t named = MIN(culprits->count, MOST_CULPRITS);

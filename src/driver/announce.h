@@ -10,3 +10,12 @@ void show_best(double best, double bound);
 
 // `given` is NULL unless a plan was evaluated.
 void announce(Results *results, const Task *task, const GivenPlan *given, Outcome *outcome);
+
+// Adds a line such as `group "2": its load is ...`. Groups have the names of the given plan, or
+// with NULL their numbers.
+void describe_violation(Table *table, const Task *task, const GivenPlan *given,
+                        const Outcome *outcome, const Violation *violation, Buffer *line);
+// The outcome's reason, with the rows that it blames.
+const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome);
+// Such as "region north, k 3: ", and empty if there is one problem.
+const char *name_problem(const Results *results, const Task *task, Buffer *name);

@@ -3,11 +3,17 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/sort.h"
+#include "driver/rules/ruled_task.h"
+#include "models/cluster/best_centers.h"
 #include "models/cluster/evaluate.h"
+#include "models/cluster/kinds.h"
+#include "models/cluster/objective.h"
+#include "models/cluster/ruled/model.h"
 #include "models/cluster/solve.h"
 #include "table/ids.h"
 
-bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason)
+// Whether it is plain that the rows do not fit. If it is, this says why.
+static bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason)
 {
     const Instance *instance = posed->instance;
     const bool by_sites = instance->sites.limits_groups;
@@ -44,44 +50,82 @@ bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason)
     return reason->length > 0;
 }
 
-// For each group of the start, its place among the ids; NULL unless all are named after one.
-static size_t *look_up_start(const Task *task, const Dictionary *ids, Buffer *warning)
-{
-    size_t *places = NEW(size_t, task->count), unknown = NONE;
-    bool is_any_known = false;
-    for (size_t row = 0; row < task->count && ids->count > 0; row++) {
-        const size_t group = task->start[row];
-        if (group == NONE)
-            continue;
-        places[group] = dictionary_find(ids, task->start_names[group]);
-        is_any_known |= places[group] != NONE;
-        unknown = places[group] == NONE ? group : unknown;
-    }
-    if (is_any_known && unknown == NONE)
-        return places;
-    if (is_any_known)
-        buffer_printf(warning,
-                      "the start's \"%.*s\" is not among the listed ids, so all its names count as "
-                      "mere groups",
-                      SHOWN(task->start_names[unknown]));
-    free(places);
-    return NULL;
-}
-
-static Clustering solve_from_start(const ClusterTask *posed, const Task *task, Buffer *warning)
+// A group that is named after a site starts there, and one that is named after a listed group is
+// that one.
+static Clustering solve_from_start(const ClusterTask *posed, const Task *task)
 {
     const Instance *instance = posed->instance;
-    size_t *named = posed->names ? look_up_start(task, posed->names, warning) : NULL;
-    size_t *groups = NEW(size_t, instance->rows);
-    const bool names_sites = instance->sites.count > 0;
+    const Homes *homes = task->rules ? &task->rules->homes : &(Homes){0};
+    size_t *groups = NEW(size_t, instance->rows),
+           *sites = homes->naming == SITE_NAMES ? NEW(size_t, task->count) : NULL;
     for (size_t row = 0; row < instance->rows; row++) {
-        const size_t group = task->start[posed->places ? posed->places[row] : row];
-        groups[row] = named && !names_sites && group != NONE ? named[group] : group;
+        const size_t place = posed->places ? posed->places[row] : row;
+        const size_t name =
+            homes->naming == MATCHED_NAMES
+                ? NONE
+                : (homes->likely_name_of ? homes->likely_name_of : homes->name_of)[place];
+        groups[row] = homes->naming == SLOT_NAMES ? name : task->start[place];
+        if (sites && name != NONE)
+            sites[groups[row]] = name;
     }
-    const Clustering result =
-        solve_clustering(instance, &(Start){groups, names_sites ? named : NULL}, &task->budget);
-    FREE_ALL(named, groups);
+    const Clustering result = solve_clustering(instance, &(Start){groups, sites}, &task->budget);
+    FREE_ALL(sites, groups);
     return result;
+}
+
+static void keep_listed_names(const ClusterTask *posed, const Task *task, Plan *plan)
+{
+    const Instance *instance = posed->instance;
+    Kinds kinds = kinds_of(instance, instance->k);
+    size_t *kind_of = NEW(size_t, instance->k), *centers = CLONE(plan->centers, instance->k);
+    for (size_t kind = 0; kind < kinds.count; kind++)
+        for (size_t m = 0; m < bucket_size(&kinds.groups, kind); m++)
+            kind_of[bucket_members(&kinds.groups, kind)[m]] = kind;
+    size_t *places = places_that_keep_names(task, plan->group_of, posed->places, instance->rows,
+                                            kind_of, instance->k);
+    for (size_t g = 0; places && g < instance->k; g++)
+        plan->centers[places[g]] = centers[g];
+    for (size_t row = 0; places && row < instance->rows; row++)
+        plan->group_of[row] = places[plan->group_of[row]];
+    kinds_free(&kinds);
+    FREE_ALL(kind_of, centers, places);
+}
+
+static RuledModel ruled_model_of(const ClusterTask *posed)
+{
+    return ruled_cluster_model(posed->instance, posed->demands->values ? "demand" : NULL);
+}
+
+static Plan find_ruled_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
+{
+    const Instance *instance = posed->instance;
+    const RuledModel model = ruled_model_of(posed);
+    const Seed start = seed_from_start(task, instance->k);
+    if (start.group_of && chooses_centers(instance))
+        complete_centers(instance, ROUGH_CENTER_SAMPLE, &(Plan){start.group_of, start.centers, 0});
+    RuledAnswer answer = solve_ruled_task(&model, task, &start, outcome);
+    const Plan plan =
+        answer.group_of ? copy_plan(instance, &(Plan){answer.group_of, answer.centers, answer.cost})
+                        : (Plan){0};
+    ruled_answer_free(&answer);
+    ruled_cluster_model_free(&model);
+    FREE_ALL(start.group_of, start.centers);
+    return plan;
+}
+
+bool formulate_clustering(const ClusterTask *posed, const Task *task, Model *model,
+                          Outcome *outcome)
+{
+    if (!has_binding_rules(task)) {
+        if (lacks_room(posed, task, &outcome->reason))
+            return false;
+        posed->instance->objective->write_program(posed->instance, model);
+        return true;
+    }
+    const RuledModel ruled = ruled_model_of(posed);
+    const bool is_possible = formulate_ruled_task(&ruled, task, model, outcome);
+    ruled_cluster_model_free(&ruled);
+    return is_possible;
 }
 
 static void blame_unreached_rows(const ClusterTask *posed, const Plan *plan, Outcome *outcome)
@@ -98,11 +142,13 @@ static void blame_unreached_rows(const ClusterTask *posed, const Plan *plan, Out
 Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
 {
     const Instance *instance = posed->instance;
+    if (has_binding_rules(task))
+        return find_ruled_clustering(posed, task, outcome);
     if (lacks_room(posed, task, &outcome->reason)) {
         outcome->proof.is_exhausted = true;
         return (Plan){0};
     }
-    Clustering result = task->start ? solve_from_start(posed, task, &outcome->warning)
+    Clustering result = task->start ? solve_from_start(posed, task)
                                     : solve_clustering(instance, NULL, &task->budget);
     outcome->start_objective =
         result.start_objective >= instance->far ? NAN : result.start_objective;
@@ -124,6 +170,8 @@ Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcom
     } else {
         outcome->claimed_objective = result.plan.objective;
         outcome->proof = result.bound;
+        if (task->start)
+            keep_listed_names(posed, task, &result.plan);
     }
     return result.plan;
 }

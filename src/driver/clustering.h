@@ -9,13 +9,12 @@ typedef struct {
     const Instance *instance;
     const Demands *demands;
     const size_t *places; // of the problem's rows among the task's; NULL if it has them all
-    // What a start's groups may be named after: the sites, or if there are none, the groups. May be
-    // NULL.
-    const Dictionary *names;
+
 } ClusterTask;
 
-// Whether it is plain that the rows do not fit. If it is, this says why.
-bool lacks_room(const ClusterTask *posed, const Task *task, Buffer *reason);
+// For --write-lp. False, with the outcome's reason, if it is plain that there is no plan.
+bool formulate_clustering(const ClusterTask *posed, const Task *task, Model *model,
+                          Outcome *outcome);
 
 // Gives the outcome all that the search has to say. Returns the plan, which may be none.
 Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome);

@@ -14,34 +14,70 @@ static const double LARGEST_DEMAND = 1e30;
 static const double UNLIKELY_RATIO = 30;
 
 // In 1,000 the second item shows that no list was meant.
-static void take_amounts(const Option *option, const char *text, bool allows_inf,
-                         const char *expected)
+static bool amount_parse(Text text, double *amount)
 {
-    Amounts *amounts = option->target;
-    *amounts = (Amounts){reallocate(amounts->values, strlen(text) + 1, sizeof(double)), 0};
-    for (Text rest = text_of(text), item; text_next_item(&rest, ',', &item);) {
-        double *amount = &amounts->values[amounts->count++];
-        if (allows_inf && number_is_infinity(item))
-            *amount = INFINITY;
-        else if (!plain_number_parse(item, amount) || *amount < 0 ||
-                 (item.length == 3 && *item.bytes == '0' && *amount == floor(*amount) &&
-                  is_digit(item.bytes[1])))
-            refuse_option(option, text, expected);
-    }
+    return plain_number_parse(text, amount) && *amount >= 0 &&
+           !(text.length == 3 && *text.bytes == '0' && *amount == floor(*amount) &&
+             is_digit(text.bytes[1]));
+}
+
+// HI, LO:HI, or LO: for no high limit.
+static bool limit_parse(Text text, Amounts *limits, size_t room)
+{
+    const bool is_range = memchr(text.bytes, ':', text.length);
+    double *high = &limits->values[limits->count], low = 0;
+    Text first;
+    if (is_range &&
+        !(text_next_item(&text, ':', &first) && (first.length == 0 || amount_parse(first, &low))))
+        return false;
+    if (is_range && !limits->lows)
+        limits->lows = NEW(double, room);
+    if (is_range)
+        limits->lows[limits->count] = low;
+    *high = INFINITY;
+    return (is_range && text.length == 0) || number_is_infinity(text) ||
+           (amount_parse(text, high) && low <= *high);
+}
+
+static bool amounts_parse(const Option *option, Text list, bool are_limits, Amounts *amounts)
+{
+    amounts_free(amounts);
+    *amounts = (Amounts){NEW(double, list.length + 1), 0, NULL};
+    Text item = list;
+    for (Text rest = list; text_next_item(&rest, ',', &item); amounts->count++)
+        if (are_limits ? !limit_parse(item, amounts, list.length + 1)
+                       : !amount_parse(item, &amounts->values[amounts->count]))
+            return false;
     const double *values = amounts->values;
-    if (amounts->count == 2 && strlen(strchr(text, ',')) == 4 && values[0] >= 1 &&
+    if (amounts->count == 2 && item.length == 3 && values[0] >= 1 &&
         values[1] >= UNLIKELY_RATIO * values[0] && isfinite(values[1]))
-        warn("--%s: %s is a list of two; write one number without a comma", option->name, text);
+        warn("--%s: %.*s is a list of two; write one number without a comma", option->name,
+             SHOWN(list));
+    return true;
+}
+
+bool limits_parse(const Option *option, Text list, Amounts *limits)
+{
+    return amounts_parse(option, list, true, limits);
+}
+
+void amounts_free(const Amounts *amounts)
+{
+    FREE_ALL(amounts->values, amounts->lows);
 }
 
 void take_capacities(const Option *option, const char *text)
 {
-    take_amounts(option, text, true, "a capacity such as 1200, or a list such as 60,80,100");
+    if (!limits_parse(option, text_of(text), option->target))
+        refuse_option(
+            option, text,
+            "a capacity such as 1200, a range such as 900:1200, or a list such as 60,80,100");
 }
 
 void take_costs(const Option *option, const char *text)
 {
-    take_amounts(option, text, false, "a cost such as 1200, or a list such as 500,200,150");
+    if (!amounts_parse(option, text_of(text), false, option->target))
+        refuse_option(option, text, "a cost such as 1200, or a list such as 500,200,150");
 }
 
 Demands read_demands(Table *table)

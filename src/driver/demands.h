@@ -9,11 +9,16 @@
 typedef struct {
     double *values;
     size_t count;
+    double *lows; // for capacities, if any is a range; else NULL
 } Amounts;
 
-// For an option whose target is Amounts. The first allows inf.
+// For an option whose target is Amounts. The first allows inf, and ranges.
 void take_capacities(const Option *option, const char *text);
 void take_costs(const Option *option, const char *text);
+
+// The same for a part of an option's text. False if that is no such list.
+bool limits_parse(const Option *option, Text list, Amounts *limits);
+void amounts_free(const Amounts *amounts);
 
 static inline double amount_for(const Amounts *amounts, size_t group, double otherwise)
 {

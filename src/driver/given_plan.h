@@ -20,6 +20,7 @@ typedef struct {
     Text *names;
     size_t *numbers;    // what the names are, if all are whole numbers from 1; else NULL
     bool is_earlier;    // it comes from --start-from
+    bool is_start;      // it is judged only for a warning, and good centres will do for the best
     const char *column; // that has the names
     bool has_own_names; // they do not come from a column that a solver numbered
 

@@ -18,18 +18,24 @@ Outcome blank_outcome(int digits)
                      .start_objective = NAN,
                      .plan = writer,
                      .groups = writer,
-                     .summary = writer};
+                     .summary = writer,
+                     .later_summary = writer,
+                     .named_rows = writer,
+                     .ruled_groups = writer};
 }
 
 void outcome_free(Outcome *outcome)
 {
-    FREE_ALL(outcome->group, outcome->row_numbers);
+    FREE_ALL(outcome->group, outcome->row_numbers, outcome->sites, outcome->distances);
     violations_free(&outcome->violations);
     buffer_free(&outcome->reason);
     buffer_free(&outcome->warning);
     buffer_free(&outcome->plan.text);
     buffer_free(&outcome->groups.text);
     buffer_free(&outcome->summary.text);
+    buffer_free(&outcome->later_summary.text);
+    buffer_free(&outcome->named_rows.text);
+    buffer_free(&outcome->ruled_groups.text);
 }
 
 void blame_row(Outcome *outcome, size_t row)
@@ -97,5 +103,5 @@ void conclude(Outcome *outcome)
     const bool is_tight = proof->value > cost || (isnan(proof->value) && proof->is_exhausted);
     const double bound = is_tight ? cost : proof->value;
     outcome->bound = isfinite(bound) ? sign * bound + 0.0 : NAN;
-    outcome->status = gap_is_closed(cost, bound) && !outcome->is_k_in_doubt ? OPTIMAL : FEASIBLE;
+    outcome->status = gap_is_closed(cost, bound) && !outcome->is_in_doubt ? OPTIMAL : FEASIBLE;
 }

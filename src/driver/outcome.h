@@ -1,10 +1,12 @@
 // What the driver asks of a solver, and what it gets back.
 #pragma once
 
+#include "driver/places/axes.h"
 #include "given_plan.h"
 #include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/linear/model.h"
+#include "models/rules/instance.h"
 #include "models/violations.h"
 #include "write/writer.h"
 
@@ -13,6 +15,7 @@ typedef struct {
     size_t count, k;
     const size_t *start; // for each of those rows a group below `count`, or NONE; NULL for no start
     const Text *start_names; // of those groups
+    const Rules *rules;      // with the start's names; may be NULL
     Budget budget;
 } Task;
 
@@ -36,23 +39,31 @@ typedef struct {
     size_t group_count;
     bool keeps_numbers; // else groups are renumbered by first appearance
 
-    // From the model's judge.
+    bool is_mere_try; // the search knows that it breaks a rule
+    size_t *sites;    // for each group, if there are any
+
+    // From the model's judge. The driver adds what the judge of rules says.
     double objective;
+    double *distances; // of each row, for --max-distance; may be NULL
     Violations violations;
 
     // From the search. Figures are NaN for none.
     double claimed_objective, start_objective;
     Bound proof; // on the negated objective, if that is to be greatest
     bool maximizes;
-    bool is_k_in_doubt; // the fewest groups were asked for, and fewer may do
+    bool is_in_doubt; // an aim that comes before the objective, such as the fewest groups, is not
+                      // proven
 
     // The tool's own columns: a line for each row, a line for each group, and one line.
     Writer plan, groups, summary;
+    Writer later_summary;
 
     // The driver alone sets these.
     Status status;
     double bound, seconds;
-    size_t *row_numbers; // for each row, the number of its group in a given plan; or NULL
+    size_t *row_numbers; // for each row, its group's number in a given plan or a start; or NULL
+    size_t moves;
+    Writer named_rows, ruled_groups; // the columns that come of a start and of rules
 } Outcome;
 
 typedef struct {
@@ -66,12 +77,22 @@ typedef struct {
     const void *context;
 
     // The rest may be left out.
-    // For --write-lp. False, with the reason, if it is plain that there is no plan.
-    bool (*formulate)(const void *context, const Task *task, Model *model, Buffer *reason);
+    // For --write-lp. False, with the outcome's reason, if it is plain that there is no plan.
+    bool (*formulate)(const void *context, const Task *task, Model *model, Outcome *outcome);
     // Columns of the input whose names stand in for a "*" among the groups' columns.
     const size_t *echoed_columns;
     size_t echoed_count;
     const char *group_namer; // a column of the plan that says more of a group than its number
+    const char *later_summary_column; // of the tool's own, after all others
+    size_t listed; // how many groups are listed one by one, and so keep their numbers
+    // What a start's groups may be named after: sites, or else those listed groups.
+    const Dictionary *site_ids, *listed_ids;
+    // For a start with no id in common: the input's coordinates, their scales or NULL, and
+    // guess_labels_by_area, which only tools with places link with.
+    const Axes *axes;
+    const double *scales;
+    void (*guess_labels)(Starts *starts, Table *table, const Axes *axes, const double *scales,
+                         const size_t *by_columns, size_t by_count);
 } Solver;
 
 Outcome blank_outcome(int digits);

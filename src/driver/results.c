@@ -29,7 +29,30 @@ void find_parts_of_input(Results *results)
 // The columns depend on the options alone, so that a script finds them with any input.
 static bool may_leave_out(const Results *results)
 {
-    return results->table->header.options->missing == SKIP_MISSING;
+    return results->table->header.options->missing == SKIP_MISSING ||
+           rules_leave_out(results->rules->options);
+}
+
+static const char *reason_for(const Results *results, size_t row, bool is_out_of_plan)
+{
+    if (results->part_of[row] == NONE)
+        return results->table->reasons[row];
+    const RuleOptions *options = results->rules->options;
+    if (!is_out_of_plan || !rules_leave_out(options))
+        return "";
+    return results->is_evaluation ? "the plan gives it no group"
+           : options->penalty     ? "its penalty is less than a place would cost"
+                                  : "the rules leave no room for it";
+}
+
+static size_t count_left_out(const Results *results, size_t part, const Outcome *outcome)
+{
+    size_t count = results->left_out[part];
+    for (size_t row = 0; has_plan(outcome) && rules_leave_out(results->rules->options) &&
+                         row < bucket_size(&results->parts, part);
+         row++)
+        count += outcome->group[row] == NONE;
+    return count;
 }
 
 static void put_blanks(Writer *writer, const char *names)
@@ -54,14 +77,16 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
 {
     typedef struct {
         size_t row, *numbers;
-        Text lines;
+        Text lines, names;
     } Cursor;
+
     Cursor *cursors = NEW(Cursor, results->parts.count);
     bool any_plan = false;
     for (size_t part = 0, used = 0; part < results->parts.count; part++) {
         const Outcome *outcome = outcome_of(results, k_index, part);
         cursors[part].numbers = shown_numbers(outcome, bucket_size(&results->parts, part), &used);
         cursors[part].lines = buffer_text(&outcome->plan.text);
+        cursors[part].names = buffer_text(&outcome->named_rows.text);
         any_plan = any_plan || has_plan(outcome);
     }
     for (size_t row = 0; any_plan && row < results->table->rows; row++) {
@@ -77,8 +102,12 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
             put_line(writer, &cursor->lines);
         else
             put_blanks(writer, results->solver->plan_columns);
+        if (cursor)
+            put_line(writer, &cursor->names);
+        else
+            put_blanks(writer, results->has_names ? "start_group,group_name" : "");
         if (may_leave_out(results))
-            put_text(writer, text_of(part == NONE ? results->table->reasons[row] : ""));
+            put_text(writer, text_of(reason_for(results, row, cursor && group == NONE)));
         end_row(writer);
         flush_if_full(writer, output);
     }
@@ -93,8 +122,12 @@ static void put_plan(const Results *results, const char *added, Writer *writer, 
     bool *is_kept = put_kept_names(writer, header, NONE, added);
     put_names(writer, added);
     size_t *all = new_sequence(header->width);
-    if (may_leave_out(results))
-        put_new_name(writer, "reason", header, all, header->width);
+    const char *const later[] = {results->has_names ? "start_group" : NULL,
+                                 results->has_names ? "group_name" : NULL,
+                                 may_leave_out(results) ? "reason" : NULL};
+    for (size_t n = 0; n < LENGTH(later); n++)
+        if (later[n])
+            put_new_name(writer, later[n], header, all, header->width);
     free(all);
     end_row(writer);
     for (size_t index = 0; index < results->k_count; index++)
@@ -109,6 +142,17 @@ static void put_part(const Results *results, size_t part, Writer *writer)
                  results->by_columns[c]);
 }
 
+// Where each of so many lines begins.
+static Text *starts_of_lines(const Writer *writer, size_t count)
+{
+    Text *lines = NEW(Text, count), rest = buffer_text(&writer->text), line;
+    for (size_t l = 0; l < count; l++) {
+        lines[l] = rest;
+        text_next_item(&rest, '\n', &line);
+    }
+    return lines;
+}
+
 static void put_groups(const Results *results, size_t k_index, size_t part, Writer *writer)
 {
     const Outcome *outcome = outcome_of(results, k_index, part);
@@ -118,12 +162,10 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
     size_t used = 0, *numbers = shown_numbers(outcome, rows, &used);
     Buckets members = buckets_of(outcome->group, rows, count);
     Ranked *order = NEW(Ranked, count);
-    Text *lines = NEW(Text, count), rest = buffer_text(&outcome->groups.text), line;
-    for (size_t group = 0; group < count; group++) {
+    Text *lines = starts_of_lines(&outcome->groups, count),
+         *later_lines = starts_of_lines(&outcome->ruled_groups, count);
+    for (size_t group = 0; group < count; group++)
         order[group] = (Ranked){(double)numbers[group], group};
-        lines[group] = rest;
-        text_next_item(&rest, '\n', &line);
-    }
     sort_ranked(order, count);
     for (size_t place = count - used; place < count; place++) {
         const size_t group = order[place].index;
@@ -133,10 +175,11 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
         put_count(writer, numbers[group]);
         put_count(writer, bucket_size(&members, group));
         put_line(writer, &lines[group]);
+        put_line(writer, &later_lines[group]);
         end_row(writer);
     }
     buckets_free(&members);
-    FREE_ALL(numbers, order, lines);
+    FREE_ALL(numbers, order, lines, later_lines);
 }
 
 static void put_summary(const Results *results, size_t k_index, size_t part, Writer *writer)
@@ -160,10 +203,17 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
         put_number(writer, outcome->start_objective);
     put_text(writer, text_of(results->solver->objective_name));
     put_text(writer, text_of(results->solver->distance_unit ? results->solver->distance_unit : ""));
+    if (results->has_names)
+        put_number(writer, has_plan(outcome) ? (double)outcome->moves : NAN);
     if (may_leave_out(results))
-        put_count(writer, results->left_out[part]);
+        put_count(writer, count_left_out(results, part, outcome));
     if (results->is_evaluation)
         put_number(writer, has_plan(outcome) ? (double)outcome->violations.count : NAN);
+    Text later_line = buffer_text(&outcome->later_summary.text);
+    if (has_plan(outcome))
+        put_line(writer, &later_line);
+    else if (results->solver->later_summary_column)
+        put_text(writer, text_of(""));
     end_row(writer);
 }
 
@@ -182,13 +232,28 @@ static void put_added_names(const Results *results, const char *added, Writer *w
 // The summary's columns that came after the first release.
 static void put_later_names(const Results *results, Writer *writer)
 {
-    const char *const names[] = {"objective_name", "distance_unit",
+    const char *const names[] = {"objective_name",
+                                 "distance_unit",
+                                 results->has_names ? "moves" : NULL,
                                  may_leave_out(results) ? "left_out" : NULL,
-                                 results->is_evaluation ? "broken" : NULL};
+                                 results->is_evaluation ? "broken" : NULL,
+                                 results->solver->later_summary_column};
     for (size_t n = 0; n < LENGTH(names); n++)
         if (names[n])
             put_new_name(writer, names[n], &results->table->header, results->by_columns,
                          results->by_count);
+}
+
+// The groups' columns that come of a start and of rules. A sum has its column's name, unless the
+// table has that already.
+static void put_ruled_names(const Results *results, Writer *writer)
+{
+    if (results->has_names)
+        put_new_name(writer, "group_name", &results->table->header, results->by_columns,
+                     results->by_count);
+    for (size_t s = 0; s < results->rules->sum_count; s++)
+        if (shown_sum(results->rules, s))
+            put_unique_name(writer, shown_sum(results->rules, s));
 }
 
 static void put_problems(const Results *results, ResultTable which, const char *added,
@@ -197,8 +262,7 @@ static void put_problems(const Results *results, ResultTable which, const char *
     for (size_t c = 0; c < results->by_count; c++)
         put_input_name(writer, results->table->header.names[results->by_columns[c]], added);
     put_added_names(results, added, writer);
-    if (which == SUMMARY)
-        put_later_names(results, writer);
+    (which == SUMMARY ? put_later_names : put_ruled_names)(results, writer);
     end_row(writer);
     for (size_t part = 0; part < results->parts.count; part++)
         for (size_t index = 0; index < results->k_count; index++) {

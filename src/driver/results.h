@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/sort.h"
+#include "driver/rules/rule_columns.h"
 #include "outcome.h"
 #include "write/output.h"
 
@@ -18,8 +19,9 @@ typedef struct {
     const size_t *ks;
     size_t k_count;
     Outcome *outcomes; // for each k, one for each part
-    bool is_sweep, has_start, is_evaluation;
-    size_t warnings;
+    const RuleColumns *rules;
+    bool is_sweep, has_start, has_names, is_evaluation;
+    size_t warnings, invalid_starts;
     int digits;
 } Results;
 

@@ -5,6 +5,8 @@
 #include "base/message.h"
 #include "base/pipeline.h"
 #include "delivery.h"
+#include "driver/problem.h"
+
 #include "lp_file.h"
 #include "start.h"
 #include "table/ids.h"
@@ -14,8 +16,6 @@
 
 #include <math.h>
 #include <signal.h>
-
-enum { DEFAULT_SEED = 1 };
 
 static void take_ks(const Option *option, const char *text)
 {
@@ -87,6 +87,17 @@ void settle_k(KList *ks, size_t listed, const char *option)
             die("-k is %zu, but %s lists %zu groups", ks->values[i], option, listed);
 }
 
+void settle_k_by_rules(SolverOptions *options)
+{
+    const char *option = NULL;
+    const size_t listed = listed_groups(&options->rules, &option);
+    if (listed == 0 && lacks_k(options) && needs_k_groups(&options->rules))
+        die("%s needs the number of groups; give it with -k",
+            options->rules.has_sizes ? "--sizes" : "--balance");
+    if (listed > 0)
+        settle_k(&options->ks, listed, option);
+}
+
 void check_export(const SolverOptions *options, const char *option, const char *export_path)
 {
     if (!export_path)
@@ -99,6 +110,19 @@ void check_export(const SolverOptions *options, const char *option, const char *
         if (options->files[t])
             die("%s does not solve, so there is no table for %s", option, options->files[t]);
     output_check(export_path);
+}
+
+static void check_rules(const SolverOptions *options)
+{
+    const RuleOptions *rules = &options->rules;
+    if (move_rule(rules) && !options->start && !options->start_from && !options->is_evaluation)
+        die("%s needs a start; give it with --start or --start-from", move_rule(rules));
+    if (rules->is_offered && rules->slack != NONE && rules->balances.count == 0)
+        die("--slack goes with --balance");
+    if (rules->leaves_out && rules->penalty)
+        die("give either --leave-out or --penalty");
+    if (rules->leaves_out && options->lp_path)
+        die("--leave-out has two aims, and --write-lp can write only one; give a --penalty");
 }
 
 static void check_options(const SolverOptions *options)
@@ -140,73 +164,33 @@ static size_t start_column(const SolverOptions *options, Table *table)
 Table solver_read_input(const SolverOptions *options, const char *path)
 {
     check_options(options);
+    check_rules(options);
     Table table = table_read(path, &options->input, "");
     if (table.rows == 0)
         die("%s: there is a header, but no rows", table.header.file);
     size_t count = 0;
     free(by_columns(options, &table, &count));
     start_column(options, &table);
+    take_rule_columns(&options->rules, &table);
     return table;
 }
 
-static void solve_problem(Results *results, const SolverOptions *options, const Starts *starts,
-                          Task *task, Outcome *outcome)
-{
-    const StartGroups start = start_groups(starts, task->rows, task->count, task->k);
-    const double started_at = clock_seconds();
-    task->start = start.groups;
-    task->start_names = start.names;
-    task->budget = (Budget){.deadline = started_at + options->time_limit,
-                            .effort = options->effort > 0 ? options->effort : 1,
-                            .seed = options->seed,
-                            .threads = options->threads,
-                            .progress = show_best,
-                            .is_exact = options->is_exact};
-    begin_progress();
-    results->solver->solve(results->solver->context, task, outcome);
-    clear_progress();
-    conclude(outcome);
-    outcome->seconds = clock_seconds() - started_at;
-    announce(results, task, NULL, outcome);
-    FREE_ALL(start.groups, start.names);
-}
-
-static void evaluate_problem(Results *results, const SolverOptions *options, const Starts *starts,
-                             Task *task, Outcome *outcome)
-{
-    const double started_at = clock_seconds();
-    const GivenPlan given = given_plan(starts, results->table, task->rows, task->count, task->k,
-                                       options->details, &outcome->warning);
-    task->budget = (Budget){
-        .deadline = INFINITY, .effort = 1, .seed = DEFAULT_SEED, .threads = options->threads};
-    outcome->row_numbers = given.numbers ? regroup(&given, given.numbers) : NULL;
-    results->solver->evaluate(results->solver->context, task, &given, outcome);
-    if (!has_plan(outcome))
-        conclude(outcome);
-    else
-        outcome->status = outcome->violations.count > 0 ? INVALID : FEASIBLE;
-
-    outcome->start_objective = outcome->objective;
-    outcome->seconds = clock_seconds() - started_at;
-    announce(results, task, &given, outcome);
-    given_plan_free(&given);
-}
-
 // After a signal, the k at hand is completed in haste, and the rest are dropped.
-static void solve_all(Results *results, const SolverOptions *options, const Starts *starts)
+static void solve_all(const Run *run)
 {
+    const SolverOptions *options = run->options;
+    Results *results = run->results;
     const Buckets *parts = &results->parts;
     catch_interrupts();
     do {
         const size_t index = results->k_count++, k = results->ks[index];
         for (size_t part = 0; part < parts->count; part++) {
-            Task task = {
+            const Task task = {
                 .rows = bucket_members(parts, part), .count = bucket_size(parts, part), .k = k};
             Outcome *outcome = outcome_of(results, index, part);
             *outcome = blank_outcome(options->digits);
             outcome->k = k;
-            (options->is_evaluation ? evaluate_problem : solve_problem)(results, options, starts,
-                                                                        &task, outcome);
+            (options->is_evaluation ? evaluate_problem : solve_problem)(run, task, outcome);
         }
     } while (results->k_count < options->ks.count && !interruption());
     if (results->k_count < options->ks.count)
@@ -265,63 +249,136 @@ static void warn_of_sweep(const Table *table, size_t group, const Results *resul
              table->header.file, distinct);
 }
 
-static Starts read_starts(const Solver *solver, const SolverOptions *options, Table *table,
-                          const Results *results)
+static void name_starts(const Solver *solver, Starts *starts)
 {
-    const size_t column = start_column(options, table);
+    const Dictionary *ids = solver->site_ids ? solver->site_ids : solver->listed_ids;
+    if (ids)
+        name_starts_after(starts, ids, solver->site_ids ? "sites" : "listed ids");
+}
+
+// With no id in common, an earlier plan still tells where its groups were.
+static void guess_starts(const Run *run, Starts *starts)
+{
+    const Results *results = run->results;
+    const Solver *solver = results->solver;
+    const char *file = starts->earlier->header.file;
+    const bool has_axes = solver->axes && solver->axes->count > 0;
+    if (run->options->is_evaluation || (!has_axes && !(starts->are_names_ids && solver->site_ids)))
+        die("%s: none of its ids is in the input", file);
+    solver->guess_labels(starts, results->table, solver->axes, solver->scales, results->by_columns,
+                         results->by_count);
+    if (move_rule(&run->options->rules))
+        warn("%s: none of its ids is in the input, so no row moves, and %s changes nothing", file,
+             move_rule(&run->options->rules));
+}
+
+static Starts read_starts(const Run *run)
+{
+    const SolverOptions *options = run->options;
+    const Results *results = run->results;
+    const size_t column = start_column(options, results->table);
     if (column != NONE && options->is_evaluation)
-        warn_of_sweep(table, column, results);
-    if (!options->start_from)
-        return column == NONE ? (Starts){0} : starts_in_column(table, column);
-    const char *namer =
-        options->is_evaluation ? stand_in_for_group(options->details) : solver->group_namer;
-    const Starts starts = starts_in_plan(table, options->start_from, namer, options->is_evaluation,
-                                         results->by_columns, results->by_count);
-    if (options->is_evaluation)
+        warn_of_sweep(results->table, column, results);
+    if (column == NONE && !options->start_from)
+        return (Starts){0};
+    const char *namer = options->is_evaluation ? stand_in_for_group(options->details)
+                                               : results->solver->group_namer;
+    Starts starts = options->start_from ? starts_in_plan(results->table, options->start_from, namer,
+                                                         options->is_evaluation,
+                                                         results->by_columns, results->by_count)
+                                        : starts_in_column(results->table, column);
+    const char *heading =
+        (starts.earlier ? starts.earlier : results->table)->header.names[starts.column];
+    if (!options->is_evaluation && !text_is_among(text_of(heading), "group,old_group"))
+        name_starts(results->solver, &starts);
+    if (starts.has_no_id_in_common)
+        guess_starts(run, &starts);
+    if (options->is_evaluation && options->start_from)
         require_plan_for_each_k(&starts, &options->ks);
     return starts;
 }
 
-static int write_model(const Solver *solver, const SolverOptions *options, const Table *table)
+static Starts read_origins(const Run *run)
 {
-    size_t count = 0, *rows = kept_rows(table, &count);
-    const Task task = {.rows = rows, .count = count, .k = options->ks.values[0]};
-    Model model = {0};
-    Buffer reason = {0};
-    const bool is_possible = solver->formulate(solver->context, &task, &model, &reason);
-    if (is_possible)
-        write_lp_file(&model, options->lp_path);
+    const char *rule = move_rule(&run->options->rules);
+    if (!rule || !run->options->is_evaluation)
+        return (Starts){0};
+    Starts origins = starts_before(&run->starts, run->results->table);
+    if (origins.k_count == 0)
+        warn("the plan has no column start_group, so no row has moved, and %s holds", rule);
     else
-        complain("no plan: %s", buffer_string(&reason));
-    buffer_free(&reason);
+        name_starts(run->results->solver, &origins);
+    return origins;
+}
+
+static void warn_of_idle_pins(const Run *run)
+{
+    const Table *table = run->results->table;
+    const Starts *starts = run->origins.k_count ? &run->origins : &run->starts;
+    const bool *is_pinned = run->results->rules->is_pinned;
+    size_t count = 0, first = NONE;
+    for (size_t row = table->rows; is_pinned && !starts->likely_labels && row-- > 0;)
+        if (is_pinned[row] && starts->labels[row] == NONE && !is_left_out(table, row)) {
+            first = row;
+            count++;
+        }
+    if (count > 0)
+        warn("%s:%zu: --pin marks %zu row%s with no start, which may go anywhere",
+             table->header.file, table->lines[first], count, plural(count));
+}
+
+static int write_model(const Run *run)
+{
+    size_t count = 0, *rows = kept_rows(run->results->table, &count);
+    Model model = {0};
+    const bool is_possible = formulate_problem(
+        run, (Task){.rows = rows, .count = count, .k = run->options->ks.values[0]}, &model);
+    if (is_possible)
+        write_lp_file(&model, run->options->lp_path);
     model_free(&model);
     free(rows);
     return is_possible ? EXIT_SUCCESS : EXIT_NO_PLAN;
 }
 
+static int solve_and_deliver(const Run *run)
+{
+    const SolverOptions *options = run->options;
+    Results *results = run->results;
+    results->outcomes = NEW(Outcome, options->ks.count * results->parts.count);
+    solve_all(run);
+    deliver_tables(results, options->files, options->printed ? options->printed - 1 : PLAN,
+                   count_parts(results, INVALID) > 0);
+    return exit_status(results);
+}
+
 int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
 {
+    RuleColumns rules = read_rule_columns(&options->rules, table);
     warn_of_left_out(table);
-    if (options->lp_path)
-        return write_model(solver, options, table);
+    const bool has_start = options->start || options->start_from;
     Results results = {.solver = solver,
                        .table = table,
+                       .rules = &rules,
                        .ks = options->ks.values,
                        .is_sweep = options->ks.is_sweep,
-                       .has_start = options->start || options->start_from,
+                       .has_start = has_start,
+                       .has_names = has_start || move_rule(&options->rules),
                        .is_evaluation = options->is_evaluation,
                        .digits = options->digits};
-
     results.by_columns = by_columns(options, table, &results.by_count);
     find_parts_of_input(&results);
-    results.outcomes = NEW(Outcome, options->ks.count * results.parts.count);
-    forget_outputs();
-    Starts starts = read_starts(solver, options, table, &results);
-    solve_all(&results, options, &starts);
-    deliver_tables(&results, options->files, options->printed ? options->printed - 1 : PLAN,
-                   count_parts(&results, INVALID) > 0);
-    const int status = exit_status(&results);
-    starts_free(&starts);
+    // An earlier plan may be the very file that is replaced.
+    if (!options->lp_path)
+        forget_outputs();
+    Run run = {.options = options, .results = &results};
+    if (!options->lp_path || move_rule(&options->rules))
+        run.starts = read_starts(&run);
+    run.origins = read_origins(&run);
+    warn_of_idle_pins(&run);
+    const int status = options->lp_path ? write_model(&run) : solve_and_deliver(&run);
+    starts_free(&run.starts);
+    starts_free(&run.origins);
     results_free(&results);
+    rule_columns_free(&rules);
     return status;
 }

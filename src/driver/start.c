@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "base/sort.h"
 #include "table/ids.h"
+#include "table/r_and_pandas.h"
 #include "table/stream.h"
 
 #include <math.h>
@@ -11,10 +12,9 @@
 static Starts blank_starts(size_t rows, size_t k_count)
 {
     Starts starts = {.rows = rows, .k_count = k_count};
-    starts.labels = NEW(size_t, rows * k_count);
+    starts.labels = new_nones(rows * k_count);
     starts.ks = NEW(double, k_count);
-    for (size_t cell = 0; cell < rows * k_count; cell++)
-        starts.labels[cell] = NONE;
+
     return starts;
 }
 
@@ -87,6 +87,33 @@ static size_t *join(Key ours, Key theirs, const size_t *plan_rows, size_t count)
     return joined;
 }
 
+// A solver's column of this name, which follows `group` and may have prefixes; or NONE.
+static size_t later_column(const Header *header, size_t group, const char *name)
+{
+    for (size_t column = header->width; column-- > group + 1;) {
+        Text own = text_of(header->names[column]);
+        while (text_take_prefix(&own, "new_"))
+            continue;
+        if (text_equal(own, text_of(name)))
+            return column;
+    }
+    return NONE;
+}
+
+// A group that has inherited no name goes by its number.
+static size_t *label_earlier_rows(Starts *starts, const Table *plan, size_t group)
+{
+    size_t *labels = NEW(size_t, plan->rows);
+    for (size_t row = 0; row < plan->rows; row++)
+        labels[row] =
+            label_of(starts, plan, row,
+                     table_is_blank(plan, row, starts->column) &&
+                             starts->column == later_column(&plan->header, group, "group_name")
+                         ? group
+                         : starts->column);
+    return labels;
+}
+
 Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is_judged,
                       const size_t *by_columns, size_t by_count)
 {
@@ -107,7 +134,16 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is
            *k_of_row = number_by_keys(&plan, &k, is_sweep, &k_count);
     Buckets rows = buckets_of(k_of_row, plan.rows, k_count);
     Starts starts = blank_starts(table->rows, k_count);
-    starts.column = named == NONE || is_judged ? group : named;
+    const size_t inherited = assigned_name(&plan.header, "group") ||
+                                     later_column(&plan.header, group, "start_group") == NONE
+                                 ? NONE
+                                 : later_column(&plan.header, group, "group_name");
+    starts.column = is_judged           ? group
+                    : named != NONE     ? named
+                    : inherited != NONE ? inherited
+                                        : group;
+    starts.earlier_labels = label_earlier_rows(&starts, &plan, group);
+    starts.earlier_ks = k_of_row;
     starts.source_rows = CLONE(starts.labels, table->rows * k_count);
     for (size_t index = 0; index < k_count; index++) {
         const size_t *members = bucket_members(&rows, index), count = bucket_size(&rows, index);
@@ -116,7 +152,7 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is
         for (size_t r = 0; r < count; r++)
             if (joined[r] != NONE) {
                 const size_t cell = index * table->rows + joined[r];
-                starts.labels[cell] = label_of(&starts, &plan, members[r], starts.column);
+                starts.labels[cell] = starts.earlier_labels[members[r]];
                 starts.source_rows[cell] = members[r];
                 matches++;
             } else {
@@ -124,9 +160,8 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is
             }
         free(joined);
     }
-    if (matches == 0)
-        die("%s: none of its ids is in the input", plan.header.file);
-    if (is_judged && stray != NONE)
+    starts.has_no_id_in_common = matches == 0;
+    if (is_judged && matches > 0 && stray != NONE)
         warn("%s:%zu: the row is not in the input, or is here twice; %zu such row%s not judged",
              plan.header.file, plan.lines[stray], plan.rows - matches,
              plan.rows - matches == 1 ? " is" : "s are");
@@ -136,9 +171,69 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is
         warn("%s: with no ids, rows are joined in order, but their number differs",
              plan.header.file);
     buckets_free(&rows);
-    FREE_ALL(k_of_row, ours.columns, theirs.columns);
+    FREE_ALL(ours.columns, theirs.columns);
     starts.earlier = CLONE(&plan, 1);
     return starts;
+}
+
+Starts starts_before(const Starts *judged, const Table *table)
+{
+    const Table *source = judged->earlier ? judged->earlier : table;
+    const size_t column = strcmp(source->header.names[judged->column], "group") == 0
+                              ? later_column(&source->header, judged->column, "start_group")
+                              : NONE;
+    if (column == NONE)
+        return (Starts){0};
+    Starts starts = blank_starts(judged->rows, judged->k_count);
+    COPY(starts.ks, judged->ks, judged->k_count);
+    for (size_t cell = 0; cell < starts.rows * starts.k_count; cell++) {
+        const size_t row = judged->earlier ? judged->source_rows[cell] : cell;
+        starts.labels[cell] = row == NONE ? NONE : label_of(&starts, source, row, column);
+    }
+    return starts;
+}
+
+static void relabel(size_t *labels, size_t count, const size_t *numbers)
+{
+    for (size_t cell = 0; cell < count; cell++)
+        labels[cell] = labels[cell] == NONE ? NONE : numbers[labels[cell]];
+}
+
+static void warn_of_unknown_names(const Starts *starts, const size_t *numbers, const char *noun)
+{
+    size_t rows = 0, unknown = NONE;
+    for (size_t cell = starts->rows * starts->k_count; cell-- > 0;)
+        if (starts->labels[cell] != NONE && numbers[starts->labels[cell]] == NONE) {
+            unknown = starts->labels[cell];
+            rows++;
+        }
+    if (rows > 0)
+        warn("the start's \"%.*s\" is not among the %s; %zu row%s with such a name %s no start",
+             SHOWN(dictionary_text(&starts->names, unknown)), noun, rows, plural(rows),
+             rows == 1 ? "has" : "have");
+}
+
+void name_starts_after(Starts *starts, const Dictionary *ids, const char *noun)
+{
+    size_t *numbers = NEW(size_t, starts->names.count);
+    for (size_t label = 0; label < starts->names.count; label++) {
+        Scratch scratch;
+        const Text name = dictionary_text(&starts->names, label);
+        numbers[label] = dictionary_find(ids, name) == NONE
+                             ? dictionary_find(ids, original_integer(name, &scratch))
+                             : dictionary_find(ids, name);
+        starts->are_names_ids |= numbers[label] != NONE;
+    }
+    if (starts->are_names_ids) {
+        warn_of_unknown_names(starts, numbers, noun);
+        relabel(starts->labels, starts->rows * starts->k_count, numbers);
+        relabel(starts->earlier_labels, starts->earlier ? starts->earlier->rows : 0, numbers);
+        dictionary_free(&starts->names);
+        starts->names = (Dictionary){0};
+        for (size_t id = 0; id < ids->count; id++)
+            dictionary_add(&starts->names, dictionary_text(ids, id));
+    }
+    free(numbers);
 }
 
 void starts_free(Starts *starts)
@@ -146,7 +241,8 @@ void starts_free(Starts *starts)
     dictionary_free(&starts->names);
     if (starts->earlier)
         table_free(starts->earlier);
-    FREE_ALL(starts->labels, starts->ks, starts->earlier, starts->source_rows);
+    FREE_ALL(starts->labels, starts->ks, starts->earlier, starts->source_rows,
+             starts->earlier_labels, starts->earlier_ks, starts->likely_labels);
 }
 
 size_t nearest_start(const Starts *starts, size_t k)
@@ -158,30 +254,108 @@ size_t nearest_start(const Starts *starts, size_t k)
     return nearest;
 }
 
-StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k)
+// Each row's name less one, if all are whole numbers from 1 up to the limit; else NULL.
+static size_t *numbers_of(const Starts *starts, const size_t *labels, size_t count, size_t limit)
+{
+    size_t *numbers = new_nones(count);
+    for (size_t r = 0; r < count; r++) {
+        if (labels[r] == NONE)
+            continue;
+        Scratch scratch;
+        const Text name = original_integer(dictionary_text(&starts->names, labels[r]), &scratch);
+        uint64_t number = 0;
+        if (!whole_number_parse(name, &number) || *name.bytes == '0' || number > limit) {
+            free(numbers);
+            return NULL;
+        }
+        numbers[r] = number - 1;
+    }
+    return numbers;
+}
+
+static size_t *numbers_by_appearance(const Starts *starts, const size_t *labels, size_t count)
+{
+    size_t *numbers = NEW(size_t, count);
+    Dictionary seen = {0};
+    for (size_t r = 0; r < count; r++)
+        numbers[r] = labels[r] == NONE
+                         ? NONE
+                         : dictionary_add(&seen, dictionary_text(&starts->names, labels[r]));
+    dictionary_free(&seen);
+    return numbers;
+}
+
+static void name_numbers(const Starts *starts, const size_t *labels, const size_t *numbers,
+                         size_t count, Text *names)
+{
+    for (size_t r = 0; r < count; r++)
+        if (labels[r] != NONE)
+            names[numbers[r]] = dictionary_text(&starts->names, labels[r]);
+}
+
+// A number that the start skips is a name too.
+static void name_homes(const Starts *starts, StartGroups *start)
+{
+    enum { NUMBER_LENGTH = 12 };
+
+    start->home_names = NEW(Text, start->homes.count);
+    start->homes.names = start->home_names;
+    buffer_room(&start->spare_names,
+                start->are_numbered ? NUMBER_LENGTH * (start->homes.count + 1) : 0);
+    for (size_t name = 0; name < start->homes.count; name++) {
+        Scratch scratch;
+        const Text number = text_of(number_string((double)name + 1, &scratch));
+        if (starts->are_names_ids)
+            start->home_names[name] = dictionary_text(&starts->names, name);
+        if (!start->are_numbered)
+            continue;
+        start->home_names[name] =
+            (Text){start->spare_names.bytes + start->spare_names.length, number.length};
+        buffer_add(&start->spare_names, number);
+    }
+}
+
+static void find_homes(const Starts *starts, const size_t *labels, size_t count, size_t k,
+                       size_t listed, StartGroups *start)
+{
+    Homes *homes = &start->homes;
+    size_t *numbers = starts->are_names_ids ? CLONE(labels, count)
+                                            : numbers_of(starts, labels, count, k ? k : count);
+    start->are_numbered = numbers && !starts->are_names_ids;
+    numbers = numbers ? numbers : numbers_by_appearance(starts, labels, count);
+    *homes = (Homes){.name_of = starts->likely_labels ? new_nones(count) : numbers,
+                     .likely_name_of = starts->likely_labels ? numbers : NULL,
+                     .is_pinned = NEW(bool, count),
+                     .count = starts->are_names_ids ? starts->names.count
+                              : start->are_numbered ? listed
+                                                    : 0};
+    for (size_t r = 0; r < count; r++)
+        homes->count = numbers[r] == NONE ? homes->count : MAX(homes->count, numbers[r] + 1);
+    name_homes(starts, start);
+    name_numbers(starts, labels, numbers, count, start->home_names);
+}
+
+StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k,
+                         size_t listed)
 {
     if (starts->k_count == 0)
         return (StartGroups){0};
-    const size_t *labels = starts->labels + nearest_start(starts, k) * starts->rows;
-    size_t *by_name = NEW(size_t, count), *by_appearance = NEW(size_t, count);
-    Dictionary seen = {0};
-    bool are_numbered = true;
-    for (size_t r = 0; r < count; r++) {
-        by_name[r] = by_appearance[r] = NONE;
-        if (labels[rows[r]] == NONE)
-            continue;
-        const Text name = dictionary_text(&starts->names, labels[rows[r]]);
-        uint64_t number = 0;
-        are_numbered = are_numbered && whole_number_parse(name, &number) && *name.bytes != '0' &&
-                       number <= MIN(k, count);
-        by_name[r] = number - 1;
-        by_appearance[r] = dictionary_add(&seen, name);
-    }
-    dictionary_free(&seen);
-    free(are_numbered ? by_appearance : by_name);
-    const StartGroups start = {are_numbered ? by_name : by_appearance, NEW(Text, count)};
+    const size_t *all = (starts->likely_labels ? starts->likely_labels : starts->labels) +
+                        nearest_start(starts, k) * starts->rows;
+    size_t *labels = NEW(size_t, count);
     for (size_t r = 0; r < count; r++)
-        if (start.groups[r] != NONE)
-            start.names[start.groups[r]] = dictionary_text(&starts->names, labels[rows[r]]);
+        labels[r] = all[rows[r]];
+    StartGroups start = {.groups = numbers_of(starts, labels, count, MIN(k, count)),
+                         .names = NEW(Text, count)};
+    start.groups = start.groups ? start.groups : numbers_by_appearance(starts, labels, count);
+    name_numbers(starts, labels, start.groups, count, start.names);
+    find_homes(starts, labels, count, k, listed, &start);
+    free(labels);
     return start;
+}
+
+void start_groups_free(StartGroups *start)
+{
+    FREE_ALL(start->groups, start->names, start->home_names);
+    buffer_free(&start->spare_names);
 }

@@ -12,10 +12,12 @@ static Violation *append(Violations *violations, Violation violation)
     return &violations->items[violations->count++];
 }
 
-#define ADD(in_row, in_group)                                                                      \
+#define ADD(in_row, in_partner, in_group)                                                          \
     do {                                                                                           \
-        Violation *added =                                                                         \
-            append(violations, (Violation){.rule = rule, .row = (in_row), .group = (in_group)});   \
+        Violation *added = append(violations, (Violation){.rule = rule,                            \
+                                                          .row = (in_row),                         \
+                                                          .group = (in_group),                     \
+                                                          .partner = (in_partner)});               \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
         vsnprintf(added->text, sizeof added->text, format, arguments);                             \
@@ -24,12 +26,12 @@ static Violation *append(Violations *violations, Violation violation)
 
 void plan_breaks(Violations *violations, const char *rule, const char *format, ...)
 {
-    ADD(NONE, NONE);
+    ADD(NONE, NONE, NONE);
 }
 
 void group_breaks(Violations *violations, size_t group, const char *rule, const char *format, ...)
 {
-    ADD(NONE, group);
+    ADD(NONE, NONE, group);
 }
 
 void row_breaks(Violations *violations, size_t row, const char *rule, const char *format, ...)
@@ -38,7 +40,17 @@ void row_breaks(Violations *violations, size_t row, const char *rule, const char
     if (first)
         first->other_rows++;
     else
-        ADD(row, NONE);
+        ADD(row, NONE, NONE);
+}
+
+void pair_breaks(Violations *violations, size_t row, size_t partner, const char *rule,
+                 const char *format, ...)
+{
+    Violation *first = find_violation(violations, rule);
+    if (first)
+        first->other_rows++;
+    else
+        ADD(row, partner, NONE);
 }
 
 void join_violations(Violations *violations, Violations *more)

@@ -7,8 +7,9 @@
 typedef struct {
     const char *rule;  // such as "capacity"
     size_t row, group; // either or both may be NONE
+    size_t partner;    // a second row, or NONE
     size_t other_rows; // that break it too
-    char text[160];    // what is wrong, with its figures
+    char text[200];    // what is wrong, with its figures
 } Violation;
 
 // All zeros is none.
@@ -24,6 +25,9 @@ void group_breaks(Violations *violations, size_t group, const char *rule, const 
 void row_breaks(Violations *violations, size_t row, const char *rule, const char *format, ...)
     PRINTF_LIKE(4);
 
+// The same for two rows.
+void pair_breaks(Violations *violations, size_t row, size_t partner, const char *rule,
+                 const char *format, ...) PRINTF_LIKE(5);
 // Takes over the second list.
 void join_violations(Violations *violations, Violations *more);
 // The first that breaks this rule, or NULL.

@@ -41,7 +41,7 @@ int main(void)
     expect_status("exhausted", with_plan(100, exhausted), OPTIMAL, 100);
     expect_status("rounding", with_plan(0, (Bound){.value = 1e-12, .noise = 1e-11}), OPTIMAL, 0);
     Outcome outcome = with_plan(100, exhausted);
-    outcome.is_k_in_doubt = true;
+    outcome.is_in_doubt = true;
     expect_status("fewer groups may do", outcome, FEASIBLE, 100);
     outcome = with_plan(100, (Bound){.value = -110, .root = -120});
     outcome.maximizes = true;

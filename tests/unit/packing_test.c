@@ -3,7 +3,7 @@
 #include "base/rng.h"
 #include "expect.h"
 #include "methods/bin_packing.h"
-#include "models/cluster/loads.h"
+#include "methods/loads.h"
 
 #include <math.h>
 

@@ -111,10 +111,11 @@ static void prepare_points(const Table *table, Places *places)
 static Places read_matching_points(Table *table, const DistanceOptions *options, const Table *model,
                                    const Axes *model_axes, const Places *first)
 {
-    Places places = {weighted_rows(table, options), first->kind,
+    Places places = {weighted_rows(table, options),
+                     {.kind = first->axes.kind},
                      first->scales ? CLONE(first->scales, model_axes->count) : NULL};
     Axes axes = matching_axes(table, model, model_axes);
-    const bool is_in_degrees = first->kind == DEGREES;
+    const bool is_in_degrees = first->axes.kind == DEGREES;
     const AxesOptions known = {.metric = is_in_degrees ? HAVERSINE : EUCLIDEAN};
     places.distances.metric = first->distances.metric;
     places.distances.points = needed_coordinates(table, &axes, &known);
@@ -142,12 +143,11 @@ void read_two_point_sets(Table *first, Table *second, const DistanceOptions *opt
         distances.is_squared = false;
     }
     *from =
-        (Places){distances, axes.kind,
+        (Places){distances, axes,
                  options->scaling ? find_scales(first, &distances.points, options->scaling) : NULL};
     prepare_points(first, from);
     if (second)
         *to = read_matching_points(second, options, first, &axes, from);
-    free(axes.columns);
 }
 
 // No values if the table has neither form.
@@ -226,5 +226,5 @@ void places_free(Places *places)
     free(places->distances.matrix.values);
     places->distances.matrix.values = NULL;
     distances_free(&places->distances);
-    free(places->scales);
+    FREE_ALL(places->scales, places->axes.columns);
 }

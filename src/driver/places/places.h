@@ -9,7 +9,7 @@
 
 typedef struct {
     Distances distances;
-    AxesKind kind;  // of the coordinates, if there are any
+    Axes axes;      // the columns of the coordinates, if there are any
     double *scales; // by which each was divided; NULL if none was
 } Places;
 

@@ -56,7 +56,7 @@ static void match_sites(const Instance *instance, const Buckets *members, Plan *
     FREE_ALL(part.groups, part.sites, is_taken, costs, matched);
 }
 
-void complete_centers(const Instance *instance, Plan *plan)
+void complete_centers(const Instance *instance, size_t sample, Plan *plan)
 {
     Buckets members = buckets_of(plan->group_of, instance->rows, instance->k);
     if (instance->sites.count)
@@ -64,6 +64,6 @@ void complete_centers(const Instance *instance, Plan *plan)
     for (size_t g = 0; !instance->sites.count && g < instance->k; g++)
         if (plan->centers[g] == NONE && bucket_size(&members, g) > 0)
             plan->centers[g] = central_row(instance, bucket_members(&members, g),
-                                           bucket_size(&members, g), instance->rows);
+                                           bucket_size(&members, g), sample);
     buckets_free(&members);
 }

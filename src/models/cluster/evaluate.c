@@ -50,7 +50,24 @@ static void judge_centers(const Instance *instance, const Plan *plan, const Buck
     free(is_used);
 }
 
-Evaluation judge_rules(const Instance *instance, const Plan *plan)
+static void find_idle_sites(const Instance *instance, const Plan *plan, const Buckets *groups,
+                            Evaluation *evaluation)
+{
+    const Sites *sites = &instance->sites;
+    if (!sites->is_kept_open)
+        return;
+    bool *is_idle = CLONE(sites->is_kept_open, sites->count);
+    for (size_t g = 0; g < instance->k; g++)
+        if (bucket_size(groups, g) > 0 && plan->centers[g] < sites->count)
+            is_idle[plan->centers[g]] = false;
+    evaluation->idle_sites = NEW(size_t, sites->count);
+    for (size_t site = 0; site < sites->count; site++)
+        if (is_idle[site])
+            evaluation->idle_sites[evaluation->idle_count++] = site;
+    free(is_idle);
+}
+
+Evaluation judge_groups(const Instance *instance, const Plan *plan)
 {
     Evaluation evaluation = {.distances = NEW(double, instance->rows),
                              .loads = NEW(double, instance->k),
@@ -58,15 +75,17 @@ Evaluation judge_rules(const Instance *instance, const Plan *plan)
                              .costs = NEW(double, instance->k)};
     for (size_t row = 0; row < instance->rows; row++) {
         evaluation.distances[row] = NAN;
-        if (plan->group_of[row] >= instance->k)
+        if (plan->group_of[row] >= instance->k && !instance->may_leave_out)
             row_breaks(&evaluation.violations, row, "group", "it has no group");
     }
     Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
     judge_loads(instance, plan, &groups, &evaluation);
-    if (instance->stated_k && evaluation.used > instance->stated_k)
-        plan_breaks(&evaluation.violations, "k",
-                    "there are %zu groups, but at most %zu may be used", evaluation.used,
-                    instance->stated_k);
+    find_idle_sites(instance, plan, &groups, &evaluation);
+    if (instance->stated_k && evaluation.used + evaluation.idle_count > instance->stated_k)
+        plan_breaks(
+            &evaluation.violations, "k", "there are %zu groups%s, but at most %zu may be used",
+            evaluation.used + evaluation.idle_count,
+            evaluation.idle_count ? " with the sites that are kept open" : "", instance->stated_k);
     if (instance->objective->center == CHOSEN_CENTER)
         judge_centers(instance, plan, &groups, &evaluation.violations);
     buckets_free(&groups);
@@ -186,7 +205,7 @@ static double judge_group(const Instance *instance, const Plan *plan, size_t g,
 Evaluation evaluate_clustering(const Instance *instance, const Plan *plan)
 {
     ASSERT(instance->objective->center != NET_CENTER);
-    Evaluation evaluation = judge_rules(instance, plan);
+    Evaluation evaluation = judge_groups(instance, plan);
     if (instance->objective->center == MEAN_CENTER)
         evaluation.means = NEW(double, instance->k * instance->places.points.dimensions);
     const bool is_sum = instance->objective->aggregate == SUM;
@@ -205,6 +224,8 @@ Evaluation evaluate_clustering(const Instance *instance, const Plan *plan)
         widest = is_sum ? 0 : fmax(widest, cost);
     }
     evaluation.objective += widest;
+    for (size_t s = 0; s < evaluation.idle_count; s++)
+        evaluation.objective += instance->fee + instance->sites.fees[evaluation.idle_sites[s]];
     buckets_free(&groups);
     return evaluation;
 }
@@ -212,6 +233,6 @@ Evaluation evaluate_clustering(const Instance *instance, const Plan *plan)
 void evaluation_free(Evaluation *evaluation)
 {
     FREE_ALL(evaluation->distances, evaluation->loads, evaluation->capacities, evaluation->costs,
-             evaluation->means);
+             evaluation->means, evaluation->idle_sites);
     violations_free(&evaluation->violations);
 }

@@ -1,7 +1,7 @@
 #include "instance.h"
 
 #include "base/memory.h"
-#include "loads.h"
+#include "methods/loads.h"
 #include "objective.h"
 
 #include <math.h>
@@ -139,13 +139,10 @@ int64_t total_demand(const Instance *instance)
 
 double program_load_unit(const Instance *instance)
 {
-    enum { LARGEST_WHOLE = 100000, LARGEST_DIVIDED = 1000 };
-    int64_t largest = 0, unit = 1;
+    int64_t largest = 0;
     for (size_t row = 0; row < instance->rows; row++)
         largest = MAX(largest, instance->demands[row]);
-    while (largest > LARGEST_WHOLE && largest / unit >= LARGEST_DIVIDED)
-        unit *= 10;
-    return (double)unit;
+    return program_unit(largest);
 }
 
 bool is_uncapacitated(const Instance *instance)

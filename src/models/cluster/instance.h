@@ -18,6 +18,7 @@ typedef struct {
     double *stated_capacities; // infinite where the group's holds
     bool limits_groups;        // any site may have a capacity, and so groups have none of their own
     double *fees;
+    const bool *is_kept_open; // NULL for none; only the whole problem has it
 } Sites;
 
 // Loads are whole numbers, for the search. The judge reads the stated ones, which are the user's.
@@ -32,9 +33,10 @@ typedef struct {
     double fee;         // for each group in use
     double *group_fees; // on top of that; NULL unless centres lie on a net
     Sites sites;
-    const Net *net;   // NULL unless centres lie on one
-    double far;       // the cost of a distance of inf: more than any plan that has none
-    bool is_integral; // every cost is a whole number
+    const Net *net;     // NULL unless centres lie on one
+    double far;         // the cost of a distance of inf: more than any plan that has none
+    bool is_integral;   // every cost is a whole number
+    bool may_leave_out; // rows, under the user's rules
 } Instance;
 
 // All zeros is no plan. A centre is a row or a site; NONE for an empty group, and for any other
@@ -94,8 +96,7 @@ void distances_to_centers(const Instance *instance, size_t row, double *distance
 double cost_at(const Instance *instance, size_t row, double distance);
 
 int64_t total_demand(const Instance *instance);
-// The power of ten by which an integer program divides the whole loads. Thirds make those as large
-// as 1e14, and solvers then miss the optimum.
+// By which an integer program divides the whole loads.
 double program_load_unit(const Instance *instance);
 // Whether every group and site has room for all rows.
 bool is_uncapacitated(const Instance *instance);

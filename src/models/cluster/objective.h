@@ -7,6 +7,7 @@
 #include "methods/bound.h"
 #include "methods/budget.h"
 #include "methods/linear/model.h"
+#include "models/rules/model.h"
 
 // What a row's distance is measured to.
 typedef enum {
@@ -35,11 +36,19 @@ struct Objective {
 
     // Each row's distance, in the problem of one group alone. A chosen centre is one of its own.
     void (*measure)(const Instance *group, size_t center, double *distances);
+    // If centres are means or spots: each row's distance to the best for these members.
+    void (*measure_around)(const Instance *instance, const size_t *members, size_t count,
+                           double *distances);
     // Improves the plan, which must fit, and bounds all plans.
     Bound (*solve)(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);
     // For --write-lp; NULL if the objective is not linear.
     void (*write_program)(const Instance *instance, Model *model);
     bool may_relax_k; // see search/relaxed_k.h
+
+    // Under the user's rules; see rules/model.h. Either may be NULL.
+    const struct RuledProver *ruled_prover;
+    void (*write_ruled_objective)(const Instance *instance, double reach,
+                                  Model *model); // if write_program will not do
 };
 
 extern const Objective MEDIAN_OBJECTIVE, DIAMETER_OBJECTIVE, CENTROID_OBJECTIVE, NET_OBJECTIVE;

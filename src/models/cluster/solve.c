@@ -22,7 +22,7 @@ Clustering solve_clustering(const Instance *instance, const Start *start, const 
 bool accept_plan(const Instance *instance, Plan *best, Plan *found)
 {
     if (found->group_of && found->objective < best->objective) {
-        Evaluation evaluation = judge_rules(instance, found);
+        Evaluation evaluation = judge_groups(instance, found);
         require_no_fault(evaluation.violations.count ? "a proof has found a plan that breaks a rule"
                                                      : NULL);
         evaluation_free(&evaluation);

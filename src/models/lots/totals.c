@@ -1,7 +1,7 @@
 #include "totals.h"
 
 #include "base/memory.h"
-#include "models/cluster/loads.h"
+#include "methods/loads.h"
 
 #include <math.h>
 

@@ -108,13 +108,15 @@ PartitionEvaluation evaluate_partition(const Instance *instance, const Label *la
             row_breaks(&evaluation.violations, row, "reach",
                        "it is infinitely far from a row of its group");
     }
+    evaluation.farthest = pairing.farthest;
     buckets_free(&pairing.groups);
-    FREE_ALL(group_of, pairing.farthest);
+    free(group_of);
     return evaluation;
 }
 
 void partition_evaluation_free(PartitionEvaluation *evaluation)
 {
-    FREE_ALL(evaluation->row_costs, evaluation->group_costs, evaluation->diameters);
+    FREE_ALL(evaluation->row_costs, evaluation->farthest, evaluation->group_costs,
+             evaluation->diameters);
     violations_free(&evaluation->violations);
 }

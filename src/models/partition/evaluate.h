@@ -7,6 +7,7 @@
 typedef struct {
     double objective;
     double *row_costs; // each row's distances to its group; NaN for a row in none
+    double *farthest;  // each row's longest of those
     double *group_costs, *diameters;
     Violations violations;
 } PartitionEvaluation;

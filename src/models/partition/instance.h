@@ -2,16 +2,13 @@
 #pragma once
 
 #include "geo/distances.h"
+#include "size_rule.h"
 
 #include <float.h>
 
 // A row's group, from 0. The rows left out are a group too, numbered k, which costs nothing.
 typedef uint32_t Label;
 #define UNPLACED UINT32_MAX
-
-typedef struct {
-    size_t least, most;
-} Size;
 
 typedef struct {
     const Distances *distances;

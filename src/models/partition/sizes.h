@@ -4,13 +4,6 @@
 #include "base/text.h"
 #include "instance.h"
 
-// All zeros leaves the sizes free.
-typedef struct {
-    bool is_equal, leaves_out;
-    Size *list; // one for all groups, or one for each
-    size_t count;
-} SizeRule;
-
 // Fills in k sizes, whether or not a plan can meet them.
 void stated_sizes(const SizeRule *rule, size_t rows, size_t k, Size *sizes);
 // Fills in k + 1 sizes, the last for the rows left out. False, with the arithmetic that shows why,

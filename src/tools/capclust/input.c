@@ -4,6 +4,7 @@
 #include "base/message.h"
 #include "driver/places/pairs.h"
 #include "driver/places/site_distances.h"
+#include "driver/rules/marks.h"
 #include "table/ids.h"
 #include "table/missing.h"
 #include "table/r_and_pandas.h"
@@ -39,12 +40,14 @@ static bool take_site_distances(Input *input, Table *table, Table *sites,
     return true;
 }
 
-static void read_sites(Input *input, Table *table, const char *path, const DistanceOptions *options,
-                       const char *by)
+static void read_sites(Input *input, Table *table, SiteOptions stated,
+                       const DistanceOptions *options, const char *by)
 {
-    Table sites = table_read_list(path, table->header.options, "sites.", "sites");
+    Table sites = table_read_list(stated.path, table->header.options, "sites.", "sites");
     optional_column(&sites.header, "capacity");
     optional_column(&sites.header, "cost");
+    if (stated.kept_column)
+        named_column(&sites.header, text_of(stated.kept_column), "--keep-open");
     id_beside_places(&sites);
     if (!take_site_distances(input, table, &sites, options, by))
         read_two_point_sets(table, &sites, options, &input->places, &input->site_places);
@@ -53,6 +56,8 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
     input->has_site_capacities = has_role(&sites.header, "capacity");
     input->site_capacities = optional_amounts(&sites, "capacity", INFINITY);
     input->site_fees = optional_amounts(&sites, "cost", 0);
+    input->is_kept_open =
+        stated.kept_column ? read_marks(&sites, stated.kept_column, "--keep-open") : NULL;
     input->is_in_degrees = has_degrees(&sites, &input->site_places);
     input->site_positions = read_positions(&sites, &input->site_places, input->is_in_degrees);
     take_candidates(&sites);
@@ -60,20 +65,19 @@ static void read_sites(Input *input, Table *table, const char *path, const Dista
     table_free(&sites);
 }
 
-Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
-                 const char *by)
+Input read_input(Table *table, SiteOptions sites, const DistanceOptions *options, const char *by)
 {
     Input input = {0};
     const size_t demand = optional_column(&table->header, "demand");
-    if (demand != NONE && !sites_path && !options->path && holds_pairs(table))
+    if (demand != NONE && !sites.path && !options->path && holds_pairs(table))
         die("%s: pairs cannot give demands; give a table of those, and the pairs with --distances, "
             "or give -c demand=",
             table->header.file);
     // A row with no demand must not count in the scales.
     if (demand != NONE && options->scaling)
         free(needed_amounts(table, demand));
-    if (sites_path) {
-        read_sites(&input, table, sites_path, options, by);
+    if (sites.path) {
+        read_sites(&input, table, sites, options, by);
     } else {
         input.places = read_places(table, options, by);
         input.is_in_degrees = has_degrees(table, &input.places);
@@ -90,6 +94,6 @@ void input_free(Input *input)
     places_free(&input->site_places);
     dictionary_free(&input->site_ids);
     FREE_ALL(input->demands.values, input->positions.xs, input->positions.ys, input->site_distances,
-             input->site_capacities, input->site_fees, input->site_positions.xs,
-             input->site_positions.ys);
+             input->site_capacities, input->site_fees, input->is_kept_open,
+             input->site_positions.xs, input->site_positions.ys);
 }

@@ -17,10 +17,14 @@ typedef struct {
     double *site_distances; // site by site, to each row, if the input gives them; else NULL
     double *site_capacities, *site_fees;
     bool has_site_capacities;
+    bool *is_kept_open; // NULL for none
     Positions site_positions;
 } Input;
 
-// `sites_path` and `by` may be NULL. Distance columns leave the table.
-Input read_input(Table *table, const char *sites_path, const DistanceOptions *options,
-                 const char *by);
+typedef struct {
+    const char *path, *kept_column; // either may be NULL
+} SiteOptions;
+
+// `by` may be NULL. Distance columns leave the table.
+Input read_input(Table *table, SiteOptions sites, const DistanceOptions *options, const char *by);
 void input_free(Input *input);

@@ -1,6 +1,7 @@
 // capclust: which customers go to which depot, van or team of limited capacity?
 #include "base/message.h"
 #include "driver/solver.h"
+#include "driver/start_areas.h"
 #include "models/cluster/objective.h"
 #include "request.h"
 #include "solve.h"
@@ -12,7 +13,8 @@ typedef struct {
     SolverOptions solver;
     DistanceOptions distance;
     Request request;
-    const char *path, *sites_path;
+    const char *path;
+    SiteOptions sites;
 } Settings;
 
 // Such as "median|diameter": of all objectives, or of those that take sites.
@@ -28,14 +30,21 @@ static void check_settings(Settings *settings)
 {
     const Request *request = &settings->request;
     const Objective *objective = request->objective;
-    if (lacks_k(&settings->solver) && !listed_capacities(request) && isnan(request->fee) &&
-        !settings->sites_path)
+    const RuleOptions *rules = &settings->solver.rules;
+    settle_k_by_rules(&settings->solver);
+    if (lacks_k(&settings->solver) && isnan(request->fee) && !settings->sites.path)
         ask_for_k("groups", "a --capacity for each, or an --open-cost");
-    settle_k(&settings->solver.ks, listed_capacities(request), "--capacity");
-    if (settings->sites_path && objective->center != CHOSEN_CENTER)
+    settle_k(&settings->solver.ks, 0, NULL);
+    if (settings->sites.path && objective->center != CHOSEN_CENTER)
         die("--sites is for --model %s", list_objectives(true, &(Buffer){0}));
-    if (request->is_weighted && objective->aggregate != SUM)
-        die("--weighted is not for --model %s", objective->name);
+    if (settings->sites.kept_column && !settings->sites.path)
+        die("--keep-open marks a column of --sites, and there are none");
+    const char *summed = request->is_weighted       ? "--weighted"
+                         : rules->penalty           ? "--penalty"
+                         : !isnan(rules->move_cost) ? "--move-cost"
+                                                    : NULL;
+    if (summed && objective->aggregate != SUM)
+        die("%s is not for --model %s", summed, objective->name);
     if (settings->solver.lp_path && !objective->write_program)
         die("--model %s is not linear, so --write-lp has nothing to write", objective->name);
 }
@@ -47,14 +56,15 @@ static void parse_settings(Settings *settings, int argc, char **argv)
                        .example = "capclust -k 12 --capacity 900 customers.csv > territories.tsv"};
     Request *request = &settings->request;
     *request = (Request){.fee = NAN};
+    RuleOptions *rules = &settings->solver.rules;
     unsigned model = 1;
     Buffer models = {0};
     const Option options[] = {
-        {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
+        {"capacity", 0, "[LO:]HI", take_capacities, &rules->capacities,
          "of each group; a list sets -k"},
         {"model", 0, list_objectives(false, &models), take_choice, &model,
          "least: distance to a row, width, distance to the mean"},
-        {"sites", 0, "FILE", take_input, &settings->sites_path, "centres come from this table"},
+        {"sites", 0, "FILE", take_input, &settings->sites.path, "centres come from this table"},
         {"weighted", 0, NULL, take_flag, &request->is_weighted,
          "multiply each distance by the row's demand"},
         {"open-cost", 0, "C", take_amount, &request->fee,
@@ -62,13 +72,21 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     };
     add_solver_options(&command, &settings->solver,
                        DISTANCE_ROLES ",demand,center," POINT_ROLES(
-                           "sites.") ",sites.capacity,sites.cost,start.center," SOLVER_ROLES);
+                           "sites.") ",sites.capacity,sites.cost,start.center," SOLVER_ROLES
+                                     "," RULE_ROLES);
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
+    add_rule_options(&command, rules, OWN_CAPACITY | DISTANCE_RULE | LEAVING_RULES);
+    command_add_rules(
+        &command,
+        &(Option){"keep-open", 0, "COLUMN", take_string, &settings->sites.kept_column, NULL}, 1);
     add_distance_options(&command, &settings->distance, &settings->solver.input);
     settings->distance.forbids_negatives = true;
     settings->path = command_parse(&command, argc, argv);
     request->objective = OBJECTIVES[model - 1];
+    request->capacities = rules->capacities;
+    request->listed = listed_groups(rules, NULL);
+    rules->has_own_rule = settings->sites.kept_column != NULL;
     settings->solver.details.of_groups =
         request->objective->center == CHOSEN_CENTER ? "center" : NULL;
     buffer_free(&models);
@@ -82,7 +100,7 @@ static size_t likely_demand(const Input *input)
 {
     const Table *table = input->demands.table;
     const bool are_guessed = input->places.distances.points.dimensions > 2 &&
-                             input->places.kind == PLAIN_AXES && !input->is_in_degrees &&
+                             input->places.axes.kind == PLAIN_AXES && !input->is_in_degrees &&
                              !has_role(&table->header, "z");
     size_t found = unused_number_column(table);
     for (size_t c = table->header.width; found == NONE && are_guessed && c-- > 0;)
@@ -113,13 +131,9 @@ int main(int argc, char **argv)
     parse_settings(&settings, argc, argv);
     Request *request = &settings.request;
     Table table = solver_read_input(&settings.solver, settings.path);
-    request->input =
-        read_input(&table, settings.sites_path, &settings.distance, settings.solver.by);
+    request->input = read_input(&table, settings.sites, &settings.distance, settings.solver.by);
     check_input(request);
-    const char *start = settings.solver.start;
-    request->start_names_sites =
-        settings.sites_path &&
-        (start ? !text_is_among(text_of(start), "group,old_group") : request->capacities.count < 2);
+    const Input *input = &request->input;
 
     const Solver solver = {.plan_columns = "center,distance",
                            .groups_columns = request->input.is_in_degrees
@@ -133,11 +147,17 @@ int main(int argc, char **argv)
                            .evaluate = evaluate_capclust,
                            .context = request,
                            .formulate = formulate_capclust,
-                           .group_namer = request->start_names_sites ? "center" : NULL};
+                           .group_namer = settings.sites.path && !request->listed ? "center" : NULL,
+                           .later_summary_column = input->is_kept_open ? "idle_sites" : NULL,
+                           .listed = request->listed,
+                           .site_ids = settings.sites.path ? &input->site_ids : NULL,
+                           .axes = &input->places.axes,
+                           .scales = input->places.scales,
+                           .guess_labels = guess_labels_by_area};
     const int status = solver_run(&solver, &settings.solver, &table);
 
     input_free(&request->input);
-    free(request->capacities.values);
+    rule_options_free(&settings.solver.rules);
     table_free(&table);
     return status;
 }

@@ -27,7 +27,7 @@ static size_t full_column(Table *table, const char *role)
 
 bool has_degrees(Table *table, const Places *places)
 {
-    return places->kind == DEGREES ||
+    return places->axes.kind == DEGREES ||
            (full_column(table, "lat") != NONE && full_column(table, "lon") != NONE &&
             (full_column(table, "x") == NONE || !table->columns[full_column(table, "x")].was_read));
 }
@@ -40,8 +40,8 @@ Positions read_positions(Table *table, const Places *places, bool is_in_degrees)
     const Points *points = &places->distances.points;
     const bool is_measured =
         kind && kind != COSINE &&
-        (places->kind == DEGREES ||
-         (!is_in_degrees && (places->kind == NAMED_AXES || points->dimensions == 2)));
+        (places->axes.kind == DEGREES ||
+         (!is_in_degrees && (places->axes.kind == NAMED_AXES || points->dimensions == 2)));
     if (!is_measured && (first == NONE || second == NONE))
         return (Positions){0};
     const Positions positions = {NEW(double, table->rows), NEW(double, table->rows)};

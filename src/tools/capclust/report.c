@@ -45,6 +45,18 @@ static void put_group(const Request *request, const Task *task, const Evaluation
     put_number(writer, evaluation->costs[group]);
 }
 
+// They have no line among the groups.
+static void tell_idle_sites(const Input *input, const Evaluation *evaluation, Outcome *outcome)
+{
+    put_count(&outcome->later_summary, evaluation->idle_count);
+    end_row(&outcome->later_summary);
+    if (evaluation->idle_count > 0 && outcome->warning.length == 0)
+        buffer_printf(&outcome->warning, "the site \"%.*s\" is kept open, but has no rows%s",
+                      SHOWN(dictionary_text(&input->site_ids, *evaluation->idle_sites)),
+                      evaluation->idle_count > 1 ? "; idle_sites in the summary counts all such"
+                                                 : "");
+}
+
 void report_capclust(const Request *request, const Task *task, const Instance *instance,
                      const Plan *plan, Outcome *outcome)
 {
@@ -53,7 +65,11 @@ void report_capclust(const Request *request, const Task *task, const Instance *i
     join_violations(&outcome->violations, &evaluation.violations);
     outcome->group = CLONE(plan->group_of, instance->rows);
     outcome->group_count = instance->k;
-    outcome->keeps_numbers = listed_capacities(request) > 0;
+    outcome->sites = instance->sites.count ? CLONE(plan->centers, instance->k) : NULL;
+    outcome->distances = CLONE(evaluation.distances, instance->rows);
+    if (instance->sites.is_kept_open)
+        tell_idle_sites(&request->input, &evaluation, outcome);
+    outcome->keeps_numbers = request->listed > 0;
 
     size_t *numbers = shown_numbers(outcome, instance->rows, &(size_t){0});
     for (size_t g = 0; g < instance->k; g++) {

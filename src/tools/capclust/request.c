@@ -53,7 +53,8 @@ static Sites sites_of(const Input *input, const Task *task)
                              input->site_distances ? NEW(double, count * task->count) : NULL,
                          .stated_capacities = CLONE(input->site_capacities, count),
                          .limits_groups = input->has_site_capacities,
-                         .fees = CLONE(input->site_fees, count)};
+                         .fees = CLONE(input->site_fees, count),
+                         .is_kept_open = input->is_kept_open};
     for (size_t s = 0; sites.distances && s < count; s++)
         for (size_t row = 0; row < task->count; row++)
             sites.distances[s * task->count + row] =
@@ -65,8 +66,10 @@ static Sites sites_of(const Input *input, const Task *task)
 Instance pose_capclust(const Request *request, const Task *task, size_t groups)
 {
     const Input *input = &request->input;
-    const size_t rows = task->count, listed = listed_capacities(request);
-    const size_t centers = input->site_ids.count ? MIN(input->site_ids.count, rows) : rows;
+    const size_t rows = task->count, listed = request->listed;
+    const size_t centers = input->is_kept_open     ? input->site_ids.count
+                           : input->site_ids.count ? MIN(input->site_ids.count, rows)
+                                                   : rows;
     const size_t usable = listed ? listed : task->k ? MIN(task->k, centers) : centers;
     Instance instance = {.objective = request->objective,
                          .rows = rows,
@@ -75,6 +78,7 @@ Instance pose_capclust(const Request *request, const Task *task, size_t groups)
                          .weights = NEW(double, rows),
                          .stated_demands = demands_of_rows(&input->demands, task->rows, rows),
                          .fee = request->fee,
+                         .may_leave_out = task->rules && task->rules->leaving != NEVER_OUT,
                          .sites = sites_of(input, task)};
     // The search must know which rows are near each other, even if only their ways to sites are
     // given.

@@ -8,17 +8,12 @@
 typedef struct {
     Input input;
     const Objective *objective;
-    Amounts capacities;
+    Amounts capacities; // borrowed
+    size_t listed;      // groups, which keep their numbers; or 0
     double fee;
     bool is_weighted;
-    bool start_names_sites; // if its names are ids of sites
-} Request;
 
-// How many groups were listed one by one, and so keep their numbers; else 0.
-static inline size_t listed_capacities(const Request *request)
-{
-    return request->capacities.count > 1 ? request->capacities.count : 0;
-}
+} Request;
 
 // There is room for at least so many groups, be they allowed or not.
 Instance pose_capclust(const Request *request, const Task *task, size_t groups);

@@ -12,8 +12,7 @@ void solve_capclust(const void *context, const Task *task, Outcome *outcome)
 {
     const Request *request = context;
     Instance instance = pose_capclust(request, task, 0);
-    const ClusterTask posed = {&instance, &request->input.demands, NULL,
-                               request->start_names_sites ? &request->input.site_ids : NULL};
+    const ClusterTask posed = {&instance, &request->input.demands, NULL};
     Plan plan = find_clustering(&posed, task, outcome);
     if (plan.group_of)
         report_capclust(request, task, &instance, &plan, outcome);
@@ -93,14 +92,14 @@ void evaluate_capclust(const void *context, const Task *task, const GivenPlan *g
 {
     const Request *request = context;
     size_t *places = places_in_list(given, &request->input.demands, task, &request->capacities,
-                                    &(Amounts){0}, listed_capacities(request), &outcome->warning);
+                                    &(Amounts){0}, request->listed, &outcome->warning);
     Instance instance = pose_capclust(request, task, given->groups);
     Plan plan = new_plan(&instance);
     free(plan.group_of);
     plan.group_of = regroup(given, places);
     if (chooses_centers(&instance)) {
         take_centers(&request->input, task, given, places, &plan, outcome);
-        complete_centers(&instance, &plan);
+        complete_centers(&instance, given->is_start ? ROUGH_CENTER_SAMPLE : instance.rows, &plan);
     }
     report_capclust(request, task, &instance, &plan, outcome);
     plan_free(&plan);
@@ -108,14 +107,12 @@ void evaluate_capclust(const void *context, const Task *task, const GivenPlan *g
     free(places);
 }
 
-bool formulate_capclust(const void *context, const Task *task, Model *model, Buffer *reason)
+bool formulate_capclust(const void *context, const Task *task, Model *model, Outcome *outcome)
 {
     const Request *request = context;
     Instance instance = pose_capclust(request, task, 0);
-    const bool is_possible = !lacks_room(
-        &(ClusterTask){.instance = &instance, .demands = &request->input.demands}, task, reason);
-    if (is_possible)
-        instance.objective->write_program(&instance, model);
+    const bool is_possible = formulate_clustering(
+        &(ClusterTask){&instance, &request->input.demands, NULL}, task, model, outcome);
     instance_free(&instance);
     return is_possible;
 }

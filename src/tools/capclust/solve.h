@@ -7,4 +7,4 @@
 void solve_capclust(const void *context, const Task *task, Outcome *outcome);
 void evaluate_capclust(const void *context, const Task *task, const GivenPlan *given,
                        Outcome *outcome);
-bool formulate_capclust(const void *context, const Task *task, Model *model, Buffer *reason);
+bool formulate_capclust(const void *context, const Task *task, Model *model, Outcome *outcome);

@@ -3,8 +3,10 @@
 #include "base/message.h"
 #include "driver/places/places.h"
 #include "driver/solver.h"
+#include "driver/start_areas.h"
 #include "qap.h"
 #include "solve.h"
+#include "table/numeric.h"
 
 typedef struct {
     SolverOptions solver;
@@ -13,21 +15,29 @@ typedef struct {
     const char *path, *qap_path;
 } Settings;
 
-static void take_sizes(const Option *option, const char *text)
+// Of two groups, the larger has more pairs for each row, and so draws the rows that lie farthest
+// out.
+static bool has_unequal_sizes(const SizeRule *rule)
 {
-    SizeRule *rule = option->target;
-    rule->is_equal = strcmp(text, "equal") == 0;
-    rule->count = 0;
-    if (rule->is_equal || strcmp(text, "free") == 0)
-        return;
-    rule->list = reallocate(rule->list, strlen(text) + 1, sizeof *rule->list);
-    for (Text rest = text_of(text), item; text_next_item(&rest, ',', &item);) {
-        Size *size = &rule->list[rule->count++];
-        if (!range_parse(item, &size->least, &size->most) || size->most == 0)
-            refuse_option(option, text,
-                          "equal, free, or a list of sizes from 1 such as 5,4,3 or 9:14,8:12");
-        size->least = MAX(size->least, 1);
-    }
+    for (size_t g = 1; g < rule->count; g++)
+        if (rule->list[g].least > rule->list->most + 1 ||
+            rule->list[g].most + 1 < rule->list->least)
+            return true;
+    return false;
+}
+
+static void check_rules(const Settings *settings)
+{
+    const Request *request = &settings->request;
+    const RuleOptions *rules = &settings->solver.rules;
+    if (has_rules(rules) && request->method == GRASP_METHOD)
+        die("--method grasp is the published heuristic, which keeps no rule but --sizes");
+    if (has_rules(rules) && settings->qap_path)
+        die("--write-qap can write no rule but --sizes; try --write-lp");
+    if (request->maximize && rules->balances.count > 0 && has_unequal_sizes(&request->rule) &&
+        !settings->solver.is_evaluation)
+        warn("with unequal --sizes, the most diverse groups are not alike: the large ones get the "
+             "extreme rows, and the small ones the middling");
 }
 
 static void parse_settings(Settings *settings, int argc, char **argv)
@@ -36,10 +46,11 @@ static void parse_settings(Settings *settings, int argc, char **argv)
                        .purpose = "Split rows into k groups with the least distances inside them.",
                        .example = "grasp-part -k 6 --sizes equal teams.csv > divisions.tsv"};
     Request *request = &settings->request;
+    RuleOptions *rules = &settings->solver.rules;
     const Option options[] = {
-        {"sizes", 0, "equal|free|LIST", take_sizes, &request->rule,
+        {"sizes", 0, "equal|free|LIST", take_sizes, rules,
          "such as 5,4,3 or 9:14,8:12; default free"},
-        {"leave-out", 0, NULL, take_flag, &request->rule.leaves_out,
+        {"leave-out", 0, NULL, take_flag, &rules->sizes.leaves_out,
          "let rows stay out of all groups"},
         {"maximize", 0, NULL, take_flag, &request->maximize,
          "find the most diverse groups instead"},
@@ -50,12 +61,18 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"write-qap", 0, "FILE", take_string, &settings->qap_path,
          "write the problem for a QAP solver, and stop"},
     };
-    add_solver_options(&command, &settings->solver, DISTANCE_ROLES "," SOLVER_ROLES);
+    add_solver_options(&command, &settings->solver,
+                       DISTANCE_ROLES ",demand," SOLVER_ROLES "," RULE_ROLES);
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
+    add_rule_options(&command, rules, OWN_SIZES | DISTANCE_RULE);
     add_distance_options(&command, &settings->distance, &settings->solver.input);
     settings->path = command_parse(&command, argc, argv);
 
+    request->rule = rules->sizes;
+    request->listed = listed_groups(rules, NULL);
+    if (request->listed)
+        settle_k_by_rules(&settings->solver);
     if (lacks_k(&settings->solver) && request->rule.count == 0)
         ask_for_k("groups", "or a list of --sizes");
     // One size alone stands for one group, but a given plan may have any number of that size.
@@ -72,6 +89,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     if (settings->qap_path && settings->solver.lp_path)
         die("give either --write-qap or --write-lp");
     check_export(&settings->solver, "--write-qap", settings->qap_path);
+    check_rules(settings);
 }
 
 static int export_qap(const Settings *settings)
@@ -103,6 +121,9 @@ int main(int argc, char **argv)
     if (settings.qap_path || settings.solver.lp_path)
         drop_left_out_places(&table, &places);
     request->distances = places.distances;
+    if (settings.solver.rules.capacities.count > 0 && !has_role(&table.header, "demand"))
+        suggest_column(&table.header, "demand", ", so each row counts 1",
+                       unused_number_column(&table));
 
     const Solver solver = {.plan_columns = "cost",
                            .groups_columns = "cost,diameter",
@@ -112,12 +133,16 @@ int main(int argc, char **argv)
                            .solve = solve_grasp_part,
                            .evaluate = evaluate_grasp_part,
                            .context = request,
-                           .formulate = formulate_grasp_part};
+                           .formulate = formulate_grasp_part,
+                           .listed = request->listed,
+                           .axes = &places.axes,
+                           .scales = places.scales,
+                           .guess_labels = guess_labels_by_area};
     const int status =
         settings.qap_path ? export_qap(&settings) : solver_run(&solver, &settings.solver, &table);
 
     places_free(&places);
-    free(request->rule.list);
+    rule_options_free(&settings.solver.rules);
     table_free(&table);
     return status;
 }

@@ -2,9 +2,11 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "driver/rules/ruled_task.h"
 #include "models/partition/evaluate.h"
 #include "models/partition/measure.h"
 #include "models/partition/program.h"
+#include "models/partition/ruled.h"
 #include "models/partition/search/repair.h"
 #include "models/partition/slots.h"
 #include "models/partition/solve.h"
@@ -94,7 +96,8 @@ static void report_plan(const Request *request, const Distances *distances, size
     join_violations(&outcome->violations, &evaluation.violations);
     outcome->group = NEW(size_t, rows);
     outcome->group_count = groups;
-    outcome->keeps_numbers = request->rule.count > 1;
+    outcome->keeps_numbers = request->listed > 0;
+    outcome->distances = CLONE(evaluation.farthest, rows);
     for (size_t row = 0; row < rows; row++) {
         outcome->group[row] = labels[row] < groups ? labels[row] : NONE;
         put_number(&outcome->plan, evaluation.row_costs[row]);
@@ -116,8 +119,43 @@ static void put_sense(const Request *request, Outcome *outcome)
     end_row(&outcome->summary);
 }
 
-static void solve_problem(const Request *request, const Instance *instance, const Task *task,
-                          Outcome *outcome)
+// Groups of one size may trade their places in the list.
+static void keep_listed_names(const Instance *instance, const Task *task, Label *labels)
+{
+    size_t *kind_of = NEW(size_t, instance->k), *group_of = NEW(size_t, instance->rows);
+    Dictionary kinds = {0};
+    for (size_t g = 0; g < instance->k; g++)
+        kind_of[g] =
+            dictionary_add(&kinds, (Text){(const char *)&instance->sizes[g], sizeof(Size)});
+    for (size_t row = 0; row < instance->rows; row++)
+        group_of[row] = labels[row];
+    size_t *places =
+        places_that_keep_names(task, group_of, NULL, instance->rows, kind_of, instance->k);
+    for (size_t row = 0; places && row < instance->rows; row++)
+        labels[row] = labels[row] < instance->k ? (Label)places[labels[row]] : labels[row];
+    dictionary_free(&kinds);
+    FREE_ALL(kind_of, group_of, places);
+}
+
+static void solve_by_rules(const Request *request, const Instance *instance, const Task *task,
+                           Outcome *outcome)
+{
+    const RuledModel model = ruled_partition_model(instance);
+    const Seed start = seed_from_start(task, instance->k);
+    RuledAnswer answer = solve_ruled_task(&model, task, &start, outcome);
+    Label *labels = NEW(Label, instance->rows);
+    for (size_t row = 0; answer.group_of && row < instance->rows; row++)
+        labels[row] = (Label)MIN(answer.group_of[row], instance->k);
+    if (answer.group_of)
+        report_plan(request, instance->distances, instance->k, labels, instance->k,
+                    task->budget.threads, outcome);
+    ruled_answer_free(&answer);
+    ruled_partition_model_free(&model);
+    FREE_ALL(labels, start.group_of, start.centers);
+}
+
+static void solve_by_sizes(const Request *request, const Instance *instance, const Task *task,
+                           Outcome *outcome)
 {
     Label *start = task->start ? take_start(instance, task, &outcome->start_objective) : NULL;
     GraspRun run = {.wanted = request->restarts, .hits = NONE};
@@ -128,6 +166,8 @@ static void solve_problem(const Request *request, const Instance *instance, cons
         inform("%zu of %zu restarts reached the best objective", run.hits, run.restarts);
     if (isfinite(plan.objective)) {
         outcome->claimed_objective = plan.objective;
+        if (start)
+            keep_listed_names(instance, task, plan.labels);
         report_plan(request, instance->distances, instance->k, plan.labels, instance->k,
                     task->budget.threads, outcome);
     } else {
@@ -144,7 +184,8 @@ void solve_grasp_part(const void *context, const Task *task, Outcome *outcome)
     Size *sizes = NEW(Size, MIN(task->k, task->count) + 1);
     Instance instance;
     if (pose_grasp_part(request, &distances, task->k, sizes, &instance, &outcome->reason))
-        solve_problem(request, &instance, task, outcome);
+        (has_binding_rules(task) ? solve_by_rules : solve_by_sizes)(request, &instance, task,
+                                                                    outcome);
     else
         outcome->proof.is_exhausted = true;
     put_sense(request, outcome);
@@ -153,10 +194,11 @@ void solve_grasp_part(const void *context, const Task *task, Outcome *outcome)
 }
 
 // With a list of sizes, a group's number is its place there; unnumbered groups take those that fit.
-static Label *given_labels(const SizeRule *rule, const GivenPlan *given, Buffer *warning)
+static Label *given_labels(const SizeRule *rule, size_t listed, const GivenPlan *given,
+                           Buffer *warning)
 {
-    const size_t listed = rule->count > 1 ? rule->count : 0;
-    const bool is_numbered = listed && follows_list(given, listed, "sizes", warning);
+    const bool is_numbered =
+        listed && follows_list(given, listed, rule->count > 1 ? "sizes" : "order", warning);
     Label *labels = NEW(Label, given->rows);
     size_t *counts = NEW(size_t, MAX(listed, given->groups));
     for (size_t row = 0; row < given->rows; row++) {
@@ -166,7 +208,7 @@ static Label *given_labels(const SizeRule *rule, const GivenPlan *given, Buffer 
         if (group != NONE)
             counts[labels[row]]++;
     }
-    if (listed && !is_numbered)
+    if (rule->count > 1 && !is_numbered)
         match_slots(
             &(Instance){.rows = given->rows, .k = listed, .slots = listed, .sizes = rule->list},
             labels, counts);
@@ -184,7 +226,7 @@ void evaluate_grasp_part(const void *context, const Task *task, const GivenPlan 
             !settle_sizes(&request->rule, task->count, k, NULL, &outcome->reason);
     } else {
         Distances distances = distances_subset(&request->distances, task->rows, task->count);
-        Label *labels = given_labels(&request->rule, given, &outcome->warning);
+        Label *labels = given_labels(&request->rule, request->listed, given, &outcome->warning);
         report_plan(request, &distances, k, labels, MAX(k, given->groups), task->budget.threads,
                     outcome);
         distances_free(&distances);
@@ -193,15 +235,20 @@ void evaluate_grasp_part(const void *context, const Task *task, const GivenPlan 
     put_sense(request, outcome);
 }
 
-bool formulate_grasp_part(const void *context, const Task *task, Model *model, Buffer *reason)
+bool formulate_grasp_part(const void *context, const Task *task, Model *model, Outcome *outcome)
 {
     const Request *request = context;
     Size *sizes = NEW(Size, MIN(task->k, task->count) + 1);
     Instance instance;
-    const bool is_possible =
-        pose_grasp_part(request, &request->distances, task->k, sizes, &instance, reason);
-    if (is_possible)
+    bool is_possible =
+        pose_grasp_part(request, &request->distances, task->k, sizes, &instance, &outcome->reason);
+    if (is_possible && has_binding_rules(task)) {
+        const RuledModel ruled = ruled_partition_model(&instance);
+        is_possible = formulate_ruled_task(&ruled, task, model, outcome);
+        ruled_partition_model_free(&ruled);
+    } else if (is_possible) {
         write_partition_program(&instance, model);
+    }
     free(sizes);
     return is_possible;
 }

@@ -9,6 +9,7 @@ typedef enum { BEST_METHOD = 1, GRASP_METHOD } Method;
 typedef struct {
     Distances distances; // among all rows of the table
     SizeRule rule;
+    size_t listed; // groups, which keep their numbers; or 0
     bool maximize;
     Method method;
     size_t restarts; // 0 if not given
@@ -21,4 +22,4 @@ bool pose_grasp_part(const Request *request, const Distances *distances, size_t 
 void solve_grasp_part(const void *context, const Task *task, Outcome *outcome);
 void evaluate_grasp_part(const void *context, const Task *task, const GivenPlan *given,
                          Outcome *outcome);
-bool formulate_grasp_part(const void *context, const Task *task, Model *model, Buffer *reason);
+bool formulate_grasp_part(const void *context, const Task *task, Model *model, Outcome *outcome);

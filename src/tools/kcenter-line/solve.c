@@ -181,7 +181,7 @@ static double solve_sorted(Instance *instance, const size_t *order, const Task *
                                               !setting.may_overlap, outcome->plan.digits);
         revenue = report_kcenter_line(instance, order, &list, outcome);
         outcome->proof = bound_of(instance, &best, outcome->objective);
-        outcome->is_k_in_doubt = !is_fewest;
+        outcome->is_in_doubt = !is_fewest;
         free(list.prices);
     } else {
         outcome->proof.is_exhausted = is_fewest;

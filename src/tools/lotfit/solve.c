@@ -134,11 +134,11 @@ void evaluate_lotfit(const void *context, const Task *task, const GivenPlan *giv
     finish(request, &part, &plan, outcome);
 }
 
-bool formulate_lotfit(const void *context, const Task *task, Model *model, Buffer *reason)
+bool formulate_lotfit(const void *context, const Task *task, Model *model, Outcome *outcome)
 {
     Part part;
     pose_part(context, task, &part);
-    const bool is_possible = !has_no_lots(&part.instance.rules.space, reason);
+    const bool is_possible = !has_no_lots(&part.instance.rules.space, &outcome->reason);
     if (is_possible)
         write_lot_program(&part.instance, model);
     part_free(&part);

@@ -20,4 +20,4 @@ typedef struct {
 void solve_lotfit(const void *context, const Task *task, Outcome *outcome);
 void evaluate_lotfit(const void *context, const Task *task, const GivenPlan *given,
                      Outcome *outcome);
-bool formulate_lotfit(const void *context, const Task *task, Model *model, Buffer *reason);
+bool formulate_lotfit(const void *context, const Task *task, Model *model, Outcome *outcome);

@@ -39,14 +39,14 @@ void read_customers(Request *request, Table *table, const char *columns, const c
     warn_of_no_demand(&request->demands, unused_number_column(table));
     warn_of_repeated_ids(table, by);
     free(points.coordinates);
-    free(axes.columns);
+    request->axes = axes;
 }
 
 static void replace_amounts(Amounts *amounts, Table *table, const char *role, double otherwise)
 {
     double *values = optional_amounts(table, role, amount_for(amounts, 0, otherwise));
     free(amounts->values);
-    *amounts = (Amounts){values, table->rows};
+    *amounts = (Amounts){values, table->rows, NULL};
 }
 
 void read_facilities(Request *request, const char *path, const InputOptions *options)

@@ -5,6 +5,7 @@
 #include "driver/places/axes_choice.h"
 #include "driver/places/distance_options.h"
 #include "driver/solver.h"
+#include "driver/start_areas.h"
 #include "input.h"
 #include "mismatch.h"
 #include "models/cluster/objective.h"
@@ -32,7 +33,7 @@ static void check_settings(const Settings *settings)
         request->capacities.count != request->fees.count)
         die("--capacity lists %zu facilities, but --open-cost %zu", request->capacities.count,
             request->fees.count);
-    if (settings->facilities_path && listed_facilities(request))
+    if (settings->facilities_path && MAX(request->capacities.count, request->fees.count) > 1)
         die("with --facilities, --capacity and --open-cost take no list");
     if (request->unit_cost > LARGEST_UNIT_COST)
         die("--unit-cost: the limit is 1e30");
@@ -48,10 +49,11 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         .example = "netfac --net streets.geojson -k 8 -p groups homes.csv"};
     Request *request = &settings->request;
     request->unit_cost = 1;
+    RuleOptions *rules = &settings->solver.rules;
     const Option options[] = {
         {"net", 0, "FILE", take_input, &settings->net_path,
          "x1 y1 x2 y2 rows, a WKT column, or GeoJSON"},
-        {"capacity", 0, "Q|LIST", take_capacities, &request->capacities,
+        {"capacity", 0, "[LO:]HI", take_capacities, &rules->capacities,
          "of each facility; a list sets -k"},
         {"open-cost", 0, "C|LIST", take_costs, &request->fees,
          "of each that opens; -k is then optional"},
@@ -68,12 +70,17 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_solver_options(&command, &settings->solver,
                        "id,lat,lon,x,y," CELL_ROLES(
                            "") ",demand," NET_ROLES
-                               ",facilities.id,facilities.capacity,facilities.cost," SOLVER_ROLES);
+                               ",facilities.id,facilities.capacity,facilities.cost," SOLVER_ROLES
+                               "," RULE_ROLES);
     settings->solver.details.of_groups = "center_x,center_y,center_lat,center_lon";
     settings->solver.input.read_json = read_feature_table;
     add_proof_options(&command, &settings->solver);
     command_add(&command, options, LENGTH(options));
+    add_rule_options(&command, rules, OWN_CAPACITY);
     settings->path = command_parse(&command, argc, argv);
+    request->capacities = (Amounts){CLONE(rules->capacities.values, rules->capacities.count),
+                                    rules->capacities.count, NULL};
+    request->listed_by_rules = listed_groups(rules, NULL);
     request->frame = (Frame){
         .metric = (MetricKind[]){EUCLIDEAN, EUCLIDEAN, MANHATTAN, CHEBYSHEV}[settings->metric],
         .radius = earth_radius(settings->unit)};
@@ -85,10 +92,12 @@ static void read_side_files(Settings *settings, const Table *table)
     Request *request = &settings->request;
     if (settings->facilities_path)
         read_facilities(request, settings->facilities_path, &settings->solver.input);
-    settle_k(&settings->solver.ks, listed_facilities(request),
-             settings->facilities_path       ? "--facilities"
-             : request->capacities.count > 1 ? "--capacity"
-                                             : "--open-cost");
+    if (settings->facilities_path || request->fees.count > 1)
+        settle_k(&settings->solver.ks,
+                 settings->facilities_path ? request->facility_ids.count : request->fees.count,
+                 settings->facilities_path ? "--facilities" : "--open-cost");
+    settle_k_by_rules(&settings->solver);
+    settle_k(&settings->solver.ks, 0, NULL);
     request->roads = read_roads(settings->net_path, &settings->solver.input);
     request->frame.never_wraps = request->roads.never_wraps;
     check_coordinates(&request->frame, request->customers, table->rows, table->header.file,
@@ -107,8 +116,6 @@ int main(int argc, char **argv)
     if (settings.unit && !is_in_degrees)
         warn("--unit is for latitude and longitude, and changes nothing here");
     read_side_files(&settings, &table);
-    request->start_may_name_facilities =
-        settings.solver.start && !text_is_among(text_of(settings.solver.start), "group,old_group");
 
 #define GROUPS_COLUMNS "facility,load,capacity,opening_cost,center_x,center_y,segment,position,cost"
     const Solver solver = {
@@ -121,10 +128,15 @@ int main(int argc, char **argv)
         .solve = solve_netfac,
         .evaluate = evaluate_netfac,
         .context = request,
-        .formulate = formulate_netfac};
+        .formulate = formulate_netfac,
+        .listed = listed_facilities(request),
+        .listed_ids = request->facility_ids.count ? &request->facility_ids : NULL,
+        .axes = &request->axes,
+        .guess_labels = guess_labels_by_area};
     const int status = solver_run(&solver, &settings.solver, &table);
 
     request_free(request);
+    rule_options_free(&settings.solver.rules);
     table_free(&table);
     return status;
 }

@@ -37,7 +37,8 @@ Instance pose_netfac(const Request *request, const size_t *rows, size_t count, s
 void request_free(Request *request)
 {
     FREE_ALL(request->customers, request->demands.values, request->roads.segments,
-             request->capacities.values, request->fees.values, request->pieces);
+             request->capacities.values, request->fees.values, request->pieces,
+             request->axes.columns);
     dictionary_free(&request->facility_ids);
     net_free(&request->net);
 }

@@ -3,6 +3,7 @@
 
 #include "base/dictionary.h"
 #include "driver/demands.h"
+#include "driver/places/axes.h"
 #include "geo/frame.h"
 #include "models/cluster/instance.h"
 
@@ -11,8 +12,9 @@ typedef struct {
     Demands demands;
     Roads roads;
     Amounts capacities, fees;
-    Dictionary facility_ids;        // empty unless a table names them
-    bool start_may_name_facilities; // else its groups are numbers
+    Dictionary facility_ids; // empty unless a table names them
+    size_t listed_by_rules;  // groups
+    Axes axes;               // of the customers
     double unit_cost;
 
     Frame frame;
@@ -23,7 +25,8 @@ typedef struct {
 // How many facilities were listed one by one, and so keep their numbers; else 0.
 static inline size_t listed_facilities(const Request *request)
 {
-    const size_t longest = MAX(request->capacities.count, request->fees.count);
+    const size_t longest =
+        MAX(MAX(request->capacities.count, request->fees.count), request->listed_by_rules);
     return MAX(longest > 1 ? longest : 0, request->facility_ids.count);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "driver/clustering.h"
+#include "driver/rules/ruled_task.h"
 #include "models/cluster/net/locate.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/value.h"
@@ -11,13 +12,14 @@
 static const double OFF_NET_SHARE = 1e-5, WRITTEN_ERROR = 1e-9;
 
 // A customer with no demand costs nothing anywhere, and so stays out of the search; but some
-// facility must open. Returns places among the task's rows.
+// facility must open. Under rules, it may matter where it goes. Returns places among the task's
+// rows.
 static size_t *rows_with_demand(const Request *request, const Task *task, size_t *count)
 {
     size_t *places = NEW(size_t, task->count);
     *count = 0;
     for (size_t place = 0; place < task->count; place++)
-        if (demand_of(&request->demands, task->rows[place]) > 0)
+        if (demand_of(&request->demands, task->rows[place]) > 0 || has_binding_rules(task))
             places[(*count)++] = place;
     *count = MAX(*count, 1);
     return places;
@@ -91,8 +93,7 @@ void solve_netfac(const void *context, const Task *task, Outcome *outcome)
     for (size_t row = 0; row < count; row++)
         rows[row] = task->rows[places[row]];
     Instance instance = pose_netfac(request, rows, count, task->k, 0);
-    const ClusterTask posed = {&instance, &request->demands, places,
-                               request->start_may_name_facilities ? &request->facility_ids : NULL};
+    const ClusterTask posed = {&instance, &request->demands, places};
     Plan plan = find_clustering(&posed, task, outcome);
     if (plan.group_of)
         serve_all(request, task, &posed, &plan, outcome);
@@ -183,14 +184,12 @@ void evaluate_netfac(const void *context, const Task *task, const GivenPlan *giv
     FREE_ALL(places, facilities);
 }
 
-bool formulate_netfac(const void *context, const Task *task, Model *model, Buffer *reason)
+bool formulate_netfac(const void *context, const Task *task, Model *model, Outcome *outcome)
 {
     const Request *request = context;
     Instance instance = pose_netfac(request, task->rows, task->count, task->k, 0);
-    const bool is_possible = !lacks_room(
-        &(ClusterTask){.instance = &instance, .demands = &request->demands}, task, reason);
-    if (is_possible)
-        instance.objective->write_program(&instance, model);
+    const bool is_possible = formulate_clustering(
+        &(ClusterTask){&instance, &request->demands, NULL}, task, model, outcome);
     instance_free(&instance);
     return is_possible;
 }

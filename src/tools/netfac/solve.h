@@ -7,4 +7,4 @@
 void solve_netfac(const void *context, const Task *task, Outcome *outcome);
 void evaluate_netfac(const void *context, const Task *task, const GivenPlan *given,
                      Outcome *outcome);
-bool formulate_netfac(const void *context, const Task *task, Model *model, Buffer *reason);
+bool formulate_netfac(const void *context, const Task *task, Model *model, Outcome *outcome);

@@ -10,7 +10,7 @@ void write_diameter_program(const Instance *instance, Model *model)
     const double unit = program_load_unit(instance);
     require_model_memory(pairs, 3 * pairs, "take fewer rows");
     for (size_t row = 0; row < rows; row++) {
-        add_constraint(model, EXACTLY, 1, "served%zu", row + 1);
+        add_constraint(model, instance->may_leave_out ? AT_MOST : EXACTLY, 1, "served%zu", row + 1);
         for (size_t g = 0; g < k; g++)
             add_term(model, add_variable(model, BINARY, 0, "x%zu_%zu", row + 1, g + 1), 1);
     }

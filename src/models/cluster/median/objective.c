@@ -1,5 +1,6 @@
 // The capacitated p-median problem: the least sum of distances to centres that are rows or sites.
 #include "models/cluster/objective.h"
+#include "models/cluster/median/ruled/tree.h"
 #include "program.h"
 #include "solve.h"
 
@@ -12,4 +13,6 @@ const Objective MEDIAN_OBJECTIVE = {
     .solve = solve_median,
     .write_program = write_median_program,
     .may_relax_k = true,
+    .ruled_prover = &RULED_MEDIAN_PROVER,
+    .write_ruled_objective = write_median_objective,
 };

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "models/cluster/kinds.h"
+#include "models/rules/model.h"
 
 static void add_opening(Model *model, size_t center, size_t kinds, double factor)
 {
@@ -73,4 +74,30 @@ void write_median_program(const Instance *instance, Model *model)
     }
     kinds_free(&kinds);
     free(serves);
+}
+
+void write_median_objective(const Instance *instance, double reach, Model *model)
+{
+    const size_t centers = center_count(instance);
+    double *distances = NEW(double, centers);
+    for (size_t row = 0; row < instance->rows; row++) {
+        size_t barred = 0;
+        distances_to_centers(instance, row, distances);
+        add_constraint(model, instance->may_leave_out ? AT_MOST : EXACTLY, 1, "served%zu", row + 1);
+        for (size_t c = 0; c < centers; c++) {
+            const bool is_barred = bans_for(distances[c], reach) > 0;
+            add_term(model,
+                     add_variable(model, BINARY,
+                                  is_barred ? 0 : cost_at(instance, row, distances[c]), "x%zu_%zu",
+                                  row + 1, c + 1),
+                     1);
+            barred += is_barred;
+        }
+        if (barred > 0)
+            add_constraint(model, AT_MOST, 0, "too_far%zu", row + 1);
+        for (size_t c = 0; c < centers; c++)
+            if (bans_for(distances[c], reach) > 0)
+                add_term(model, row * centers + c, 1);
+    }
+    free(distances);
 }

@@ -43,7 +43,7 @@ static double judge_place(const Siting *siting, size_t group, Violations *violat
 Evaluation evaluate_siting(const Instance *instance, const Plan *plan, const Siting *siting,
                            double *noise)
 {
-    Evaluation evaluation = judge_rules(instance, plan);
+    Evaluation evaluation = judge_groups(instance, plan);
     Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
     *noise = 0;
     for (size_t g = 0; g < instance->k; g++) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "methods/union_find.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/value.h"
 
@@ -17,21 +18,6 @@ typedef struct {
     bool is_taken;
 } Component;
 
-static size_t leader_of(size_t *leaders, size_t group)
-{
-    while (leaders[group] != group) {
-        leaders[group] = leaders[leaders[group]];
-        group = leaders[group];
-    }
-    return group;
-}
-
-static void join(size_t *leaders, size_t a, size_t b)
-{
-    const size_t leader = leader_of(leaders, b);
-    leaders[leader_of(leaders, a)] = leader;
-}
-
 // For the receiver's groups and then the donor's, the one that stands for its component. A site
 // ties the groups that have it.
 static size_t *find_components(const Instance *instance, Parent receiver, Parent donor)
@@ -39,12 +25,12 @@ static size_t *find_components(const Instance *instance, Parent receiver, Parent
     size_t *leaders = new_sequence(receiver.k + donor.k),
            *users = NEW(size_t, instance->sites.count);
     for (size_t row = 0; row < instance->rows; row++)
-        join(leaders, receiver.plan->group_of[row], receiver.k + donor.plan->group_of[row]);
+        unite(leaders, receiver.plan->group_of[row], receiver.k + donor.plan->group_of[row]);
     for (size_t g = 0; instance->sites.count && g < receiver.k + donor.k; g++) {
         const size_t site =
             g < receiver.k ? receiver.plan->centers[g] : donor.plan->centers[g - receiver.k];
         if (site != NONE && users[site])
-            join(leaders, g, users[site] - 1);
+            unite(leaders, g, users[site] - 1);
         if (site != NONE)
             users[site] = g + 1;
     }

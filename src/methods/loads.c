@@ -42,3 +42,13 @@ int64_t whole_capacity(double capacity, LoadUnit unit)
     return (int64_t)fmin(whole_part(capacity * unit.scale), (double)(unit.total * unit.divisor)) /
            unit.divisor;
 }
+
+double program_unit(int64_t largest)
+{
+    enum { LARGEST_WHOLE = 100000, LARGEST_DIVIDED = 1000 };
+
+    int64_t unit = 1;
+    while (largest > LARGEST_WHOLE && largest / unit >= LARGEST_DIVIDED)
+        unit *= 10;
+    return (double)unit;
+}

@@ -18,3 +18,7 @@ static inline int64_t common_divisor(int64_t a, int64_t b)
 {
     return b == 0 ? a : common_divisor(b, a % b);
 }
+
+// The power of ten by which an integer program divides whole loads, of which this is the largest.
+// Thirds make those as large as 1e14, and solvers then miss the optimum.
+double program_unit(int64_t largest);

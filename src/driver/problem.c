@@ -1,0 +1,193 @@
+#include "problem.h"
+
+#include "announce.h"
+#include "base/message.h"
+#include "driver/rules/judgement.h"
+
+// What a task borrows.
+typedef struct {
+    StartGroups start;
+    Rules rules;
+} Setting;
+
+// In a plan that is its own start, names are always matched, and nothing has moved.
+static void set_task(const Run *run, const Starts *starts, bool is_own_start, Setting *setting,
+                     Task *task)
+{
+    const Solver *solver = run->results->solver;
+    setting->start = start_groups(starts, task->rows, task->count, task->k, solver->listed);
+    Homes homes = setting->start.homes;
+    if (starts->are_names_ids && !is_own_start)
+        homes.naming = solver->site_ids ? SITE_NAMES : SLOT_NAMES;
+    else if (setting->start.are_numbered && solver->listed && !is_own_start)
+        homes.naming = SLOT_NAMES;
+    setting->rules = rules_for_rows(run->results->rules, task->rows, task->count, task->k, homes);
+    task->rules = &setting->rules;
+}
+
+static void setting_free(Setting *setting)
+{
+    start_groups_free(&setting->start);
+    rules_free(&setting->rules);
+}
+
+static void judge_given(const Run *run, Task task, const GivenPlan *given, Outcome *outcome)
+{
+    const Solver *solver = run->results->solver;
+    const bool is_own_start = run->origins.k_count == 0;
+    Setting setting;
+    set_task(run,
+             !run->results->has_names ? &(Starts){0}
+             : is_own_start           ? &run->starts
+                                      : &run->origins,
+             is_own_start, &setting, &task);
+    // With no -k, the rules are for as many groups as there are.
+    setting.rules.k = task.k ? task.k : given->groups;
+    task.start = NULL;
+    task.budget = (Budget){
+        .deadline = INFINITY, .effort = 1, .seed = DEFAULT_SEED, .threads = run->options->threads};
+    outcome->row_numbers = given->numbers ? regroup(given, given->numbers) : NULL;
+    solver->evaluate(solver->context, &task, given, outcome);
+    if (has_plan(outcome))
+        judge_by_rules(run->results->rules, &setting.rules, false, outcome);
+
+    setting_free(&setting);
+}
+
+void evaluate_problem(const Run *run, Task task, Outcome *outcome)
+{
+    const double started_at = clock_seconds();
+    const GivenPlan given = given_plan(&run->starts, run->results->table, task.rows, task.count,
+                                       task.k, run->options->details, &outcome->warning);
+    judge_given(run, task, &given, outcome);
+    if (!has_plan(outcome))
+        conclude(outcome);
+    else
+        outcome->status = outcome->violations.count > 0 ? INVALID : FEASIBLE;
+    outcome->start_objective = outcome->objective;
+    outcome->seconds = clock_seconds() - started_at;
+    announce(run->results, &task, &given, outcome);
+    given_plan_free(&given);
+}
+
+// The first that stays, whatever groups the rows with none are given; or NULL.
+static const Violation *lasting_violation(const Violations *violations, bool has_gaps,
+                                          bool has_too_many)
+{
+    for (const Violation *violation = violations->items;
+         violation < violations->items + violations->count; violation++)
+        if (!has_gaps || text_is_among(text_of(violation->rule), "capacity,high limit,apart") ||
+            (has_too_many && strcmp(violation->rule, "k") == 0))
+            return violation;
+    return NULL;
+}
+
+static void warn_of_invalid_start(const Run *run, const Task *task, const char *fault)
+{
+    Buffer name = {0};
+    if (run->results->invalid_starts++ == 0)
+        warn("%sthe start is invalid: %s", name_problem(run->results, task, &name), fault);
+    buffer_free(&name);
+}
+
+// Warns if the start breaks a rule, and under rules gives its objective. Costs within groups say
+// nothing of a plan with another number of them.
+static void check_start(const Run *run, const Task *task, Outcome *outcome)
+{
+    const RuleOptions *rules = &run->options->rules;
+    Outcome judged = blank_outcome(DEFAULT_DIGITS);
+    GivenPlan given = given_plan(&run->starts, run->results->table, task->rows, task->count,
+                                 task->k, (PlanDetails){0}, &judged.warning);
+    given.is_start = true;
+    const bool has_too_many = task->k && given.groups > task->k;
+    bool has_gaps = false;
+    for (size_t row = 0; row < task->count; row++)
+        has_gaps |= given.group_of[row] == NONE && !rules->penalty && !rules->sizes.leaves_out;
+    if (rules->is_offered && given.groups > 0)
+        judge_given(run, *task, &given, &judged);
+    const Violation *violation = lasting_violation(&judged.violations, has_gaps, has_too_many);
+    Buffer fault = {0};
+    if (violation)
+        describe_violation(run->results->table, task, &given, &judged, violation, &fault);
+    else if (has_too_many)
+        buffer_printf(&fault, "it has %zu groups, but k is %zu", given.groups, task->k);
+    // A sweep cannot suit one start at every k.
+    if (fault.length > 0 && (!run->results->is_sweep || given.groups == task->k))
+        warn_of_invalid_start(run, task, buffer_string(&fault));
+    if (task->rules->binds)
+        outcome->start_objective = has_gaps || !isfinite(judged.objective) ? NAN : judged.objective;
+    if (rules->traits & OWN_SIZES && given.groups != task->k && !has_gaps)
+        outcome->start_objective = NAN;
+    buffer_free(&fault);
+    outcome_free(&judged);
+    given_plan_free(&given);
+}
+
+// What the nearest try breaks is the best clue to why there is no plan.
+static void give_up_try(const Run *run, const Task *task, Outcome *outcome)
+{
+    const bool is_proven = outcome->proof.is_exhausted;
+    if (outcome->violations.count == 0) {
+        // It keeps the rules within the judge's tolerance, which is wider than the search's.
+        outcome->proof = NO_BOUND;
+        return;
+    }
+    buffer_printf(&outcome->reason, "%s all rules; in the nearest try, ",
+                  is_proven ? "none keeps" : "none was found that keeps");
+    describe_violation(run->results->table, task, NULL, outcome, outcome->violations.items,
+                       &outcome->reason);
+    if (outcome->violations.count > 1)
+        buffer_printf(&outcome->reason, ", among %zu faults", outcome->violations.count);
+    if (!is_proven)
+        buffer_printf(&outcome->reason, "; loosen a rule%s", more_search(&task->budget));
+    free(outcome->group);
+    outcome->group = NULL;
+    outcome->objective = NAN;
+    outcome->warning.length = 0;
+}
+
+void solve_problem(const Run *run, Task task, Outcome *outcome)
+{
+    const SolverOptions *options = run->options;
+    const Solver *solver = run->results->solver;
+    const double started_at = clock_seconds();
+    Setting setting;
+    set_task(run, &run->starts, false, &setting, &task);
+    task.start = setting.start.groups;
+    task.start_names = setting.start.names;
+    task.budget = (Budget){.deadline = started_at + options->time_limit,
+                           .effort = options->effort > 0 ? options->effort : 1,
+                           .seed = options->seed,
+                           .threads = options->threads,
+                           .progress = show_best,
+                           .is_exact = options->is_exact};
+    begin_progress();
+    solver->solve(solver->context, &task, outcome);
+    clear_progress();
+    if (has_plan(outcome))
+        judge_by_rules(run->results->rules, &setting.rules, setting.start.are_numbered, outcome);
+    if (outcome->is_mere_try)
+        give_up_try(run, &task, outcome);
+    conclude(outcome);
+    if (run->starts.likely_labels)
+        outcome->start_objective = NAN;
+    else if (task.start)
+        check_start(run, &task, outcome);
+    outcome->seconds = clock_seconds() - started_at;
+    announce(run->results, &task, NULL, outcome);
+    setting_free(&setting);
+}
+
+bool formulate_problem(const Run *run, Task task, Model *model)
+{
+    const Solver *solver = run->results->solver;
+    Outcome outcome = blank_outcome(DEFAULT_DIGITS);
+    Setting setting;
+    set_task(run, &run->starts, false, &setting, &task);
+    const bool is_possible = solver->formulate(solver->context, &task, model, &outcome);
+    if (!is_possible)
+        complain("no plan: %s", explain_no_plan(run->results->table, &task, &outcome));
+    outcome_free(&outcome);
+    setting_free(&setting);
+    return is_possible;
+}

@@ -1,0 +1,11 @@
+// A start for rows of which an earlier plan has none, by where its groups were.
+#pragma once
+
+#include "driver/places/axes.h"
+#include "start.h"
+
+// Gives each row a likely label: that of the earlier group whose mean is nearest, among those with
+// its values of --by. The scales may be NULL. With no axes, the labels must be sites, and take the
+// rows in turn.
+void guess_labels_by_area(Starts *starts, Table *table, const Axes *axes, const double *scales,
+                          const size_t *by_columns, size_t by_count);

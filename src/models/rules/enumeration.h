@@ -1,0 +1,10 @@
+// Tries every plan of a tiny problem, depth first. It is for models that choose no centres.
+#pragma once
+
+#include "plan.h"
+
+bool can_enumerate(const RuledProblem *problem);
+// Does at most about so much work, and may improve the plan. True if it has seen all: then the plan
+// is the best, or none is valid.
+bool enumerate_plans(const RuledProblem *problem, double work, const Budget *budget,
+                     RuledPlan *best);

@@ -1,0 +1,108 @@
+#include "integer_proof.h"
+
+#include "adoption.h"
+#include "methods/linear/mip.h"
+#include "program.h"
+
+static const double MOST_CELLS = 3e5;
+// CBC's tolerances are absolute, and so the best plan's cost, or all worth, is scaled to about
+// this.
+static const double SCALED_COST = 1e5, SCALED_WORTH = 1e5;
+// Of a scaled worth, so much is beneath its tolerances.
+static const double WORTH_TOLERANCE = 1e-4;
+
+bool suits_integer_proof(const RuledProblem *problem)
+{
+    const double rows = (double)problem->rules->rows;
+    return problem->model->write_program &&
+           rows * (double)holder_count(problem) * (problem->model->pairs ? rows / 2 : 1) <=
+               MOST_CELLS;
+}
+
+static RuledPlan decode(const RuledProblem *problem, const double *values)
+{
+    const size_t holders = holder_count(problem);
+    RuledPlan plan = new_ruled_plan(problem);
+    for (size_t b = 0; b < problem->block_count; b++)
+        for (size_t h = 0; h < holders; h++)
+            if (values[first_row_of(problem, b) * holders + h] > 0.5)
+                plan.group_of[b] = h;
+    if (!problem->model->centers) {
+        name_and_score(problem, &plan, NULL);
+        return plan;
+    }
+    const RuledPlan centered = adopt_centers(problem, plan.group_of);
+    ruled_plan_free(&plan);
+    return centered;
+}
+
+// Returns CBC's bound, or minus infinity if its answer keeps the rules only within its tolerances.
+static double ask_and_keep(const RuledProblem *problem, Model *program, double cutoff,
+                           double most_nodes, const Budget *budget, RuledPlan *best)
+{
+    const MipResult result = solve_mip(program, cutoff, most_nodes, budget);
+    RuledPlan found = result.values ? decode(problem, result.values) : (RuledPlan){0};
+    const bool is_sound = !result.values || is_valid_plan(&found);
+    keep_better_plan(best, &found);
+    free(result.values);
+    model_free(program);
+    return is_sound ? result.bound : -INFINITY;
+}
+
+static double total_worth(const RuledProblem *problem)
+{
+    double worth = 0;
+    for (size_t b = 0; b < problem->block_count; b++)
+        worth += problem->blocks[b].worth;
+    return worth;
+}
+
+static void demand_worth(const RuledProblem *problem, double most_out, Model *program)
+{
+    const size_t holders = holder_count(problem);
+    add_constraint(program, AT_LEAST,
+                   SCALED_WORTH * (total_worth(problem) - most_out) - WORTH_TOLERANCE, "worth");
+    for (size_t b = 0; b < problem->block_count; b++)
+        for (size_t h = 0; h < holders; h++)
+            add_term(program, first_row_of(problem, b) * holders + h,
+                     SCALED_WORTH * problem->blocks[b].worth);
+}
+
+void prove_cost(const RuledProblem *problem, double most_nodes, const Budget *budget,
+                RuledPlan *best, Bound *bound)
+{
+    Model program = {0};
+    write_ruled_program(problem, &program);
+    const bool is_valid = is_valid_plan(best);
+    if (is_valid && problem->rules->leaving == OUT_IF_NEEDED)
+        demand_worth(problem, best->score.out, &program);
+    const double cost = best->score.cost,
+                 scale = cost != 0 ? scalbn(1, ilogb(SCALED_COST / fabs(cost))) : 1;
+    const double cutoff = is_valid ? cost - 2 * PROVEN_GAP * fabs(cost) : INFINITY;
+    for (size_t v = 0; v < program.variable_count; v++)
+        program.variables[v].cost *= scale;
+    const double proven =
+        ask_and_keep(problem, &program, scale * cutoff, most_nodes, budget, best) / scale;
+    if (isfinite(proven) || (proven > 0 && !is_valid_plan(best)))
+        add_tree_bound(bound, proven,
+                       is_valid_plan(best) ? MIN(cutoff, best->score.cost) : INFINITY);
+}
+
+bool prove_least_out(const RuledProblem *problem, double most_nodes, const Budget *budget,
+                     RuledPlan *best)
+{
+    const size_t holders = holder_count(problem);
+    const double all = total_worth(problem);
+    Model program = {0};
+    write_ruled_program(problem, &program);
+    for (size_t v = 0; v < program.variable_count; v++)
+        program.variables[v].cost = 0;
+    for (size_t b = 0; b < problem->block_count; b++)
+        for (size_t h = 0; h < holders; h++)
+            program.variables[first_row_of(problem, b) * holders + h].cost =
+                -SCALED_WORTH * problem->blocks[b].worth;
+    const double proven =
+        ask_and_keep(problem, &program, SCALED_WORTH * (best->score.out - all) - WORTH_TOLERANCE,
+                     most_nodes, budget, best);
+    return proven >= SCALED_WORTH * (best->score.out - all) - 2 * WORTH_TOLERANCE;
+}

@@ -1,0 +1,10 @@
+// Costs and bans for the search, where those are of pairs of rows: the model's `pairs`.
+#pragma once
+
+#include "search/workspace.h"
+
+extern const CostTable PAIR_COSTS;
+
+// For a RuledModel. Both ways of each pair count in a sum, and the longer way for the widest.
+BannedCost measure_pairs(const RuledProblem *problem, const size_t *rows, size_t count,
+                         size_t center);

@@ -1,0 +1,250 @@
+#include "solve.h"
+
+#include "adoption.h"
+#include "base/memory.h"
+#include "enumeration.h"
+#include "integer_proof.h"
+#include "methods/turns.h"
+#include "parameters.h"
+#include "program.h"
+#include "search/search.h"
+
+typedef struct {
+    const RuledProblem *problem;
+    const Budget *budget;
+    Rng rng;
+    double work;
+    RuledPlan best;
+    SearchHistory history;
+    double least_out; // no valid plan leaves out less
+    double relaxed_bound;
+    bool is_relaxation_proven;
+    // For plans that leave out no more than this; infinite while no plan is valid.
+    double bounded_out;
+    Bound bound;
+    void *prover;    // its state, if it has begun
+    bool has_prover; // that may still gain
+} Strategy;
+
+static bool is_out_proven(const Strategy *strategy)
+{
+    return strategy->best.score.out <= strategy->least_out + SAME_WORTH;
+}
+
+static bool is_cost_proven(const Strategy *strategy)
+{
+    return strategy->bound.is_exhausted ||
+           (is_valid_plan(&strategy->best) &&
+            gap_is_closed(strategy->best.score.cost, strategy->bound.value));
+}
+
+static bool is_done(const void *context)
+{
+    const Strategy *strategy = context;
+    return is_cost_proven(strategy) && (!is_valid_plan(&strategy->best) || is_out_proven(strategy));
+}
+
+static void end_prover(Strategy *strategy)
+{
+    if (strategy->prover)
+        strategy->problem->model->prover->end(strategy->prover);
+    strategy->prover = NULL;
+}
+
+// Once there is a valid plan, or one that leaves out less, the proof begins again.
+static void update_bound(Strategy *strategy)
+{
+    const RuledProblem *problem = strategy->problem;
+    const double out = is_valid_plan(&strategy->best) ? strategy->best.score.out : INFINITY;
+    if (out != strategy->bounded_out && !(fabs(out - strategy->bounded_out) <= SAME_WORTH)) {
+        end_prover(strategy);
+        strategy->bounded_out = out;
+        strategy->bound = NO_BOUND;
+        strategy->has_prover = problem->model->prover != NULL;
+    }
+    const double moves = problem->rules->move_cost * least_moves(problem);
+    if (!problem->model->may_be_negative)
+        add_root_bound(&strategy->bound, moves);
+    if (problem->rules->leaving == OUT_IF_NEEDED && out > 0)
+        return;
+    add_root_bound(&strategy->bound, strategy->relaxed_bound + moves);
+    strategy->bound.is_exhausted |= strategy->relaxed_bound == INFINITY;
+}
+
+static void search(Strategy *strategy, double work, RuledPlan *plan)
+{
+    const double bound =
+        strategy->bound.is_exhausted ? INFINITY
+        : isnan(strategy->bound.value)
+            ? -INFINITY
+            : strategy->bound.value + OPTIMAL_GAP / 2 * fabs(strategy->bound.value);
+    search_with_rules(strategy->problem, work, (Score){0, strategy->least_out, bound},
+                      &strategy->history, &strategy->rng, strategy->budget, plan);
+}
+
+static void try_seed(Strategy *strategy, const Seed *seed)
+{
+    RuledPlan plan = adopt_seed(strategy->problem, seed, &strategy->rng);
+    if (!is_done(strategy))
+        search(strategy, SEED_SHARE * strategy->work, &plan);
+    keep_better_plan(&strategy->best, &plan);
+    update_bound(strategy);
+}
+
+static void enumerate(Strategy *strategy, double work)
+{
+    const bool has_seen_all =
+        enumerate_plans(strategy->problem, work, strategy->budget, &strategy->best);
+    update_bound(strategy);
+    if (!has_seen_all)
+        return;
+    strategy->least_out = strategy->best.score.out;
+    add_tree_bound(&strategy->bound, INFINITY,
+                   is_valid_plan(&strategy->best) ? strategy->best.score.cost : INFINITY);
+}
+
+static void relax(Strategy *strategy, double effort)
+{
+    Budget share = budget_share(strategy->budget, RELAXATION_SHARE);
+    share.effort = effort * strategy->budget->effort;
+    share.is_exact = false;
+    share.progress = NULL;
+    const RelaxedAnswer answer = strategy->problem->model->relax(strategy->problem, &share);
+    strategy->relaxed_bound = fmax(strategy->relaxed_bound, answer.bound);
+    strategy->is_relaxation_proven = answer.is_proven || isnan(answer.bound);
+    update_bound(strategy);
+    for (const Seed *seed = answer.seeds; seed < answer.seeds + LENGTH(answer.seeds); seed++) {
+        if (seed->group_of)
+            try_seed(strategy, seed);
+        FREE_ALL(seed->group_of, seed->centers);
+    }
+}
+
+static void search_turn(void *context, double share)
+{
+    Strategy *strategy = context;
+    search(strategy, share * strategy->work * (strategy->budget->is_exact ? EXACT_SEARCH_PART : 1),
+           &strategy->best);
+    update_bound(strategy);
+}
+
+static void run_prover(Strategy *strategy, double work, const Budget *budget)
+{
+    const RuledProver *prover = strategy->problem->model->prover;
+    if (!strategy->prover)
+        strategy->prover = prover->begin(strategy->problem, &strategy->best, budget);
+    strategy->has_prover = strategy->prover && prover->go_on(strategy->prover, work, budget,
+                                                             &strategy->best, &strategy->bound);
+    update_bound(strategy);
+}
+
+// Our own tree is weak where there is no plan to beat, or limits float.
+static void run_cbc(Strategy *strategy, double nodes)
+{
+    const RuledProblem *problem = strategy->problem;
+    const Budget share = budget_share(strategy->budget, 0.5);
+    if (is_valid_plan(&strategy->best) && !is_out_proven(strategy) &&
+        prove_least_out(problem, nodes, &share, &strategy->best))
+        strategy->least_out = strategy->best.score.out;
+    update_bound(strategy);
+    if (!is_cost_proven(strategy) &&
+        (!strategy->has_prover || !is_valid_plan(&strategy->best) || problem->is_floating))
+        prove_cost(problem, nodes, &share, &strategy->best, &strategy->bound);
+    update_bound(strategy);
+}
+
+static void proof_turn(void *context, double share)
+{
+    Strategy *strategy = context;
+    const bool is_exact = strategy->budget->is_exact;
+    const double work = share * strategy->work * (is_exact ? EXACT_PROOF_PART : PROOF_PART);
+    if (strategy->has_prover && !is_cost_proven(strategy))
+        run_prover(strategy, work, strategy->budget);
+    if (is_exact && can_enumerate(strategy->problem))
+        enumerate(strategy, work);
+    if (is_exact && !strategy->has_prover && !strategy->is_relaxation_proven && !is_done(strategy))
+        relax(strategy, share * EXACT_RELAXATION_PART);
+    if (is_exact && share >= FIRST_CBC_TURN && !is_done(strategy) &&
+        suits_integer_proof(strategy->problem))
+        run_cbc(strategy, share * CBC_NODES);
+}
+
+static bool can_prove(const void *context)
+{
+    const Strategy *strategy = context;
+    return (strategy->has_prover && !is_cost_proven(strategy)) ||
+           can_enumerate(strategy->problem) || suits_integer_proof(strategy->problem);
+}
+
+static bool still_lacks_plan(const void *context)
+{
+    const Strategy *strategy = context;
+    return !is_valid_plan(&strategy->best) &&
+           strategy->history.spent < TURN_LIMIT_WITH_NO_PLAN * strategy->work;
+}
+
+static void run_strategy(Strategy *strategy, const Seed *start)
+{
+    strategy->best = adopt_seed(strategy->problem, start, &strategy->rng);
+    update_bound(strategy);
+    if (can_enumerate(strategy->problem))
+        enumerate(strategy, FIRST_ENUMERATION);
+    if (start->group_of)
+        try_seed(strategy, start);
+    if (!is_done(strategy))
+        relax(strategy, RELAXATION_SHARE);
+    take_turns(&(Turns){.context = strategy,
+                        .first_size = FIRST_TURN,
+                        .growth = 2,
+                        .usual_limit = TURN_LIMIT,
+                        .search = search_turn,
+                        .prove = proof_turn,
+                        .is_done = is_done,
+                        .can_prove = can_prove,
+                        .is_promising = still_lacks_plan},
+               strategy->budget);
+    end_prover(strategy);
+}
+
+RuledAnswer solve_with_rules(const Rules *rules, const RuledModel *model, const Seed *start,
+                             const Budget *budget)
+{
+    RuledProblem problem = contract_rules(rules, model);
+    RuledAnswer answer = {.bound = NO_BOUND};
+    answer.bound.is_exhausted = find_clash(&problem, &answer.clash);
+    if (!answer.bound.is_exhausted) {
+        Strategy strategy = {.problem = &problem,
+                             .budget = budget,
+                             .rng = rng_seeded(budget->seed),
+                             .work = ruled_work(&problem, budget),
+                             .least_out = rules->leaving == OUT_IF_NEEDED ? least_out(&problem) : 0,
+                             .relaxed_bound = NAN,
+                             .bounded_out = NAN};
+        run_strategy(&strategy, start);
+        answer = (RuledAnswer){.group_of = groups_of_rows(&problem, &strategy.best),
+                               .centers = CLONE(strategy.best.centers, problem.k),
+                               .is_valid = is_valid_plan(&strategy.best),
+                               .cost = strategy.best.score.cost,
+                               .bound = strategy.bound,
+                               .may_leave_out_less = !is_out_proven(&strategy)};
+        ruled_plan_free(&strategy.best);
+    }
+    ruled_problem_free(&problem);
+    return answer;
+}
+
+void ruled_answer_free(RuledAnswer *answer)
+{
+    FREE_ALL(answer->group_of, answer->centers);
+    clash_free(&answer->clash);
+}
+
+bool formulate_with_rules(const Rules *rules, const RuledModel *model, Model *program, Clash *clash)
+{
+    RuledProblem problem = contract_rules(rules, model);
+    const bool is_possible = !find_clash(&problem, clash);
+    if (is_possible)
+        write_ruled_program(&problem, program);
+    ruled_problem_free(&problem);
+    return is_possible;
+}
