@@ -51,9 +51,9 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 	$(link)
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
-$(call programs,capclust grasp-part netfac uncapacitated partition_crossover mip rules): \
+$(call programs,capclust grasp-part netfac uncapacitated partition_crossover mip): \
 	LDLIBS += $(shell pkg-config --libs cbc)
-$(call programs,grasp-part netfac pricing rules): LDLIBS += $(CLP_LIBS)
+$(call programs,grasp-part netfac pricing): LDLIBS += $(CLP_LIBS)
 $(call programs,capclust distmat grasp-part netfac planreport geometry): LDLIBS += $(shell pkg-config --libs jansson)
 
 $(ARCHIVES): $(BUILD)/%.a: $$(call objects,%)
@@ -78,7 +78,7 @@ test: all $(UNIT_TESTS)
 test-interop: all
 	@$(run_tests) tests/interop
 
-trials: $(UNIT_TESTS)
+trials: all $(UNIT_TESTS)
 	@ALLOT_TRIALS=10000 BATSFLAGS='--filter brute.force' $(run_tests) tests/unit
 
 fuzz: | $(filter deps,$(MAKECMDGOALS))

@@ -7,13 +7,13 @@
 
 enum { HELP_COLUMN = 25, SCREEN_WIDTH = 80 };
 
-static void add_synopsis(Buffer *help, const Option *option)
+static void add_synopsis(Buffer *help, const Option *option, bool has_argument)
 {
     if (option->letter)
         buffer_printf(help, "-%c%s", option->letter, option->name ? ", " : "");
     if (option->name)
         buffer_printf(help, "--%s", option->name);
-    if (option->argument)
+    if (option->argument && has_argument)
         buffer_printf(help, " %s", option->argument);
 }
 
@@ -21,7 +21,7 @@ static void describe_option(Buffer *help, const Option *option)
 {
     const size_t start = help->length;
     buffer_add(help, text_of("  "));
-    add_synopsis(help, option);
+    add_synopsis(help, option, true);
     const size_t used = help->length - start;
     if (used + 2 > HELP_COLUMN)
         buffer_printf(help, "\n%*s%s\n", HELP_COLUMN, "", option->help);
@@ -36,7 +36,7 @@ static void name_shared_options(Buffer *help, const Command *command, bool are_r
         if (command->options[o].help || command->is_rule[o] != are_rules)
             continue;
         Buffer synopsis = {0};
-        add_synopsis(&synopsis, &command->options[o]);
+        add_synopsis(&synopsis, &command->options[o], are_rules);
         if (column + 2 + synopsis.length >= SCREEN_WIDTH) {
             buffer_add_char(help, '\n');
             column = 0;

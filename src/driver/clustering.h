@@ -9,7 +9,6 @@ typedef struct {
     const Instance *instance;
     const Demands *demands;
     const size_t *places; // of the problem's rows among the task's; NULL if it has them all
-
 } ClusterTask;
 
 // For --write-lp. False, with the outcome's reason, if it is plain that there is no plan.

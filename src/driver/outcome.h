@@ -92,7 +92,7 @@ typedef struct {
     const Axes *axes;
     const double *scales;
     void (*guess_labels)(Starts *starts, Table *table, const Axes *axes, const double *scales,
-                         const size_t *by_columns, size_t by_count);
+                         const size_t *by_columns, size_t by_count, bool are_sites);
 } Solver;
 
 Outcome blank_outcome(int digits);

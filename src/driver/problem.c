@@ -50,7 +50,6 @@ static void judge_given(const Run *run, Task task, const GivenPlan *given, Outco
     solver->evaluate(solver->context, &task, given, outcome);
     if (has_plan(outcome))
         judge_by_rules(run->results->rules, &setting.rules, false, outcome);
-
     setting_free(&setting);
 }
 

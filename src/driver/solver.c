@@ -5,9 +5,8 @@
 #include "base/message.h"
 #include "base/pipeline.h"
 #include "delivery.h"
-#include "driver/problem.h"
-
 #include "lp_file.h"
+#include "problem.h"
 #include "start.h"
 #include "table/ids.h"
 #include "table/missing.h"
@@ -262,11 +261,11 @@ static void guess_starts(const Run *run, Starts *starts)
     const Results *results = run->results;
     const Solver *solver = results->solver;
     const char *file = starts->earlier->header.file;
-    const bool has_axes = solver->axes && solver->axes->count > 0;
-    if (run->options->is_evaluation || (!has_axes && !(starts->are_names_ids && solver->site_ids)))
+    if (run->options->is_evaluation || !solver->guess_labels)
         die("%s: none of its ids is in the input", file);
     solver->guess_labels(starts, results->table, solver->axes, solver->scales, results->by_columns,
-                         results->by_count);
+                         results->by_count, starts->are_names_ids && solver->site_ids);
+    inform("%s: each row starts in the nearest of its groups", file);
     if (move_rule(&run->options->rules))
         warn("%s: none of its ids is in the input, so no row moves, and %s changes nothing", file,
              move_rule(&run->options->rules));

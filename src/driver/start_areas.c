@@ -147,10 +147,13 @@ static void deal_labels(Starts *starts)
 }
 
 void guess_labels_by_area(Starts *starts, Table *table, const Axes *axes, const double *scales,
-                          const size_t *by_columns, size_t by_count)
+                          const size_t *by_columns, size_t by_count, bool are_sites)
 {
-    if (axes->count > 0)
+    if (axes->count > 0 && may_match_axes(starts->earlier, table, axes))
         label_by_area(starts, table, axes, scales, by_columns, by_count);
-    else
+    else if (are_sites)
         deal_labels(starts);
+    else
+        die("%s: none of its ids is in the input, and there are no places to go by",
+            starts->earlier->header.file);
 }

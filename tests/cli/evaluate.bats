@@ -28,7 +28,7 @@ vans() {
 @test "each solver's own plan is valid, and comes back with the same groups and no bound" {
     jobs_list | grep -- '-p groups' | sed 's/--start-from start//' | while read -ra job; do
         "${job[@]}" --plan ours | rounded >solved
-        "${job[@]}" --evaluate --start-from ours --plan judged --summary summary | rounded | diff solved -
+        "${job[@]}" --evaluate --start-from ours --plan judged --summary summary | sed 's/\t[^\t]*$//' | rounded | diff solved -
         [ "$(column_of group <judged)" = "$(column_of group <ours)" ]
         [ "$(column_of status <summary),$(column_of bound <summary),$(column_of broken <summary)" = feasible,,0 ]
     done

@@ -211,7 +211,7 @@ in_degrees() {
         netfac --net dotted --decimal point -k 1 in
     table 'id|capacity|cost' 'van|inf|100' 'box|10|1' >offers
     paste in <(table now van van bx bx bx) >started
-    warns "the start's \"bx\" is not among the listed ids, so all its names count as mere groups" \
+    warns "the start's \"bx\" is not among the listed ids; 3 rows with such a name have no start" \
         netfac --net net --facilities offers --start now started
 }
 

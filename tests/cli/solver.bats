@@ -69,7 +69,7 @@ without_seconds() {
     grasp-part -k 2:3 in >old
     [ "$(grasp-part -k 2:3 --start-from old -p summary in | column_of start_objective)" = '48 30' ]
     table 'id|group' 'z|1' >old
-    refuses 'old: none of its ids is in the input' grasp-part -k 2 --start-from old in
+    refuses 'old: none of its ids is in the input, and there are no places to go by' grasp-part -k 2 --start-from old in
 }
 
 @test "a good start is not lost when there is no time" {

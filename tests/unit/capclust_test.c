@@ -84,6 +84,7 @@ static void draw_loads(Trial *trial, Rng *rng)
     request->capacities.count = request->input.has_site_capacities
                                     ? 0
                                     : (size_t[]){0, 1, 1, trial->k, trial->k}[rng_below(rng, 5)];
+    request->listed = request->capacities.count > 1 ? trial->k : 0;
     for (size_t g = 0; g < trial->k; g++)
         trial->capacities[g] =
             fmax(share + (request->capacities.count > 1 ? draw(rng, 12) - 4 : draw(rng, 4)), 0) /

@@ -102,8 +102,9 @@ static void draw_facilities(Trial *trial, Rng *rng, size_t k)
         request->demands.values[row] = tenths / 10;
         total += tenths;
     }
-    request->capacities = (Amounts){NEW(double, k), (size_t[]){0, 1, 1, k, k}[rng_below(rng, 5)]};
-    request->fees = (Amounts){NEW(double, k), (size_t[]){0, 0, 1, k}[rng_below(rng, 4)]};
+    request->capacities =
+        (Amounts){NEW(double, k), (size_t[]){0, 1, 1, k, k}[rng_below(rng, 5)], NULL};
+    request->fees = (Amounts){NEW(double, k), (size_t[]){0, 0, 1, k}[rng_below(rng, 4)], NULL};
     const size_t dearest = rng_chance(rng, 0.2) ? 2000 : 20;
     for (size_t g = 0; g < k; g++) {
         request->capacities.values[g] =

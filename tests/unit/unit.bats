@@ -23,6 +23,7 @@ passes() {
 @test "capclust with no capacity agrees with brute force" { passes uncapacitated; }
 @test "partition crossovers agree with brute force" { passes partition_crossover; }
 @test "netfac agrees with brute force" { passes netfac; }
+@test "all rules agree with brute force, and their programs with cbc" { passes rules; }
 @test "knapsacks agree with dynamic programming" { passes knapsack; }
 
 @test "matchings agree with brute force" { passes hungarian; }

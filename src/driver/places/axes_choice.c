@@ -227,6 +227,12 @@ static Axes axes_by_names(Header *header, const Table *model, const Axes *model_
     return axes;
 }
 
+bool may_match_axes(const Table *table, const Table *model, const Axes *model_axes)
+{
+    return has_candidates(table) || names_place_cells(&table->header) ||
+           has_columns_of(&table->header, model, model_axes);
+}
+
 Axes matching_axes(Table *table, const Table *model, const Axes *model_axes)
 {
     Header *header = &table->header;

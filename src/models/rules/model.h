@@ -9,7 +9,7 @@
 
 typedef struct RuledProblem RuledProblem;
 typedef struct RuledPlan RuledPlan;
-typedef struct CostTable CostTable;
+typedef struct Costing Costing;
 
 // Bans are whole numbers, and a plan that keeps the rules has none.
 typedef struct {
@@ -75,7 +75,7 @@ typedef struct {
                           size_t center);
     // Only for sites.
     void (*distances_to_sites)(const RuledProblem *problem, size_t row, double *distances);
-    const CostTable *table;
+    const Costing *table;
     RelaxedAnswer (*relax)(const RuledProblem *problem, const Budget *budget);
     const RuledProver *prover; // may be NULL
     // Writes the objective, with the first variables as program.h has them. NULL if it is not

@@ -234,9 +234,9 @@ static double widest(Workspace *workspace)
     return width;
 }
 
-const CostTable PAIR_COSTS = {.begin = begin,
-                              .end = end,
-                              .pair = pair,
-                              .moved = moved,
-                              .widest = widest,
-                              .set_reach = set_reach};
+const Costing PAIR_COSTS = {.begin = begin,
+                            .end = end,
+                            .pair = pair,
+                            .moved = moved,
+                            .widest = widest,
+                            .set_reach = set_reach};

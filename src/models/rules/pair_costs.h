@@ -3,7 +3,7 @@
 
 #include "search/workspace.h"
 
-extern const CostTable PAIR_COSTS;
+extern const Costing PAIR_COSTS;
 
 // For a RuledModel. Both ways of each pair count in a sum, and the longer way for the widest.
 BannedCost measure_pairs(const RuledProblem *problem, const size_t *rows, size_t count,

@@ -12,7 +12,6 @@ typedef struct {
     size_t holders;
     size_t kinds;      // that a holder may have
     size_t first_open; // variable; there is one for each holder and kind
-
 } Layout;
 
 static size_t x_of(const Layout *layout, size_t row, size_t holder)

@@ -12,7 +12,6 @@ typedef struct {
     size_t listed;      // groups, which keep their numbers; or 0
     double fee;
     bool is_weighted;
-
 } Request;
 
 // There is room for at least so many groups, be they allowed or not.

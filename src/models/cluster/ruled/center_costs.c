@@ -222,10 +222,10 @@ static void recenter_at_best(Workspace *workspace, size_t g, double slack)
         set_center(workspace, g, NONE);
 }
 
-const CostTable CHOSEN_CENTER_COSTS = {.begin = begin,
-                                       .end = end,
-                                       .place = place_at_chosen,
-                                       .recenter = recenter_among_chosen,
-                                       .center_near = center_near};
-const CostTable FREE_CENTER_COSTS = {
+const Costing CHOSEN_CENTER_COSTS = {.begin = begin,
+                                     .end = end,
+                                     .place = place_at_chosen,
+                                     .recenter = recenter_among_chosen,
+                                     .center_near = center_near};
+const Costing FREE_CENTER_COSTS = {
     .begin = begin, .end = end, .place = place_at_best, .recenter = recenter_at_best};

@@ -5,7 +5,7 @@
 #include "models/rules/search/workspace.h"
 
 // For centres that are rows or sites; and for those that follow from a group's rows.
-extern const CostTable CHOSEN_CENTER_COSTS, FREE_CENTER_COSTS;
+extern const Costing CHOSEN_CENTER_COSTS, FREE_CENTER_COSTS;
 
 // A distance of inf is a ban alone.
 static inline BannedCost banned_cost_at(const Instance *instance, size_t row, double distance,

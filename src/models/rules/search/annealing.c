@@ -2,136 +2,17 @@
 
 #include "base/memory.h"
 #include "chains.h"
-#include "exchange.h"
 #include "methods/power.h"
-#include "models/rules/parameters.h"
 
-enum { THRESHOLDS = 512, SAMPLED_LOSSES = 1000, PERIODS_PER_LIST = 6, MOST_DRAWS = 8 };
+enum { THRESHOLDS = 512, PERIODS_PER_LIST = 8 };
 
 static const double PROPOSAL_WORK = 45;
-// A weight stays within these multiples of the small loss.
-static const double LEAST_WEIGHT = 0.02, GREATEST_WEIGHT = 1e12;
-// At most this share of the work goes to centres.
-static const double CENTERS_SHARE = 0.3;
-
-static void list_near_groups(const Annealer *annealer)
-{
-    Workspace *workspace = annealer->workspace;
-    for (size_t b = 0; b < workspace->block_count; b++) {
-        uint32_t *near = annealer->near + b * NEAR_GROUPS;
-        double losses[NEAR_GROUPS];
-        size_t count = 0;
-        for (size_t g = 0; g <= workspace->k; g++) {
-            if (!may_take(workspace, g, b))
-                continue;
-            const double loss = weigh(workspace, change_of_shift(workspace, b, g));
-            if (count == NEAR_GROUPS && loss >= losses[count - 1])
-                continue;
-            size_t place = count < NEAR_GROUPS ? count++ : count - 1;
-            for (; place > 0 && loss < losses[place - 1]; place--) {
-                losses[place] = losses[place - 1];
-                near[place] = near[place - 1];
-            }
-            losses[place] = loss;
-            near[place] = (uint32_t)g;
-        }
-        for (size_t place = count; place < NEAR_GROUPS; place++)
-            near[place] = count ? near[place - count] : 0;
-    }
-    workspace->work += 6 * (double)(workspace->block_count * (workspace->k + 1));
-}
-
-// Mostly one of the block's near groups, and the nearer the likelier. It may be the block's own.
-static inline size_t draw_group(const Annealer *annealer, size_t block)
-{
-    static const uint8_t PLACES[] = {0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 3};
-    const Workspace *workspace = annealer->workspace;
-    const uint64_t luck = rng_next(workspace->rng);
-    if (luck % 16 >= LENGTH(PLACES))
-        return (size_t)((luck >> 32) *
-                            (workspace->k + (workspace->problem->rules->leaving != NEVER_OUT)) >>
-                        32);
-    const uint32_t *near = annealer->near + block * NEAR_GROUPS;
-    const size_t place = PLACES[luck % 16];
-    return near[place] == workspace->group_of[block] ? near[(place + 1) % NEAR_GROUPS]
-                                                     : near[place];
-}
-
-// Of a few blocks of the group, the one that loses least in another.
-static inline size_t draw_partner(Workspace *workspace, size_t g, size_t other)
-{
-    const WorkingGroup *group = &workspace->groups[g];
-    const double *there = workspace->groups[other].costs;
-    Ranked best = {INFINITY, NONE};
-    for (size_t draws =
-             1 + rng_below(workspace->rng, MIN(1 + group->count / (size_t)TUNE(DR, 6), MOST_DRAWS));
-         draws > 0; draws--) {
-        const size_t b = group->members[rng_below(workspace->rng, group->count)];
-        const double loss = there[b] - group->costs[b];
-        best = loss < best.key && !workspace->is_held[b] ? (Ranked){loss, b} : best;
-        workspace->work += 4;
-    }
-    return best.index;
-}
-
-// Turns a shift into a swap or a chain. False if it finds none.
-static inline bool extend(const Annealer *annealer, Exchange *exchange)
-{
-    Workspace *workspace = annealer->workspace;
-    const size_t from = workspace->group_of[exchange->block];
-    exchange->onward = from;
-    if (workspace->groups[exchange->to].count == 0)
-        return false;
-    if (may_shrink(workspace, from) && rng_chance(workspace->rng, CHAIN_SHARE)) {
-        const WorkingGroup *group = &workspace->groups[exchange->to];
-        exchange->other = group->members[rng_below(workspace->rng, group->count)];
-        exchange->onward = draw_group(annealer, exchange->other);
-    } else {
-        exchange->other = draw_partner(workspace, exchange->to, from);
-    }
-    return exchange->other != NONE && !workspace->is_held[exchange->other] &&
-           exchange->onward != exchange->to &&
-           may_take(workspace, exchange->onward, exchange->other);
-}
-
-static inline bool draw_shift(const Annealer *annealer, Exchange *exchange)
-{
-    const Workspace *workspace = annealer->workspace;
-    const size_t block = rng_below(workspace->rng, workspace->block_count);
-    *exchange = (Exchange){block, draw_group(annealer, block), NONE, NONE};
-    return !workspace->is_held[block] && exchange->to != workspace->group_of[block] &&
-           may_take(workspace, exchange->to, block);
-}
-
-static void measure_losses(Annealer *annealer)
-{
-    Workspace *workspace = annealer->workspace;
-    Ranked *losses = NEW(Ranked, SAMPLED_LOSSES);
-    size_t count = 0;
-    for (size_t s = 0; s < MIN(SAMPLED_LOSSES, 20 * workspace->block_count); s++) {
-        Exchange exchange;
-        if (!draw_shift(annealer, &exchange) || (s % 2 && !extend(annealer, &exchange)))
-            continue;
-        losses[count].key =
-            fabs(change_of_exchange(workspace, exchange,
-                                    change_of_shift(workspace, exchange.block, exchange.to))
-                     .cost);
-        count += losses[count].key > 1e-12 * fabs(workspace->cost) / (double)workspace->block_count;
-    }
-    sort_ranked(losses, count);
-    const double any =
-        workspace->cost != 0 ? fabs(workspace->cost) / (double)workspace->block_count : 1;
-    annealer->small_loss = count ? losses[(size_t)(SMALL_LOSS_RANK * (double)count)].key : any;
-    annealer->usual_loss = count ? losses[count / 2].key : any;
-    workspace->work += SAMPLED_LOSSES * PROPOSAL_WORK;
-    free(losses);
-}
 
 Annealer new_annealer(Workspace *workspace)
 {
     const size_t count = workspace->block_count;
     Annealer annealer = {.workspace = workspace,
-                         .near = NEW(uint32_t, count * NEAR_GROUPS),
+                         .proposer = new_proposer(workspace),
                          .thresholds = NEW(double, THRESHOLDS),
                          .record = new_snapshot(workspace),
                          .trail = NEW(uint32_t, count),
@@ -139,16 +20,22 @@ Annealer new_annealer(Workspace *workspace)
     for (size_t t = 0; t < THRESHOLDS; t++)
         annealer.thresholds[t] =
             -logarithm_of(((double)t + rng_unit(workspace->rng) + 1e-9) / (THRESHOLDS + 1e-9));
-    list_near_groups(&annealer);
-    measure_losses(&annealer);
-    set_weights(workspace, FIRST_WEIGHT * annealer.usual_loss);
+    annealer.losses = sample_losses(&annealer.proposer);
+    set_weights(workspace, FIRST_WEIGHT * annealer.losses.usual);
     return annealer;
 }
 
 void annealer_free(Annealer *annealer)
 {
+    proposer_free(&annealer->proposer);
     snapshot_free(&annealer->record);
-    FREE_ALL(annealer->near, annealer->thresholds, annealer->trail, annealer->is_on_trail);
+    FREE_ALL(annealer->thresholds, annealer->trail, annealer->is_on_trail);
+}
+
+// By how much a change may be worse.
+static inline double draw_threshold(const Annealer *annealer, double temperature)
+{
+    return temperature * annealer->thresholds[rng_below(annealer->workspace->rng, THRESHOLDS)];
 }
 
 static void move_on_trail(Annealer *annealer, size_t block, size_t group)
@@ -188,15 +75,17 @@ static void shift_block(Annealer *annealer, size_t b, size_t to)
     for (size_t end = 0; end < 2; end++) {
         WorkingGroup *group = &workspace->groups[end ? to : from];
         for (const Use *use = block->uses; use < block->uses + block->use_count; use++) {
-            const Gauge *gauge = &group->gauges[use->resource];
-            const double before = beyond(gauge->span, gauge->load),
-                         after =
-                             beyond(gauge->span, gauge->load + (end ? use->amount : -use->amount));
-            group->penalty += gauge->weight * (after - before);
-            workspace->breaches += (size_t)(after > 0) - (before > 0);
+            Gauge *gauge = &group->gauges[use->resource];
+            const double load = gauge->load + (end ? use->amount : -use->amount),
+                         penalty = penalty_at(gauge, load);
+            workspace->breaches +=
+                (size_t)(beyond(gauge->span, load) > 0) - (beyond(gauge->span, gauge->load) > 0);
+            group->penalty += penalty - gauge->penalty;
+            gauge->penalty = penalty;
         }
     }
     workspace->out += block->worth * ((to == workspace->k) - (from == workspace->k));
+    workspace->work += 30;
     move_on_trail(annealer, b, to);
 }
 
@@ -219,8 +108,7 @@ static bool try_by_making(Annealer *annealer, Exchange exchange, double threshol
     return false;
 }
 
-static inline bool try_exchange(Annealer *annealer, Exchange exchange, Change change,
-                                double threshold)
+INLINE bool try_exchange(Annealer *annealer, Exchange exchange, Change change, double threshold)
 {
     Workspace *workspace = annealer->workspace;
     const WorkingGroup *groups = workspace->groups;
@@ -234,7 +122,7 @@ static inline bool try_exchange(Annealer *annealer, Exchange exchange, Change ch
     if (workspace->problem->is_floating &&
         (from == workspace->k || exchange.to == workspace->k || onward == workspace->k))
         return try_by_making(annealer, exchange, threshold);
-    workspace->work += 10 + 8 * (double)workspace->blocks[exchange.block].use_count;
+    workspace->work += 15 + 12 * (double)workspace->blocks[exchange.block].use_count;
     if (loss + penalty_of_exchange(workspace, exchange) >= threshold)
         return false;
     shift_block(annealer, exchange.block, exchange.to);
@@ -242,7 +130,8 @@ static inline bool try_exchange(Annealer *annealer, Exchange exchange, Change ch
         shift_block(annealer, exchange.other, exchange.onward);
     workspace->cost += change.cost;
     workspace->bans += change.bans;
-    workspace->moves += change.moves;
+    workspace->moves.load += change.moves;
+    workspace->moves.penalty = penalty_at(&workspace->moves, workspace->moves.load);
     return true;
 }
 
@@ -254,14 +143,14 @@ static bool run_period(Annealer *annealer, double temperature, double work)
     for (const double end = workspace->work + work; workspace->work < end;) {
         Exchange exchange;
         workspace->work += PROPOSAL_WORK;
-        if (!draw_shift(annealer, &exchange))
+        if (!draw_shift(&annealer->proposer, &exchange))
             continue;
-        const double threshold =
-            temperature * annealer->thresholds[rng_below(workspace->rng, THRESHOLDS)];
+        const double threshold = draw_threshold(annealer, temperature);
         const Change shift = change_of_shift(workspace, exchange.block, exchange.to);
-        if ((may_shrink(workspace, workspace->group_of[exchange.block]) &&
-             try_exchange(annealer, exchange, shift, threshold)) ||
-            (extend(annealer, &exchange) &&
+        const bool has_shifted = may_shrink(workspace, workspace->group_of[exchange.block]) &&
+                                 try_exchange(annealer, exchange, shift, threshold);
+        if (has_shifted ||
+            (extend_shift(&annealer->proposer, &exchange) &&
              try_exchange(annealer, exchange, change_of_exchange(workspace, exchange, shift),
                           threshold)))
             has_kept |= note_plan(annealer);
@@ -269,28 +158,53 @@ static bool run_period(Annealer *annealer, double temperature, double work)
     return has_kept;
 }
 
-static void adapt_weights(const Annealer *annealer, double rise, double fall)
+// A weight rises while its limit is broken by more than the band, in typical amounts.
+static void adapt_weights(const Annealer *annealer, double band, double rise, double fall)
 {
     Workspace *workspace = annealer->workspace;
-    const double least = LEAST_WEIGHT * annealer->small_loss,
-                 most = GREATEST_WEIGHT * annealer->small_loss;
-    for (size_t r = 0; r < workspace->resource_count; r++) {
-        const double typical = workspace->problem->resources[workspace->resources[r]].typical;
-        for (size_t g = 0; g < workspace->k; g++) {
-            Gauge *gauge = &workspace->groups[g].gauges[r];
-            gauge->weight = beyond(gauge->span, gauge->load) > 0
-                                ? MIN(gauge->weight * rise, most / typical)
-                                : MAX(gauge->weight * fall, least / typical);
-        }
+    const double least = LEAST_WEIGHT * annealer->losses.small,
+                 most = GREATEST_WEIGHT * annealer->losses.small;
+    for (size_t place = 0; place < gauge_count(workspace); place++) {
+        Gauge *gauge = gauge_at(workspace, place);
+        gauge->weight = beyond(gauge->span, gauge->load) > band * gauge->typical
+                            ? MIN(gauge->weight * rise, most / gauge->typical)
+                            : MAX(gauge->weight * fall, least / gauge->typical);
     }
     workspace->ban_weight =
         CLAMP(workspace->ban_weight * (workspace->bans > 0 ? rise : fall), least, most);
-    workspace->move_weight =
-        CLAMP(workspace->move_weight * (workspace->moves > workspace->most_moves ? rise : fall),
-              least, most);
+    workspace->work += 25 * (double)gauge_count(workspace);
 }
 
-// The groups take turns, as far as the allowance of work goes. Returns what is left of that.
+// The later in a run, the more it insists on a plan that keeps the rules.
+static void press_for_rules(const Annealer *annealer, double step, double progress, bool has_kept)
+{
+    const double fall = has_kept ? 1 : FIRST_FALL + (LAST_FALL - FIRST_FALL) * progress;
+    adapt_weights(annealer, 0, 1 + step, 1 / (1 + step * fall));
+}
+
+// The limits stiffen as the run goes on, so that large blocks settle before small ones. At first,
+// loads may swing freely around their limits, and the weights only keep them from running away.
+static void adapt_prices(const Annealer *annealer, double step, double progress, double temperature,
+                         bool has_kept)
+{
+    const double stiffness =
+        fmax(temperature * FIRST_STIFFNESS * power_of(LAST_STIFFNESS / FIRST_STIFFNESS, progress),
+             PAIR_STIFFNESS * annealer->losses.pair);
+    const bool is_free = progress < FREE_SHARE;
+    const double share =
+        is_free ? MIN(step * MAX(temperature / stiffness, 1), 0.5) : LATE_PRICE_STEP * step;
+    for (size_t place = 0; place < gauge_count(annealer->workspace); place++) {
+        Gauge *gauge = gauge_at(annealer->workspace, place);
+        reprice(gauge, share, stiffness / (gauge->typical * gauge->typical));
+    }
+    if (is_free)
+        adapt_weights(annealer, fmax(FREE_BAND * sqrt(temperature / stiffness), 1), 1 + step,
+                      1 / (1 + step));
+    else
+        press_for_rules(annealer, LATE_WEIGHT_STEP * step, progress, has_kept);
+}
+
+// The groups take turns, as far as the allowance of work goes. Returns by how much it is overdrawn.
 static double move_centers(const Annealer *annealer, double temperature, double allowance)
 {
     Workspace *workspace = annealer->workspace;
@@ -299,47 +213,57 @@ static double move_centers(const Annealer *annealer, double temperature, double 
     for (size_t turn = 0;
          turn < workspace->k && workspace->work < end && workspace->table->recenter; turn++)
         if (workspace->groups[(first + turn) % workspace->k].count > 0)
-            workspace->table->recenter(
-                workspace, (first + turn) % workspace->k,
-                temperature * annealer->thresholds[rng_below(workspace->rng, THRESHOLDS)]);
-    return MIN(end - workspace->work, 0);
+            workspace->table->recenter(workspace, (first + turn) % workspace->k,
+                                       draw_threshold(annealer, temperature));
+    return MAX(workspace->work - end, 0);
 }
 
-// From 0 to 1, by the work or by the clock.
-static double progress_of(double done, double began, const Budget *budget)
-{
-    return budget_is_timed(budget)
-               ? MAX(done, (clock_seconds() - began) / (budget->deadline - began))
-               : done;
-}
-
-void anneal_region(Annealer *annealer, double heat, double work, const Budget *budget)
+static void cool(Annealer *annealer, Schedule schedule, const Budget *budget)
 {
     Workspace *workspace = annealer->workspace;
-    const double period = PERIOD_WORK * (double)(workspace->block_count +
-                                                 workspace->k * workspace->resource_count / 8 + 8);
-    const double step = CLAMP(WEIGHT_STEP / sqrt(work / period), LEAST_STEP, GREATEST_STEP);
+    const double period =
+        PERIOD_WORK * (double)(workspace->block_count + gauge_count(workspace) / 2 + 8);
+    const double step =
+        CLAMP(WEIGHT_STEP / sqrt(schedule.work / period), LEAST_STEP, GREATEST_STEP);
     const double first_work = workspace->work, began = clock_seconds();
     double debt = 0, progress = 0;
-    take_snapshot(workspace, &annealer->record);
-    annealer->record.score.excess = INFINITY;
     for (size_t turn = 0; progress < 1 && !budget_is_spent(budget); turn++) {
         const double temperature =
-            annealer->small_loss * heat * power_of(MIN(LAST_HEAT / heat, LEAST_COOLING), progress);
+            annealer->losses.small * schedule.heat *
+            power_of(MIN(LAST_HEAT / schedule.heat, LEAST_COOLING), progress);
+        const double quenched =
+            temperature * power_of(QUENCH, MAX(progress - QUENCH_START, 0) / (1 - QUENCH_START));
         if (turn % PERIODS_PER_LIST == 0)
-            list_near_groups(annealer);
-        const bool has_kept = run_period(annealer, temperature, period);
-        const double patience = has_kept ? 1 : FIRST_FALL + (LAST_FALL - FIRST_FALL) * progress;
-        adapt_weights(annealer, 1 + step, 1 / (1 + step * patience));
-        debt = move_centers(annealer, temperature, debt + CENTERS_SHARE * period);
+            relist(&annealer->proposer, schedule.has_prices && turn > 0 ? temperature : 0);
+        const bool has_kept = run_period(annealer, quenched, period);
+        debt = move_centers(annealer, quenched, CENTERS_SHARE * period - debt);
+        if (schedule.has_prices)
+            adapt_prices(annealer, step, progress, temperature, has_kept);
+        else
+            press_for_rules(annealer, step, progress, has_kept);
         recount(workspace);
-        progress = progress_of((workspace->work - first_work) / work, began, budget);
+        progress = (workspace->work - first_work) / schedule.work;
+        progress =
+            budget_is_timed(budget)
+                ? MAX(progress, (clock_seconds() - began) / (budget->deadline - began) / TIME_SHARE)
+                : progress;
     }
-    note_plan(annealer);
-    if (annealer->record.score.excess == 0)
+}
+
+void anneal_region(Annealer *annealer, Schedule schedule, const Budget *budget)
+{
+    Workspace *workspace = annealer->workspace;
+    take_snapshot(workspace, &annealer->record);
+    annealer->record.score.excess = INFINITY;
+    cool(annealer, schedule, budget);
+    // A record from early in the run may be far worse than what a repair makes of its end.
+    if (workspace->breaches > 0 && (annealer->record.score.excess > 0 || schedule.has_prices))
+        repair_by_chains(workspace, annealer->losses.usual, schedule.work * REPAIR_SHARE, budget);
+    const bool is_best =
+        keeps_rules(workspace) &&
+        is_better_score((Score){0, workspace->out, workspace->cost}, annealer->record.score);
+    if (!is_best && annealer->record.score.excess == 0)
         restore_snapshot(workspace, &annealer->record);
     move_centers(annealer, 0, INFINITY);
     recount(workspace);
-    if (workspace->breaches > 0)
-        repair_by_chains(workspace, annealer->usual_loss, work * REPAIR_SHARE, budget);
 }

@@ -115,12 +115,10 @@ static bool is_beyond(const Workspace *workspace, size_t g, bool is_high)
 
 void repair_by_chains(Workspace *workspace, double loss, double work, const Budget *budget)
 {
-    const size_t resources = workspace->resource_count;
-    const double end = workspace->work + work, ban_weight = workspace->ban_weight,
-                 move_weight = workspace->move_weight;
-    double *weights = NEW(double, workspace->k *resources);
-    for (size_t cell = 0; cell < workspace->k * resources; cell++)
-        weights[cell] = workspace->groups[cell / resources].gauges[cell % resources].weight;
+    const double end = workspace->work + work, ban_weight = workspace->ban_weight;
+    double *weights = NEW(double, gauge_count(workspace));
+    for (size_t place = 0; place < gauge_count(workspace); place++)
+        weights[place] = gauge_at(workspace, place)->weight;
     set_weights(workspace, EMPHASIS * loss + workspace->out_price);
     ChainSearch search = {workspace, false, NEW(Step, workspace->k + 1)};
     for (size_t turn = 0, misses = 0;
@@ -131,10 +129,9 @@ void repair_by_chains(Workspace *workspace, double loss, double work, const Budg
                      ? 0
                      : misses + 1;
     }
-    for (size_t cell = 0; cell < workspace->k * resources; cell++)
-        workspace->groups[cell / resources].gauges[cell % resources].weight = weights[cell];
+    for (size_t place = 0; place < gauge_count(workspace); place++)
+        gauge_at(workspace, place)->weight = weights[place];
     workspace->ban_weight = ban_weight;
-    workspace->move_weight = move_weight;
     recount(workspace);
     FREE_ALL(weights, search.steps);
 }

@@ -55,13 +55,7 @@ static inline Change change_of_exchange(Workspace *workspace, Exchange exchange,
 static inline double weigh(const Workspace *workspace, Change change)
 {
     return change.cost + workspace->ban_weight * change.bans +
-           moves_penalty(workspace, change.moves);
-}
-
-static inline double gauge_change(const Gauge *gauge, double amount)
-{
-    return gauge->weight *
-           (beyond(gauge->span, gauge->load + amount) - beyond(gauge->span, gauge->load));
+           (change.moves == 0 ? 0 : gauge_change(&workspace->moves, change.moves));
 }
 
 // What a group's penalty grows by. Either block may be NONE.
@@ -115,8 +109,8 @@ static inline bool may_shrink(const Workspace *workspace, size_t group)
 // The cost with all penalties.
 static inline double penalized_cost(const Workspace *workspace)
 {
-    double cost = workspace->cost + workspace->ban_weight * workspace->bans +
-                  workspace->move_weight * MAX(workspace->moves - workspace->most_moves, 0);
+    double cost =
+        workspace->cost + workspace->ban_weight * workspace->bans + workspace->moves.penalty;
     for (size_t g = 0; g < workspace->k; g++)
         cost += workspace->groups[g].penalty;
     return cost;

@@ -27,7 +27,7 @@ static void price_leaving(RegionSearch *search)
         worth += workspace->blocks[b].worth;
     if (worth == 0)
         return;
-    const double loss = search->annealer.usual_loss *
+    const double loss = search->annealer.losses.usual *
                         draw_between(workspace->rng, LEAST_OUT_PRICE, GREATEST_OUT_PRICE);
     set_out_price(workspace, loss * (double)workspace->block_count / worth);
     set_weights(workspace, FIRST_WEIGHT * loss);
@@ -49,7 +49,7 @@ static bool is_acceptable(const RegionSearch *search, Score score, double heat)
 {
     Score held = search->held.score;
     const double luck = rng_unit(search->workspace.rng);
-    held.cost += search->annealer.small_loss * heat * luck / (1.2 - luck);
+    held.cost += search->annealer.losses.small * heat * luck / (1.2 - luck);
     return !is_better_score(held, score);
 }
 
@@ -60,13 +60,13 @@ static void keep(const Workspace *workspace, Score score, Snapshot *snapshot)
 }
 
 // Returns whether it has found a new best plan.
-static bool take_turn(RegionSearch *search, double heat, double work, double tolerance,
+static bool take_turn(RegionSearch *search, Schedule schedule, double tolerance,
                       const Budget *budget)
 {
     Workspace *workspace = &search->workspace;
     if (search->tightens)
         tighten(search);
-    anneal_region(&search->annealer, heat, work, budget);
+    anneal_region(&search->annealer, schedule, budget);
     rename_groups(workspace);
     const Score score = workspace_score(workspace);
     const bool is_best = is_better_score(score, search->best.score);
@@ -106,16 +106,18 @@ bool search_region(const RuledProblem *problem, RuledRegion *region, RegionRun *
 
     const double end = workspace->work + run->work,
                  tolerance = draw_between(rng, LEAST_TOLERANCE, GREATEST_TOLERANCE);
+    const double long_heat =
+        draw_between(rng, LEAST_LONG_HEAT, GREATEST_LONG_HEAT) * (region->is_whole ? 1 : PART_HEAT);
     bool has_improved =
-        run->is_long && take_turn(&search, draw_between(rng, LEAST_LONG_HEAT, GREATEST_LONG_HEAT),
-                                  run->work, 0, budget);
+        run->is_long && take_turn(&search, (Schedule){long_heat, run->work, true}, 0, budget);
     while (workspace->work < end && !budget_is_spent(budget)) {
         const double length = (double)(workspace->block_count + 8) *
                               draw_between(rng, LEAST_SHORT_WORK, GREATEST_SHORT_WORK);
         kick_groups(workspace);
-        has_improved |=
-            take_turn(&search, draw_between(rng, LEAST_SHORT_HEAT, GREATEST_SHORT_HEAT), length,
-                      tolerance * MAX(end - workspace->work, 0) / run->work, budget);
+        has_improved |= take_turn(
+            &search,
+            (Schedule){draw_between(rng, LEAST_SHORT_HEAT, GREATEST_SHORT_HEAT), length, false},
+            tolerance * MAX(end - workspace->work, 0) / run->work, budget);
     }
     hand_back(&search, region);
     run->work = workspace->work;

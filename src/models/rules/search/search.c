@@ -62,8 +62,12 @@ static size_t draw_count(const Search *search, size_t seed)
     const double most = CLAMP(REGION_BLOCKS / size, LEAST_REGION_GROUPS, MOST_REGION_GROUPS);
     const double grown =
         fmin(most * search->growths[seed], fmax(sqrt(MOST_REGION_CELLS / size), most));
-    if (grown >= WHOLE_SHARE * (double)problem->k)
-        return problem->k;
+    if (grown >= WHOLE_SHARE * (double)problem->k) {
+        const bool takes_part =
+            search->growths[seed] == 1 && (double)problem->block_count >= LEAST_PARTED_BLOCKS &&
+            (double)open >= LEAST_PARTED_GROUPS && rng_chance(search->rng, PARTS_SHARE);
+        return takes_part ? 3 + rng_below(search->rng, open / 2 - 1) : problem->k;
+    }
     return (size_t)(grown * (1 + rng_unit(search->rng)) / 2);
 }
 
@@ -84,11 +88,14 @@ static bool prepare_job(void *context, size_t slot)
     job->cutting =
         cut_around(indexed, job->seed, second, draw_count(search, job->seed), search->rng);
     job->rng = rng_fork(search->rng);
-    const double long_share =
-        (history->successes[1] + 1) / (history->successes[0] + history->successes[1] + 2);
+    // The larger a region, the more of a short run goes to undoing its own heat.
+    const double size = (double)job->cutting.region.block_count / EVEN_MODES_BLOCKS,
+                 longs = (history->successes[1] + 1) * size * size;
+    const double long_share = longs / (history->successes[0] + 1 + longs);
     const double work =
         (double)job->cutting.region.block_count *
-        (FIRST_JOB_WORK + JOB_GROWTH * history->spent / (double)problem->block_count);
+        (FIRST_JOB_WORK + (job->cutting.region.is_whole ? WHOLE_JOB_GROWTH : PART_JOB_GROWTH) *
+                              history->spent / (double)problem->block_count);
     job->run = (RegionRun){
         fmin(work, fmax(search->end - history->spent, work / 2)),
         rng_chance(search->rng, CLAMP(long_share, LEAST_MODE_SHARE, 1 - LEAST_MODE_SHARE))};
@@ -119,11 +126,6 @@ static void finish_job(void *context, size_t slot)
         is_broken(&indexed->scores[job->seed]) ? search->growths[job->seed] * REGION_GROWTH : 1;
     search->history->spent +=
         job->run.work - job->planned + 5 * (double)indexed->problem->block_count;
-    if (TUNE(LOG, 0))
-        fprintf(stderr, "%.3g k%zu long %d work %.2g taken %d ex %g out %g cost %.10g\n",
-                search->history->spent, job->cutting.region.group_count, job->run.is_long,
-                job->run.work, is_taken, indexed->plan->score.excess, indexed->plan->score.out,
-                indexed->plan->score.cost);
     drop_cutting(indexed, &job->cutting);
     if (is_valid_plan(indexed->plan))
         show_progress_of(search->budget,

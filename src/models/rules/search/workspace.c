@@ -82,6 +82,9 @@ static void take_groups(Workspace *workspace)
                            .center = g == k || region->centers[g] == NONE ? NONE : 0,
                            .name = g == k ? NONE : region->names[g],
                            .gauges = NEW(Gauge, workspace->resource_count)};
+        for (size_t r = 0; r < workspace->resource_count; r++)
+            workspace->groups[g].gauges[r].typical =
+                workspace->problem->resources[workspace->resources[r]].typical;
         while (g < k &&
                center_in_problem(workspace, workspace->groups[g].center) != region->centers[g])
             workspace->groups[g].center++;
@@ -110,13 +113,14 @@ void open_workspace(Workspace *workspace, const RuledProblem *problem, const Rul
                              .place_of = NEW(uint32_t, count),
                              .is_held = NEW(bool, count),
                              .out_costs = NEW(double, count),
-                             .zeros = NEW(double, count)};
+                             .zeros = NEW(double, count),
+                             .moves = {.span.low = -INFINITY, .typical = 1}};
     take_blocks(workspace);
     take_resources(workspace);
     take_groups(workspace);
     workspace->table->begin(workspace);
     set_out_price(workspace, 0);
-    workspace->most_moves = MAX(workspace->moves + region->spare_moves, 0);
+    workspace->moves.span.high = MAX(workspace->moves.load + region->spare_moves, 0);
 }
 
 void close_workspace(Workspace *workspace)
@@ -170,8 +174,9 @@ static Span span_in(const Workspace *workspace, size_t g, size_t r, size_t cente
     const RuledProblem *problem = workspace->problem;
     const size_t resource = workspace->resources[r];
     const double placed = workspace->placed[r] - workspace->groups[workspace->k].gauges[r].load;
-    return at_site(problem, resource,
-                   span_at(&problem->resources[resource], workspace->region->groups[g], placed),
+    Span span = span_at(&problem->resources[resource], workspace->region->groups[g], placed);
+    span.low = span.low > 0 ? span.low : -INFINITY;
+    return at_site(problem, resource, span,
                    problem->rooms ? center_in_problem(workspace, center) : NONE);
 }
 
@@ -182,8 +187,10 @@ static void recount_gauges(Workspace *workspace, size_t g)
     group->penalty = 0;
     for (size_t r = 0; r < workspace->resource_count; r++) {
         Gauge *gauge = &group->gauges[r];
-        gauge->span = is_limited ? span_in(workspace, g, r, group->center) : (Span){0, INFINITY};
-        group->penalty += gauge->weight * beyond(gauge->span, gauge->load);
+        gauge->span =
+            is_limited ? span_in(workspace, g, r, group->center) : (Span){-INFINITY, INFINITY};
+        gauge->penalty = penalty_at(gauge, gauge->load);
+        group->penalty += gauge->penalty;
         workspace->breaches += beyond(gauge->span, gauge->load) > 0;
     }
 }
@@ -202,7 +209,7 @@ double open_fees(const Workspace *workspace)
 void recount(Workspace *workspace)
 {
     workspace->cost = open_fees(workspace);
-    workspace->bans = workspace->moves = workspace->out = 0;
+    workspace->bans = workspace->moves.load = workspace->out = 0;
     workspace->breaches = 0;
     for (size_t b = 0; b < workspace->block_count; b++) {
         const bool is_out = workspace->group_of[b] == workspace->k;
@@ -213,11 +220,12 @@ void recount(Workspace *workspace)
             is_paired ? (group->costs[b] + workspace->inner[b].cost) / 2 : group->costs[b];
         workspace->bans +=
             is_paired ? (group->bans[b] + workspace->inner[b].bans) / 2 : group->bans[b];
-        workspace->moves += moves_under(&workspace->blocks[b], group->name);
+        workspace->moves.load += moves_under(&workspace->blocks[b], group->name);
         workspace->out += is_out ? workspace->blocks[b].worth : 0;
         workspace->is_held[b] = workspace->blocks[b].pin != NONE;
     }
-    workspace->cost += workspace->problem->rules->move_cost * workspace->moves;
+    workspace->cost += workspace->problem->rules->move_cost * workspace->moves.load;
+    workspace->moves.penalty = penalty_at(&workspace->moves, workspace->moves.load);
     for (size_t g = 0; g <= workspace->k; g++) {
         recount_gauges(workspace, g);
         if (workspace->problem->model->centers_are_rows && workspace->groups[g].center != NONE)
@@ -238,11 +246,14 @@ void set_out_price(Workspace *workspace, double price)
 
 void set_weights(Workspace *workspace, double weight)
 {
-    workspace->ban_weight = workspace->move_weight = weight;
-    for (size_t g = 0; g < workspace->k; g++)
-        for (size_t r = 0; r < workspace->resource_count; r++)
-            workspace->groups[g].gauges[r].weight =
-                weight / workspace->problem->resources[workspace->resources[r]].typical;
+    workspace->ban_weight = weight;
+    for (size_t place = 0; place < gauge_count(workspace); place++) {
+        Gauge *gauge = gauge_at(workspace, place);
+        *gauge = (Gauge){.load = gauge->load,
+                         .span = gauge->span,
+                         .weight = weight / gauge->typical,
+                         .typical = gauge->typical};
+    }
     recount(workspace);
 }
 
@@ -267,25 +278,26 @@ double site_change(const Workspace *workspace, size_t g, size_t site)
     for (size_t m = 0; m < group->count && is_named_by_site(workspace); m++)
         moves += moves_under(&workspace->blocks[group->members[m]], next) -
                  moves_under(&workspace->blocks[group->members[m]], old);
-    const Gauge *gauge = group->gauges;
-    if (problem->rooms)
-        change += gauge->weight * (beyond(span_in(workspace, g, 0, site), gauge->load) -
-                                   beyond(gauge->span, gauge->load));
-    return change + problem->rules->move_cost * moves + moves_penalty(workspace, moves);
+    if (problem->rooms) {
+        Gauge there = *group->gauges;
+        there.span = span_in(workspace, g, 0, site);
+        change += gauge_change(&there, 0);
+    }
+    return change + problem->rules->move_cost * moves + gauge_change(&workspace->moves, moves);
 }
 
 Score workspace_score(Workspace *workspace)
 {
     const RuledProblem *problem = workspace->problem;
-    Score score = {MAX(workspace->moves - workspace->most_moves, 0), workspace->out,
+    Score score = {beyond(workspace->moves.span, workspace->moves.load), workspace->out,
                    workspace->cost - workspace->out_price * workspace->out};
     for (size_t g = 0; g < workspace->k; g++) {
         const WorkingGroup *group = &workspace->groups[g];
         score.excess +=
             problem->uses_all_groups && group->count == 0 ? (double)problem->block_count : 0;
         for (size_t r = 0; r < workspace->resource_count && workspace->breaches > 0; r++)
-            score.excess += beyond(group->gauges[r].span, group->gauges[r].load) /
-                            problem->resources[workspace->resources[r]].typical;
+            score.excess +=
+                beyond(group->gauges[r].span, group->gauges[r].load) / group->gauges[r].typical;
     }
     const double widest = problem->model->is_widest ? workspace->table->widest(workspace) : 0;
     // There, the search has bans of its own, for what is as wide as its best plan.

@@ -3,14 +3,8 @@
 #pragma once
 
 #include "base/rng.h"
+#include "gauge.h"
 #include "region.h"
-
-// One resource in one group.
-typedef struct {
-    double load;
-    Span span;
-    double weight; // the penalty for each unit beyond the span
-} Gauge;
 
 // The blocks that stay out are a group too, numbered k.
 typedef struct {
@@ -27,7 +21,7 @@ typedef struct {
 typedef struct {
     const RuledProblem *problem;
     const RuledRegion *region;
-    const CostTable *table;
+    const Costing *table;
     void *table_state;
     Rng *rng;
     double work; // of which a second has about 1e9
@@ -45,13 +39,14 @@ typedef struct {
     double *placed, *out_costs, *zeros;
 
     // Totals. The cost has that of moves, and the price of what stays out.
-    double cost, bans, moves, out, most_moves;
+    double cost, bans, out;
+    Gauge moves;
     size_t breaches; // of limits
-    double ban_weight, move_weight, out_price;
+    double ban_weight, out_price;
 } Workspace;
 
 // How a kind of objective keeps the groups' costs and bans. All but the first two may be NULL.
-struct CostTable {
+struct Costing {
     void (*begin)(Workspace *workspace);
     void (*end)(Workspace *workspace);
 
@@ -84,7 +79,7 @@ void set_center(Workspace *workspace, size_t group, size_t center);
 void recount(Workspace *workspace);
 
 void set_out_price(Workspace *workspace, double price);
-// In proportion to the resources' typical amounts.
+// In proportion to the resources' typical amounts. Prices are forgotten.
 void set_weights(Workspace *workspace, double weight);
 // What fees, penalties and moves would change by; infinite if the group must keep its site.
 double site_change(const Workspace *workspace, size_t group, size_t site);
@@ -96,14 +91,21 @@ double open_fees(const Workspace *workspace);
 static inline bool keeps_rules(const Workspace *workspace)
 {
     return workspace->breaches == 0 && workspace->bans == 0 &&
-           workspace->moves <= workspace->most_moves;
+           workspace->moves.load <= workspace->moves.span.high;
 }
 
-// What the penalty for too many moves grows by.
-static inline double moves_penalty(const Workspace *workspace, double change)
+// The gauges of all groups in turn, and last that of moves.
+static inline size_t gauge_count(const Workspace *workspace)
 {
-    const double over = workspace->moves - workspace->most_moves;
-    return workspace->move_weight * (MAX(over + change, 0) - MAX(over, 0));
+    return workspace->k * workspace->resource_count + 1;
+}
+
+static inline Gauge *gauge_at(Workspace *workspace, size_t place)
+{
+    const size_t resources = workspace->resource_count;
+    return place + 1 == gauge_count(workspace)
+               ? &workspace->moves
+               : &workspace->groups[place / resources].gauges[place % resources];
 }
 
 // A plan of the region, to come back to.

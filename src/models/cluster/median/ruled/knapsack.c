@@ -2,7 +2,7 @@
 
 // The first core's size, which doubles; the steps of all searches; and the most blocks that a
 // choice may have for a search to be worth while.
-enum { FIRST_CORE = 10, LARGEST_CORE = 160, MOST_STEPS = 4000, LARGEST_CHOICE = 60 };
+enum { FIRST_CORE = 10, LARGEST_CORE = 80, MOST_STEPS = 2500, LARGEST_CHOICE = 60 };
 
 RuledKnapsack new_ruled_knapsack(const RuledProblem *problem, const double *amounts,
                                  size_t dualized)
@@ -16,27 +16,24 @@ RuledKnapsack new_ruled_knapsack(const RuledProblem *problem, const double *amou
                            .spans = NEW(Span, resources),
                            .order = NEW(Ranked, count),
                            .loads = NEW(double, resources),
-                           .rests = NEW(double, resources),
-                           .is_taken = NEW(bool, count),
                            .is_best = NEW(bool, count)};
 }
 
 void ruled_knapsack_free(const RuledKnapsack *knapsack)
 {
     FREE_ALL(knapsack->candidates, knapsack->chosen, knapsack->spans, knapsack->order,
-             knapsack->heap.items, knapsack->loads, knapsack->rests, knapsack->is_taken,
-             knapsack->is_best);
+             knapsack->heap.items, knapsack->loads, knapsack->is_best);
 }
 
-// False if a high limit is passed.
-static inline bool add_uses(const RuledKnapsack *knapsack, double *totals, size_t block,
-                            double sign)
+// Of the resources from this one on. False if a high limit is passed.
+static inline bool add_uses(const RuledKnapsack *knapsack, size_t first, size_t block, double sign)
 {
     const Block *own = &knapsack->problem->blocks[block];
     bool fits = true;
-    for (const Use *use = own->uses; use < own->uses + own->use_count; use++) {
-        totals[use->resource] += sign * use->amount;
-        fits &= totals[use->resource] <= knapsack->spans[use->resource].high;
+    for (size_t u = own->use_count; u-- > 0 && own->uses[u].resource >= first;) {
+        const Use *use = &own->uses[u];
+        knapsack->loads[use->resource] += sign * use->amount;
+        fits &= knapsack->loads[use->resource] <= knapsack->spans[use->resource].high;
     }
     return fits;
 }
@@ -49,7 +46,7 @@ static bool allow_for_forced(RuledKnapsack *knapsack)
     bool fits = true, has_lows = false;
     CLEAR(knapsack->loads, resources);
     for (size_t c = 0; c < knapsack->chosen_count; c++)
-        fits &= add_uses(knapsack, knapsack->loads, knapsack->chosen[c], 1);
+        fits &= add_uses(knapsack, 0, knapsack->chosen[c], 1);
     for (size_t r = 0; r < resources; r++) {
         knapsack->spans[r] = (Span){knapsack->spans[r].low - knapsack->loads[r],
                                     knapsack->spans[r].high - knapsack->loads[r]};
@@ -98,7 +95,7 @@ static bool tune_dual(RuledKnapsack *knapsack, size_t d)
             heap_push(
                 &knapsack->heap,
                 (Ranked){fabs(candidate->reduced) / amounts[candidate->block], candidate->block});
-    knapsack->work += 4 * (double)knapsack->count + 8 * (double)knapsack->heap.count;
+    knapsack->work += 8 * (double)knapsack->count + 12 * (double)knapsack->heap.count;
     while (lack > 0 && knapsack->heap.count > 0) {
         const Ranked next = heap_pop(&knapsack->heap);
         lack -= amounts[next.index];
@@ -128,58 +125,89 @@ static double linear_bound(RuledKnapsack *knapsack)
     return bound;
 }
 
+// Only the dualised resources' low limits are kept.
+typedef struct {
+    const Candidate *candidate;
+    double amounts[MOST_DUALIZED];
+    double rests[MOST_DUALIZED]; // those of the items before it
+    bool is_shy;                 // it uses other resources too
+    bool is_taken;
+} CoreItem;
+
 typedef struct {
     RuledKnapsack *knapsack;
-    double least; // by which a choice is dearer than the linear bound
+    CoreItem items[LARGEST_CORE]; // by rising |r|
+    double least;                 // by which a choice is dearer than the linear bound
     size_t size, steps;
     bool has_choice;
 } CoreSearch;
 
-// What the loads will cost for their distance from the limits, at least.
-static inline double least_slack(const RuledKnapsack *knapsack)
+// What the loads will cost for their distance from the limits, at least, if no more than the rests
+// can be added.
+static inline double least_slack(const RuledKnapsack *knapsack, const double *loads,
+                                 const double *rests)
 {
     double cost = 0;
-    for (size_t r = 0; r < knapsack->problem->sum_count; r++)
-        if (knapsack->loads[r] + knapsack->rests[r] < knapsack->spans[r].low)
-            return INFINITY;
     for (size_t d = 0; d < knapsack->dualized; d++) {
-        const double dual = knapsack->duals[d];
-        cost +=
-            dual > 0
-                ? dual * MAX(knapsack->spans[d].high - knapsack->loads[d] - knapsack->rests[d], 0)
-                : -dual * MAX(knapsack->loads[d] - knapsack->spans[d].low, 0);
+        const Span span = knapsack->spans[d];
+        const double dual = knapsack->duals[d], most = loads[d] + rests[d];
+        if (most < span.low || loads[d] > span.high)
+            return INFINITY;
+        cost += dual > 0 ? dual * MAX(span.high - most, 0) : -dual * MAX(loads[d] - span.low, 0);
     }
     return cost;
 }
 
-// Decides the first so many of the order, the last one first.
-static void search_core(CoreSearch *search, size_t left, double loss)
+static void keep_choice(CoreSearch *search, double loss)
 {
-    RuledKnapsack *knapsack = search->knapsack;
-    const double least = loss + least_slack(knapsack);
-    if (least >= search->least || ++search->steps > MOST_STEPS)
-        return;
-    if (left == 0) {
-        search->least = least;
-        search->has_choice = true;
-        for (size_t o = 0; o < search->size; o++)
-            knapsack->is_best[knapsack->order[o].index] = knapsack->is_taken[o];
-        return;
+    search->least = loss;
+    search->has_choice = true;
+    for (const CoreItem *item = search->items; item < search->items + search->size; item++)
+        search->knapsack->is_best[item->candidate - search->knapsack->candidates] = item->is_taken;
+}
+
+// Decides this item and those before it.
+static void search_core(CoreSearch *search, CoreItem *item, const double *loads, double loss)
+{
+    const RuledKnapsack *knapsack = search->knapsack;
+    const Candidate *candidate = item->candidate;
+    double more[MOST_DUALIZED];
+    for (size_t d = 0; d < knapsack->dualized; d++)
+        more[d] = loads[d] + item->amounts[d];
+    search->steps++;
+    for (size_t way = 0; way < 2 && loss < search->least && search->steps <= MOST_STEPS;
+         way++, loss += fabs(candidate->reduced)) {
+        item->is_taken = (candidate->reduced < 0) == (way == 0);
+        const double least =
+            loss + least_slack(knapsack, item->is_taken ? more : loads, item->rests);
+        if (least >= search->least)
+            continue;
+        const bool is_noted = item->is_taken && item->is_shy,
+                   fits = !is_noted || add_uses(knapsack, knapsack->dualized, candidate->block, 1);
+        if (fits && item == search->items)
+            keep_choice(search, least);
+        else if (fits)
+            search_core(search, item - 1, item->is_taken ? more : loads, loss);
+        if (is_noted)
+            add_uses(knapsack, knapsack->dualized, candidate->block, -1);
     }
-    const Candidate *candidate = &knapsack->candidates[knapsack->order[left - 1].index];
-    add_uses(knapsack, knapsack->rests, candidate->block, -1);
-    for (size_t way = 0; way < 2; way++) {
-        const bool is_taken = (candidate->reduced < 0) == (way == 0);
-        const double further = loss + (double)way * fabs(candidate->reduced);
-        if (further >= search->least)
-            break;
-        knapsack->is_taken[left - 1] = is_taken;
-        if (!is_taken || add_uses(knapsack, knapsack->loads, candidate->block, 1))
-            search_core(search, left - 1, further);
-        if (is_taken)
-            add_uses(knapsack, knapsack->loads, candidate->block, -1);
+}
+
+static void widen_core(CoreSearch *search, size_t size)
+{
+    const RuledKnapsack *knapsack = search->knapsack;
+    for (; search->size < size; search->size++) {
+        CoreItem *item = &search->items[search->size];
+        item->candidate = &knapsack->candidates[knapsack->order[search->size].index];
+        const Block *block = &knapsack->problem->blocks[item->candidate->block];
+        item->is_shy = block->use_count > 0 &&
+                       block->uses[block->use_count - 1].resource >= knapsack->dualized;
+        for (size_t d = 0; d < knapsack->dualized; d++) {
+            item->amounts[d] =
+                knapsack->amounts[d * knapsack->problem->block_count + item->candidate->block];
+            item->rests[d] = search->size ? item[-1].rests[d] + item[-1].amounts[d] : 0;
+        }
     }
-    add_uses(knapsack, knapsack->rests, candidate->block, 1);
 }
 
 // By how much every choice is dearer than the linear bound, as far as ever larger cores can tell.
@@ -190,30 +218,31 @@ static double search_cores(RuledKnapsack *knapsack, double enough)
         knapsack->order[c] = (Ranked){fabs(knapsack->candidates[c].reduced), c};
     select_least(knapsack->order, knapsack->count, sorted);
     sort_ranked(knapsack->order, sorted);
-    CoreSearch search = {.knapsack = knapsack};
+    CoreSearch search;
+    search.knapsack = knapsack;
+    search.size = search.steps = 0;
+    search.has_choice = false;
     double proven = 0;
     for (size_t size = FIRST_CORE; size <= LARGEST_CORE && !search.has_choice && proven < enough;
          size *= 2) {
-        search.size = MIN(size, knapsack->count);
+        widen_core(&search, MIN(size, knapsack->count));
         search.least = MIN(
             search.size < knapsack->count ? knapsack->order[search.size].key : INFINITY, enough);
         bool fits = true;
         CLEAR(knapsack->loads, knapsack->problem->resource_count);
-        CLEAR(knapsack->rests, knapsack->problem->resource_count);
-        for (size_t o = 0; o < knapsack->count; o++) {
+        for (size_t o = search.size; o < knapsack->count; o++) {
             const Candidate *candidate = &knapsack->candidates[knapsack->order[o].index];
-            if (o < search.size)
-                add_uses(knapsack, knapsack->rests, candidate->block, 1);
-            else if (candidate->reduced < 0)
-                fits &= add_uses(knapsack, knapsack->loads, candidate->block, 1);
+            fits &= candidate->reduced >= 0 || add_uses(knapsack, 0, candidate->block, 1);
         }
         if (fits)
-            search_core(&search, search.size, 0);
+            search_core(&search, search.items + search.size - 1, knapsack->loads, 0);
         if (search.steps > MOST_STEPS)
             break;
         proven = search.least;
     }
-    knapsack->work += 15 * (double)(sorted + search.steps) + 5 * (double)knapsack->count;
+    knapsack->work += 30 * (double)sorted +
+                      (12 + 5 * (double)knapsack->dualized) * (double)search.steps +
+                      10 * (double)knapsack->count;
     return proven;
 }
 
@@ -227,7 +256,7 @@ double fill_ruled_knapsack(RuledKnapsack *knapsack, double ceiling)
         knapsack->is_best[c] = knapsack->candidates[c].reduced < 0;
         taken += knapsack->is_best[c];
     }
-    if (bound < ceiling &&
+    if (bound < ceiling && knapsack->count > 0 &&
         (taken <= LARGEST_CHOICE || knapsack->dualized < knapsack->problem->resource_count))
         bound += search_cores(knapsack, ceiling - bound);
     for (size_t c = 0; c < knapsack->count; c++)

@@ -36,8 +36,8 @@ typedef struct {
     // Room for the search.
     Ranked *order;
     Heap heap;
-    double *loads, *rests;
-    bool *is_taken, *is_best;
+    double *loads;
+    bool *is_best;
 } RuledKnapsack;
 
 RuledKnapsack new_ruled_knapsack(const RuledProblem *problem, const double *amounts,

@@ -1,6 +1,5 @@
 #include "network.h"
 
-#include "models/rules/parameters.h"
 #include <float.h>
 
 #include "models/cluster/ruled/center_costs.h"
@@ -103,9 +102,8 @@ static void guess_duals(RuledNetwork *network, const RuledPlan *best, double *du
                        : 0;
     }
     for (size_t d = network->blocks; d < network->dual_count; d++)
-        network->step_scales[d] = d < network->moves_dual
-                                      ? TUNE(SN, 1) * blocks / (double)network->problem->k
-                                      : TUNE(SM, 3) / blocks;
+        network->step_scales[d] =
+            d < network->moves_dual ? blocks / (double)network->problem->k : 3 / blocks;
 }
 
 RuledNode *lay_ruled_network(RuledNetwork *network, const RuledProblem *problem,

@@ -4,18 +4,17 @@
 #include "methods/branch_and_bound.h"
 #include "methods/volume.h"
 #include "models/rules/adoption.h"
-#include "models/rules/parameters.h"
 
 // In blocks times centres: for a bound, for a tree by default, and for one with --exact.
 enum { LARGEST_BOUND = 12000000, LARGEST_USUAL_TREE = 50000, LARGEST_TREE = 1000000 };
+// By default, no more blocks than this get a tree.
+enum { MOST_USUAL_BLOCKS = 300 };
 
 // Steps of the volume algorithm, and how many may fail before they shrink.
-enum { ROOT_STEPS = 3000, ROOT_PATIENCE = 20 };
+enum { ROOT_STEPS = 3000, ROOT_PATIENCE = 10, NODE_STEPS = 20, NODE_PATIENCE = 3 };
 
-#define NODE_STEPS (size_t) TUNE(NS, 40)
-#define NODE_PATIENCE (size_t) TUNE(NP, 4)
-// A centre whose share is nearer to 0 or 1 is not worth a branch.
-static const double LEAST_DOUBT = 0.05;
+// A centre with a smaller share of the relaxed plans is not worth a branch. The best has this one.
+static const double LEAST_DOUBT = 0.05, BEST_DOUBT = 0.6;
 // The proof begins again once the best plan costs less than this share of what it did.
 static const double OUTDATED = 0.01;
 
@@ -25,6 +24,7 @@ typedef struct {
     // How often the relaxed plans have had each centre, and each block there, lately. The latest
     // counts `weight`.
     double *center_shares, *block_shares, weight, total_weight;
+    uint64_t tree_work;
 } Worker;
 
 typedef struct {
@@ -37,6 +37,7 @@ typedef struct {
     RuledPlan *best;
     const Budget *budget;
     double first_cost, cutoff, beyond;
+    double allowed; // the tree's work so far, which its plunges may have overdrawn
 } Prover;
 
 static Worker *worker_of(Prover *prover, size_t number)
@@ -157,8 +158,8 @@ static size_t doubtful_center(const Prover *prover, const Worker *worker, const 
     for (size_t c = 0; c < prover->network.centers; c++) {
         const double share = worker->center_shares[c] / worker->total_weight;
         if (node->states[c] == UNDECIDED_CENTER && share > LEAST_DOUBT &&
-            fabs(share - TUNE(BT, 0.6)) < best.key)
-            best = (Ranked){fabs(share - TUNE(BT, 0.6)), c};
+            fabs(share - BEST_DOUBT) < best.key)
+            best = (Ranked){fabs(share - BEST_DOUBT), c};
     }
     return best.index;
 }
@@ -219,10 +220,8 @@ static bool bound_node(const Prover *prover, Worker *worker, RuledNode *node, Pl
     return propagate(&prover->network, node);
 }
 
-static void follow(void *context, Plunge *plunge, size_t number)
+static void descend(const Prover *prover, Worker *worker, Plunge *plunge)
 {
-    Prover *prover = context;
-    Worker *worker = worker_of(prover, number);
     RuledNode *node = plunge->node;
     while (bound_node(prover, worker, node, plunge)) {
         if (!branch(prover, worker, node, plunge)) {
@@ -235,6 +234,13 @@ static void follow(void *context, Plunge *plunge, size_t number)
             return;
         }
     }
+}
+
+static void follow(void *context, Plunge *plunge, size_t number)
+{
+    Worker *worker = worker_of(context, number);
+    descend(context, worker, plunge);
+    worker->tree_work += (uint64_t)plunge->work;
 }
 
 static double collect(void *context, void *found)
@@ -250,15 +256,16 @@ static double collect(void *context, void *found)
 static void start_prover(Prover *prover, const RuledProblem *problem, const RuledPlan *best,
                          const Budget *budget)
 {
-    *prover =
-        (Prover){.has_tree = problem->model->centers * problem->block_count <=
-                             (budget_is_open_ended(budget) ? LARGEST_TREE : LARGEST_USUAL_TREE),
-                 .tree = {.context = prover,
-                          .plunge = follow,
-                          .collect = collect,
-                          .free_node = free_ruled_node},
-                 .first_cost = best->score.cost,
-                 .cutoff = INFINITY};
+    *prover = (Prover){.has_tree = problem->model->centers * problem->block_count <=
+                                   (budget->is_exact                            ? LARGEST_TREE
+                                    : problem->block_count <= MOST_USUAL_BLOCKS ? LARGEST_USUAL_TREE
+                                                                                : 0),
+                       .tree = {.context = prover,
+                                .plunge = follow,
+                                .collect = collect,
+                                .free_node = free_ruled_node},
+                       .first_cost = best->score.cost,
+                       .cutoff = INFINITY};
     prover->root = lay_ruled_network(&prover->network, problem, best);
     prover->beyond = beyond_all_plans(&prover->network);
 }
@@ -303,9 +310,6 @@ static double raise_root(Prover *prover, double work, Bound *bound)
     }
     prover->root_steps +=
         ascend(prover, worker, root, ROOT_STEPS - prover->root_steps, work, &plunge);
-    if (TUNE(LOG, 0))
-        fprintf(stderr, "root %zu steps, bound %.10g work %g share %g\n", prover->root_steps,
-                root->bound, plunge.work, worker->volume.steps.share);
     add_tree_bound(bound, root->bound, collect(prover, plunge.found));
     if (root->bound < prover->beyond)
         bound->root = fmax(bound->root, root->bound);
@@ -328,11 +332,13 @@ static bool go_on(void *state, double work, const Budget *budget, RuledPlan *bes
     prover->budget = budget;
     if (prover->root)
         work = raise_root(prover, work, bound);
+    prover->allowed += prover->root ? 0 : work;
+    work = prover->allowed;
+    for (size_t w = 0; w < PLUNGES; w++)
+        work -= (double)prover->workers[w].tree_work;
     if (!prover->root && prover->has_tree && work > 0 && !bound->is_exhausted) {
         const double open = explore(&prover->tree, work, budget);
         add_tree_bound(bound, open, prover->cutoff);
-        if (TUNE(LOG, 0))
-            fprintf(stderr, "tree %zu nodes, bound %.10g\n", prover->tree.opened, bound->value);
     }
     return prover->root || prover->has_tree;
 }
