@@ -10,6 +10,7 @@ write_job_files() {
     table 'from|to|km' 'a|b|1.5' 'b|c|2000.25' 'a|c|4' >pairs
     table 'id|x|y|capacity|cost' 'p|1000.5|0|6|1.5' 'q|0|1500.25|6|2' >sites
     table 'id|group' 'Köln|1' 'B c|2' '#3|1' 'Zoë|2' >start
+    table 'from|to|link' 'Köln|Zoë|together' 'B c|#3|apart' >links
     table 'x1|y1|x2|y2' '0|0.5|1300.5|0' '0|0.5|0|2100.25' >net
     table 'WKT|name' 'LINESTRING (0 0.5,1300.5 0)|High Street' 'LINESTRING (0 0.5,0 2100)|Mill Lane' >wkt
     table 'id|capacity|cost' 'big|7.5|1000.5' 'small|4|2' >facilities
@@ -34,6 +35,7 @@ distmat --bare --edges pairs
 grasp-part -k 2 -p groups matrix
 grasp-part -k 2 -p groups pairs
 grasp-part -k 2 -p groups --start-from start points
+grasp-part -k 2 -p groups --links links --limit demand=6.5 points
 kcenter-line -k 2 -p groups prices
 capclust -k 2 -p groups --sites sites points
 netfac -p groups --net net --facilities facilities points

@@ -83,3 +83,17 @@ def write_synthetic_clusters(path: str, count: int, dimensions: int) -> None:
     points = rng.normal(size=(count, dimensions)) + rng.normal(size=(15, dimensions))[rng.integers(0, 15, count)]
     numpy.savetxt(path, points, fmt="%.3f", delimiter="\t", header="\t".join(f"c{d}" for d in range(dimensions)),
                   comments="")
+
+
+def write_synthetic_accounts(path: str, count: int, spread: float) -> None:
+    """Uniform in a square, with two sums and two categories. For every 20 rows there is a chain of three, which
+    lie about `spread` from each other."""
+    rng = numpy.random.default_rng(1)
+    places, chains = rng.uniform(0, 1000, (count, 2)), count // 20
+    for first in (chains, 2 * chains):
+        places[first:first + chains] = (places[:chains] + rng.normal(0, spread, (chains, 2))).clip(0, 1000)
+    with open(path, "w") as file:
+        print("x\ty\tdemand\tvolume\tkind\tsize\tchain", file=file)
+        for row, (x, y) in enumerate(places):
+            print(f"{x:.3f}\t{y:.3f}", rng.integers(1, 20), f"{rng.uniform(0.1, 1.9):.2f}", "abc"[rng.integers(3)],
+                  "SL"[rng.integers(2)], f"c{row % chains}" if row < 3 * chains else "", sep="\t", file=file)

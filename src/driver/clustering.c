@@ -60,10 +60,9 @@ static Clustering solve_from_start(const ClusterTask *posed, const Task *task)
            *sites = homes->naming == SITE_NAMES ? NEW(size_t, task->count) : NULL;
     for (size_t row = 0; row < instance->rows; row++) {
         const size_t place = posed->places ? posed->places[row] : row;
-        const size_t name =
-            homes->naming == MATCHED_NAMES
-                ? NONE
-                : (homes->likely_name_of ? homes->likely_name_of : homes->name_of)[place];
+        const size_t name = homes->naming == MATCHED_NAMES || task->start[place] == NONE
+                                ? NONE
+                                : homes->likely_name_of[place];
         groups[row] = homes->naming == SLOT_NAMES ? name : task->start[place];
         if (sites && name != NONE)
             sites[groups[row]] = name;

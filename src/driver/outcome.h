@@ -63,6 +63,7 @@ typedef struct {
     double bound, seconds;
     size_t *row_numbers; // for each row, its group's number in a given plan or a start; or NULL
     size_t moves;
+    double rule_cost;                // of moves and penalties, which the objective includes
     Writer named_rows, ruled_groups; // the columns that come of a start and of rules
 } Outcome;
 

@@ -126,15 +126,14 @@ static void check_start(const Run *run, const Task *task, Outcome *outcome)
 static void give_up_try(const Run *run, const Task *task, Outcome *outcome)
 {
     const bool is_proven = outcome->proof.is_exhausted;
-    if (outcome->violations.count == 0) {
-        // It keeps the rules within the judge's tolerance, which is wider than the search's.
-        outcome->proof = NO_BOUND;
-        return;
-    }
-    buffer_printf(&outcome->reason, "%s all rules; in the nearest try, ",
+    buffer_printf(&outcome->reason, "%s all rules",
                   is_proven ? "none keeps" : "none was found that keeps");
-    describe_violation(run->results->table, task, NULL, outcome, outcome->violations.items,
-                       &outcome->reason);
+    // The judge, who allows for rounding, may see no fault.
+    if (outcome->violations.count > 0) {
+        buffer_printf(&outcome->reason, "; in the nearest try, ");
+        describe_violation(run->results->table, task, NULL, outcome, outcome->violations.items,
+                           &outcome->reason);
+    }
     if (outcome->violations.count > 1)
         buffer_printf(&outcome->reason, ", among %zu faults", outcome->violations.count);
     if (!is_proven)
@@ -168,7 +167,7 @@ void solve_problem(const Run *run, Task task, Outcome *outcome)
     if (outcome->is_mere_try)
         give_up_try(run, &task, outcome);
     conclude(outcome);
-    if (run->starts.likely_labels)
+    if (run->starts.has_no_id_in_common)
         outcome->start_objective = NAN;
     else if (task.start)
         check_start(run, &task, outcome);

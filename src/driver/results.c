@@ -209,6 +209,8 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
         put_count(writer, count_left_out(results, part, outcome));
     if (results->is_evaluation)
         put_number(writer, has_plan(outcome) ? (double)outcome->violations.count : NAN);
+    if (has_rule_costs(results->rules->options))
+        put_number(writer, has_plan(outcome) ? outcome->rule_cost : NAN);
     Text later_line = buffer_text(&outcome->later_summary.text);
     if (has_plan(outcome))
         put_line(writer, &later_line);
@@ -237,6 +239,7 @@ static void put_later_names(const Results *results, Writer *writer)
                                  results->has_names ? "moves" : NULL,
                                  may_leave_out(results) ? "left_out" : NULL,
                                  results->is_evaluation ? "broken" : NULL,
+                                 has_rule_costs(results->rules->options) ? "rule_cost" : NULL,
                                  results->solver->later_summary_column};
     for (size_t n = 0; n < LENGTH(names); n++)
         if (names[n])

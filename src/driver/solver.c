@@ -255,18 +255,20 @@ static void name_starts(const Solver *solver, Starts *starts)
         name_starts_after(starts, ids, solver->site_ids ? "sites" : "listed ids");
 }
 
-// With no id in common, an earlier plan still tells where its groups were.
+// For rows that it lacks, an earlier plan still tells where its groups were.
 static void guess_starts(const Run *run, Starts *starts)
 {
     const Results *results = run->results;
     const Solver *solver = results->solver;
     const char *file = starts->earlier->header.file;
-    if (run->options->is_evaluation || !solver->guess_labels)
+    const bool can_guess = solver->guess_labels && !run->options->is_evaluation;
+    if (starts->has_no_id_in_common && !can_guess)
         die("%s: none of its ids is in the input", file);
-    solver->guess_labels(starts, results->table, solver->axes, solver->scales, results->by_columns,
-                         results->by_count, starts->are_names_ids && solver->site_ids);
-    inform("%s: each row starts in the nearest of its groups", file);
-    if (move_rule(&run->options->rules))
+    if (can_guess)
+        solver->guess_labels(starts, results->table, solver->axes, solver->scales,
+                             results->by_columns, results->by_count,
+                             starts->are_names_ids && solver->site_ids);
+    if (starts->has_no_id_in_common && move_rule(&run->options->rules))
         warn("%s: none of its ids is in the input, so no row moves, and %s changes nothing", file,
              move_rule(&run->options->rules));
 }
@@ -290,7 +292,7 @@ static Starts read_starts(const Run *run)
         (starts.earlier ? starts.earlier : results->table)->header.names[starts.column];
     if (!options->is_evaluation && !text_is_among(text_of(heading), "group,old_group"))
         name_starts(results->solver, &starts);
-    if (starts.has_no_id_in_common)
+    if (starts.earlier && has_rows_without_start(&starts))
         guess_starts(run, &starts);
     if (options->is_evaluation && options->start_from)
         require_plan_for_each_k(&starts, &options->ks);
@@ -316,7 +318,7 @@ static void warn_of_idle_pins(const Run *run)
     const Starts *starts = run->origins.k_count ? &run->origins : &run->starts;
     const bool *is_pinned = run->results->rules->is_pinned;
     size_t count = 0, first = NONE;
-    for (size_t row = table->rows; is_pinned && !starts->likely_labels && row-- > 0;)
+    for (size_t row = table->rows; is_pinned && !starts->has_no_id_in_common && row-- > 0;)
         if (is_pinned[row] && starts->labels[row] == NONE && !is_left_out(table, row)) {
             first = row;
             count++;

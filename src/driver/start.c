@@ -14,7 +14,6 @@ static Starts blank_starts(size_t rows, size_t k_count)
     Starts starts = {.rows = rows, .k_count = k_count};
     starts.labels = new_nones(rows * k_count);
     starts.ks = NEW(double, k_count);
-
     return starts;
 }
 
@@ -236,6 +235,14 @@ void name_starts_after(Starts *starts, const Dictionary *ids, const char *noun)
     free(numbers);
 }
 
+bool has_rows_without_start(const Starts *starts)
+{
+    for (size_t cell = 0; cell < starts->rows * starts->k_count; cell++)
+        if (starts->labels[cell] == NONE)
+            return true;
+    return starts->has_no_id_in_common;
+}
+
 void starts_free(Starts *starts)
 {
     dictionary_free(&starts->names);
@@ -315,24 +322,27 @@ static void name_homes(const Starts *starts, StartGroups *start)
     }
 }
 
-static void find_homes(const Starts *starts, const size_t *labels, size_t count, size_t k,
-                       size_t listed, StartGroups *start)
+// `likely` has the labels, and guesses for the rows that have none.
+static void find_homes(const Starts *starts, const size_t *labels, const size_t *likely,
+                       size_t count, size_t k, size_t listed, StartGroups *start)
 {
     Homes *homes = &start->homes;
-    size_t *numbers = starts->are_names_ids ? CLONE(labels, count)
-                                            : numbers_of(starts, labels, count, k ? k : count);
+    size_t *numbers = starts->are_names_ids ? CLONE(likely, count)
+                                            : numbers_of(starts, likely, count, k ? k : count);
     start->are_numbered = numbers && !starts->are_names_ids;
-    numbers = numbers ? numbers : numbers_by_appearance(starts, labels, count);
-    *homes = (Homes){.name_of = starts->likely_labels ? new_nones(count) : numbers,
-                     .likely_name_of = starts->likely_labels ? numbers : NULL,
+    numbers = numbers ? numbers : numbers_by_appearance(starts, likely, count);
+    *homes = (Homes){.name_of = NEW(size_t, count),
+                     .likely_name_of = numbers,
                      .is_pinned = NEW(bool, count),
                      .count = starts->are_names_ids ? starts->names.count
                               : start->are_numbered ? listed
                                                     : 0};
-    for (size_t r = 0; r < count; r++)
+    for (size_t r = 0; r < count; r++) {
+        homes->name_of[r] = labels[r] == NONE ? NONE : numbers[r];
         homes->count = numbers[r] == NONE ? homes->count : MAX(homes->count, numbers[r] + 1);
+    }
     name_homes(starts, start);
-    name_numbers(starts, labels, numbers, count, start->home_names);
+    name_numbers(starts, likely, numbers, count, start->home_names);
 }
 
 StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count, size_t k,
@@ -340,17 +350,21 @@ StartGroups start_groups(const Starts *starts, const size_t *rows, size_t count,
 {
     if (starts->k_count == 0)
         return (StartGroups){0};
-    const size_t *all = (starts->likely_labels ? starts->likely_labels : starts->labels) +
-                        nearest_start(starts, k) * starts->rows;
-    size_t *labels = NEW(size_t, count);
-    for (size_t r = 0; r < count; r++)
-        labels[r] = all[rows[r]];
-    StartGroups start = {.groups = numbers_of(starts, labels, count, MIN(k, count)),
+    const size_t first = nearest_start(starts, k) * starts->rows;
+    size_t *labels = NEW(size_t, count), *likely = NEW(size_t, count);
+    for (size_t r = 0; r < count; r++) {
+        labels[r] = starts->labels[first + rows[r]];
+        likely[r] = labels[r] == NONE && starts->likely_labels
+                        ? starts->likely_labels[first + rows[r]]
+                        : labels[r];
+    }
+    const size_t *seeds = starts->has_no_id_in_common ? likely : labels;
+    StartGroups start = {.groups = numbers_of(starts, seeds, count, MIN(k, count)),
                          .names = NEW(Text, count)};
-    start.groups = start.groups ? start.groups : numbers_by_appearance(starts, labels, count);
-    name_numbers(starts, labels, start.groups, count, start.names);
-    find_homes(starts, labels, count, k, listed, &start);
-    free(labels);
+    start.groups = start.groups ? start.groups : numbers_by_appearance(starts, seeds, count);
+    name_numbers(starts, seeds, start.groups, count, start.names);
+    find_homes(starts, labels, likely, count, k, listed, &start);
+    FREE_ALL(labels, likely);
     return start;
 }
 

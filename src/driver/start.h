@@ -19,7 +19,7 @@ typedef struct {
     size_t *earlier_labels,
         *earlier_ks; // for each row of the earlier plan: its label, and which grouping it is in
     bool has_no_id_in_common;
-    size_t *likely_labels; // like the labels, in that case
+    size_t *likely_labels; // like the labels, but by where the rows are; may be NULL
     // The names are the ids of sites or of listed groups, in their order.
     bool are_names_ids;
 } Starts;
@@ -36,6 +36,7 @@ Starts starts_before(const Starts *judged, const Table *table);
 // If any label is one of the ids, all are renumbered by those. Others are dropped, with a warning
 // that speaks of the `noun`.
 void name_starts_after(Starts *starts, const Dictionary *ids, const char *noun);
+bool has_rows_without_start(const Starts *starts);
 void starts_free(Starts *starts);
 // Which of the groupings has the nearest k.
 size_t nearest_start(const Starts *starts, size_t k);

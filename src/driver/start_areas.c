@@ -8,10 +8,15 @@
 
 // Points between which the straight way is shortest, if the way on the Earth is. NaN for a row with
 // no place.
-static Points flat_points(Table *table, Axes axes, const double *scales)
+static Points flat_points(Table *table, Axes axes, const double *scales, bool is_lenient)
 {
+    const InputOptions *stated = table->header.options;
+    InputOptions lenient = *stated;
+    lenient.missing = SKIP_MISSING;
+    table->header.options = is_lenient ? &lenient : stated;
     const Points read = read_coordinates(
         table, &axes, &(AxesOptions){.metric = axes.kind == DEGREES ? HAVERSINE : EUCLIDEAN}, NULL);
+    table->header.options = stated;
     for (size_t cell = 0; scales && cell < read.count * read.dimensions; cell++)
         read.coordinates[cell] /= scales[cell / read.count];
     if (axes.kind != DEGREES || scales)
@@ -103,8 +108,8 @@ static void label_by_area(Starts *starts, Table *table, const Axes *axes, const 
                           const size_t *by_columns, size_t by_count)
 {
     const Axes matching = matching_axes(starts->earlier, table, axes);
-    const Points ours = flat_points(table, *axes, scales),
-                 theirs = flat_points(starts->earlier, matching, scales);
+    const Points ours = flat_points(table, *axes, scales, false),
+                 theirs = flat_points(starts->earlier, matching, scales, true);
     if (ours.dimensions != theirs.dimensions)
         die("%s: none of its ids is in the input, and its places are in other coordinates",
             starts->earlier->header.file);
@@ -149,11 +154,14 @@ static void deal_labels(Starts *starts)
 void guess_labels_by_area(Starts *starts, Table *table, const Axes *axes, const double *scales,
                           const size_t *by_columns, size_t by_count, bool are_sites)
 {
-    if (axes->count > 0 && may_match_axes(starts->earlier, table, axes))
+    const Header *header = &starts->earlier->header;
+    const bool is_needed = starts->has_no_id_in_common;
+    if (axes->count > 0 &&
+        (has_columns_of(header, table, axes) ||
+         (is_needed && (has_candidates(starts->earlier) || names_place_cells(header)))))
         label_by_area(starts, table, axes, scales, by_columns, by_count);
-    else if (are_sites)
+    else if (is_needed && are_sites)
         deal_labels(starts);
-    else
-        die("%s: none of its ids is in the input, and there are no places to go by",
-            starts->earlier->header.file);
+    else if (is_needed)
+        die("%s: none of its ids is in the input, and there are no places to go by", header->file);
 }

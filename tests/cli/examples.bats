@@ -42,25 +42,42 @@ as_cron() {
     run -2 make "${settings[@]}" SOLVER='capclust --nonsense'
 }
 
-@test "the nightly job is silent, starts from yesterday, and keeps yesterday's report on failure" {
+# The share of the rows in both plans, in percent, whose van has the same name.
+same_vans() {
+    paste <(column_of group_name <"$1" | tr ' ' '\n') <(column_of group_name <"$2" | tr ' ' '\n') |
+        awk '{ same += $1 == $2 } END { print int(100 * same / NR) }'
+}
+
+# bats test_tags=large
+@test "the nightly job tells of orders with no van, and drivers keep their areas" {
     enter nightly
     run -0 as_cron
-    [ -z "$output" ]
-    sed -i 2,4d orders.tsv
-    table 'NEW|9|9|2' >>orders.tsv
+    [ "$output" = 'order A041 has no van: x is missing' ]
+    [ "$(column_of group_name <out/latest/groups.tsv | tr ' ' '\n' | sort | xargs)" = 'north northeast south southeast southwest west' ]
+    cp out/latest/plan.tsv first
+    for renamed in 3 2; do
+        sed -i "$renamed,\$ s/^/$renamed/" orders.tsv
+        as_cron
+        [ "$(same_vans first out/latest/plan.tsv)" -ge 90 ]
+    done
+    sed -i '/A041/d' orders.tsv
     run -0 as_cron
     [ -z "$output" ]
-    grep -q 'starting plan' out/latest/report.html
-    grep -q ^NEW out/latest/plan.tsv
+    table 'PIANO|9|9|1200|3' 'FOAM|9|9|10|9' >>orders.tsv
+    run -0 as_cron
+    [ "$output" = "$(printf 'order %s has no van: the rules leave no room for it\n' PIANO FOAM)" ]
+}
 
+@test "the nightly job keeps yesterday's report on failure, and runs once at a time" {
+    enter nightly
+    sed -i '9,$d' orders.tsv
+    as_cron
     cp -rL out/latest yesterday
-    for bad in 'HUGE|9|9|500' 'TYPO|9|nine|1'; do
-        table "$bad" >>orders.tsv
-        run ! as_cron
-        [[ $output == capclust:* ]]
-        diff -r yesterday out/latest/
-    done
-    [ "$(find out -mindepth 1 -type d | wc -l)" = 2 ]
+    table 'RAGGED|9|9|1|1|1' >>orders.tsv
+    run ! as_cron
+    [[ $output == capclust:* ]]
+    diff -r yesterday out/latest/
+    [ "$(find out -mindepth 1 -type d | wc -l)" = 1 ]
     run -1 flock out/lock ./run
     [ "$output" = './run: an earlier run is still at work' ]
 }

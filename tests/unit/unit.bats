@@ -29,6 +29,7 @@ passes() {
 @test "matchings agree with brute force" { passes hungarian; }
 @test "the judge of clusterings and facilities names each broken rule" { passes evaluate_cluster; }
 @test "the judge of partitions names each broken rule" { passes evaluate_partition; }
+@test "the judge of the user's rules names each broken rule" { passes evaluate_rules; }
 @test "the judge of price lists names each broken rule" { passes evaluate_bands; }
 @test "the judge of orders names each broken rule" { passes evaluate_lots; }
 @test "the status follows from the bound, and a false bound is a fault" { passes outcome; }

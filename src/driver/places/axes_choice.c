@@ -200,7 +200,7 @@ Axes find_axes(Table *table, const AxesOptions *options)
                                                                    : numeric_axes(table);
 }
 
-static bool has_columns_of(const Header *header, const Table *model, const Axes *model_axes)
+bool has_columns_of(const Header *header, const Table *model, const Axes *model_axes)
 {
     bool has_all = !is_in_one_cell(model_axes);
     for (size_t a = 0; a < model_axes->count; a++)
@@ -225,12 +225,6 @@ static Axes axes_by_names(Header *header, const Table *model, const Axes *model_
                               : named_column(header, name, "coordinates");
     }
     return axes;
-}
-
-bool may_match_axes(const Table *table, const Table *model, const Axes *model_axes)
-{
-    return has_candidates(table) || names_place_cells(&table->header) ||
-           has_columns_of(&table->header, model, model_axes);
 }
 
 Axes matching_axes(Table *table, const Table *model, const Axes *model_axes)

@@ -24,7 +24,7 @@ void warn_of_rival(const Table *table, const Axes *chosen, const Candidates *can
                    AxesKind wanted);
 // Those, or else the likeliest, or else every numeric column.
 Axes find_axes(Table *table, const AxesOptions *options);
-// Whether a side file has anything that could answer to these axes of the main one.
-bool may_match_axes(const Table *table, const Table *model, const Axes *model_axes);
+// Whether a side file plainly has these axes of the main one, by their names or roles.
+bool has_columns_of(const Header *header, const Table *model, const Axes *model_axes);
 // The columns of a side file that answer to these of the main one.
 Axes matching_axes(Table *table, const Table *model, const Axes *model_axes);

@@ -65,6 +65,7 @@ void judge_by_rules(const RuleColumns *columns, const Rules *rules, bool are_nam
     RulesEvaluation evaluation = evaluate_rules(
         rules, &(JudgedPlan){outcome->group, outcome->group_count, names, outcome->distances});
     outcome->objective += outcome->maximizes ? -evaluation.cost : evaluation.cost;
+    outcome->rule_cost = evaluation.cost;
     outcome->moves = evaluation.moves;
     join_violations(&outcome->violations, &evaluation.violations);
     if (names && are_names_numbers && !outcome->keeps_numbers && !outcome->row_numbers)

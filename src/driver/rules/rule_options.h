@@ -1,6 +1,8 @@
 // The options that state rules.
 #pragma once
 
+#include <math.h>
+
 #include "driver/demands.h"
 #include "models/partition/size_rule.h"
 
@@ -62,6 +64,11 @@ const char *move_rule(const RuleOptions *options);
 static inline bool needs_k_groups(const RuleOptions *options)
 {
     return options->has_sizes || options->balances.count > 0;
+}
+
+static inline bool has_rule_costs(const RuleOptions *options)
+{
+    return options->is_offered && (options->penalty || !isnan(options->move_cost));
 }
 
 static inline bool rules_leave_out(const RuleOptions *options)

@@ -14,9 +14,7 @@ Seed seed_from_start(const Task *task, size_t k)
     for (size_t name = 0; name < homes->count; name++)
         order[name].index = name;
     for (size_t row = 0; row < task->count; row++) {
-        seed.group_of[row] = homes->name_of[row] == NONE && homes->likely_name_of
-                                 ? homes->likely_name_of[row]
-                                 : homes->name_of[row];
+        seed.group_of[row] = homes->likely_name_of[row];
         if (seed.group_of[row] != NONE)
             order[seed.group_of[row]].key -= homes->is_pinned[row] ? (double)task->count : 1;
     }

@@ -41,6 +41,9 @@ struct Objective {
                            double *distances);
     // Improves the plan, which must fit, and bounds all plans.
     Bound (*solve)(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);
+    // A bound alone, which starts from any grouping with centres, and is at most its objective. May
+    // be NULL.
+    double (*root_bound)(const Instance *instance, Plan *plan, const Budget *budget);
     // For --write-lp; NULL if the objective is not linear.
     void (*write_program)(const Instance *instance, Model *model);
     bool may_relax_k; // see search/relaxed_k.h

@@ -35,8 +35,8 @@ static void narrow_sizes(const RuledProblem *problem, Size *sizes)
     size_t *needs = NEW(size_t, problem->k);
     for (size_t r = 0; r < problem->sum_count; r++) {
         const Resource *resource = &problem->resources[r];
-        const bool goes_on = r > 0 && resource->value.length > 0 && resource[-1].value.length > 0 &&
-                             resource->column == resource[-1].column;
+        const bool goes_on =
+            r > 0 && resource->category && resource->category == resource[-1].category;
         for (size_t b = 0; b < problem->block_count; b++)
             order[b] = (Ranked){
                 amount_of(&problem->blocks[b], r) / (double)bucket_size(&problem->rows, b), b};
@@ -47,8 +47,8 @@ static void narrow_sizes(const RuledProblem *problem, Size *sizes)
                        ? sizes_within(problem, order, widest_span(resource, g))
                        : size;
             needs[g] = goes_on ? needs[g] + (size_t)MAX(widest_span(resource, g).low, 0)
-                       : resource->value.length > 0 ? (size_t)MAX(widest_span(resource, g).low, 0)
-                                                    : size.least;
+                       : resource->category ? (size_t)MAX(widest_span(resource, g).low, 0)
+                                            : size.least;
             sizes[g] = (Size){MAX(sizes[g].least, needs[g]), MIN(sizes[g].most, size.most)};
         }
     }

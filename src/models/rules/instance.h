@@ -55,8 +55,9 @@ typedef enum {
 
 // Where the rows are in the start. All zeros is no start.
 typedef struct {
-    size_t *name_of;        // each row, or NONE
-    size_t *likely_name_of; // NULL, or for rows that have none a guess, which only breaks ties
+    size_t *name_of; // each row, or NONE
+    size_t
+        *likely_name_of; // the same, with a guess for rows that have none, which only breaks ties
     bool *is_pinned;
     const Text *names;
     size_t count; // of the names

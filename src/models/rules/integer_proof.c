@@ -11,10 +11,24 @@ static const double SCALED_COST = 1e5, SCALED_WORTH = 1e5;
 // Of a scaled worth, so much is beneath its tolerances.
 static const double WORTH_TOLERANCE = 1e-4;
 
+// Beside the largest amounts, CBC takes smaller ones than this for nothing, and its proofs are
+// false.
+static const double LEAST_AMOUNT = 1e-8;
+
+static bool has_tiny_amounts(const RuledProblem *problem)
+{
+    for (const Block *block = problem->blocks; block < problem->blocks + problem->block_count;
+         block++)
+        for (const Use *use = block->uses; use < block->uses + block->use_count; use++)
+            if (use->amount < LEAST_AMOUNT * problem->resources[use->resource].total)
+                return true;
+    return false;
+}
+
 bool suits_integer_proof(const RuledProblem *problem)
 {
     const double rows = (double)problem->rules->rows;
-    return problem->model->write_program &&
+    return problem->model->write_program && !has_tiny_amounts(problem) &&
            rows * (double)holder_count(problem) * (problem->model->pairs ? rows / 2 : 1) <=
                MOST_CELLS;
 }

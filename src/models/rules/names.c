@@ -10,14 +10,12 @@ static size_t *match_names(const Rules *rules, const size_t *group_of, const siz
 {
     const Homes *homes = &rules->homes;
     // Each of these outweighs all that are less.
-    const double sure = homes->likely_name_of ? (double)rules->rows + 1 : 1,
-                 pinned = sure * ((double)rules->rows + 1);
+    const double sure = (double)rules->rows + 1, pinned = sure * ((double)rules->rows + 1);
     MatchingEdge *edges = NEW(MatchingEdge, rules->rows);
     size_t count = 0;
     for (size_t row = 0; row < rules->rows; row++) {
-        const bool is_guess = homes->name_of[row] == NONE && homes->likely_name_of;
-        const size_t group = group_of[row],
-                     name = is_guess ? homes->likely_name_of[row] : homes->name_of[row];
+        const bool is_guess = homes->name_of[row] == NONE;
+        const size_t group = group_of[row], name = homes->likely_name_of[row];
         if (group < groups && name != NONE &&
             (!kind_of || (name < groups && kind_of[name] == kind_of[group])))
             edges[count++] = (MatchingEdge){group, name,

@@ -6,17 +6,20 @@
 // The strategy.
 
 // What the search gets without a time limit: much for each block of a small problem, up to a limit,
-// and beyond that more for the square root of the blocks, and for each block.
+// and beyond that more for the square root of the blocks, likewise, and for each block.
 static inline double ruled_work(const RuledProblem *problem, const Budget *budget)
 {
     const double blocks = (double)problem->block_count;
-    return budget->effort * (fmin(3e5 * blocks * blocks, 9e8) +
-                             1e8 * sqrt(blocks) * fmin(blocks / 400, 1) + 1e5 * blocks);
+    return budget->effort *
+           (fmin(3e5 * blocks * blocks, 9e8) +
+            fmin(1e8 * sqrt(blocks) * fmin(blocks / 400, 1), 1.4e10) + 5e4 * blocks);
 }
 
 // The shares of the effort or the time for the model's own solver; and of the work, for the search
 // of each seed.
 static const double RELAXATION_SHARE = 0.2, SEED_SHARE = 0.02;
+// A seed gets up to so many such shares, while they bring it nearer to keeping the rules.
+enum { SEED_ROUNDS = 30 };
 // Turns double, and by default end before this share of the work; or while no plan is valid, before
 // that one.
 static const double FIRST_TURN = 0.06, TURN_LIMIT = 0.5, TURN_LIMIT_WITH_NO_PLAN = 2;
@@ -28,6 +31,8 @@ static const double EXACT_RELAXATION_PART = 16;
 static const double FIRST_ENUMERATION = 2e7;
 // With --exact, CBC has a part from this turn on, with so many nodes for each share of the work.
 static const double FIRST_CBC_TURN = 0.2, CBC_NODES = 2e4;
+// Where our own tree is at work, CBC waits for this turn.
+static const double LATE_CBC_TURN = 3;
 
 // Regions.
 

@@ -5,7 +5,7 @@
 #include "methods/union_find.h"
 #include "resources.h"
 
-// So that a row with no demand stays out only if it must.
+// So that a row with little or no demand stays out only if it must.
 static const double LEAST_WORTH = 1e-8;
 
 // Rows that are pinned to one name share a group too.
@@ -72,8 +72,7 @@ static void cost_leaving(RuledProblem *problem)
         if (rules->leaving == OUT_AT_PENALTY)
             block->out_cost += rules->out_amounts[row];
         if (rules->leaving == OUT_IF_NEEDED)
-            block->worth +=
-                rules->out_amounts[row] > 0 ? rules->out_amounts[row] / total : LEAST_WORTH;
+            block->worth += fmax(rules->out_amounts[row] / total, LEAST_WORTH);
     }
 }
 

@@ -18,7 +18,8 @@ typedef struct {
 // Amounts are whole numbers, so that their sums are exact.
 typedef struct {
     const char *option, *column; // as in the rule that it comes from
-    Text value;                  // of a category
+    const Category *category;    // or NULL
+    Text value;                  // of that
     const LinkSet *apart;        // or NULL
     double unit;                 // what 1 is to the user
     double total, least_placed;

@@ -152,6 +152,7 @@ static void add_category(Builder *builder, const Category *category)
     for (size_t value = 0; value < category->count; value++) {
         Resource resource = {.option = category->option,
                              .column = category->column,
+                             .category = category,
                              .value = category->names[value],
                              .unit = 1,
                              .total = (double)bucket_size(&rows, value),

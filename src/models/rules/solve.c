@@ -82,11 +82,17 @@ static void search(Strategy *strategy, double work, RuledPlan *plan)
                       &strategy->history, &strategy->rng, strategy->budget, plan);
 }
 
+// A seed is near a good plan, but may break more rules than a plan that is dealt at random. So it
+// is not compared until its repair has ended.
 static void try_seed(Strategy *strategy, const Seed *seed)
 {
     RuledPlan plan = adopt_seed(strategy->problem, seed, &strategy->rng);
-    if (!is_done(strategy))
+    for (size_t round = 0; round < SEED_ROUNDS && !is_done(strategy); round++) {
+        const double excess = plan.score.excess;
         search(strategy, SEED_SHARE * strategy->work, &plan);
+        if (is_valid_plan(&plan) || plan.score.excess >= excess)
+            break;
+    }
     keep_better_plan(&strategy->best, &plan);
     update_bound(strategy);
 }
@@ -139,16 +145,17 @@ static void run_prover(Strategy *strategy, double work, const Budget *budget)
 }
 
 // Our own tree is weak where there is no plan to beat, or limits float.
-static void run_cbc(Strategy *strategy, double nodes)
+static void run_cbc(Strategy *strategy, double turn)
 {
+    const double nodes = turn * CBC_NODES;
     const RuledProblem *problem = strategy->problem;
     const Budget share = budget_share(strategy->budget, 0.5);
     if (is_valid_plan(&strategy->best) && !is_out_proven(strategy) &&
         prove_least_out(problem, nodes, &share, &strategy->best))
         strategy->least_out = strategy->best.score.out;
     update_bound(strategy);
-    if (!is_cost_proven(strategy) &&
-        (!strategy->has_prover || !is_valid_plan(&strategy->best) || problem->is_floating))
+    if (!is_cost_proven(strategy) && (!strategy->has_prover || !is_valid_plan(&strategy->best) ||
+                                      problem->is_floating || turn >= LATE_CBC_TURN))
         prove_cost(problem, nodes, &share, &strategy->best, &strategy->bound);
     update_bound(strategy);
 }
@@ -166,7 +173,7 @@ static void proof_turn(void *context, double share)
         relax(strategy, share * EXACT_RELAXATION_PART);
     if (is_exact && share >= FIRST_CBC_TURN && !is_done(strategy) &&
         suits_integer_proof(strategy->problem))
-        run_cbc(strategy, share * CBC_NODES);
+        run_cbc(strategy, share);
 }
 
 static bool can_prove(const void *context)

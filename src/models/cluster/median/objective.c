@@ -1,7 +1,7 @@
 // The capacitated p-median problem: the least sum of distances to centres that are rows or sites.
 #include "models/cluster/objective.h"
-#include "models/cluster/median/ruled/tree.h"
 #include "program.h"
+#include "ruled/tree.h"
 #include "solve.h"
 
 const Objective MEDIAN_OBJECTIVE = {
@@ -11,6 +11,7 @@ const Objective MEDIAN_OBJECTIVE = {
     .cost.power = 1,
     .measure = distances_to_center,
     .solve = solve_median,
+    .root_bound = median_root_bound,
     .write_program = write_median_program,
     .may_relax_k = true,
     .ruled_prover = &RULED_MEDIAN_PROVER,

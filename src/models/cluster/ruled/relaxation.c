@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/solve.h"
+#include "models/cluster/value.h"
+#include "models/rules/parameters.h"
 
 // A seed's groups have at least this much room to spare. Under a low limit, they have at most this
 // part of the way from it to their mean.
@@ -87,6 +89,12 @@ static bool has_room(const Instance *instance)
     return is_so;
 }
 
+static void relaxed_free(const Instance *relaxed)
+{
+    FREE_ALL(relaxed->stated_demands, relaxed->stated_capacities, relaxed->sites.stated_capacities,
+             relaxed->demands, relaxed->capacities, relaxed->sites.capacities);
+}
+
 // Frees what the relaxed instance owns. Returns its bound, or NaN.
 static double solve_relaxed(const RuledProblem *problem, Instance *relaxed, const Budget *budget,
                             Seed *seed, bool *is_proven)
@@ -99,9 +107,8 @@ static double solve_relaxed(const RuledProblem *problem, Instance *relaxed, cons
         *seed = (Seed){found.plan.group_of, new_nones(problem->k)};
         COPY(seed->centers, found.plan.centers, relaxed->k);
     }
-    FREE_ALL(found.plan.centers, relaxed->stated_demands, relaxed->stated_capacities,
-             relaxed->sites.stated_capacities, relaxed->demands, relaxed->capacities,
-             relaxed->sites.capacities);
+    free(found.plan.centers);
+    relaxed_free(relaxed);
     const double bound = !found.plan.group_of ? (found.packing == UNPACKABLE ? INFINITY : NAN)
                          : found.bound.is_exhausted && isnan(found.bound.value)
                              ? found.plan.objective
@@ -145,6 +152,23 @@ static double bound_by_one_limit(const RuledProblem *problem, const Budget *budg
     if (is_linked)
         distances_free(&relaxed.places);
     return bound;
+}
+
+// A root bound needs its whole default work to get anywhere, and no search beside it.
+static double bound_from_seed(const RuledProblem *problem, const Seed *seed, Budget budget)
+{
+    Instance relaxed = with_resource(problem, tightest_resource(problem));
+    count_loads(&relaxed);
+    Plan plan = copy_plan(&relaxed, &(Plan){seed->group_of, seed->centers, 0});
+    value_plan(&relaxed, &plan, NULL);
+    budget.effort /= RELAXATION_SHARE;
+    const double bound = plan.objective < relaxed.far
+                             ? relaxed.objective->root_bound(&relaxed, &plan, &budget)
+                             : NAN;
+    const double least = MIN(plan.objective, bound);
+    plan_free(&plan);
+    relaxed_free(&relaxed);
+    return least;
 }
 
 static size_t seed_groups(const RuledProblem *problem)
@@ -232,12 +256,16 @@ RelaxedAnswer relax_clustering(const RuledProblem *problem, const Budget *budget
     const bool wants_bound = !has_own_bound && problem->rules->leaving != OUT_AT_PENALTY &&
                              instance->objective->center != MEAN_CENTER;
     const bool is_seed = has_one_high_limit(problem) || problem->rooms;
-    const Budget half = budget_share(budget, wants_bound && !is_seed ? 0.5 : 1);
+    const bool has_root_bound = wants_bound && instance->objective->root_bound;
+    const Budget half = budget_share(budget, wants_bound && (!is_seed || has_root_bound) ? 0.5 : 1);
     RelaxedAnswer answer = {.bound = NAN};
-    if (wants_bound || is_seed)
+    if (is_seed || (wants_bound && !has_root_bound))
         answer.bound = bound_by_one_limit(problem, &half, &answer);
     if (!is_seed || !answer.seeds[1].group_of)
-        find_seed(problem, budget, &answer.seeds[0]);
+        find_seed(problem, has_root_bound ? &half : budget, &answer.seeds[0]);
+    const Seed *seed = &answer.seeds[!answer.seeds[0].group_of];
+    if (has_root_bound && seed->group_of && !answer.is_proven)
+        answer.bound = fmax(answer.bound, bound_from_seed(problem, seed, *budget));
     if (!is_seed && problem->block_count > MOST_LINKED_ROWS) {
         FREE_ALL(answer.seeds[1].group_of, answer.seeds[1].centers);
         answer.seeds[1] = (Seed){0};

@@ -106,25 +106,29 @@ Measure usual_measure(const Plan *plan, const Part *part)
                      part->group_count ? measures[plan->kind].value : NAN};
 }
 
-const char *explain_objective(const Plan *plan, const Part *part, double objective)
+const char *explain_objective(const Plan *plan, const Part *part, size_t line)
 {
     const Measure usual = usual_measure(plan, part);
+    const double objective = number_in(plan->summary, line, "objective"),
+                 // What moves and penalties add to it.
+        further = fmax(number_in(plan->summary, line, "rule_cost"), 0) *
+                  (cell_is(plan->summary, line, "sense", "max") ? -1 : 1);
     if (plan->kind == PLAIN)
         return "objective";
     if (plan->kind != TERRITORIES && plan->kind != FACILITIES)
-        return agrees(objective, usual.value) ? usual.name : NULL;
+        return agrees(objective, usual.value + further) ? usual.name : NULL;
     const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
     const Measure measures[] = {usual, {DISTANCE, costs.sum}, {WEIGHTED, costs.weighted_sum}};
     for (size_t m = 0; m < LENGTH(measures); m++)
-        if (agrees(objective, measures[m].value))
-            return measures[m].name;
+        if (agrees(objective, measures[m].value + further))
+            return further == 0 ? measures[m].name : "total cost";
     // With --open-cost, the rest is a round amount for each group.
     for (size_t m = 0; m < LENGTH(measures); m++) {
-        const double fee = (objective - measures[m].value) / (double)part->group_count;
+        const double fee = (objective - further - measures[m].value) / (double)part->group_count;
         if (fee > 0 && digits_in(fee, 1e-9 * objective) <= 4)
             return "total cost";
     }
-    double listed = 0;
+    double listed = further;
     for (const Group *group = part->groups; group < part->groups + part->group_count; group++)
         listed += number_in(plan->groups, group->line, "cost");
     return agrees(objective, listed) ? "total cost" : NULL;

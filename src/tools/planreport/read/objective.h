@@ -26,7 +26,8 @@ typedef struct {
 bool has_diameters(const Plan *plan, const Part *part);
 // The objective with the solver's default options.
 Measure usual_measure(const Plan *plan, const Part *part);
-// What this objective measures in the plan, or NULL if the rows do not lead to it.
-const char *explain_objective(const Plan *plan, const Part *part, double objective);
+// What the objective in this line of the summary measures in the plan, or NULL if the rows do not
+// lead to it.
+const char *explain_objective(const Plan *plan, const Part *part, size_t line);
 // Allows for the few --digits that the written number may show.
 bool agrees(double written, double computed);

@@ -90,9 +90,7 @@ static void find_line(const Plan *plan, Part *part, const size_t *lines, size_t 
         if ((isnan(groups) ? 0 : groups) != (double)part->group_count)
             continue;
         likely = *line;
-        part->objective =
-            isnan(groups) ? "objective"
-                          : explain_objective(plan, part, number_in(summary, *line, "objective"));
+        part->objective = isnan(groups) ? "objective" : explain_objective(plan, part, *line);
         part->line = part->objective ? *line : NONE;
     }
     // Costs of opening, or for a unit, are not in the plan.
@@ -135,9 +133,7 @@ static void join_summary(Plan *plan)
             die("%s: this is the summary of another plan: no row has its groups and objective%s%s",
                 file, *part->label ? " for " : "", part->label);
         is_checked =
-            is_checked &&
-            (part->group_count == 0 ||
-             explain_objective(plan, part, number_in(plan->summary, part->line, "objective")));
+            is_checked && (part->group_count == 0 || explain_objective(plan, part, part->line));
         if (plan->k_column != NONE && (part == plan->parts || part->series != part[-1].series))
             part->failed_ks = failed_ks(&series, part);
     }

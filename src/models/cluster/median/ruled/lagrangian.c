@@ -280,7 +280,7 @@ static void leave_out_blocks(const Round *round, double *subgradient)
         const double worth = block->worth * (double)network->blocks,
                      value = block->out_cost + lagrangian->shifts[b] -
                              round->duals[network->out_dual] * worth;
-        if (value >= 0 || round->node->owners[b] != NONE)
+        if (value >= 0 || !may_stay_out(network, b) || round->node->owners[b] != NONE)
             continue;
         lagrangian->bound += value;
         subgradient[b]--;
@@ -312,12 +312,12 @@ double solve_ruled_lagrangian(RuledLagrangian *lagrangian, RuledNode *node, cons
 {
     const RuledNetwork *network = lagrangian->network;
     const Round round = {lagrangian, node, duals};
-    lagrangian->move_price = network->problem->rules->move_cost - duals[network->moves_dual];
+    lagrangian->move_price = network->move_cost - duals[network->moves_dual];
     for (size_t b = 0; b < network->blocks; b++)
         lagrangian->shifts[b] =
             lagrangian->move_price * network->problem->blocks[b].homed - duals[b];
     list_limits(network, subgradient);
-    lagrangian->bound = 0;
+    lagrangian->bound = -ROUNDING * lagrangian->move_price * (double)network->problem->rules->rows;
     for (size_t d = 0; d < network->dual_count; d++)
         lagrangian->bound +=
             (duals[d] - ROUNDING * (double)network->problem->k * fabs(duals[d])) * subgradient[d];

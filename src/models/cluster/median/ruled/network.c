@@ -121,6 +121,8 @@ RuledNode *lay_ruled_network(RuledNetwork *network, const RuledProblem *problem,
         .naming = homes->naming == SLOT_NAMES && kinds < problem->kinds.count ? MATCHED_NAMES
                                                                               : homes->naming,
         .names = problem->counts_moves ? homes->count : 0,
+        .move_cost =
+            MIN(problem->rules->move_cost, is_valid_plan(best) ? 2 * best->score.cost : INFINITY),
         .most_out =
             is_valid_plan(best) ? (best->score.out + SAME_WORTH) * (double)blocks : INFINITY,
         .first_kind = blocks,
@@ -243,8 +245,7 @@ bool propagate(const RuledNetwork *network, RuledNode *node)
                 way = node->is_barred[c * network->blocks + b] ? way : c;
                 ways += !node->is_barred[c * network->blocks + b];
             }
-            const bool must_be_placed =
-                node->owners[b] != NONE || isinf(network->problem->blocks[b].out_cost);
+            const bool must_be_placed = node->owners[b] != NONE || !may_stay_out(network, b);
             if (ways == 0 && must_be_placed)
                 return false;
             if (ways != 1 || !must_be_placed || node->owners[b] != NONE)

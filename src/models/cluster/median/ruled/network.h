@@ -23,13 +23,20 @@ typedef struct {
     Namesake *namesakes; // name by name
     size_t *first_namesakes;
     size_t *pinned, pinned_count; // blocks
-    double most_out;              // in mean blocks' worths
+    double move_cost; // no more than it takes to rule out all moves, lest it drown the distances
+    double most_out;  // in mean blocks' worths
 
     // The duals of the blocks come first, and then these.
     size_t first_kind, first_name, moves_dual, out_dual, dual_count;
     double *step_scales;
     float *ceilings;
 } RuledNetwork;
+
+static inline bool may_stay_out(const RuledNetwork *network, size_t b)
+{
+    const Block *block = &network->problem->blocks[b];
+    return isfinite(block->out_cost) && block->worth * (double)network->blocks <= network->most_out;
+}
 
 typedef enum { UNDECIDED_CENTER, OPEN_CENTER, SHUT_CENTER } CenterState;
 
