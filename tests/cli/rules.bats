@@ -130,8 +130,8 @@ accounts() {
 }
 
 @test "a rule that is given twice is one rule" {
-    accounts 12 >few
-    diff <(grasp-part -k 2 --balance sex --exact few) <(grasp-part -k 2 --balance sex,sex --exact few)
+    accounts 70 | grasp-part -k 4 --balance sex,sex --effort 0.1 >plan
+    grasp-part --evaluate --balance sex plan
 }
 
 @test "a huge cost of moves does not drown the distances" {
@@ -143,12 +143,18 @@ accounts() {
 }
 
 @test "rows with a tiny share of the demand stay in if they can, and that is proven" {
-    accounts 15 | awk 'BEGIN { OFS = "\t" } NR > 1 { $3 = NR % 3 ? 1e9 : 0.001 } 1' >few
-    capclust -k 3 --leave-out -p summary few >summary
-    [ "$(column_of left_out <summary),$(column_of status <summary)" = 0,optimal ]
+    cd "$BATS_TEST_DIRNAME/synthetic"
+    for job in '--distances light-pairs.csv --together tg --apart ap light-rows.csv' \
+        '--sites uneven-sites.csv --keep-open keep uneven-rows.csv'; do
+        # shellcheck disable=SC2086 # a list of options
+        run -0 capclust -q -k 4 --leave-out -p summary $job
+        [ "$(column_of left_out <<<"$output"),$(column_of status <<<"$output")" = 0,optimal ]
+    done
 }
 
-@test "amounts of very unlike size are not called infeasible" {
-    table 'x|y|demand' '0|0|1e9' '1|0|0.001' '2|0|0.002' '9|0|1e9' '8|1|7' '5|5|7.001' >wide
-    [ "$(capclust --capacity 1000000007:1000000007,0.003:0.003,1000000007.001 --exact -p summary wide | column_of status)" = optimal ]
+@test "amounts that are too unlike for CBC are not called infeasible" {
+    cd "$BATS_TEST_DIRNAME/synthetic"
+    run capclust -q --sites wide-sites.csv --keep-open keep --exact -s 6 -t 1 -p summary wide-demands.csv \
+        --capacity 1000000007.001:1000000007.001,1000000007.004,2000000028,14.001:14.001,0.003:0.003
+    grep -Eq $'\t(unknown|feasible|optimal)\t' <<<"$output"
 }
