@@ -55,6 +55,7 @@ $(call programs,capclust grasp-part netfac uncapacitated partition_crossover mip
 	LDLIBS += $(shell pkg-config --libs cbc)
 $(call programs,grasp-part netfac pricing): LDLIBS += $(CLP_LIBS)
 $(call programs,capclust distmat grasp-part netfac planreport geometry): LDLIBS += $(shell pkg-config --libs jansson)
+$(call programs,distmat netfac planreport): LDLIBS += -lreadosm
 
 $(ARCHIVES): $(BUILD)/%.a: $$(call objects,%)
 	rm -f $@ && $(AR) qcs $@ $^
@@ -88,7 +89,7 @@ fuzz: | $(filter deps,$(MAKECMDGOALS))
 
 # Each tool whole, with tests/fuzz/tool.c in place of the system; and the parsers by themselves.
 fuzzers: $(TOOLS:%=$(BUILD)/fuzzers/%) $(BUILD)/fuzzers/parsers
-$(BUILD)/fuzzers/%: LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs cbc jansson)
+$(BUILD)/fuzzers/%: LDLIBS += $(CLP_LIBS) $(shell pkg-config --libs cbc jansson) -lreadosm
 $(TOOLS:%=$(BUILD)/fuzzers/%): $(BUILD)/fuzzers/%: $$(call objects,src/tools/%) \
 		$(BUILD)/tests/fuzz/tool.o $(ARCHIVES)
 	$(link) $(foreach name,command_parse source_open output_check output_open output_write \

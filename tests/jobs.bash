@@ -32,6 +32,7 @@ distmat --bare points
 distmat --bare --columns age,score traits
 distmat --bare --to sites points
 distmat --bare --edges pairs
+distmat --bare --net net points
 grasp-part -k 2 -p groups matrix
 grasp-part -k 2 -p groups pairs
 grasp-part -k 2 -p groups --start-from start points

@@ -97,3 +97,32 @@ def write_synthetic_accounts(path: str, count: int, spread: float) -> None:
         for row, (x, y) in enumerate(places):
             print(f"{x:.3f}\t{y:.3f}", rng.integers(1, 20), f"{rng.uniform(0.1, 1.9):.2f}", "abc"[rng.integers(3)],
                   "SL"[rng.integers(2)], f"c{row % chains}" if row < 3 * chains else "", sep="\t", file=file)
+
+
+def write_synthetic_region(path: str, nodes: int) -> float:
+    """OpenStreetMap's OPL for a bent grid that lacks a fifth of its streets. Each street has five nodes between its
+    crossings, every tenth line is a main road, and a tenth of the others are one-way. Returns its side in degrees."""
+    rng = numpy.random.default_rng(1)
+    side, step = round((nodes / 9) ** 0.5), 0.002
+    numbers = numpy.arange(side * side).reshape(side, side)
+    points = (step * (numpy.dstack(numpy.mgrid[:side, :side]) + rng.uniform(-0.3, 0.3, (side, side, 2)))).reshape(-1, 2)
+    streets = numpy.vstack([numpy.column_stack([grid[:, :-1].ravel(), grid[:, 1:].ravel(),
+                                                numpy.arange(side).repeat(side - 1) % 10 == 0])
+                            for grid in (numbers, numbers.T)])
+    streets = streets[(rng.random(len(streets)) < 7 / 9) | (streets[:, 2] == 1)]
+    shares = numpy.arange(1, 6).reshape(1, 5, 1) / 6
+    bends = points[streets[:, :1]] * (1 - shares) + points[streets[:, 1:2]] * shares
+    points = numpy.vstack([points, (bends + rng.normal(0, step / 50, bends.shape)).reshape(-1, 2)])
+    with open(path, "w") as file:
+        file.writelines(f"n{n} x{x + 10:.7f} y{y + 47:.7f}\n" for n, (x, y) in enumerate(points.tolist(), start=1))
+        for way, ((start, end, is_main), luck) in enumerate(zip(streets.tolist(), rng.random(len(streets)))):
+            tags = "primary,maxspeed=70" if is_main else "residential,oneway=yes" if luck < 0.1 else "residential"
+            inner = ",".join(f"n{side * side + 5 * way + n}" for n in range(1, 6))
+            file.write(f"w{way + 1} Thighway={tags} Nn{start + 1},{inner},n{end + 1}\n")
+    return step * (side - 1)
+
+
+def write_synthetic_places(path: str, count: int, side: float) -> None:
+    """Uniform in that region."""
+    places = numpy.random.default_rng(count).uniform(0, side, (count, 2)) + (47, 10)
+    numpy.savetxt(path, places, fmt="%.6f", delimiter="\t", header="lat\tlon", comments="")

@@ -46,6 +46,8 @@ static void refuse_known_binaries(const Source *source, Text start)
 {
     static const char WORKBOOK[] = "a workbook or an archive; save the sheet as CSV, or convert it "
                                    "with soffice --convert-to csv";
+    static const char OSM[] =
+        "OpenStreetMap, which only --net reads, from a file whose name ends in .osm or .osm.pbf";
     static const struct {
         Text signature;
         const char *advice;
@@ -61,6 +63,10 @@ static void refuse_known_binaries(const Source *source, Text start)
         {{"SQLite format 3", 15},
          "a GeoPackage or another database; convert it with ogr2ogr or sqlite3"},
     };
+    const Text head = {start.bytes, MIN(start.length, 200)};
+    if ((head.length > 15 && memcmp(head.bytes + 4, "\n\tOSMHeader", 11) == 0) ||
+        (head.length > 0 && *head.bytes == '<' && memmem(head.bytes, head.length, "<osm ", 5)))
+        die("%s: this is %s", source->name, OSM);
     for (size_t k = 0; k < LENGTH(KINDS); k++)
         if (text_equal(KINDS[k].signature,
                        (Text){start.bytes, MIN(start.length, KINDS[k].signature.length)}))

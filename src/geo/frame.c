@@ -43,12 +43,28 @@ double stretch_at(const Frame *frame, Point point)
 }
 
 // A road may cross the date line, but one from -180 to 180 goes all the way round.
-static Segment unwrapped(const Frame *frame, Segment road)
+Segment unwrapped(const Frame *frame, Segment road)
 {
     const double way = road.to.x - road.from.x;
     if (frame->is_in_degrees && !frame->never_wraps && fabs(way) > 180 && fabs(way) != 360)
         road.to.x = road.from.x + remainder(way, 360);
     return road;
+}
+
+double straight_distance(const Frame *frame, Segment way)
+{
+    const Point gap = minus(way.to, way.from);
+    if (!frame->is_in_degrees)
+        return length_of(gap, EUCLIDEAN);
+    const double north = sin(gap.y * DEGREE / 2), east = sin(gap.x * DEGREE / 2);
+    const double haversine =
+        north * north + cos(way.from.y * DEGREE) * cos(way.to.y * DEGREE) * east * east;
+    return 2 * frame->radius * asin(sqrt(CLAMP(haversine, 0, 1)));
+}
+
+double parallel_scale(const Frame *frame, Point point)
+{
+    return frame->is_in_degrees ? cos(point.y * DEGREE) : 1;
 }
 
 Point point_on_road(const Frame *frame, Segment road, double position)

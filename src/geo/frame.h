@@ -2,7 +2,7 @@
 #pragma once
 
 #include "net.h"
-#include "roads.h"
+#include "roads/roads.h"
 
 typedef struct {
     MetricKind metric;
@@ -19,6 +19,13 @@ Point project(const Frame *frame, Point point);
 Point to_plane(const Frame *frame, Point point);
 // The share by which the projection stretches distances near a point.
 double stretch_at(const Frame *frame, Point point);
+
+// Along a great circle, for degrees.
+double straight_distance(const Frame *frame, Segment way);
+// How long a step in x is near this point, beside one in y.
+double parallel_scale(const Frame *frame, Point point);
+// With an end beyond 180 degrees, if it crosses the date line.
+Segment unwrapped(const Frame *frame, Segment road);
 
 // Where a segment of the net lies on one of the file: a straight line in degrees is bent in the
 // plane, so a long one is cut up.

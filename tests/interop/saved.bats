@@ -38,3 +38,14 @@ for f in os.listdir(): pandas.read_csv(f, sep="\t").to_csv("../saved/" + f)'
 for f in os.listdir(): pandas.read_csv("../saved/" + f).to_csv("../saved/" + f)'
     gives_the_same
 }
+
+@test "OpenStreetMap gives the same distances as osmium sorts and packs it" {
+    local town=$ROOT/tests/cli/synthetic/town.osm
+    table 'id|lat|lon' 'a|0|0.001' 'b|0|0.003' 'c|0.002|0.002' >places
+    for format in osm pbf pbf,pbf_compression=none; do
+        osmium sort -O "$town" -f $format -o "town.${format%,*}"
+        cmp <(distmat --net "$town" --digits 17 places) <(distmat --net "town.${format%,*}" --digits 17 places)
+    done
+    osmium cat -O "$town" -f pbf,pbf_dense_nodes=false -o town.pbf
+    refuses 'town.pbf: its roads have no nodes, or none that are dense; osmium cat writes them so' distmat --net town.pbf places
+}

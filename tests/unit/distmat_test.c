@@ -1,11 +1,11 @@
-// Shortest paths agree with Floyd and Warshall's.
+// Shortest paths agree with Floyd and Warshall's, by every method and from either side.
 #include "base/rng.h"
 #include "expect.h"
-#include "geo/contraction_hierarchy.h"
+#include "geo/paths/many_to_many.h"
 
 #include <math.h>
 
-enum { TRIALS = 200, NODES = 61, MOST_EDGES = 1200 };
+enum { TRIALS = 300, NODES = 61, MOST_EDGES = 1200, MOST_ENDS = 90 };
 
 static void close_under_paths(double lengths[NODES][NODES])
 {
@@ -15,36 +15,60 @@ static void close_under_paths(double lengths[NODES][NODES])
                 lengths[i][j] = fmin(lengths[i][j], lengths[i][via] + lengths[via][j]);
 }
 
+static Nodes draw_nodes(Rng *rng)
+{
+    const Nodes drawn = {NEW(size_t, MOST_ENDS), rng_below(rng, MOST_ENDS)};
+    for (size_t n = 0; n < drawn.count; n++)
+        drawn.nodes[n] = rng_below(rng, NODES);
+    return drawn;
+}
+
+static Trips draw_trips(Rng *rng, size_t trial, double expected[NODES][NODES])
+{
+    const size_t count = rng_below(rng, trial % 4 < 2 ? MOST_EDGES : 3 * NODES);
+    Edge edges[MOST_EDGES];
+    for (size_t i = 0; i < NODES; i++)
+        for (size_t j = 0; j < NODES; j++)
+            expected[i][j] = i == j ? 0 : INFINITY;
+    for (Edge *edge = edges; edge < edges + count; edge++) {
+        edge->from = (uint32_t)rng_below(rng, NODES);
+        edge->to = (uint32_t)rng_below(rng, NODES);
+        edge->there = (double)rng_below(rng, 20);
+        edge->back = trial % 2 ? INFINITY : (double)rng_below(rng, 20);
+        expected[edge->from][edge->to] = fmin(expected[edge->from][edge->to], edge->there);
+        expected[edge->to][edge->from] = fmin(expected[edge->to][edge->from], edge->back);
+    }
+    close_under_paths(expected);
+    Trips trips = {.graph = graph_of(edges, count, NODES), .positions = trial % 3 ? NEW(Point, NODES) : NULL};
+    for (size_t node = 0; trips.positions && node < NODES; node++) {
+        trips.positions[node].x = (double)rng_below(rng, 9);
+        trips.positions[node].y = (double)rng_below(rng, 9);
+    }
+    trips.sources = draw_nodes(rng);
+    trips.targets = draw_nodes(rng);
+    return trips;
+}
+
 int main(void)
 {
     Rng rng = rng_seeded(1);
-    size_t contracted = 0;
+    bool was_tried[2][2] = {0};
     for (size_t trial = 0; trial < TRIALS; trial++) {
-        const bool directed = trial % 2;
-        const size_t count = rng_below(&rng, trial % 4 < 2 ? MOST_EDGES : 3 * NODES);
-        Pair edges[MOST_EDGES];
-        double expected[NODES][NODES], found[SOURCES * NODES];
-        for (size_t i = 0; i < NODES; i++)
-            for (size_t j = 0; j < NODES; j++)
-                expected[i][j] = i == j ? 0 : INFINITY;
-        for (size_t e = 0; e < count; e++) {
-            const size_t a = rng_below(&rng, NODES), b = rng_below(&rng, NODES);
-            edges[e] = (Pair){a, b, (double)rng_below(&rng, 20)};
-            expected[a][b] = fmin(expected[a][b], edges[e].distance);
-            expected[b][a] = directed ? expected[b][a] : expected[a][b];
+        double expected[NODES][NODES], found[SOURCES * MOST_ENDS];
+        const Trips trips = draw_trips(&rng, trial, expected);
+        ManyToMany paths = new_many_to_many(&trips, 1 + trial % 3);
+        was_tried[paths.is_backward][paths.hierarchy.ranks != NULL] = true;
+        EXPECT(prepare_rows(&paths, 0) == trips.sources.count, "trial %zu", trial);
+        for (size_t s = 0; s < trips.sources.count; s++) {
+            if (s % SOURCES == 0)
+                find_rows(&paths, 0, s, MIN(SOURCES, trips.sources.count - s), found);
+            for (size_t t = 0; t < trips.targets.count; t++)
+                EXPECT(found[s % SOURCES * trips.targets.count + t] == expected[trips.sources.nodes[s]][trips.targets.nodes[t]],
+                       "trial %zu, from %zu to %zu", trial, s, t);
         }
-        close_under_paths(expected);
-        Graph graph = graph_of(edges, count, NODES, directed);
-        contracted += graph.contracted > 0;
-        for (size_t i = 0; i < NODES; i++) {
-            if (i % SOURCES == 0)
-                shortest_paths(&graph, i, MIN(SOURCES, NODES - i), found);
-            for (size_t j = 0; j < NODES; j++)
-                EXPECT(found[i % SOURCES * NODES + j] == expected[i][j],
-                       "trial %zu, from %zu to %zu", trial, i, j);
-        }
-        graph_free(&graph);
+        many_to_many_free(&paths);
+        trips_free(&trips);
     }
-    EXPECT(contracted > 0 && contracted < TRIALS, "one of the two methods was never tried");
+    EXPECT(!memchr(was_tried, false, sizeof was_tried), "one of the methods was never tried");
     return EXIT_SUCCESS;
 }

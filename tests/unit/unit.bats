@@ -12,6 +12,7 @@ passes() {
 @test "metrics agree with their formulas" { passes metric; }
 @test "a pipeline's result is the same on any number of threads" { passes pipeline; }
 @test "shortest paths agree with Floyd and Warshall's" { passes distmat; }
+@test "routes between places agree with a plain Dijkstra" { passes streets; }
 @test "grasp-part agrees with brute force" { passes grasp-part; }
 @test "grasp-part's pricing agrees with brute force" { passes pricing; }
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }

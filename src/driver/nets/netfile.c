@@ -5,9 +5,11 @@
 #include "driver/geometry/geojson.h"
 #include "driver/geometry/wkb.h"
 #include "driver/geometry/wkt.h"
+#include "osm.h"
 #include "table/missing.h"
 #include "table/number.h"
 #include "table/stream.h"
+#include "traffic.h"
 
 static void add_lines(Roads *roads, const Geometry *geometry)
 {
@@ -24,13 +26,15 @@ static void add_lines(Roads *roads, const Geometry *geometry)
     roads->says_degrees |= geometry->srid == WGS84;
 }
 
-static void read_feature_lines(Text text, Roads *roads)
+static void read_feature_lines(Text text, const InputOptions *options, Traffic *traffic)
 {
+    Roads *roads = traffic->roads;
     const Features features = read_features(text, roads->file);
     Geometry geometry = {0};
     for (size_t f = 0; f < json_array_size(features.list); f++) {
         read_feature_geometry(&features, f, &geometry);
         add_lines(roads, &geometry);
+        take_traffic_of_feature(traffic, json_array_get(features.list, f), f + 1, options);
     }
     roads->never_wraps = true;
     geometry_free(&geometry);
@@ -110,8 +114,10 @@ static size_t geometry_column(Table *table)
     return chosen;
 }
 
-static void read_geometry_column(Table *table, size_t column, Roads *roads)
+static void read_geometry_column(Table *table, size_t column, Traffic *traffic)
 {
+    Roads *roads = traffic->roads;
+    const TrafficColumns traits = find_traffic_columns(traffic, table);
     Misses misses = {.table = table};
     const Text heading = text_of(table->header.names[column]);
     Geometry geometry = {0};
@@ -127,15 +133,17 @@ static void read_geometry_column(Table *table, size_t column, Roads *roads)
             miss_cell(&misses, row, column, fault);
         else
             add_lines(roads, &geometry);
+        take_traffic_of_row(traffic, table, traits, row);
     }
     refuse_misses(&misses);
     geometry_free(&geometry);
 }
 
-static void read_ends(Table *table, Roads *roads)
+static void read_ends(Table *table, Traffic *traffic)
 {
     static const char *const ROLES[][4] = {{"x1", "y1", "x2", "y2"},
                                            {"lon1", "lat1", "lon2", "lat2"}};
+    Roads *roads = traffic->roads;
     Header *header = &table->header;
     roads->says_degrees =
         assigned_name(header, "lon1") || (has_role(header, "lon1") && !has_role(header, "x1"));
@@ -144,6 +152,7 @@ static void read_ends(Table *table, Roads *roads)
         columns[v] = required_column(header, ROLES[roads->says_degrees][v]);
         table_mark_read(table, columns[v]);
     }
+    const TrafficColumns traits = find_traffic_columns(traffic, table);
     Misses misses = {.table = table};
     for (size_t row = 0; row < table->rows; row++) {
         double values[4];
@@ -151,11 +160,12 @@ static void read_ends(Table *table, Roads *roads)
             values[v] = needed_number(&misses, row, columns[v]);
         if (!is_left_out(table, row))
             add_segment(roads, (Segment){{values[0], values[1]}, {values[2], values[3]}});
+        take_traffic_of_row(traffic, table, traits, row);
     }
     refuse_misses(&misses);
 }
 
-static void read_table(Source *source, const InputOptions *options, Roads *roads)
+static void read_table(Source *source, const InputOptions *options, Traffic *traffic)
 {
     Table table = table_from(source, options, "net.");
     table_refuse_short_rows(&table);
@@ -163,25 +173,30 @@ static void read_table(Source *source, const InputOptions *options, Roads *roads
         assigned_name(&table.header, "x1") || assigned_name(&table.header, "lon1");
     const size_t column = names_ends ? NONE : geometry_column(&table);
     if (column == NONE)
-        read_ends(&table, roads);
+        read_ends(&table, traffic);
     else
-        read_geometry_column(&table, column, roads);
+        read_geometry_column(&table, column, traffic);
     warn_of_left_out(&table);
     table_free(&table);
 }
 
-Roads read_roads(const char *path, const InputOptions *options)
+Roads read_roads(const char *path, const InputOptions *options, NetUse use)
 {
+    if (is_osm_file(path))
+        return read_osm(path, use);
     Source *source = source_open(path, NULL);
     Roads roads = {.file = source_name(source)};
     source_allow_json(source);
     source_read_more(source);
-    const bool is_json = starts_like_json(source_lines(source));
-    if (is_json || lines_before_geometry(source_lines(source)) != NONE) {
-        (is_json ? read_feature_lines : read_geometry_lines)(source_whole(source), &roads);
+    Traffic traffic = {.roads = &roads, .use = use};
+    if (starts_like_json(source_lines(source))) {
+        read_feature_lines(source_whole(source), options, &traffic);
+        source_close(source);
+    } else if (lines_before_geometry(source_lines(source)) != NONE) {
+        read_geometry_lines(source_whole(source), &roads);
         source_close(source);
     } else {
-        read_table(source, options, &roads);
+        read_table(source, options, &traffic);
     }
     if (roads.count == 0)
         die("%s: the net has no lines%s", roads.file,
@@ -189,5 +204,6 @@ Roads read_roads(const char *path, const InputOptions *options)
     if (roads.skipped)
         warn("%s: skipped %zu %s", roads.file, roads.skipped,
              roads.skipped > 1 ? "geometries that are no lines" : "geometry that is no line");
+    finish_traffic(&traffic);
     return roads;
 }

@@ -35,7 +35,8 @@ void add_distance_options(Command *command, DistanceOptions *options, InputOptio
         {"metric", 0, "euclidean|sqeuclidean|manhattan|chebyshev|minkowski|cosine|haversine",
          take_choice, &options->metric.kind, NULL},
         {"power", 0, "P", take_positive, &options->metric.power, NULL},
-        {"unit", 0, "km|m|mi", take_choice, &options->unit, NULL},
+        {"unit", 0, options->has_times ? "km|m|mi|min|s" : "km|m|mi", take_choice, &options->unit,
+         NULL},
         {"radius", 0, "R", take_positive, &options->metric.radius, NULL},
         {"round", 0, "nearest|floor", take_choice, &options->rounding, NULL},
         {"squared", 0, NULL, take_flag, &options->is_squared, NULL},
@@ -47,6 +48,7 @@ void add_distance_options(Command *command, DistanceOptions *options, InputOptio
 
 double earth_radius(Unit unit)
 {
+    ASSERT(unit <= MILES);
     return EARTH_RADIUS_IN_KM / KM_PER_UNIT[unit];
 }
 

@@ -4,7 +4,7 @@
 #include "axes_choice.h"
 #include "geo/distances.h"
 
-typedef enum { NO_UNIT, KILOMETRES, METRES, MILES } Unit;
+typedef enum { NO_UNIT, KILOMETRES, METRES, MILES, MINUTES, SECONDS } Unit;
 typedef enum { UNSCALED, BY_DEVIATION, BY_RANGE } Scaling;
 
 typedef struct {
@@ -17,6 +17,8 @@ typedef struct {
     PairWeight pair_weight;
     bool confirms_gaps;     // --no-route has named the empty cell
     bool forbids_negatives; // the tool's own rule
+    bool has_times;         // likewise: --unit may be one
+    bool is_for_net;        // points keep their coordinates, be they degrees, and are not measured
 } DistanceOptions;
 
 // For add_input_options: those of the input, and those of a side file with points.

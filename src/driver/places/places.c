@@ -137,6 +137,8 @@ void read_two_point_sets(Table *first, Table *second, const DistanceOptions *opt
     Axes axes = find_axes(first, &stated);
     distances.points = needed_coordinates(first, &axes, &stated);
     distances.metric = settle_metric(options, axes.kind);
+    if (options->is_for_net)
+        distances.metric.kind = NO_METRIC;
     // The solvers know more of this metric than of a square.
     if (distances.is_squared && distances.metric.kind == EUCLIDEAN && !distances.rounding) {
         distances.metric.kind = SQEUCLIDEAN;

@@ -5,16 +5,18 @@
 #include "base/pipeline.h"
 #include "base/sort.h"
 #include "choice.h"
+#include "near_trips.h"
 #include "table/ids.h"
 #include "write/writer.h"
 
 #include <float.h>
 #include <math.h>
 
-enum { DISTANCES_PER_BLOCK = 1 << 15, MOST_BLOCKS = 32 };
+enum { DISTANCES_PER_BLOCK = 1 << 15, MOST_BLOCKS = MOST_PATH_WORKERS, NEAR_TRIPS_PER_BLOCK = 64 };
 
 typedef struct {
     size_t begin, end; // rows
+    size_t worker;
     Writer writer;
     double *distances;
     Ranked *chosen;
@@ -23,45 +25,54 @@ typedef struct {
 typedef struct {
     const Listing *listing;
     const Layout *layout;
-    size_t id_column, next_row;
+    size_t id_column, next_row, ready_rows;
     bool *is_kept; // of the input's other columns; NULL for none
     Dictionary targets;
     SpatialIndex index; // all zeros if all distances are measured
+    NearTrips near;     // likewise
+    ManyToMany paths;
+    Dijkstra searches[MOST_BLOCKS]; // for each worker
     Output output;
     Block blocks[MOST_BLOCKS];
 } Stream;
 
 // Rows are asked for in order. Shortest paths are found for a whole block at once.
-static double *find_distances(const Listing *listing, size_t row, const Block *block)
+static double *find_distances(Stream *stream, size_t row, const Block *block)
 {
+    const Listing *listing = stream->listing;
     const Distances *from = &listing->from->places.distances, *to = &listing->to->places.distances;
-    double *distances = block->distances + (listing->graph ? (row - block->begin) * to->count : 0);
-    if (listing->graph && row == block->begin)
-        shortest_paths(listing->graph, row, block->end - row, distances);
+    double *distances = block->distances + (listing->trips ? (row - block->begin) * to->count : 0);
+    if (listing->trips && row == block->begin)
+        find_rows(&stream->paths, block->worker, row, block->end - row, distances);
     else if (listing->grid.rows)
         grey_distances(listing->grid, row, distances);
-    if (listing->graph || listing->grid.rows)
+    if (listing->trips || listing->grid.rows)
         adjust_distances(from, row, to, distances);
     else
         distances_from(from, row, to, distances);
     return distances;
 }
 
-static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
+static Choice new_choice(const Stream *stream, size_t row, const Block *block)
 {
     const Layout *layout = stream->layout;
-    const Listing *listing = stream->listing;
-    Choice choice = {.nearest = layout->nearest,
-                     .limit = !isnan(layout->within) ? layout->within
-                              : layout->nearest      ? DBL_MAX
-                                                     : INFINITY,
-                     .itself = listing->from == listing->to ? row : NONE,
-                     .chosen = block->chosen};
-    if (stream->index.leaves) {
-        offer_near_rows(&stream->index, &listing->from->places.distances, row, &choice);
-    } else {
-        offer_rows(&choice, NULL, find_distances(listing, row, block), stream->targets.count);
-    }
+    return (Choice){.nearest = layout->nearest,
+                    .limit = !isnan(layout->within) ? layout->within
+                             : layout->nearest      ? DBL_MAX
+                                                    : INFINITY,
+                    .itself = stream->listing->from == stream->listing->to ? row : NONE,
+                    .chosen = block->chosen};
+}
+
+static void put_pairs(Stream *stream, size_t row, Text id, Block *block)
+{
+    Choice choice = new_choice(stream, row, block);
+    if (stream->index.leaves)
+        offer_near_rows(&stream->index, &stream->listing->from->places.distances, row, &choice);
+    else if (stream->near.trips)
+        offer_near_targets(&stream->near, row, &stream->searches[block->worker], &choice);
+    else
+        offer_rows(&choice, NULL, find_distances(stream, row, block), stream->targets.count);
     finish_choice(&choice, block->distances);
     for (size_t c = 0; c < choice.count; c++) {
         put_text(&block->writer, id);
@@ -71,12 +82,14 @@ static void put_pairs(const Stream *stream, size_t row, Text id, Block *block)
     }
 }
 
-static void put_matrix_row(const Stream *stream, size_t row, Text id, Block *block)
+static void put_matrix_row(Stream *stream, size_t row, Text id, Block *block)
 {
     put_text(&block->writer, id);
     if (stream->is_kept)
         put_kept_cells(&block->writer, stream->listing->from->table, row, stream->is_kept);
-    put_numbers(&block->writer, find_distances(stream->listing, row, block), stream->targets.count);
+    if (stream->is_kept && stream->listing->from->off_road)
+        put_number(&block->writer, stream->listing->from->off_road[row]);
+    put_numbers(&block->writer, find_distances(stream, row, block), stream->targets.count);
     end_row(&block->writer);
 }
 
@@ -85,19 +98,20 @@ static bool choose_rows(void *context, size_t slot)
     Stream *stream = context;
     Block *block = &stream->blocks[slot];
     const size_t rows =
-        stream->listing->graph
+        stream->near.trips ? NEAR_TRIPS_PER_BLOCK
+        : stream->listing->trips
             ? SOURCES
             : (stream->index.leaves ? 16 : 1) + DISTANCES_PER_BLOCK / (stream->targets.count + 1);
     block->begin = stream->next_row;
-    block->end = stream->next_row = MIN(block->begin + rows, stream->listing->from->table->rows);
+    block->end = stream->next_row = MIN(block->begin + rows, stream->ready_rows);
     return block->begin < block->end;
 }
 
 static void format_rows(void *context, size_t slot, size_t worker)
 {
-    (void)worker;
     Stream *stream = context;
     Block block = stream->blocks[slot]; // a copy, because neighbours share a cache line
+    block.worker = worker;
     for (size_t row = block.begin; row < block.end; row++) {
         Scratch scratch;
         const Text id = row_id(stream->listing->from->table, stream->id_column, row, &scratch);
@@ -121,10 +135,26 @@ static void put_header(Stream *stream, Writer *writer)
         if (!stream->layout->is_bare)
             stream->is_kept = put_kept_names(writer, &stream->listing->from->table->header,
                                              stream->id_column, "id");
+        if (!stream->layout->is_bare && stream->listing->from->off_road)
+            put_unique_name(writer, "off_road");
         for (size_t target = 0; target < stream->targets.count; target++)
             put_text(writer, dictionary_text(&stream->targets, target));
     }
     end_row(writer);
+}
+
+static void choose_method(Stream *stream)
+{
+    const Listing *listing = stream->listing;
+    const Layout *layout = stream->layout;
+    const bool is_near = layout->nearest || !isnan(layout->within);
+    if (is_near && listing->trips)
+        stream->near = index_trips(listing->trips, &listing->from->places.distances,
+                                   new_choice(stream, NONE, stream->blocks));
+    else if (is_near && !listing->grid.rows)
+        stream->index = index_rows(&listing->to->places.distances);
+    if (listing->trips && !stream->near.trips)
+        stream->paths = new_many_to_many(listing->trips, layout->threads);
 }
 
 void write_listing(const Listing *listing, const Layout *layout)
@@ -142,20 +172,26 @@ void write_listing(const Listing *listing, const Layout *layout)
     for (size_t slot = 0; slot < window; slot++)
         stream.blocks[slot] =
             (Block){.writer.digits = layout->digits,
-                    .distances = NEW(double, count *(listing->graph ? SOURCES : 1)),
+                    .distances = NEW(double, count *(listing->trips ? SOURCES : 1)),
                     .chosen = NEW(Ranked, layout->is_long ? count : 0)};
-    if ((layout->nearest || !isnan(layout->within)) && !listing->graph && !listing->grid.rows)
-        stream.index = index_rows(&listing->to->places.distances);
+    choose_method(&stream);
     put_header(&stream, &stream.blocks[0].writer);
     write_rows(&stream, 0);
-    pipeline_run(&(Pipeline){&stream, window, choose_rows, format_rows, write_rows},
-                 layout->threads);
+    for (const size_t rows = listing->from->table->rows; stream.next_row < rows;) {
+        stream.ready_rows =
+            stream.paths.trips ? prepare_rows(&stream.paths, stream.next_row) : rows;
+        pipeline_run(&(Pipeline){&stream, window, choose_rows, format_rows, write_rows},
+                     layout->threads);
+    }
     output_close(&stream.output);
     for (size_t slot = 0; slot < window; slot++) {
         buffer_free(&stream.blocks[slot].writer.text);
         free(stream.blocks[slot].distances);
         free(stream.blocks[slot].chosen);
+        dijkstra_free(&stream.searches[slot]);
     }
+    many_to_many_free(&stream.paths);
+    buckets_free(&stream.near.targets);
     spatial_index_free(&stream.index);
     dictionary_free(&stream.targets);
     free(stream.is_kept);

@@ -2,20 +2,20 @@
 #pragma once
 
 #include "driver/places/places.h"
-#include "geo/contraction_hierarchy.h"
-#include "geo/distances.h"
+#include "geo/paths/many_to_many.h"
 #include "grey.h"
 #include "table/table.h"
 
 typedef struct {
     Table *table;
     Places places;
+    double *off_road; // of each row; NULL unless there is a net
 } Side;
 
-// Distances come from the graph or the grid, if there is one, and else from the sides.
+// Distances come from the trips or the grid, if there is one, and else from the sides.
 typedef struct {
     const Side *from, *to; // the same, for a square matrix
-    const Graph *graph;
+    const Trips *trips;
     Grid grid;
 } Listing;
 

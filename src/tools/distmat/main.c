@@ -1,9 +1,11 @@
 // distmat: how far is each row from each other?
 #include "base/message.h"
 #include "base/pipeline.h"
+#include "driver/nets/netfile.h"
 #include "driver/places/pairs.h"
 #include "driver/places/places.h"
 #include "listing.h"
+#include "routes.h"
 #include "table/missing.h"
 #include "table/stream.h"
 #include "write/writer.h"
@@ -16,6 +18,7 @@ typedef struct {
     InputOptions input;
     DistanceOptions distance;
     Layout layout;
+    NetOptions net;
     const char *path, *to_path;
     bool has_pairs, has_edges, is_directed;
     Grid grid;
@@ -34,6 +37,21 @@ static void take_grid(const Option *option, const char *text)
     *(Grid *)option->target = (Grid){height, width};
 }
 
+static void check_net(const Settings *settings)
+{
+    const DistanceOptions *distance = &settings->distance;
+    const Metric *metric = &distance->metric;
+    if (!settings->net.path && (settings->net.travel || distance->unit > MILES))
+        die("%s goes with --net", settings->net.travel ? "--travel" : "a --unit of time");
+    if (!settings->net.path)
+        return;
+    if (settings->has_pairs || settings->has_edges || settings->grid.rows || distance->path)
+        die("--net goes with none of --pairs, --edges, --grey and --distances");
+    if (distance->scaling || metric->radius > 0 ||
+        (metric->kind && metric->kind != EUCLIDEAN && metric->kind != HAVERSINE))
+        die("--net takes no --scale or --radius, and no --metric but euclidean or haversine");
+}
+
 static void parse_settings(Settings *settings, int argc, char **argv)
 {
     Command command = {.name = "distmat",
@@ -44,6 +62,9 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     const Option options[] = {
         {"bare", 0, NULL, take_flag, &layout->is_bare, "write only id and the distances"},
         {"to", 0, "FILE", take_input, &settings->to_path, "measure to the rows of this table"},
+        {"net", 0, "FILE", take_input, &settings->net.path,
+         "measure along these roads, such as town.osm.pbf"},
+        travel_option(&settings->net.travel),
         {"long", 0, NULL, take_flag, &layout->is_long, "write rows of from, to, distance"},
         {"nearest", 0, "N", take_count, &layout->nearest, "only those to the N nearest"},
         {"within", 0, "D", take_amount, &layout->within, "only those no farther than D"},
@@ -56,15 +77,18 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         digits_option(&layout->digits),
     };
     command_add(&command, options, LENGTH(options));
+    settings->distance.has_times = true;
     add_distance_options(&command, &settings->distance, &settings->input);
-    add_input_options(&command, &settings->input, DISTANCE_ROLES "," POINT_ROLES("to."));
+    add_input_options(&command, &settings->input,
+                      DISTANCE_ROLES "," POINT_ROLES("to.") "," ROUTE_ROLES);
     add_missing_option(&command, &settings->input, true);
     settings->path = command_parse(&command, argc, argv);
 
     layout->is_long = layout->is_long || layout->nearest || !isnan(layout->within);
     const bool is_grey = settings->grid.rows > 0, has_targets = settings->to_path != NULL;
-    if (has_targets + settings->has_pairs + settings->has_edges + is_grey > 1)
-        die("give only one of --to, --pairs, --edges and --grey");
+    if ((has_targets || settings->has_edges) + settings->has_pairs + is_grey > 1)
+        die("give only one of --to, --pairs, --edges and --grey, or --edges with --to");
+    check_net(settings);
     if (settings->distance.path &&
         has_targets + settings->has_pairs + settings->has_edges + is_grey > 0)
         die("--distances goes with none of --to, --pairs, --edges and --grey");
@@ -89,17 +113,6 @@ static Table grey_cells(const Settings *settings)
     return table;
 }
 
-// Replaces the table with that of the nodes. An edge with no route is none.
-static Graph take_graph(Table *table, const DistanceOptions *options, bool is_directed)
-{
-    Pairs edges = read_pairs(table, options, NULL);
-    const Graph graph = graph_of(edges.pairs, edges.count, edges.places.rows, is_directed);
-    pairs_free(&edges);
-    table_free(table);
-    *table = edges.places;
-    return graph;
-}
-
 int main(int argc, char **argv)
 {
     Settings settings = {0};
@@ -110,18 +123,21 @@ int main(int argc, char **argv)
     Table targets = {0};
     Side from = {.table = &table}, to = {.table = &targets};
     Listing listing = {.from = &from, .to = settings.to_path ? &to : &from, .grid = settings.grid};
-    Graph graph = {0};
+    Trips trips = {0};
 
-    if (settings.to_path) {
+    if (settings.to_path)
         targets = table_read(settings.to_path, &settings.input, "to.");
+    if (settings.net.path || settings.has_edges) {
+        Side *ends = settings.to_path ? &to : &from;
+        trips = settings.has_edges
+                    ? trips_on_edges(&from, ends, options, settings.is_directed)
+                    : trips_on_net(&from, ends, settings.net, options, settings.layout.threads);
+        listing.trips = &trips;
+    } else if (settings.to_path) {
         read_two_point_sets(&table, &targets, options, &from.places, &to.places);
         drop_left_out_places(&targets, &to.places);
     } else if (settings.has_pairs) {
         from.places = given_places(&table, options, take_long_matrix(&table, options, NULL));
-    } else if (settings.has_edges) {
-        graph = take_graph(&table, options, settings.is_directed);
-        listing.graph = &graph;
-        from.places = given_places(&table, options, (Matrix){0});
     } else if (settings.grid.rows) {
         from.places = given_places(&table, options, (Matrix){0});
     } else {
@@ -130,7 +146,8 @@ int main(int argc, char **argv)
     drop_left_out_places(&table, &from.places);
     write_listing(&listing, &settings.layout);
 
-    graph_free(&graph);
+    trips_free(&trips);
+    free(from.off_road);
     places_free(&from.places);
     places_free(&to.places);
     table_free(&table);

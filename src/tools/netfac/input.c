@@ -1,10 +1,14 @@
 #include "input.h"
 
 #include "base/message.h"
+#include "driver/nets/mismatch.h"
+#include "driver/nets/osm.h"
 #include "driver/places/coordinates.h"
 #include "table/ids.h"
 #include "table/numeric.h"
 #include "table/stream.h"
+
+static const double TOLERATED_STRETCH = 1e-3;
 
 // A height is left out.
 static Axes customer_axes(Table *table, const AxesOptions *options)
@@ -15,7 +19,6 @@ static Axes customer_axes(Table *table, const AxesOptions *options)
         die("%s: customers need two coordinates, not %s; name them with --columns X,Y",
             table->header.file, list_columns(&table->header, axes.columns, axes.count, &names));
     }
-
     axes.count = 2;
     return axes;
 }
@@ -61,4 +64,33 @@ void read_facilities(Request *request, const char *path, const InputOptions *opt
     request->facility_ids = distinct_ids(&table, id_column(&table));
     warn_of_no_capacity_or_cost(&table);
     table_free(&table);
+}
+
+static void tell_stretch(const Frame *frame, const Point *customers, size_t count)
+{
+    double stretch = 0;
+    for (size_t c = 0; c < count; c++)
+        stretch = fmax(stretch, stretch_at(frame, customers[c]));
+    if (stretch > TOLERATED_STRETCH)
+        warn("the area is too wide for one flat map: at its edge, distances are up to %.3g%% too "
+             "long; give each region a run of its own",
+             100 * stretch);
+    else
+        inform("the projection makes distances among the customers at most %.2g%% too long",
+               100 * stretch);
+}
+
+void read_net(Request *request, const char *path, Travel travel, const Table *table)
+{
+    Frame *frame = &request->frame;
+    if (travel && !is_osm_file(path))
+        warn("--travel is for a net from OpenStreetMap, and changes nothing here");
+    request->roads =
+        read_roads(path, table->header.options, (NetUse){.travel = travel ? travel : BY_CAR});
+    frame->never_wraps = request->roads.never_wraps;
+    check_coordinates(frame, request->customers, table->rows, table->header.file, "customers",
+                      &request->roads);
+    if (frame->is_in_degrees)
+        tell_stretch(frame, request->customers, table->rows);
+    request->net = lay_net(frame, &request->roads, &request->pieces);
 }

@@ -7,7 +7,6 @@
 #include "driver/solver.h"
 #include "driver/start_areas.h"
 #include "input.h"
-#include "mismatch.h"
 #include "models/cluster/objective.h"
 #include "solve.h"
 
@@ -19,6 +18,7 @@ typedef struct {
     const char *path, *net_path, *facilities_path, *columns;
     unsigned metric; // from 1
     Unit unit;
+    Travel travel;
 } Settings;
 
 static void check_settings(const Settings *settings)
@@ -52,7 +52,8 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     RuleOptions *rules = &settings->solver.rules;
     const Option options[] = {
         {"net", 0, "FILE", take_input, &settings->net_path,
-         "x1 y1 x2 y2 rows, a WKT column, or GeoJSON"},
+         "OpenStreetMap, GeoJSON, WKT, or x1 y1 x2 y2 rows"},
+        travel_option(&settings->travel),
         {"capacity", 0, "[LO:]HI", take_capacities, &rules->capacities,
          "of each facility; a list sets -k"},
         {"open-cost", 0, "C|LIST", take_costs, &request->fees,
@@ -98,11 +99,7 @@ static void read_side_files(Settings *settings, const Table *table)
                  settings->facilities_path ? "--facilities" : "--open-cost");
     settle_k_by_rules(&settings->solver);
     settle_k(&settings->solver.ks, 0, NULL);
-    request->roads = read_roads(settings->net_path, &settings->solver.input);
-    request->frame.never_wraps = request->roads.never_wraps;
-    check_coordinates(&request->frame, request->customers, table->rows, table->header.file,
-                      &request->roads);
-    request->net = lay_net(&request->frame, &request->roads, &request->pieces);
+    read_net(request, settings->net_path, settings->travel, table);
 }
 
 int main(int argc, char **argv)

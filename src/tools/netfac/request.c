@@ -36,9 +36,9 @@ Instance pose_netfac(const Request *request, const size_t *rows, size_t count, s
 
 void request_free(Request *request)
 {
-    FREE_ALL(request->customers, request->demands.values, request->roads.segments,
-             request->capacities.values, request->fees.values, request->pieces,
-             request->axes.columns);
+    FREE_ALL(request->customers, request->demands.values, request->capacities.values,
+             request->fees.values, request->pieces, request->axes.columns);
     dictionary_free(&request->facility_ids);
+    roads_free(&request->roads);
     net_free(&request->net);
 }

@@ -142,7 +142,7 @@ static void read_whole_plan(const Settings *settings, Input *input)
     read_plan(plan, &settings->plan);
     if (!settings->net)
         return;
-    input->roads = read_roads(settings->net, &settings->input);
+    input->roads = read_roads(settings->net, &settings->input, (NetUse){.travel = ANY_TRAVEL});
     add_roads(plan, &input->roads);
 }
 

@@ -1,7 +1,7 @@
 // A solver's plan, with what its side files add. All of it is in the arena.
 #pragma once
 
-#include "geo/roads.h"
+#include "geo/roads/roads.h"
 #include "table/table.h"
 
 // By the solver: none of ours, grasp-part, capclust, netfac, kcenter-line and lotfit.

@@ -4,7 +4,6 @@
 
 // Things are far apart at this many times the size of the larger.
 static const double FAR_APART = 10;
-static const double TOLERATED_STRETCH = 1e-3;
 // A town in degrees is no wider.
 static const double WIDEST_TOWN = 2;
 
@@ -30,67 +29,54 @@ static double distance_between(const Frame *frame, Box a, Box b)
 }
 
 // A net from 0 to 100 could be degrees, and its box may hold a town that is far from all its roads.
-static bool has_only_one_town(const Frame *frame, Box customers, const Roads *roads)
+static bool has_only_one_town(const Frame *frame, Box places, const Roads *roads)
 {
     const Box net = box_of_roads(roads);
     if (!frame->is_in_degrees)
-        return looks_like_degrees(net) && size_of_box(customers) > FAR_APART * WIDEST_TOWN;
-    const Point middle = middle_of(customers);
+        return looks_like_degrees(net) && size_of_box(places) > FAR_APART * WIDEST_TOWN;
+    const Point middle = middle_of(places);
     double nearest = INFINITY;
     for (const Segment *road = roads->segments; road < roads->segments + roads->count; road++) {
         const Point foot = point_on(*road, foot_on(*road, middle));
-        nearest = fmin(nearest, distance_between(frame, customers, (Box){foot, foot}));
+        nearest = fmin(nearest, distance_between(frame, places, (Box){foot, foot}));
     }
     return size_of_box(net) > FAR_APART * WIDEST_TOWN &&
-           nearest > WIDEST_TOWN + size_of_box(customers);
+           nearest > WIDEST_TOWN + size_of_box(places);
 }
 
-static void compare_boxes(const Frame *frame, Box customers, const char *file, const Roads *roads)
+static void compare_boxes(const Frame *frame, Box places, const char *file, const char *noun,
+                          const Roads *roads)
 {
     const Box net = box_of_roads(roads);
     const char *net_file = roads->file;
-    const double size = MAX(size_of_box(customers), size_of_box(net)),
-                 gap = distance_between(frame, customers, net);
-    const double swapped_gap = distance_between(frame, swapped_box(customers), net);
+    const double size = MAX(size_of_box(places), size_of_box(net)),
+                 gap = distance_between(frame, places, net);
+    const double swapped_gap = distance_between(frame, swapped_box(places), net);
     const bool is_far = gap > FAR_APART * size;
     if (swapped_gap <= size && (is_far || (frame->is_in_degrees && gap > size + swapped_gap)))
-        die("%s: the customers are far from the net, and would be on it with %s swapped; mend "
+        die("%s: the %s are far from the net, and would be on it with %s swapped; mend "
             "them, or the net in %s",
-            file, frame->is_in_degrees ? "latitude and longitude" : "x and y", net_file);
+            file, noun, frame->is_in_degrees ? "latitude and longitude" : "x and y", net_file);
     if (frame->is_in_degrees && !could_be_degrees(net))
-        die("%s: the customers are in degrees, but the net is not; convert it with ogr2ogr -t_srs "
+        die("%s: the %s are in degrees, but the net is not; convert it with ogr2ogr -t_srs "
             "EPSG:4326, or name other --columns",
-            net_file);
-    if (is_far && looks_like_degrees(customers) != looks_like_degrees(net) &&
-        !(could_be_degrees(customers) && could_be_degrees(net)))
+            net_file, noun);
+    if (is_far && looks_like_degrees(places) != looks_like_degrees(net) &&
+        !(could_be_degrees(places) && could_be_degrees(net)))
         die("%s: these seem to be degrees, but those in %s are not; convert one of them with "
             "ogr2ogr -t_srs",
             looks_like_degrees(net) ? net_file : file, looks_like_degrees(net) ? file : net_file);
     if (gap > size && size > 0)
-        warn("%s: all customers are far from the net in %s; are both in the same coordinates?",
-             file, net_file);
-    else if (has_only_one_town(frame, customers, roads))
+        warn("%s: all %s are far from the net in %s; are both in the same coordinates?", file, noun,
+             net_file);
+    else if (has_only_one_town(frame, places, roads))
         warn("%s: these seem to be degrees, but not those in %s; are both in the same coordinates?",
              frame->is_in_degrees ? file : net_file, frame->is_in_degrees ? net_file : file);
-    else if (!frame->is_in_degrees && looks_like_degrees(customers) && looks_like_degrees(net) &&
+    else if (!frame->is_in_degrees && looks_like_degrees(places) && looks_like_degrees(net) &&
              size > 0)
         warn(
             "%s: x and y look like degrees, but count as flat; if they are, give -c lon=x -c lat=y",
             file);
-}
-
-static void tell_stretch(const Frame *frame, const Point *customers, size_t count)
-{
-    double stretch = 0;
-    for (size_t c = 0; c < count; c++)
-        stretch = fmax(stretch, stretch_at(frame, customers[c]));
-    if (stretch > TOLERATED_STRETCH)
-        warn("the area is too wide for one flat map: at its edge, distances are up to %.3g%% too "
-             "long; give each region a run of its own",
-             100 * stretch);
-    else
-        inform("the projection makes distances among the customers at most %.2g%% too long",
-               100 * stretch);
 }
 
 static void doubt_long_ways(const Roads *roads)
@@ -104,16 +90,14 @@ static void doubt_long_ways(const Roads *roads)
         }
 }
 
-void check_coordinates(const Frame *frame, const Point *customers, size_t count, const char *file,
-                       const Roads *roads)
+void check_coordinates(const Frame *frame, const Point *places, size_t count, const char *file,
+                       const char *noun, const Roads *roads)
 {
     if (roads->says_degrees && !frame->is_in_degrees)
-        die("%s: the net is in degrees, but the customers have no lat and lon; name them with -c "
+        die("%s: the net is in degrees, but the %s have no lat and lon; name them with -c "
             "lat=NAME -c lon=NAME, or convert the net with ogr2ogr -t_srs",
-            roads->file);
-    compare_boxes(frame, box_of_points(customers, count), file, roads);
+            roads->file, noun);
+    compare_boxes(frame, box_of_points(places, count), file, noun, roads);
     if (frame->is_in_degrees && roads->never_wraps)
         doubt_long_ways(roads);
-    if (frame->is_in_degrees)
-        tell_stretch(frame, customers, count);
 }
