@@ -33,6 +33,11 @@ static bool may_leave_out(const Results *results)
            rules_leave_out(results->rules->options);
 }
 
+static bool counts_left_out(const Results *results)
+{
+    return may_leave_out(results) || results->rules->options->sizes.leaves_out;
+}
+
 static const char *reason_for(const Results *results, size_t row, bool is_out_of_plan)
 {
     if (results->part_of[row] == NONE)
@@ -42,15 +47,16 @@ static const char *reason_for(const Results *results, size_t row, bool is_out_of
         return "";
     return results->is_evaluation ? "the plan gives it no group"
            : options->penalty     ? "its penalty is less than a place would cost"
-                                  : "the rules leave no room for it";
+                                  : "under the rules, no group can take it";
 }
 
 static size_t count_left_out(const Results *results, size_t part, const Outcome *outcome)
 {
+    const bool may_stay_out =
+        rules_leave_out(results->rules->options) || results->rules->options->sizes.leaves_out;
     size_t count = results->left_out[part];
-    for (size_t row = 0; has_plan(outcome) && rules_leave_out(results->rules->options) &&
-                         row < bucket_size(&results->parts, part);
-         row++)
+    for (size_t row = 0;
+         has_plan(outcome) && may_stay_out && row < bucket_size(&results->parts, part); row++)
         count += outcome->group[row] == NONE;
     return count;
 }
@@ -205,7 +211,7 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     put_text(writer, text_of(results->solver->distance_unit ? results->solver->distance_unit : ""));
     if (results->has_names)
         put_number(writer, has_plan(outcome) ? (double)outcome->moves : NAN);
-    if (may_leave_out(results))
+    if (counts_left_out(results))
         put_count(writer, count_left_out(results, part, outcome));
     if (results->is_evaluation)
         put_number(writer, has_plan(outcome) ? (double)outcome->violations.count : NAN);
@@ -237,7 +243,7 @@ static void put_later_names(const Results *results, Writer *writer)
     const char *const names[] = {"objective_name",
                                  "distance_unit",
                                  results->has_names ? "moves" : NULL,
-                                 may_leave_out(results) ? "left_out" : NULL,
+                                 counts_left_out(results) ? "left_out" : NULL,
                                  results->is_evaluation ? "broken" : NULL,
                                  has_rule_costs(results->rules->options) ? "rule_cost" : NULL,
                                  results->solver->later_summary_column};

@@ -302,13 +302,13 @@ static Starts read_starts(const Run *run)
 static Starts read_origins(const Run *run)
 {
     const char *rule = move_rule(&run->options->rules);
-    if (!rule || !run->options->is_evaluation)
+    if (!run->results->has_names || !run->options->is_evaluation)
         return (Starts){0};
     Starts origins = starts_before(&run->starts, run->results->table);
-    if (origins.k_count == 0)
-        warn("the plan has no column start_group, so no row has moved, and %s holds", rule);
-    else
+    if (origins.k_count > 0)
         name_starts(run->results->solver, &origins);
+    else if (rule)
+        warn("the judged grouping has no start_group, so no row has moved, and %s holds", rule);
     return origins;
 }
 

@@ -178,9 +178,11 @@ Starts starts_in_plan(Table *table, const char *path, const char *namer, bool is
 Starts starts_before(const Starts *judged, const Table *table)
 {
     const Table *source = judged->earlier ? judged->earlier : table;
-    const size_t column = strcmp(source->header.names[judged->column], "group") == 0
-                              ? later_column(&source->header, judged->column, "start_group")
-                              : NONE;
+    const size_t group = find_column(&source->header, text_of("group"));
+    const bool is_of_solver =
+        group != NONE && (judged->column == group ||
+                          judged->column == later_column(&source->header, group, "group_name"));
+    const size_t column = is_of_solver ? later_column(&source->header, group, "start_group") : NONE;
     if (column == NONE)
         return (Starts){0};
     Starts starts = blank_starts(judged->rows, judged->k_count);

@@ -21,6 +21,12 @@ rounded() {
     awk -F '\t' '{ for (c = 1; c <= NF; c++) if ($c ~ /^[0-9.]+$/) $c = sprintf("%.5g", $c); print }'
 }
 
+# Standard input less this column.
+without() {
+    cat >whole
+    cut --complement -f "$(head -1 whole | tr '\t' '\n' | grep -nx "$1" | cut -d : -f 1)" whole
+}
+
 vans() {
     table 'id|x|y|demand|van' 'a|0|0|4|Ann' 'b|3|4|1|Ann' 'c|6|8|1|Ann' 'd|50|0|5|Bo' 'e|50|2|4|Bo'
 }
@@ -28,7 +34,7 @@ vans() {
 @test "each solver's own plan is valid, and comes back with the same groups and no bound" {
     jobs_list | grep -- '-p groups' | sed 's/--start-from start//' | while read -ra job; do
         "${job[@]}" --plan ours | rounded >solved
-        "${job[@]}" --evaluate --start-from ours --plan judged --summary summary | sed 's/\t[^\t]*$//' | rounded | diff solved -
+        "${job[@]}" --evaluate --start-from ours --plan judged --summary summary | without group_name | rounded | diff solved -
         [ "$(column_of group <judged)" = "$(column_of group <ours)" ]
         [ "$(column_of status <summary),$(column_of bound <summary),$(column_of broken <summary)" = feasible,,0 ]
     done

@@ -65,7 +65,7 @@ same_vans() {
     [ -z "$output" ]
     table 'PIANO|9|9|1200|3' 'FOAM|9|9|10|9' >>orders.tsv
     run -0 as_cron
-    [ "$output" = "$(printf 'order %s has no van: the rules leave no room for it\n' PIANO FOAM)" ]
+    [ "$output" = "$(printf 'order %s has no van: under the rules, no group can take it\n' PIANO FOAM)" ]
 }
 
 @test "the nightly job keeps yesterday's report on failure, and runs once at a time" {

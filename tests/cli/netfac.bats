@@ -99,8 +99,8 @@ in_degrees() {
     corner
     for fault in 'LINESTRING (0 0,1)|has a point that is not two to four numbers' 'LINESTRING (0 0,1 1|lacks a comma or a closing bracket' \
         'POLYGON ((0 0)|lacks a comma or a closing bracket' 'n/a|is no geometry in WKT' 'POINT (0 0) x|goes on after its last bracket' \
-        'LINESTRING(0 0 10 0, 10 10)|has points with different counts of numbers; is a comma missing?' \
-        'LINESTRING(0 0 10 0)|is a line of one point; is a comma missing?' '0102000000020000000000|is no whole geometry in WKB'; do
+        'LINESTRING(0 0 10 0, 10 10)|has points with different counts of numbers, as if a comma were missing' \
+        'LINESTRING(0 0 10 0)|is a line of one point, as if a comma were missing' '0102000000020000000000|is no whole geometry in WKB'; do
         table 'id|wkt' "1|${fault%|*}" >bad
         refuses "bad:2: column \"wkt\": \"${fault%|*}\" ${fault#*|}; --missing skip leaves out 1 such row" netfac --net bad -k 1 in
     done

@@ -163,7 +163,7 @@ is_open() {
     table id c a >ends
     distmat --edges --directed --to ends edges | is_table 'id|c|a' 'a|5|0' 'b|3|inf' 'c|0|inf'
     table z >>ends
-    refuses 'ends:4: "z" is not in edges; --missing skip leaves out such rows' distmat --edges --to ends edges
+    refuses 'ends:4: "z" is not in edges; --missing skip leaves out 1 such row' distmat --edges --to ends edges
 }
 
 @test "capclust takes the matrix, and netfac and planreport read OpenStreetMap" {

@@ -26,6 +26,7 @@ accounts() {
     has_no_plan 'under --capacity, 1 would be too few, and 2 groups need 28 of demand, but there are only 26' capclust -k 3 --capacity 14:15 in
     has_no_plan '--keep-open marks 2 sites, but there may be only 1' capclust -k 1 --sites sites --keep-open old in
     has_no_plan 'no site that is allowed is within --max-distance of "e"' capclust --sites sites --max-distance 4 in
+    has_no_plan '--pin holds two rows in "Ann" and "Bo", but links put them together: "c" and "g"' capclust -q -k 2 --start rep --pin id --together chain in
     [ "$(capclust -k 3 --capacity 14:15 -p summary in | column_of status)" = infeasible ]
 }
 
@@ -34,6 +35,7 @@ accounts() {
     refuses '--move-cost is not for --model diameter' capclust -k 2 --model diameter --start rep --move-cost 1 in
     refuses '--method grasp is the published heuristic, which keeps no rule but --sizes' grasp-part -k 2 --method grasp --apart rival in
     refuses '--pin needs a start; give it with --start or --start-from' capclust -k 2 --pin key in
+    refuses '--balance: "rep" has no numbers; to spread its values, give it with no percentage' capclust -k 2 --balance rep=10% in
     refuses '--slack goes with --balance' capclust -k 2 --slack 1 in
     refuses 'give either --leave-out or --penalty' capclust -k 2 --leave-out --penalty 1 in
     refuses '--balance: "demand=10" is not a column and a percentage, such as revenue=10%' capclust -k 2 --balance demand=10 in
@@ -87,6 +89,20 @@ accounts() {
         $solver -k 2 --start rep numbered | column_of group | grep -x '2 2 2 2 . 1 1 1'
     done
     [ "$(capclust -k 2 --start-from plan in | column_of start_group)" = 'Ann Ann Bo Ann Ann Bo Bo Bo' ]
+}
+
+@test "a judged plan's moves are counted from its start_group" {
+    capclust -q -k 2 --balance demand=10% --start rep --pin key in >plan
+    [ "$(capclust --evaluate --start-from plan -p summary in | column_of moves)" = 1 ]
+    run -1 capclust --evaluate --start group_name --max-moves 0 -p summary plan
+    [[ $output == *'1 row has moved, but --max-moves allows 0'* ]]
+}
+
+@test "rows that stay out are counted, and a report does not overstate the proof" {
+    [ "$(grasp-part --sizes 3,3 --leave-out -p summary in | column_of left_out)" = 2 ]
+    capclust -k 2 --capacity 10 --leave-out --summary summary in >plan
+    sed -i s/optimal/feasible/ summary
+    planreport --summary summary --format text plan | xargs | grep 'one may leave out less'
 }
 
 @test "a row whose start is no site has none, and the others stay" {

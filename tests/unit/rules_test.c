@@ -543,10 +543,11 @@ static void test_run(const Trial *trial, const double *optima, const char *effor
 static void test_program(const Trial *trial, double optimum)
 {
     Buffer line = {0};
-    FILE *output = run(trial,
-                       "--write-lp model.lp 2>said && cbc model.lp preprocess off solve solution "
-                       "answer >said && head -1 answer",
-                       &line);
+    FILE *output =
+        run(trial,
+            "--write-lp model.lp 2>said && cbc model.lp ratioGap 0 preprocess off solve solution "
+            "answer >said && head -1 answer",
+            &line);
     char answer[200] = "Infeasible";
     if (!fgets(answer, sizeof answer, output))
         EXPECT(isinf(optimum), "%s", line.bytes);

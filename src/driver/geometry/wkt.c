@@ -98,11 +98,12 @@ static const char *read_points(Text *text, ShapeType type, Geometry *geometry)
         if (numbers == 0)
             return "has a point that is not two to four numbers";
         if (count++ > 0 && numbers != usual)
-            return "has points with different counts of numbers; is a comma missing?";
+            return "has points with different counts of numbers, as if a comma were missing";
         usual = numbers;
     } while (type != POINT && take_sign(text, ","));
-    return type != POINT && count == 1 && usual == 4 ? "is a line of one point; is a comma missing?"
-                                                     : NULL;
+    return type != POINT && count == 1 && usual == 4
+               ? "is a line of one point, as if a comma were missing"
+               : NULL;
 }
 
 static const char *read_shape(Text *text, ShapeType type, PathKind kind, size_t depth,

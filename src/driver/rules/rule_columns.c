@@ -10,7 +10,7 @@
 static const double LARGEST_AMOUNT = 1e30;
 
 // A column of numbers with more values than this is hardly a category.
-enum { MOST_NUMBERED_VALUES = 20 };
+enum { MOST_NUMBERED_VALUES = 10 };
 
 // A role stands for its column, if none has that name.
 static size_t rule_column(Header *header, Text name, const char *option)
@@ -102,6 +102,10 @@ static void read_balance(RuleColumns *columns, Table *table, const char *entry)
     double tolerance = 0;
     if (!equals)
         add_values(&columns->categories, &columns->category_count, "balance", table, column);
+    else if (table->columns[column].words + table->columns[column].blanks == table->rows &&
+             table->columns[column].percentages == 0)
+        die("--balance: \"%s\" has no numbers; to spread its values, give it with no percentage",
+            table->header.names[column]);
     else if (percentage_parse(text_of(equals + 1), '.', &tolerance) && tolerance >= 0)
         add_sum(columns, "balance", table, column)->tolerance = tolerance;
     else

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "methods/union_find.h"
 #include "plan.h"
 
 static bool blame(Clash *clash, const size_t *rows, size_t count)
@@ -55,20 +56,23 @@ static bool lacks_groups(const RuledProblem *problem, Clash *clash)
 static bool has_two_pins(const RuledProblem *problem, Clash *clash)
 {
     const Homes *homes = &problem->rules->homes;
-    for (size_t row = 0; problem->counts_moves && row < problem->rules->rows; row++) {
-        const size_t block = problem->block_of[row], pin = problem->blocks[block].pin,
-                     home = homes->name_of[row];
-        if (!homes->is_pinned[row] || home == NONE || home == pin)
+    size_t *leaders = linked_leaders(problem->rules), *pinned = new_nones(problem->rules->rows);
+    for (size_t row = 0; problem->counts_moves && row < problem->rules->rows && !clash->rows;
+         row++) {
+        if (!homes->is_pinned[row] || homes->name_of[row] == NONE)
             continue;
-        const size_t *other = bucket_members(&problem->rows, block);
-        while (!homes->is_pinned[*other] || homes->name_of[*other] != pin)
-            other++;
+        size_t *first = &pinned[leader_of(leaders, row)];
+        *first = MIN(*first, row);
+        if (homes->name_of[*first] == homes->name_of[row])
+            continue;
         buffer_printf(&clash->reason,
                       "--pin holds two rows in \"%.*s\" and \"%.*s\", but links put them together:",
-                      SHOWN(homes->names[home]), SHOWN(homes->names[pin]));
-        return blame(clash, (size_t[]){row, *other}, 2);
+                      SHOWN(homes->names[homes->name_of[*first]]),
+                      SHOWN(homes->names[homes->name_of[row]]));
+        blame(clash, (size_t[]){*first, row}, 2);
     }
-    return false;
+    FREE_ALL(leaders, pinned);
+    return clash->rows;
 }
 
 static bool needs_too_many_groups(const RuledProblem *problem, Clash *clash)
@@ -255,10 +259,10 @@ static bool moves_too_many(const RuledProblem *problem, Clash *clash)
 {
     const double least = least_moves(problem);
     if (least > problem->rules->most_moves)
-        buffer_printf(
-            &clash->reason,
-            "--max-moves allows %.0f, but the links and the number of groups make %.0f rows move",
-            problem->rules->most_moves, least);
+        buffer_printf(&clash->reason,
+                      "--max-moves allows %.0f, but %sthe number of groups make%s %.0f rows move",
+                      problem->rules->most_moves, has_links(problem) ? "the links and " : "",
+                      has_links(problem) ? "" : "s", least);
     return least > problem->rules->most_moves;
 }
 

@@ -8,15 +8,21 @@
 // So that a row with little or no demand stays out only if it must.
 static const double LEAST_WORTH = 1e-8;
 
+size_t *linked_leaders(const Rules *rules)
+{
+    size_t *leaders = new_sequence(rules->rows);
+    for (const LinkSet *set = rules->links; set < rules->links + rules->link_count; set++)
+        for (size_t m = 1; m < set->count && !set->is_apart; m++)
+            unite(leaders, set->rows[m], *set->rows);
+    return leaders;
+}
+
 // Rows that are pinned to one name share a group too.
 static void form_blocks(RuledProblem *problem)
 {
     const Rules *rules = problem->rules;
-    size_t *leaders = new_sequence(rules->rows), *pinned = new_nones(rules->homes.count),
+    size_t *leaders = linked_leaders(rules), *pinned = new_nones(rules->homes.count),
            *numbers = new_nones(rules->rows);
-    for (const LinkSet *set = rules->links; set < rules->links + rules->link_count; set++)
-        for (size_t m = 1; m < set->count && !set->is_apart; m++)
-            unite(leaders, set->rows[m], *set->rows);
     for (size_t row = 0; problem->counts_moves && row < rules->rows; row++) {
         const size_t name = rules->homes.is_pinned[row] ? rules->homes.name_of[row] : NONE;
         if (name != NONE && pinned[name] != NONE)

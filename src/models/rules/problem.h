@@ -69,6 +69,8 @@ struct RuledProblem {
     Stay *all_stays;
 };
 
+// The sets of rows that links join, for union_find.h.
+size_t *linked_leaders(const Rules *rules);
 // Rules that clash are left for clash.h to find.
 RuledProblem contract_rules(const Rules *rules, const RuledModel *model);
 void ruled_problem_free(RuledProblem *problem);

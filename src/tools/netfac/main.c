@@ -65,8 +65,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
         {"unit-cost", 0, "U", take_positive, &request->unit_cost,
          "of one demand over one distance; default 1"},
         {"unit", 0, "km|m|mi", take_choice, &settings->unit, NULL},
-        {"columns", 0, "X,Y", take_string, &settings->columns,
-         "the coordinates, if not found by name"},
+        {"columns", 0, "X,Y", take_string, &settings->columns, NULL},
     };
     add_solver_options(&command, &settings->solver,
                        "id,lat,lon,x,y," CELL_ROLES(

@@ -35,7 +35,7 @@ typedef struct {
     size_t after_first, after_rest;
 } Members;
 
-enum { MOST_SHEET_COLUMNS = 24, MOST_FACTS = 8, MOST_PICTURES = 3 };
+enum { MOST_SHEET_COLUMNS = 24, MOST_FACTS = 10, MOST_PICTURES = 3 };
 
 typedef struct {
     size_t rows;
@@ -55,6 +55,7 @@ typedef struct {
 typedef struct {
     const char *heading, *headline;
     const char *seal, *verdict; // how close to the best: in a few words, and in full
+    const char *remark;         // on what the figures mean
     bool is_proven;
     Fact facts[MOST_FACTS];
     size_t fact_count;

@@ -116,7 +116,9 @@ const char *explain_objective(const Plan *plan, const Part *part, size_t line)
     if (plan->kind == PLAIN)
         return "objective";
     if (plan->kind != TERRITORIES && plan->kind != FACILITIES)
-        return agrees(objective, usual.value + further) ? usual.name : NULL;
+        return agrees(objective, usual.value + further)
+                   ? phrase("%s%s", usual.name, further == 0 ? "" : " with that of moves")
+                   : NULL;
     const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
     const Measure measures[] = {usual, {DISTANCE, costs.sum}, {WEIGHTED, costs.weighted_sum}};
     for (size_t m = 0; m < LENGTH(measures); m++)

@@ -111,6 +111,8 @@ static void tell_result(const Story *story, const Figures *figures)
             add_fact(section, capitalized(part->objective), amount(objective));
         add_fact(section, "Largest distance", farthest);
     }
+    add_fact(section, "Cost of moves and penalties",
+             amount(number_in(plan->summary, part->line, "rule_cost")));
     add_fact(section, "Group size", size_range);
     // Without the groups, the loads are a guess by a column's name, so that is shown.
     add_fact(section,
@@ -121,6 +123,9 @@ static void tell_result(const Story *story, const Figures *figures)
     add_fact(section, "Capacity used",
              percent(loads.sum / tally_of_groups(story, figures->capacities).sum));
     add_fact(section, "Left out", part->left_out ? amount((double)part->left_out) : NULL);
+    if (plan->kind == FACILITIES)
+        section->remark = "Distances are direct, not along the roads. For those, use distmat --net "
+                          "with capclust --sites.";
 }
 
 static void add_centers(const Story *story, Sheet *sheet)

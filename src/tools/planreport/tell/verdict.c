@@ -72,6 +72,9 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
     if (section->is_proven) {
         section->seal = "Proven best";
         claim = "No plan that keeps the same rules does better.";
+    } else if (gap <= 1e-6 && number_in(summary, line, "left_out") > 0) {
+        section->seal = seal_for(INFINITY);
+        claim = "No plan that leaves out as little does better, but one may leave out less.";
     } else if (isfinite(bound) && isfinite(gap)) {
         section->seal = seal_for(gap);
         claim = phrase("No plan can be more than %s better: the %s is %s, and it is proven that "

@@ -111,6 +111,7 @@ static void add_section(Buffer *page, const Section *section)
         add_escaped(page, section->verdict);
         buffer_printf(page, "</p>");
     }
+    add_element(page, "p", "", section->remark);
     for (size_t f = 0; f < section->fact_count; f++) {
         buffer_printf(page, f == 0 ? "\n<dl><div>" : "<div>");
         add_element(page, "dt", "", section->facts[f].label);

@@ -172,6 +172,8 @@ static void add_section(Buffer *page, const Section *section)
                     section->seal ? phrase("%s. %s", section->seal, section->verdict)
                                   : section->verdict,
                     ' ', 0);
+    if (section->remark)
+        add_wrapped(page, section->remark, ' ', 0);
     size_t widest = 0;
     for (size_t f = 0; f < section->fact_count; f++)
         widest = MAX(widest, strlen(section->facts[f].label));
