@@ -10,6 +10,7 @@
 #include "models/cluster/objective.h"
 #include "models/cluster/ruled/model.h"
 #include "models/cluster/solve.h"
+#include "models/rules/enumeration.h"
 #include "table/ids.h"
 
 // Whether it is plain that the rows do not fit. If it is, this says why.
@@ -95,34 +96,66 @@ static RuledModel ruled_model_of(const ClusterTask *posed)
     return ruled_cluster_model(posed->instance, posed->demands->values ? "demand" : NULL);
 }
 
+static Plan starting_plan(const Instance *instance, const Task *task)
+{
+    const Seed seed = seed_from_start(task, instance->k);
+    Plan start = {seed.group_of, seed.centers, 0};
+    if (start.group_of && chooses_centers(instance))
+        complete_centers(instance, ROUGH_CENTER_SAMPLE, &start);
+    return start;
+}
+
+// The task with the rules that are part of its objective, which it borrows.
+static Task restated(const Instance *instance, const Task *task, Rules *rules)
+{
+    Task whole = *task;
+    *rules = *task->rules;
+    whole.rules = rules;
+    if (instance->objective->restate)
+        instance->objective->restate(instance, rules);
+    return whole;
+}
+
 static Plan find_ruled_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
 {
     const Instance *instance = posed->instance;
     const RuledModel model = ruled_model_of(posed);
-    const Seed start = seed_from_start(task, instance->k);
-    if (start.group_of && chooses_centers(instance))
-        complete_centers(instance, ROUGH_CENTER_SAMPLE, &(Plan){start.group_of, start.centers, 0});
-    RuledAnswer answer = solve_ruled_task(&model, task, &start, outcome);
+    Plan start = starting_plan(instance, task);
+    const Task whole = restated(instance, task, &(Rules){0});
+    RuledAnswer answer =
+        solve_ruled_task(&model, &whole, &(Seed){start.group_of, start.centers}, outcome);
     const Plan plan =
         answer.group_of ? copy_plan(instance, &(Plan){answer.group_of, answer.centers, answer.cost})
                         : (Plan){0};
     ruled_answer_free(&answer);
     ruled_cluster_model_free(&model);
-    FREE_ALL(start.group_of, start.centers);
+    plan_free(&start);
     return plan;
+}
+
+static bool needs_solver_for_rules(const Instance *instance, const Task *task)
+{
+    if (!instance->objective->keeps_rules)
+        return has_binding_rules(task);
+    // Only that can enumerate.
+    const bool wants_all_plans =
+        task->budget.is_exact && !chooses_centers(instance) && instance->rows <= MOST_ENUMERATED;
+    return wants_all_plans || !instance->objective->keeps_rules(instance);
 }
 
 bool formulate_clustering(const ClusterTask *posed, const Task *task, Model *model,
                           Outcome *outcome)
 {
-    if (!has_binding_rules(task)) {
+    const Instance *instance = posed->instance;
+    if (instance->objective->write_program && !needs_solver_for_rules(instance, task)) {
         if (lacks_room(posed, task, &outcome->reason))
             return false;
-        posed->instance->objective->write_program(posed->instance, model);
+        instance->objective->write_program(instance, model);
         return true;
     }
     const RuledModel ruled = ruled_model_of(posed);
-    const bool is_possible = formulate_ruled_task(&ruled, task, model, outcome);
+    const Task whole = restated(instance, task, &(Rules){0});
+    const bool is_possible = formulate_ruled_task(&ruled, &whole, model, outcome);
     ruled_cluster_model_free(&ruled);
     return is_possible;
 }
@@ -138,17 +171,37 @@ static void blame_unreached_rows(const ClusterTask *posed, const Plan *plan, Out
     evaluation_free(&evaluation);
 }
 
-Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
+// For an objective that has `keeps_rules`.
+static Clustering solve_by_itself(const Instance *instance, const Task *task)
+{
+    Clustering result = {.plan = starting_plan(instance, task), .start_objective = NAN};
+    Rng rng = rng_seeded(task->budget.seed);
+    result.bound = instance->objective->solve(instance, &rng, &task->budget, &result.plan);
+    return result;
+}
+
+// The plan covers all that can be, and is no more than a try.
+static void blame_uncovered_rows(const Instance *instance, Plan *plan, Outcome *outcome)
+{
+    outcome->proof.is_exhausted = true;
+    buffer_printf(&outcome->reason,
+                  "too little demand can be covered, as no site is within --max-distance of");
+    for (size_t row = 0; row < instance->rows; row++)
+        if (plan->group_of[row] == NONE && instance->stated_demands[row] > 0)
+            blame_row(outcome, row);
+    plan_free(plan);
+}
+
+static Plan find_plain_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
 {
     const Instance *instance = posed->instance;
-    if (has_binding_rules(task))
-        return find_ruled_clustering(posed, task, outcome);
     if (lacks_room(posed, task, &outcome->reason)) {
         outcome->proof.is_exhausted = true;
         return (Plan){0};
     }
-    Clustering result = task->start ? solve_from_start(posed, task)
-                                    : solve_clustering(instance, NULL, &task->budget);
+    Clustering result = instance->objective->keeps_rules ? solve_by_itself(instance, task)
+                        : task->start                    ? solve_from_start(posed, task)
+                                      : solve_clustering(instance, NULL, &task->budget);
     outcome->start_objective =
         result.start_objective >= instance->far ? NAN : result.start_objective;
     if (!result.plan.group_of) {
@@ -160,7 +213,9 @@ Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcom
             buffer_printf(&outcome->reason,
                           "no way was found to pack the rows into the groups; add room%s",
                           more_search(&task->budget));
-    } else if (result.plan.objective >= instance->far) {
+    } else if (instance->objective->is_covering && isinf(result.plan.objective)) {
+        blame_uncovered_rows(instance, &result.plan, outcome);
+    } else if (!instance->objective->is_covering && result.plan.objective >= instance->far) {
         outcome->proof.is_exhausted = result.bound.value > instance->far / 2;
         buffer_printf(&outcome->reason, "%s avoids all distances of inf",
                       outcome->proof.is_exhausted ? "none" : "none was found that");
@@ -169,10 +224,25 @@ Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcom
     } else {
         outcome->claimed_objective = result.plan.objective;
         outcome->proof = result.bound;
-        if (task->start)
+        if (task->start && !instance->objective->keeps_rules)
             keep_listed_names(posed, task, &result.plan);
     }
     return result.plan;
+}
+
+Plan find_clustering(const ClusterTask *posed, const Task *task, Outcome *outcome)
+{
+    const Instance *instance = posed->instance;
+    const Plan plan =
+        (needs_solver_for_rules(instance, task) ? find_ruled_clustering
+                                                : find_plain_clustering)(posed, task, outcome);
+    if (!maximizes_cover(instance))
+        return plan;
+    const double total = cover_baseline(instance);
+    Bound *proof = &outcome->proof;
+    outcome->claimed_objective = total - outcome->claimed_objective;
+    *proof = (Bound){proof->value - total, proof->root - total, 1e-12 * total, proof->is_exhausted};
+    return plan;
 }
 
 // Takes a place off the list, in which the largest come first.

@@ -83,6 +83,8 @@ typedef struct {
     // Columns of the input whose names stand in for a "*" among the groups' columns.
     const size_t *echoed_columns;
     size_t echoed_count;
+    const char *echo_prefix; // before each of those names; may be NULL
+    const char *out_reason;  // if the model itself may leave rows out, why it does
     const char *group_namer; // a column of the plan that says more of a group than its number
     const char *later_summary_column; // of the tool's own, after all others
     size_t listed; // how many groups are listed one by one, and so keep their numbers

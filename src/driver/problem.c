@@ -101,7 +101,8 @@ static void check_start(const Run *run, const Task *task, Outcome *outcome)
     const bool has_too_many = task->k && given.groups > task->k;
     bool has_gaps = false;
     for (size_t row = 0; row < task->count; row++)
-        has_gaps |= given.group_of[row] == NONE && !rules->penalty && !rules->sizes.leaves_out;
+        has_gaps |= given.group_of[row] == NONE && !rules->penalty && !rules->sizes.leaves_out &&
+                    !run->results->solver->out_reason;
     if (rules->is_offered && given.groups > 0)
         judge_given(run, *task, &given, &judged);
     const Violation *violation = lasting_violation(&judged.violations, has_gaps, has_too_many);

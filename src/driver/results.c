@@ -26,11 +26,15 @@ void find_parts_of_input(Results *results)
     FREE_ALL(keys, numbers);
 }
 
+static bool plans_leave_out(const Results *results)
+{
+    return rules_leave_out(results->rules->options) || results->solver->out_reason;
+}
+
 // The columns depend on the options alone, so that a script finds them with any input.
 static bool may_leave_out(const Results *results)
 {
-    return results->table->header.options->missing == SKIP_MISSING ||
-           rules_leave_out(results->rules->options);
+    return results->table->header.options->missing == SKIP_MISSING || plans_leave_out(results);
 }
 
 static bool counts_left_out(const Results *results)
@@ -43,17 +47,17 @@ static const char *reason_for(const Results *results, size_t row, bool is_out_of
     if (results->part_of[row] == NONE)
         return results->table->reasons[row];
     const RuleOptions *options = results->rules->options;
-    if (!is_out_of_plan || !rules_leave_out(options))
+    if (!is_out_of_plan || !plans_leave_out(results))
         return "";
-    return results->is_evaluation ? "the plan gives it no group"
-           : options->penalty     ? "its penalty is less than a place would cost"
-                                  : "under the rules, no group can take it";
+    return results->is_evaluation        ? "the plan gives it no group"
+           : results->solver->out_reason ? results->solver->out_reason
+           : options->penalty            ? "its penalty is less than a place would cost"
+                                         : "under the rules, no group can take it";
 }
 
 static size_t count_left_out(const Results *results, size_t part, const Outcome *outcome)
 {
-    const bool may_stay_out =
-        rules_leave_out(results->rules->options) || results->rules->options->sizes.leaves_out;
+    const bool may_stay_out = plans_leave_out(results) || results->rules->options->sizes.leaves_out;
     size_t count = results->left_out[part];
     for (size_t row = 0;
          has_plan(outcome) && may_stay_out && row < bucket_size(&results->parts, part); row++)
@@ -225,6 +229,19 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     end_row(writer);
 }
 
+static void put_echoed_name(const Solver *solver, const char *name, const char *added,
+                            Writer *writer)
+{
+    if (!solver->echo_prefix) {
+        put_input_name(writer, name, added);
+        return;
+    }
+    Buffer whole = {0};
+    buffer_printf(&whole, "%s%s", solver->echo_prefix, name);
+    put_unique_name(writer, buffer_string(&whole));
+    buffer_free(&whole);
+}
+
 static void put_added_names(const Results *results, const char *added, Writer *writer)
 {
     const Solver *solver = results->solver;
@@ -233,7 +250,7 @@ static void put_added_names(const Results *results, const char *added, Writer *w
         if (*name.bytes != '*')
             put_text(writer, name);
         for (size_t c = 0; *name.bytes == '*' && c < solver->echoed_count; c++)
-            put_input_name(writer, input_names[solver->echoed_columns[c]], added);
+            put_echoed_name(solver, input_names[solver->echoed_columns[c]], added, writer);
     }
 }
 

@@ -118,6 +118,8 @@ static void check_rules(const SolverOptions *options)
         die("%s needs a start; give it with --start or --start-from", move_rule(rules));
     if (rules->is_offered && rules->slack != NONE && rules->balances.count == 0)
         die("--slack goes with --balance");
+    if (rules->neighbors && rules->is_connected)
+        die("give either --neighbors or --connected");
     if (rules->leaves_out && rules->penalty)
         die("give either --leave-out or --penalty");
     if (rules->leaves_out && options->lp_path)

@@ -1,4 +1,4 @@
-// The file of --links: pairs of ids that are together or apart.
+// The files of --links and --neighbors: pairs of ids.
 #pragma once
 
 #include "base/sort.h"
@@ -15,8 +15,11 @@ typedef struct {
 } LinkFile;
 
 // A pair with an id that the input lacks is passed over, with a warning.
-LinkFile read_links(const char *path, Table *input);
+// Neighbours have no column `link`.
+LinkFile read_links(const char *path, Table *input, bool are_neighbors);
 void link_file_free(LinkFile *links);
 
 // Adds the pairs among these rows of the input, which are the rules' rows.
 void add_linked_pairs(const LinkFile *links, const size_t *rows, Rules *rules);
+// The same as neighbours.
+Buckets neighbors_of_rows(const LinkFile *links, const size_t *rows, size_t count);

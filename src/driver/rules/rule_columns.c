@@ -181,6 +181,25 @@ static void doubt_categories(const RuleColumns *columns, const Table *table)
                  category->values.count, category->column, category->column);
 }
 
+static void warn_of_island(const LinkFile *links, Table *table)
+{
+    size_t count = 0, *rows = kept_rows(table, &count), islands = 0, first = 0;
+    Buckets neighbors = neighbors_of_rows(links, rows, count);
+    for (size_t r = count; count > 1 && r-- > 0;)
+        if (bucket_size(&neighbors, r) == 0) {
+            islands++;
+            first = rows[r];
+        }
+    Scratch scratch;
+    if (islands > 0)
+        warn("%s:%zu: \"%.*s\" is an island, and can only be a group by itself; give it a "
+             "neighbour with --neighbors (%zu such row%s)",
+             table->header.file, table->lines[first],
+             SHOWN(row_id(table, id_column(table), first, &scratch)), islands, plural(islands));
+    buckets_free(&neighbors);
+    free(rows);
+}
+
 RuleColumns read_rule_columns(const RuleOptions *options, Table *table)
 {
     if (!has_rules(options))
@@ -190,7 +209,12 @@ RuleColumns read_rule_columns(const RuleOptions *options, Table *table)
     if (options->pin)
         columns.is_pinned = read_marks(table, options->pin, "--pin");
     if (options->links)
-        columns.links = read_links(options->links, table);
+        columns.links = read_links(options->links, table, false);
+    if (needs_connected_groups(options)) {
+        columns.neighbors = options->neighbors ? read_links(options->neighbors, table, true)
+                                               : options->link_polygons(table);
+        warn_of_island(&columns.neighbors, table);
+    }
     return columns;
 }
 
@@ -210,6 +234,7 @@ void rule_columns_free(RuleColumns *columns)
     free_values(columns->categories, columns->category_count);
     free_values(columns->linking, columns->linking_count);
     link_file_free(&columns->links);
+    link_file_free(&columns->neighbors);
     FREE_ALL(columns->sums, columns->is_pinned, columns->out_amounts);
 }
 
@@ -320,6 +345,8 @@ Rules rules_for_rows(const RuleColumns *columns, const size_t *rows, size_t coun
     for (size_t l = 0; l < columns->linking_count; l++)
         add_link_sets(&columns->linking[l], rows, &rules);
     add_linked_pairs(&columns->links, rows, &rules);
+    if (needs_connected_groups(options))
+        rules.neighbors = neighbors_of_rows(&columns->neighbors, rows, count);
     rules.max_distance = isnan(options->max_distance) ? INFINITY : options->max_distance;
     rules.leaving = options->leaves_out                             ? OUT_IF_NEEDED
                     : options->penalty || options->sizes.leaves_out ? OUT_AT_PENALTY

@@ -20,7 +20,7 @@ typedef struct {
     size_t sum_count;
     ValueColumn *categories, *linking;
     size_t category_count, linking_count;
-    LinkFile links;
+    LinkFile links, neighbors;
     bool *is_pinned;     // NULL for none
     double *out_amounts; // likewise
 } RuleColumns;

@@ -103,11 +103,16 @@ void add_rule_options(Command *command, RuleOptions *options, unsigned traits)
         {"leave-out", 0, NULL, take_flag, &options->leaves_out, NULL},
         {"penalty", 0, "C|COLUMN", take_string, &options->penalty, NULL},
     };
+    const Option connection[] = {
+        {"neighbors", 0, "FILE", take_input, &options->neighbors, NULL},
+        {"connected", 0, NULL, take_flag, &options->is_connected, NULL},
+    };
     command_add_rules(command, &capacity, !(traits & OWN_CAPACITY));
     command_add_rules(command, &sizes, !(traits & OWN_SIZES));
     command_add_rules(command, shared, LENGTH(shared));
     command_add_rules(command, &distance, (traits & DISTANCE_RULE) != 0);
     command_add_rules(command, leaving, traits & LEAVING_RULES ? LENGTH(leaving) : 0);
+    command_add_rules(command, connection, traits & CONNECTION_RULES ? LENGTH(connection) : 0);
     command_allow_repeats(command, "limit,balance,together,apart");
 }
 
@@ -156,5 +161,5 @@ bool has_rules(const RuleOptions *options)
             options->limit_count > 0 || options->balances.count > 0 ||
             options->together.count > 0 || options->apart.count > 0 || options->links ||
             move_rule(options) || !isnan(options->max_distance) || rules_leave_out(options) ||
-            options->has_own_rule);
+            needs_connected_groups(options) || options->has_own_rule);
 }

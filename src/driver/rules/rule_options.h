@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "driver/demands.h"
+#include "links.h"
 #include "models/partition/size_rule.h"
 
 enum { MOST_REPEATS = 32 };
@@ -25,6 +26,7 @@ typedef enum {
     LEAVING_RULES = 2, // --leave-out and --penalty
     OWN_CAPACITY = 4,  // the tool has the option, and its model keeps the high limits
     OWN_SIZES = 8,     // likewise, and it has exactly k groups
+    CONNECTION_RULES = 16,
 } RuleTraits;
 
 // All zeros is a tool with no rules.
@@ -38,9 +40,11 @@ typedef struct {
     size_t limit_count;
     Repeats balances, together, apart;
     size_t slack; // NONE if it is not given
-    const char *links, *pin, *penalty;
+    const char *links, *neighbors, *pin, *penalty;
     double move_cost, most_moves, max_distance; // NaN if they are not given
-    bool are_moves_a_share, leaves_out;
+    bool are_moves_a_share, leaves_out, is_connected;
+    LinkFile (*link_polygons)(
+        Table *table); // that of polygons.h, which only tools with --connected link with
     bool has_own_rule; // one that the tool reads itself
 } RuleOptions;
 
@@ -64,6 +68,11 @@ const char *move_rule(const RuleOptions *options);
 static inline bool needs_k_groups(const RuleOptions *options)
 {
     return options->has_sizes || options->balances.count > 0;
+}
+
+static inline bool needs_connected_groups(const RuleOptions *options)
+{
+    return options->neighbors || options->is_connected;
 }
 
 static inline bool has_rule_costs(const RuleOptions *options)

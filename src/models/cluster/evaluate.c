@@ -75,7 +75,8 @@ Evaluation judge_groups(const Instance *instance, const Plan *plan)
                              .costs = NEW(double, instance->k)};
     for (size_t row = 0; row < instance->rows; row++) {
         evaluation.distances[row] = NAN;
-        if (plan->group_of[row] >= instance->k && !instance->may_leave_out)
+        if (plan->group_of[row] >= instance->k && !instance->may_leave_out &&
+            !instance->objective->is_covering)
             row_breaks(&evaluation.violations, row, "group", "it has no group");
     }
     Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);
@@ -109,14 +110,18 @@ static void find_center_distances(const Instance *instance, const size_t *member
 }
 
 // Sums count from the first row, so that large coordinates lose no digits.
-static void find_mean_distances(const Distances *group, Points mean, double *distances)
+static void find_mean_distances(const Instance *instance, const size_t *members,
+                                const Distances *group, Points mean, double *distances)
 {
+    double mass = 0;
+    for (size_t m = 0; m < group->count && instance->objective->weighs_means; m++)
+        mass += instance->weights[members[m]];
     for (size_t axis = 0; axis < mean.dimensions; axis++) {
         const double *values = group->points.coordinates + axis * group->count;
         double sum = 0;
         for (size_t m = 0; m < group->count; m++)
-            sum += values[m] - *values;
-        mean.coordinates[axis] = *values + sum / (double)group->count;
+            sum += (mass > 0 ? instance->weights[members[m]] : 1) * (values[m] - *values);
+        mean.coordinates[axis] = *values + sum / (mass > 0 ? mass : (double)group->count);
     }
     if (group->metric.kind == HAVERSINE && !normalize_point(&mean, 0))
         *mean.coordinates = 1;
@@ -165,7 +170,7 @@ static void find_farthest_distances(const Distances *group, double *farthest)
 
 static double cost_of_distance(DistanceCost cost, double distance)
 {
-    double value = cost.power == 1 ? distance : 1;
+    double value = cost.power == 1 ? distance : cost.power > 1;
     for (unsigned factor = 0; cost.power > 1 && factor < cost.power; factor++)
         value *= fmin(distance / cost.unit, cost.cap);
     return value;
@@ -182,8 +187,8 @@ static double judge_group(const Instance *instance, const Plan *plan, size_t g,
     if (objective->center == CHOSEN_CENTER)
         find_center_distances(instance, members, &group, plan->centers[g], distances);
     else if (objective->center == MEAN_CENTER)
-        find_mean_distances(&group, (Points){1, dimensions, evaluation->means + g * dimensions},
-                            distances);
+        find_mean_distances(instance, members, &group,
+                            (Points){1, dimensions, evaluation->means + g * dimensions}, distances);
     else
         find_farthest_distances(&group, distances);
     for (size_t m = 0; m < count; m++) {
@@ -200,6 +205,21 @@ static double judge_group(const Instance *instance, const Plan *plan, size_t g,
     free(distances);
     distances_free(&group);
     return total;
+}
+
+static void judge_cover(const Instance *instance, const Plan *plan, Evaluation *evaluation)
+{
+    long double total = 0, covered = 0;
+    for (size_t row = 0; row < instance->rows; row++) {
+        total += instance->stated_demands[row];
+        covered += plan->group_of[row] < instance->k ? instance->stated_demands[row] : 0;
+    }
+    if (maximizes_cover(instance))
+        evaluation->objective = (double)covered;
+    else if (covered < total * (instance->cover_share - 1e-11))
+        plan_breaks(&evaluation->violations, "cover",
+                    "it covers %.10g of the demand of %.10g, which is under the %.10g%% of --cover",
+                    (double)covered, (double)total, 100 * instance->cover_share);
 }
 
 Evaluation evaluate_clustering(const Instance *instance, const Plan *plan)
@@ -226,6 +246,8 @@ Evaluation evaluate_clustering(const Instance *instance, const Plan *plan)
     evaluation.objective += widest;
     for (size_t s = 0; s < evaluation.idle_count; s++)
         evaluation.objective += instance->fee + instance->sites.fees[evaluation.idle_sites[s]];
+    if (instance->objective->is_covering)
+        judge_cover(instance, plan, &evaluation);
     buckets_free(&groups);
     return evaluation;
 }

@@ -102,6 +102,8 @@ double cost_at(const Instance *instance, size_t row, double distance)
     const DistanceCost *cost = &instance->objective->cost;
     if (cost->power == 1)
         return distance >= UNREACHABLE ? instance->far : instance->weights[row] * distance;
+    if (cost->power == 0)
+        return distance >= UNREACHABLE ? instance->far : 0;
     double value = MIN(distance / cost->unit, cost->cap);
     if (value >= UNREACHABLE)
         return instance->far;
@@ -143,6 +145,13 @@ double program_load_unit(const Instance *instance)
     for (size_t row = 0; row < instance->rows; row++)
         largest = MAX(largest, instance->demands[row]);
     return program_unit(largest);
+}
+
+bool has_only_reach(const Instance *instance)
+{
+    const Rules *rules = instance->rules;
+    return is_uncapacitated(instance) && !instance->sites.is_kept_open && rules->sum_count == 0 &&
+           rules->category_count == 0 && !rules->needs_k_groups && !binds_single_rows(rules);
 }
 
 bool is_uncapacitated(const Instance *instance)

@@ -6,6 +6,7 @@
 #include "geo/net.h"
 
 typedef struct Objective Objective;
+typedef struct Rules Rules;
 
 // A distance from here up is one of inf.
 #define UNREACHABLE (10 * LARGEST_INPUT)
@@ -37,6 +38,8 @@ typedef struct {
     double far;         // the cost of a distance of inf: more than any plan that has none
     bool is_integral;   // every cost is a whole number
     bool may_leave_out; // rows, under the user's rules
+    const Rules *rules; // those; may be NULL unless the objective has `keeps_rules`
+    double cover_share; // of the demand, for covering with no k
 } Instance;
 
 // All zeros is no plan. A centre is a row or a site; NONE for an empty group, and for any other
@@ -100,6 +103,8 @@ int64_t total_demand(const Instance *instance);
 double program_load_unit(const Instance *instance);
 // Whether every group and site has room for all rows.
 bool is_uncapacitated(const Instance *instance);
+// Whether it has neither a capacity nor a rule, but for a greatest distance.
+bool has_only_reach(const Instance *instance);
 // How many groups have rows.
 size_t count_open(const Instance *instance, const Plan *plan);
 // In capacity and fee.

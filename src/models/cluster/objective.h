@@ -21,7 +21,7 @@ typedef enum {
 typedef enum { SUM, MAXIMUM } Aggregate;
 
 // A row costs its weight times min(distance / unit, cap)^power, for a power of 2, 4 and so on; or
-// with a power of 1, its weight times its distance.
+// with a power of 1, its weight times its distance; or with one of 0, nothing.
 typedef struct {
     unsigned power;
     double unit, cap;
@@ -33,6 +33,10 @@ struct Objective {
     CenterKind center;
     Aggregate aggregate;
     DistanceCost cost;
+    bool weighs_means;
+    // Rows may have no group. With a stated k, the objective is the demand of the others, and is to
+    // be greatest. Otherwise that must be the instance's share of all.
+    bool is_covering;
 
     // Each row's distance, in the problem of one group alone. A chosen centre is one of its own.
     void (*measure)(const Instance *group, size_t center, double *distances);
@@ -52,9 +56,18 @@ struct Objective {
     const struct RuledProver *ruled_prover;
     void (*write_ruled_objective)(const Instance *instance, double reach,
                                   Model *model); // if write_program will not do
+
+    // If this is set, `solve` gets a start or no plan, and keeps no rule or capacity by itself
+    // unless this says so. Its bound holds in any case. Otherwise the solver for rules goes on from
+    // its plan.
+    bool (*keeps_rules)(const Instance *instance);
+    const Objective *seeded_by; // one whose solver keeps capacities, for a second seed; may be NULL
+    // Adds the rules that are part of the objective. May be NULL.
+    void (*restate)(const Instance *instance, Rules *rules);
 };
 
-extern const Objective MEDIAN_OBJECTIVE, DIAMETER_OBJECTIVE, CENTROID_OBJECTIVE, NET_OBJECTIVE;
+extern const Objective MEDIAN_OBJECTIVE, DIAMETER_OBJECTIVE, CENTROID_OBJECTIVE, CENTER_OBJECTIVE,
+    COVER_OBJECTIVE, KMEANS_OBJECTIVE, NET_OBJECTIVE;
 
 // The table behind capclust's --model, with the default first and NULL last. NET_OBJECTIVE is
 // netfac's, and stays out so that neither tool links with the other's solvers.
@@ -63,6 +76,32 @@ extern const Objective *const OBJECTIVES[];
 static inline double aggregate(const Objective *objective, double so_far, double cost)
 {
     return objective->aggregate == MAXIMUM ? MAX(so_far, cost) : so_far + cost;
+}
+
+static inline bool maximizes_cover(const Instance *instance)
+{
+    return instance->objective->is_covering && instance->stated_k > 0;
+}
+
+// What the solvers minimise is the uncovered demand, and so this less the objective.
+static inline double cover_baseline(const Instance *instance)
+{
+    double total = 0;
+    for (size_t row = 0; maximizes_cover(instance) && row < instance->rows; row++)
+        total += instance->stated_demands[row];
+    return total;
+}
+
+static inline bool is_linear_objective(const Objective *objective)
+{
+    return objective->write_program || objective->write_ruled_objective;
+}
+
+// Whether only a group's farthest row matters to the choice of its centre.
+static inline bool minds_only_farthest(const Objective *objective)
+{
+    return objective->center == CHOSEN_CENTER &&
+           (objective->aggregate == MAXIMUM || objective->is_covering);
 }
 
 // Whether a Plan names centres.

@@ -1,4 +1,9 @@
 #include "objective.h"
 
-const Objective *const OBJECTIVES[] = {&MEDIAN_OBJECTIVE, &DIAMETER_OBJECTIVE, &CENTROID_OBJECTIVE,
+const Objective *const OBJECTIVES[] = {&MEDIAN_OBJECTIVE,
+                                       &DIAMETER_OBJECTIVE,
+                                       &CENTROID_OBJECTIVE,
+                                       &CENTER_OBJECTIVE,
+                                       &COVER_OBJECTIVE,
+                                       &KMEANS_OBJECTIVE,
                                        NULL};

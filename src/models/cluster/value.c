@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "geo/halving.h"
 #include "objective.h"
 
 #include <math.h>
@@ -68,8 +69,33 @@ void value_plan(const Instance *instance, Plan *plan, double *costs)
     buckets_free(&groups);
 }
 
+// Each row's way to the farthest of a few is a bound. The best by that has its own farthest join
+// those, until its bound is true.
+static size_t minimax_row(const Instance *instance, const size_t *members, size_t count)
+{
+    Instance group = group_instance(instance, members, count, NONE);
+    double *distances = NEW(double, count), *bounds = NEW(double, count); // negated
+    size_t best = 0;
+    for (;; best = place_of_greatest(bounds, count)) {
+        distances_to_center(&group, best, distances);
+        const size_t farthest = place_of_greatest(distances, count);
+        const double radius = distances[farthest];
+        if (radius <= -bounds[best])
+            break;
+        distances_to_centers(&group, farthest, distances);
+        distances[best] = radius;
+        for (size_t m = 0; m < count; m++)
+            bounds[m] = MIN(bounds[m], -distances[m]);
+    }
+    FREE_ALL(distances, bounds);
+    instance_free(&group);
+    return members[best];
+}
+
 size_t central_row(const Instance *instance, const size_t *members, size_t count, size_t sample)
 {
+    if (minds_only_farthest(instance->objective))
+        return minimax_row(instance, members, count);
     Instance group = group_instance(instance, members, count, NONE);
     double *distances = NEW(double, count), *sums = NEW(double, count);
     sample = MIN(sample, count);

@@ -14,5 +14,6 @@ double measure_group(const Instance *instance, const size_t *members, size_t cou
 void value_plan(const Instance *instance, Plan *plan, double *costs);
 // For assertions: whether the objective that was kept up to date is the true one.
 bool has_its_value(const Instance *instance, const Plan *plan);
-// A member near the middle, judging by a sample. It is the median if the group is no larger.
+// A member near the middle, judging by a sample. It is the median if the group is no larger. If
+// only the farthest row matters, it is always the best.
 size_t central_row(const Instance *instance, const size_t *members, size_t count, size_t sample);

@@ -91,7 +91,8 @@ static void place_strays(const RuledProblem *problem, RuledPlan *plan, Rng *rng)
     Distances sample = count ? distances_subset(places, rows, count) : (Distances){0};
     double *distances = NEW(double, count);
     for (size_t b = 0, turn = 0; b < problem->block_count; b++) {
-        if (plan->group_of[b] != NONE)
+        if (plan->group_of[b] != NONE ||
+            (problem->model->seeds_leave_out && isfinite(problem->blocks[b].out_cost)))
             continue;
         size_t nearest = 0;
         if (count)

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "methods/union_find.h"
+#include "neighbors.h"
 #include "plan.h"
 
 static bool blame(Clash *clash, const size_t *rows, size_t count)
@@ -306,12 +307,67 @@ static bool has_stranded_block(const RuledProblem *problem, Clash *clash)
     return false;
 }
 
+// The least that a group which is used may have of the resource.
+static double least_load(const RuledProblem *problem, size_t r)
+{
+    double least = INFINITY;
+    for (size_t g = 0; g < problem->k; g++)
+        least = fmin(least, widest_span(&problem->resources[r], g).low);
+    return least;
+}
+
+// The first resource of which these rows have too little for a group, or NULL.
+static const Resource *lacking_resource(const RuledProblem *problem, const size_t *rows,
+                                        size_t count)
+{
+    for (size_t r = 0; r < problem->sum_count; r++) {
+        double lack = least_load(problem, r);
+        for (size_t m = 0; m < count && lack > 0; m++)
+            lack -= amount_of(&problem->blocks[problem->block_of[rows[m]]], r);
+        if (lack > 0)
+            return &problem->resources[r];
+    }
+    return NULL;
+}
+
+// Each piece of the map needs a group of its own. The smallest that cannot have one is blamed.
+static bool has_lost_island(const RuledProblem *problem, Clash *clash)
+{
+    const Rules *rules = problem->rules;
+    if (!rules->neighbors.starts || rules->leaving != NEVER_OUT)
+        return false;
+    size_t *firsts = pieces_of(&rules->neighbors), count = 0, smallest = NONE;
+    Buckets pieces = buckets_of(firsts, rules->rows, rules->rows);
+    for (size_t row = 0; row < rules->rows; row++) {
+        count += firsts[row] == row;
+        smallest = firsts[row] == row && (smallest == NONE || bucket_size(&pieces, row) <
+                                                                  bucket_size(&pieces, smallest))
+                       ? row
+                       : smallest;
+    }
+    const size_t *rows = bucket_members(&pieces, smallest), size = bucket_size(&pieces, smallest);
+    const Resource *lacking = count > 1 ? lacking_resource(problem, rows, size) : NULL;
+    if (count > problem->k)
+        buffer_printf(&clash->reason, "the neighbours leave the rows in %zu pieces, but k is %zu",
+                      count, problem->k);
+    else if (lacking)
+        buffer_printf(&clash->reason, "under --%s, an island is too small for a group",
+                      lacking->option);
+    if (count > problem->k || lacking) {
+        buffer_printf(&clash->reason, "; with --neighbors, give a neighbour to the island of");
+        blame(clash, rows, size);
+    }
+    buckets_free(&pieces);
+    free(firsts);
+    return clash->rows;
+}
+
 bool find_clash(const RuledProblem *problem, Clash *clash)
 {
     return has_two_pins(problem, clash) || has_oversized_block(problem, clash) ||
            lacks_groups(problem, clash) || needs_too_many_groups(problem, clash) ||
            misses_any_total(problem, clash) || moves_too_many(problem, clash) ||
-           has_stranded_block(problem, clash);
+           has_stranded_block(problem, clash) || has_lost_island(problem, clash);
 }
 
 void clash_free(Clash *clash)

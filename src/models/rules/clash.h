@@ -13,5 +13,5 @@ typedef struct {
 bool find_clash(const RuledProblem *problem, Clash *clash);
 void clash_free(Clash *clash);
 
-// Under OUT_IF_NEEDED, a worth that stays out of every plan.
+// If the rules weigh what is out, a worth that stays out of every plan.
 double least_out(const RuledProblem *problem);

@@ -3,8 +3,7 @@
 #include "base/memory.h"
 #include "base/rng.h"
 
-// A set of blocks is a word's bits.
-enum { MOST_BLOCKS = 64, MOST_MEMO_BITS = 18, NODES_BETWEEN_LOOKS = 4096 };
+enum { MOST_MEMO_BITS = 18, NODES_BETWEEN_LOOKS = 4096 };
 
 static const double NODE_WORK = 30, MEASURE_WORK = 1500;
 
@@ -35,7 +34,7 @@ typedef struct {
 
 bool can_enumerate(const RuledProblem *problem)
 {
-    return problem->model->centers == 0 && problem->block_count <= MOST_BLOCKS;
+    return problem->model->centers == 0 && problem->block_count <= MOST_ENUMERATED;
 }
 
 static BannedCost measure_set(Enumeration *enumeration, uint64_t set)
@@ -44,7 +43,7 @@ static BannedCost measure_set(Enumeration *enumeration, uint64_t set)
     Memo *memo = &enumeration->memos[scramble(set) & (enumeration->memo_count - 1)];
     if (memo->set == set)
         return memo->measured;
-    size_t blocks[MOST_BLOCKS] = {0}, count = 0, row_count = 0;
+    size_t blocks[MOST_ENUMERATED] = {0}, count = 0, row_count = 0;
     for (size_t b = 0; b < problem->block_count; b++)
         if (set >> b & 1)
             blocks[count++] = b;

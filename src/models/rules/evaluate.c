@@ -129,6 +129,34 @@ static void judge_links(const Judgement *judgement)
     FREE_ALL(latest_rows, latest_sets);
 }
 
+static void judge_pieces(const Judgement *judgement)
+{
+    const Buckets *neighbors = &judgement->rules->neighbors;
+    const size_t *group_of = judgement->plan->group_of;
+    bool *is_seen = NEW(bool, neighbors->count);
+    size_t *stack = NEW(size_t, neighbors->count), *pieces = NEW(size_t, judgement->plan->groups);
+    for (size_t first = 0; first < neighbors->count; first++) {
+        if (is_seen[first] || group_of[first] == NONE)
+            continue;
+        pieces[group_of[first]]++;
+        is_seen[first] = true;
+        *stack = first;
+        for (size_t height = 1; height > 0;) {
+            const size_t row = stack[--height];
+            for (const size_t *other = bucket_members(neighbors, row);
+                 other < bucket_members(neighbors, row + 1); other++)
+                if (!is_seen[*other] && group_of[*other] == group_of[row]) {
+                    is_seen[*other] = true;
+                    stack[height++] = *other;
+                }
+        }
+    }
+    for (size_t g = 0; g < judgement->plan->groups; g++)
+        if (pieces[g] > 1)
+            group_breaks(judgement->violations, g, "connected", "it is in %zu pieces", pieces[g]);
+    FREE_ALL(is_seen, stack, pieces);
+}
+
 static size_t judge_moves(const Judgement *judgement)
 {
     const Rules *rules = judgement->rules;
@@ -169,6 +197,7 @@ RulesEvaluation evaluate_rules(const Rules *rules, const JudgedPlan *plan)
     for (size_t c = 0; c < rules->category_count; c++)
         judge_category(&judgement, &rules->categories[c]);
     judge_links(&judgement);
+    judge_pieces(&judgement);
     judge_distances(&judgement);
     evaluation.moves = judge_moves(&judgement);
     evaluation.cost = rules->move_cost * (double)evaluation.moves;

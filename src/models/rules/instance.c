@@ -18,8 +18,15 @@ bool limits_moves(const Rules *rules)
                                     memchr(rules->homes.is_pinned, true, rules->rows));
 }
 
+bool binds_single_rows(const Rules *rules)
+{
+    return rules->link_count > 0 || limits_moves(rules) || rules->leaving != NEVER_OUT ||
+           rules->neighbors.starts;
+}
+
 void rules_free(Rules *rules)
 {
+    buckets_free(&rules->neighbors);
     for (size_t s = 0; s < rules->sum_count; s++)
         free(rules->sums[s].amounts);
     for (size_t c = 0; c < rules->category_count; c++)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/sort.h"
 #include "base/text.h"
 
 typedef struct {
@@ -64,9 +65,9 @@ typedef struct {
     Naming naming;
 } Homes;
 
-typedef enum { NEVER_OUT, OUT_AT_PENALTY, OUT_IF_NEEDED } Leaving;
+typedef enum { NEVER_OUT, OUT_AT_PENALTY, OUT_IF_NEEDED, OUT_UP_TO_SHARE } Leaving;
 
-typedef struct {
+typedef struct Rules {
     size_t rows, k;
     bool binds;          // else there is only a start, and the model's own solver does the work
     bool needs_k_groups; // and not just at most k
@@ -80,6 +81,8 @@ typedef struct {
     double max_distance;
     Leaving leaving;
     double *out_amounts; // each row's penalty; or its demand, of which the least is to stay out
+    double out_share;    // of that demand, for OUT_UP_TO_SHARE
+    Buckets neighbors;   // see neighbors.h; all zeros unless each group must be connected
 } Rules;
 
 // A distance may pass the limit by this share, which is what rounding adds.
@@ -96,5 +99,19 @@ typedef struct {
 Share share_of(const Rules *rules, size_t group);
 // Whether the start is more than a place to begin.
 bool limits_moves(const Rules *rules);
+// Whether any rule but a greatest distance tells one row from another with the same amounts.
+bool binds_single_rows(const Rules *rules);
+
+static inline bool is_about_sizes(const char *option)
+{
+    return strcmp(option, "sizes") == 0;
+}
+
+// Whether the demand that stays out matters before all costs.
+static inline bool weighs_what_is_out(const Rules *rules)
+{
+    return rules->leaving == OUT_IF_NEEDED || rules->leaving == OUT_UP_TO_SHARE;
+}
+
 // All but the spans, and the names of the start.
 void rules_free(Rules *rules);

@@ -5,11 +5,9 @@
 #include "program.h"
 
 static const double MOST_CELLS = 3e5;
-// CBC's tolerances are absolute, and so the best plan's cost, or all worth, is scaled to about
+// CBC's tolerances are absolute, and so the best plan's cost is scaled to about
 // this.
-static const double SCALED_COST = 1e5, SCALED_WORTH = 1e5;
-// Of a scaled worth, so much is beneath its tolerances.
-static const double WORTH_TOLERANCE = 1e-4;
+static const double SCALED_COST = 1e5;
 
 // Beside the largest amounts, CBC takes smaller ones than this for nothing, and its proofs are
 // false.
@@ -63,36 +61,17 @@ static double ask_and_keep(const RuledProblem *problem, Model *program, double c
     return is_sound ? result.bound : -INFINITY;
 }
 
-static double total_worth(const RuledProblem *problem)
-{
-    double worth = 0;
-    for (size_t b = 0; b < problem->block_count; b++)
-        worth += problem->blocks[b].worth;
-    return worth;
-}
-
-static void demand_worth(const RuledProblem *problem, double most_out, Model *program)
-{
-    const size_t holders = holder_count(problem);
-    add_constraint(program, AT_LEAST,
-                   SCALED_WORTH * (total_worth(problem) - most_out) - WORTH_TOLERANCE, "worth");
-    for (size_t b = 0; b < problem->block_count; b++)
-        for (size_t h = 0; h < holders; h++)
-            add_term(program, first_row_of(problem, b) * holders + h,
-                     SCALED_WORTH * problem->blocks[b].worth);
-}
-
 void prove_cost(const RuledProblem *problem, double most_nodes, const Budget *budget,
                 RuledPlan *best, Bound *bound)
 {
     Model program = {0};
     write_ruled_program(problem, &program);
     const bool is_valid = is_valid_plan(best);
-    if (is_valid && problem->rules->leaving == OUT_IF_NEEDED)
-        demand_worth(problem, best->score.out, &program);
+    if (is_valid && weighs_what_is_out(problem->rules))
+        limit_what_is_out(problem, most_out_beside(problem, best), &program);
     const double cost = best->score.cost,
                  scale = cost != 0 ? scalbn(1, ilogb(SCALED_COST / fabs(cost))) : 1;
-    const double cutoff = is_valid ? cost - 2 * PROVEN_GAP * fabs(cost) : INFINITY;
+    const double cutoff = is_valid ? cost - 2 * proven_gap(problem->model, cost) : INFINITY;
     for (size_t v = 0; v < program.variable_count; v++)
         program.variables[v].cost *= scale;
     const double proven =
@@ -115,8 +94,8 @@ bool prove_least_out(const RuledProblem *problem, double most_nodes, const Budge
         for (size_t h = 0; h < holders; h++)
             program.variables[first_row_of(problem, b) * holders + h].cost =
                 -SCALED_WORTH * problem->blocks[b].worth;
-    const double proven =
-        ask_and_keep(problem, &program, SCALED_WORTH * (best->score.out - all) - WORTH_TOLERANCE,
-                     most_nodes, budget, best);
-    return proven >= SCALED_WORTH * (best->score.out - all) - 2 * WORTH_TOLERANCE;
+    const double proven = ask_and_keep(
+        problem, &program, SCALED_WORTH * (most_out_beside(problem, best) - all) - WORTH_TOLERANCE,
+        most_nodes, budget, best);
+    return proven >= SCALED_WORTH * (most_out_beside(problem, best) - all) - 2 * WORTH_TOLERANCE;
 }

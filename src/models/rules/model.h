@@ -68,7 +68,9 @@ typedef struct {
     bool is_maximized;       // that cost is negated
     bool is_widest;          // the plan's cost is its dearest group's, and not their sum
     bool may_be_negative;
-    bool is_monotone; // a further row never lowers a group's cost or bans
+    double baseline;      // the user sees the cost less this, and gaps are shares of that
+    bool seeds_leave_out; // a row that a seed has no group for stays out, if it may
+    bool is_monotone;     // a further row never lowers a group's cost or bans
 
     // A group's cost without its fees. Its centre is NONE unless it is chosen.
     BannedCost (*measure)(const RuledProblem *problem, const size_t *rows, size_t count,
@@ -77,11 +79,19 @@ typedef struct {
     void (*distances_to_sites)(const RuledProblem *problem, size_t row, double *distances);
     const Costing *table;
     RelaxedAnswer (*relax)(const RuledProblem *problem, const Budget *budget);
-    const RuledProver *prover; // may be NULL
+    void (*break_ties)(const RuledProblem *problem,
+                       RuledPlan *plan); // in the best valid plan; may be NULL
+    const RuledProver *prover;           // may be NULL
     // Writes the objective, with the first variables as program.h has them. NULL if it is not
     // linear.
     void (*write_program)(const RuledProblem *problem, Model *program);
 } RuledModel;
+
+// What a proof may leave open, for a plan of this cost.
+static inline double proven_gap(const RuledModel *model, double cost)
+{
+    return PROVEN_GAP * fabs(cost - model->baseline);
+}
 
 static inline bool has_sites(const RuledModel *model)
 {

@@ -82,6 +82,8 @@ static const double LIVELY_LOSS = 4.5, LEAST_LIVELY = 0.12, LIVELY_SHARE = 0.78;
 static const double CHAIN_SHARE = 0.15;
 // A swap's partner is the best of up to one draw for so many of its group's blocks.
 enum { BLOCKS_PER_DRAW = 5, MOST_DRAWS = 8 };
+// Connected groups trade blocks along their borders, which so many draws seek.
+enum { BORDER_DRAWS = 12 };
 
 // Penalties.
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "names.h"
+#include "neighbors.h"
 
 RuledPlan new_ruled_plan(const RuledProblem *problem)
 {
@@ -43,22 +44,25 @@ size_t *groups_of_rows(const RuledProblem *problem, const RuledPlan *plan)
     return group_of;
 }
 
+void count_outside(const RuledProblem *problem, size_t b, double sign, Outside *outside)
+{
+    const Block *block = &problem->blocks[b];
+    ASSERT(isfinite(block->out_cost));
+    outside->cost += sign * block->out_cost;
+    outside->worth += sign * block->worth;
+    outside->moves += sign * block->homed;
+    for (size_t u = 0; u < block->use_count; u++)
+        outside->placed[block->uses[u].resource] -= sign * block->uses[u].amount;
+}
+
 Outside outside_of(const RuledProblem *problem, const size_t *group_of)
 {
     Outside outside = {.placed = NEW(double, problem->resource_count)};
     for (size_t r = 0; r < problem->resource_count; r++)
         outside.placed[r] = problem->resources[r].total;
-    for (size_t b = 0; problem->rules->leaving != NEVER_OUT && b < problem->block_count; b++) {
-        const Block *block = &problem->blocks[b];
-        if (group_of[b] != NONE)
-            continue;
-        ASSERT(isfinite(block->out_cost));
-        outside.cost += block->out_cost;
-        outside.worth += block->worth;
-        outside.moves += block->homed;
-        for (size_t u = 0; u < block->use_count; u++)
-            outside.placed[block->uses[u].resource] -= block->uses[u].amount;
-    }
+    for (size_t b = 0; problem->rules->leaving != NEVER_OUT && b < problem->block_count; b++)
+        if (group_of[b] == NONE)
+            count_outside(problem, b, 1, &outside);
     return outside;
 }
 
@@ -98,6 +102,8 @@ GroupScore score_group(const RuledProblem *problem, const BlockGroup *group, con
         score.moves += moves_under(block, group->name);
         score.bans += block->pin != NONE && block->pin != group->name;
     }
+    if (problem->rules->neighbors.starts)
+        score.bans += (double)(count_pieces(&problem->rules->neighbors, rows, count) - 1);
     free(rows);
     return score;
 }
@@ -113,7 +119,8 @@ double count_moves(const RuledProblem *problem, const GroupScore *groups, const 
 Score total_score(const RuledProblem *problem, const GroupScore *groups, const Outside *outside)
 {
     const double moves = count_moves(problem, groups, outside);
-    Score score = {MAX(moves - problem->rules->most_moves, 0), outside->worth,
+    Score score = {MAX(moves - problem->rules->most_moves, 0),
+                   worth_beyond(outside->worth, problem->rules->out_share),
                    outside->cost + problem->rules->move_cost * moves};
     double distances = 0;
     for (const GroupScore *group = groups; group < groups + problem->k; group++) {

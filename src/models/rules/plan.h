@@ -6,7 +6,7 @@
 // Each of these matters more than the next.
 typedef struct {
     double excess; // how far the rules are broken, in about rows
-    double out;    // the worth of the blocks that stay out
+    double out;    // the worth of the blocks that stay out, beyond the rules' share
     double cost;
 } Score;
 
@@ -21,6 +21,11 @@ static inline bool is_better_score(Score score, Score other)
                                                     : score.cost < other.cost;
 }
 
+static inline double worth_beyond(double worth, double share)
+{
+    return worth > share + SAME_WORTH ? worth - share : 0;
+}
+
 // All zeros is no plan. A site that is kept open is always some group's centre, even an empty
 // one's.
 struct RuledPlan {
@@ -32,6 +37,12 @@ struct RuledPlan {
 static inline bool is_valid_plan(const RuledPlan *plan)
 {
     return plan->group_of && plan->score.excess == 0;
+}
+
+// The worth that a plan may leave out, if it is to be as good as this one in that.
+static inline double most_out_beside(const RuledProblem *problem, const RuledPlan *plan)
+{
+    return plan->score.out + problem->rules->out_share;
 }
 
 // With all blocks out.
@@ -50,7 +61,7 @@ typedef struct {
 
 typedef struct {
     double cost, fees, moves;
-    double bans;    // of distances and pins, and for being empty
+    double bans;    // of distances, pins and pieces, and for being empty
     double overrun; // of its limits
 } GroupScore;
 
@@ -60,6 +71,8 @@ typedef struct {
     double *placed; // of each resource, all the rest
 } Outside;
 
+// With a sign of -1, takes it away.
+void count_outside(const RuledProblem *problem, size_t block, double sign, Outside *outside);
 Outside outside_of(const RuledProblem *problem, const size_t *group_of);
 double overrun_of(const RuledProblem *problem, const BlockGroup *group, const double *placed);
 GroupScore score_group(const RuledProblem *problem, const BlockGroup *group, const double *placed);

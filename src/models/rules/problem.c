@@ -69,7 +69,7 @@ static void cost_leaving(RuledProblem *problem)
 {
     const Rules *rules = problem->rules;
     double total = 0;
-    for (size_t row = 0; rules->leaving == OUT_IF_NEEDED && row < rules->rows; row++)
+    for (size_t row = 0; weighs_what_is_out(rules) && row < rules->rows; row++)
         total += rules->out_amounts[row];
     for (size_t row = 0; row < rules->rows; row++) {
         Block *block = &problem->blocks[problem->block_of[row]];
@@ -79,6 +79,8 @@ static void cost_leaving(RuledProblem *problem)
             block->out_cost += rules->out_amounts[row];
         if (rules->leaving == OUT_IF_NEEDED)
             block->worth += fmax(rules->out_amounts[row] / total, LEAST_WORTH);
+        if (rules->leaving == OUT_UP_TO_SHARE && total > 0)
+            block->worth += rules->out_amounts[row] / total;
     }
 }
 

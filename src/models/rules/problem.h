@@ -48,7 +48,7 @@ typedef struct {
     double homed;    // the rows of its stays
     size_t pin;      // the name that its group must have, or NONE
     double out_cost; // infinite if it must be placed
-    double worth;    // its share of the demand, under OUT_IF_NEEDED
+    double worth;    // its share of the demand, if the rules weigh what is out
 } Block;
 
 struct RuledProblem {

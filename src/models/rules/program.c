@@ -291,6 +291,58 @@ static void part_far_pairs(const Layout *layout)
     FREE_ALL(there, back);
 }
 
+// Returns the first of the variables for the flows from each row to its neighbours, which need one
+// holder at both ends.
+static size_t add_flows(const Layout *layout)
+{
+    const Buckets *neighbors = &layout->problem->rules->neighbors;
+    Model *program = layout->program;
+    const size_t first = program->variable_count;
+    const double most = (double)neighbors->count;
+    for (size_t row = 0; row < neighbors->count; row++)
+        for (size_t n = neighbors->starts[row]; n < neighbors->starts[row + 1]; n++) {
+            const size_t other = neighbors->members[n],
+                         flow = add_variable(program, CONTINUOUS, 0, "flow%zu_%zu", row + 1,
+                                             other + 1);
+            for (size_t h = 0; h < layout->holders; h++) {
+                add_constraint(program, AT_MOST, most, "inside%zu_%zu_%zu", row + 1, other + 1,
+                               h + 1);
+                add_term(program, flow, 1);
+                add_term(program, x_of(layout, other, h), most);
+                add_term(program, x_of(layout, row, h), -most);
+            }
+        }
+    return first;
+}
+
+// Each row that is placed draws a unit of flow from a root, and there are no more roots than groups
+// (Shirabe, 2005).
+static void connect_groups(const Layout *layout)
+{
+    const Buckets *neighbors = &layout->problem->rules->neighbors;
+    Model *program = layout->program;
+    const size_t flows = add_flows(layout), roots = program->variable_count;
+    for (size_t row = 0; row < neighbors->count; row++) {
+        add_constraint(program, AT_LEAST, 0, "fed%zu", row + 1);
+        add_term(program, add_variable(program, BINARY, 0, "root%zu", row + 1),
+                 (double)neighbors->count);
+        for (size_t h = 0; h < layout->holders; h++)
+            add_term(program, x_of(layout, row, h), -1);
+        for (size_t n = neighbors->starts[row]; n < neighbors->starts[row + 1]; n++) {
+            size_t back = neighbors->starts[neighbors->members[n]];
+            while (neighbors->members[back] != row)
+                back++;
+            add_term(program, flows + n, -1);
+            add_term(program, flows + back, 1);
+        }
+    }
+    add_constraint(program, AT_MOST, 0, "roots");
+    for (size_t row = 0; row < neighbors->count; row++)
+        add_term(program, roots + row, 1);
+    for (size_t h = 0; h < layout->holders; h++)
+        add_opening(layout, h, -1);
+}
+
 void write_ruled_program(const RuledProblem *problem, Model *program)
 {
     const RuledModel *model = problem->model;
@@ -312,4 +364,25 @@ void write_ruled_program(const RuledProblem *problem, Model *program)
         add_moves(&layout);
     if (model->pairs)
         part_far_pairs(&layout);
+    if (problem->rules->neighbors.starts)
+        connect_groups(&layout);
+}
+
+double total_worth(const RuledProblem *problem)
+{
+    double worth = 0;
+    for (size_t b = 0; b < problem->block_count; b++)
+        worth += problem->blocks[b].worth;
+    return worth;
+}
+
+void limit_what_is_out(const RuledProblem *problem, double most_out, Model *program)
+{
+    const size_t holders = holder_count(problem);
+    add_constraint(program, AT_LEAST,
+                   SCALED_WORTH * (total_worth(problem) - most_out) - WORTH_TOLERANCE, "worth");
+    for (size_t b = 0; b < problem->block_count; b++)
+        for (size_t h = 0; h < holders; h++)
+            add_term(program, first_row_of(problem, b) * holders + h,
+                     SCALED_WORTH * problem->blocks[b].worth);
 }

@@ -13,5 +13,11 @@ static inline size_t holder_count(const RuledProblem *problem)
     return problem->model->centers ? problem->model->centers : problem->k;
 }
 
-// Under OUT_IF_NEEDED, rows stay out at no cost.
+// If the rules weigh what is out, rows stay out at no cost.
 void write_ruled_program(const RuledProblem *problem, Model *program);
+
+// In a program, all worth is about this; and so much of that is beneath CBC's tolerances.
+static const double SCALED_WORTH = 1e5, WORTH_TOLERANCE = 1e-4;
+
+double total_worth(const RuledProblem *problem);
+void limit_what_is_out(const RuledProblem *problem, double most_out, Model *program);

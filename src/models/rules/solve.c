@@ -33,14 +33,23 @@ static bool is_out_proven(const Strategy *strategy)
 
 static bool is_cost_proven(const Strategy *strategy)
 {
+    const double baseline = strategy->problem->model->baseline;
     return strategy->bound.is_exhausted ||
            (is_valid_plan(&strategy->best) &&
-            gap_is_closed(strategy->best.score.cost, strategy->bound.value));
+            gap_is_closed(strategy->best.score.cost - baseline, strategy->bound.value - baseline));
+}
+
+// Such a plan is only the nearest try.
+static bool leaves_out_too_much(const Strategy *strategy)
+{
+    return strategy->problem->rules->leaving == OUT_UP_TO_SHARE && strategy->best.score.out > 0;
 }
 
 static bool is_done(const void *context)
 {
     const Strategy *strategy = context;
+    if (is_valid_plan(&strategy->best) && leaves_out_too_much(strategy))
+        return is_out_proven(strategy);
     return is_cost_proven(strategy) && (!is_valid_plan(&strategy->best) || is_out_proven(strategy));
 }
 
@@ -65,7 +74,7 @@ static void update_bound(Strategy *strategy)
     const double moves = problem->rules->move_cost * least_moves(problem);
     if (!problem->model->may_be_negative)
         add_root_bound(&strategy->bound, moves);
-    if (problem->rules->leaving == OUT_IF_NEEDED && out > 0)
+    if (weighs_what_is_out(problem->rules) && out > 0)
         return;
     add_root_bound(&strategy->bound, strategy->relaxed_bound + moves);
     strategy->bound.is_exhausted |= strategy->relaxed_bound == INFINITY;
@@ -73,11 +82,11 @@ static void update_bound(Strategy *strategy)
 
 static void search(Strategy *strategy, double work, RuledPlan *plan)
 {
-    const double bound =
-        strategy->bound.is_exhausted ? INFINITY
-        : isnan(strategy->bound.value)
-            ? -INFINITY
-            : strategy->bound.value + OPTIMAL_GAP / 2 * fabs(strategy->bound.value);
+    const double bound = strategy->bound.is_exhausted ? INFINITY
+                         : isnan(strategy->bound.value)
+                             ? -INFINITY
+                             : strategy->bound.value +
+                                   5 * proven_gap(strategy->problem->model, strategy->bound.value);
     search_with_rules(strategy->problem, work, (Score){0, strategy->least_out, bound},
                       &strategy->history, &strategy->rng, strategy->budget, plan);
 }
@@ -186,7 +195,7 @@ static bool can_prove(const void *context)
 static bool still_lacks_plan(const void *context)
 {
     const Strategy *strategy = context;
-    return !is_valid_plan(&strategy->best) &&
+    return (!is_valid_plan(&strategy->best) || leaves_out_too_much(strategy)) &&
            strategy->history.spent < TURN_LIMIT_WITH_NO_PLAN * strategy->work;
 }
 
@@ -211,6 +220,11 @@ static void run_strategy(Strategy *strategy, const Seed *start)
                         .is_promising = still_lacks_plan},
                strategy->budget);
     end_prover(strategy);
+    if (is_valid_plan(&strategy->best) && strategy->problem->model->break_ties)
+        strategy->problem->model->break_ties(strategy->problem, &strategy->best);
+    if (is_valid_plan(&strategy->best) && leaves_out_too_much(strategy))
+        strategy->bound =
+            (Bound){.value = NAN, .root = NAN, .is_exhausted = strategy->least_out > 0};
 }
 
 RuledAnswer solve_with_rules(const Rules *rules, const RuledModel *model, const Seed *start,
@@ -224,13 +238,16 @@ RuledAnswer solve_with_rules(const Rules *rules, const RuledModel *model, const 
                              .budget = budget,
                              .rng = rng_seeded(budget->seed),
                              .work = ruled_work(&problem, budget),
-                             .least_out = rules->leaving == OUT_IF_NEEDED ? least_out(&problem) : 0,
+                             .least_out = weighs_what_is_out(rules)
+                                              ? worth_beyond(least_out(&problem), rules->out_share)
+                                              : 0,
                              .relaxed_bound = NAN,
                              .bounded_out = NAN};
         run_strategy(&strategy, start);
         answer = (RuledAnswer){.group_of = groups_of_rows(&problem, &strategy.best),
                                .centers = CLONE(strategy.best.centers, problem.k),
-                               .is_valid = is_valid_plan(&strategy.best),
+                               .is_valid =
+                                   is_valid_plan(&strategy.best) && !leaves_out_too_much(&strategy),
                                .cost = strategy.best.score.cost,
                                .bound = strategy.bound,
                                .may_leave_out_less = !is_out_proven(&strategy)};
@@ -252,6 +269,8 @@ bool formulate_with_rules(const Rules *rules, const RuledModel *model, Model *pr
     const bool is_possible = !find_clash(&problem, clash);
     if (is_possible)
         write_ruled_program(&problem, program);
+    if (is_possible && rules->leaving == OUT_UP_TO_SHARE)
+        limit_what_is_out(&problem, rules->out_share, program);
     ruled_problem_free(&problem);
     return is_possible;
 }

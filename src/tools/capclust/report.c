@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "models/cluster/evaluate.h"
+#include "models/cluster/objective.h"
 #include "table/ids.h"
 
 #include <math.h>
@@ -43,6 +44,11 @@ static void put_group(const Request *request, const Task *task, const Evaluation
     put_position(writer, request, task, center,
                  evaluation->means ? evaluation->means + group * dimensions : NULL);
     put_number(writer, evaluation->costs[group]);
+    const double *scales = request->input.places.scales;
+    for (const size_t *axis = request->mean_axes; axis < request->mean_axes + request->mean_count;
+         axis++)
+        put_number(writer,
+                   evaluation->means[group * dimensions + *axis] * (scales ? scales[*axis] : 1));
 }
 
 // They have no line among the groups.
@@ -55,6 +61,15 @@ static void tell_idle_sites(const Input *input, const Evaluation *evaluation, Ou
                       SHOWN(dictionary_text(&input->site_ids, *evaluation->idle_sites)),
                       evaluation->idle_count > 1 ? "; idle_sites in the summary counts all such"
                                                  : "");
+}
+
+void report_sense(const Instance *instance, Outcome *outcome)
+{
+    outcome->maximizes = maximizes_cover(instance);
+    if (!instance->objective->is_covering)
+        return;
+    put_names(&outcome->summary, outcome->maximizes ? "max" : "min");
+    end_row(&outcome->summary);
 }
 
 void report_capclust(const Request *request, const Task *task, const Instance *instance,

@@ -63,6 +63,18 @@ static Sites sites_of(const Input *input, const Task *task)
     return sites;
 }
 
+// With k, only the demand counts. Without, the groups are counted if they have no costs.
+static void price_cover(Instance *instance)
+{
+    bool has_fees = instance->fee > 0;
+    for (size_t site = 0; site < instance->sites.count; site++)
+        has_fees |= instance->sites.fees[site] > 0;
+    if (maximizes_cover(instance))
+        CLEAR(instance->sites.fees, instance->sites.count);
+    else if (!has_fees)
+        instance->fee = 1;
+}
+
 Instance pose_capclust(const Request *request, const Task *task, size_t groups)
 {
     const Input *input = &request->input;
@@ -79,6 +91,8 @@ Instance pose_capclust(const Request *request, const Task *task, size_t groups)
                          .stated_demands = demands_of_rows(&input->demands, task->rows, rows),
                          .fee = request->fee,
                          .may_leave_out = task->rules && task->rules->leaving != NEVER_OUT,
+                         .rules = task->rules,
+                         .cover_share = isnan(request->cover_share) ? 1 : request->cover_share,
                          .sites = sites_of(input, task)};
     // The search must know which rows are near each other, even if only their ways to sites are
     // given.
@@ -88,6 +102,8 @@ Instance pose_capclust(const Request *request, const Task *task, size_t groups)
     instance.stated_capacities = amounts_for(&request->capacities, instance.k, INFINITY);
     for (size_t row = 0; row < rows; row++)
         instance.weights[row] = request->is_weighted ? instance.stated_demands[row] : 1;
+    if (request->objective->is_covering)
+        price_cover(&instance);
     count_loads(&instance);
     survey_costs(&instance);
     return instance;

@@ -11,7 +11,10 @@ typedef struct {
     Amounts capacities; // borrowed
     size_t listed;      // groups, which keep their numbers; or 0
     double fee;
+    double cover_share; // NaN if it is not given
     bool is_weighted;
+    // The columns of the coordinates that the groups show of their means, and their axes.
+    size_t *mean_columns, *mean_axes, mean_count;
 } Request;
 
 // There is room for at least so many groups, be they allowed or not.

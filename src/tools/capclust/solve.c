@@ -16,6 +16,7 @@ void solve_capclust(const void *context, const Task *task, Outcome *outcome)
     Plan plan = find_clustering(&posed, task, outcome);
     if (plan.group_of)
         report_capclust(request, task, &instance, &plan, outcome);
+    report_sense(&instance, outcome);
     plan_free(&plan);
     instance_free(&instance);
 }
@@ -102,6 +103,7 @@ void evaluate_capclust(const void *context, const Task *task, const GivenPlan *g
         complete_centers(&instance, given->is_start ? ROUGH_CENTER_SAMPLE : instance.rows, &plan);
     }
     report_capclust(request, task, &instance, &plan, outcome);
+    report_sense(&instance, outcome);
     plan_free(&plan);
     instance_free(&instance);
     free(places);

@@ -13,8 +13,9 @@ static void keep_nearest(Choice *choice)
         choice->limit = MAX(choice->limit, choice->chosen[c].key);
 }
 
-void offer_rows(Choice *choice, const size_t *rows, const double *distances, size_t count)
+void offer_rows(void *context, const size_t *rows, const double *distances, size_t count)
 {
+    Choice *choice = context;
     for (size_t r = 0; r < count; r++) {
         const size_t row = rows ? rows[r] : r;
         if (distances[r] > choice->limit || row == choice->itself)
@@ -41,47 +42,4 @@ void finish_choice(Choice *choice, double *room)
     for (size_t c = 0; !choice->nearest && c < choice->count; c++)
         chosen[c].key = room[chosen[c].index];
     choice->count = choice->nearest ? MIN(choice->count, choice->nearest) : choice->count;
-}
-
-SpatialIndex index_rows(const Distances *rows)
-{
-    if (!rows->points.coordinates || rows->points.dimensions > MOST_KD_DIMENSIONS ||
-        rows->pair_weight || rows->count <= 8 * (size_t)LEAF)
-        return (SpatialIndex){0};
-    const KdTree tree = new_kdtree(&rows->points, LEAF, WIDEST_AXIS);
-    Distances *leaves = NEW(Distances, tree.leaf_count);
-    for (size_t leaf = 0; leaf < tree.leaf_count; leaf++)
-        leaves[leaf] =
-            distances_subset(rows, tree.order + leaf * LEAF, tree.nodes[tree.leaves[leaf]].count);
-    return (SpatialIndex){tree, leaves};
-}
-
-void spatial_index_free(const SpatialIndex *index)
-{
-    for (size_t leaf = 0; leaf < index->tree.leaf_count; leaf++)
-        distances_free(&index->leaves[leaf]);
-    kdtree_free(&index->tree);
-    free(index->leaves);
-}
-
-typedef struct {
-    const SpatialIndex *index;
-    const Distances *from;
-    size_t row;
-    Choice *choice;
-} Lookup;
-
-static void offer_leaf(void *context, size_t leaf)
-{
-    const Lookup *lookup = context;
-    const Distances *rows = &lookup->index->leaves[leaf];
-    double distances[LEAF];
-    distances_from(lookup->from, lookup->row, rows, distances);
-    offer_rows(lookup->choice, lookup->index->tree.order + leaf * LEAF, distances, rows->count);
-}
-
-void offer_near_rows(const SpatialIndex *index, const Distances *from, size_t row, Choice *choice)
-{
-    visit_near_leaves(&index->tree, &(KdQuery){from, row, &choice->limit, offer_leaf,
-                                               &(Lookup){index, from, row, choice}});
 }

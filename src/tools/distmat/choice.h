@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/sort.h"
-#include "geo/kdtree.h"
+#include "geo/spatial_index.h"
 
 typedef struct {
     size_t nearest; // 0 for all within the limit
@@ -12,19 +12,7 @@ typedef struct {
     size_t count;
 } Choice;
 
-// `rows` is NULL for 0, 1, 2 and so on.
-void offer_rows(Choice *choice, const size_t *rows, const double *distances, size_t count);
+// For a Choice. `rows` is NULL for 0, 1, 2 and so on.
+OfferRows offer_rows;
 // With `nearest`, puts the rows in order of distance, and else in the table's.
 void finish_choice(Choice *choice, double *room);
-
-// Rows in a k-d tree, which spares most distances to points in few dimensions. All zeros is none.
-typedef struct {
-    KdTree tree;
-    Distances *leaves;
-} SpatialIndex;
-
-// None if it would not pay.
-SpatialIndex index_rows(const Distances *rows);
-void spatial_index_free(const SpatialIndex *index);
-// Offers every row that could be chosen.
-void offer_near_rows(const SpatialIndex *index, const Distances *from, size_t row, Choice *choice);

@@ -68,7 +68,8 @@ static void put_pairs(Stream *stream, size_t row, Text id, Block *block)
 {
     Choice choice = new_choice(stream, row, block);
     if (stream->index.leaves)
-        offer_near_rows(&stream->index, &stream->listing->from->places.distances, row, &choice);
+        offer_near_rows(&stream->index, &stream->listing->from->places.distances, row,
+                        &choice.limit, offer_rows, &choice);
     else if (stream->near.trips)
         offer_near_targets(&stream->near, row, &stream->searches[block->worker], &choice);
     else

@@ -19,6 +19,7 @@ typedef struct {
     size_t *members;
     size_t *near_sites; // for each block, or NONE until they are needed
     bool has_bans;
+    double reach;
 } CenterTable;
 
 static void fill_column(Workspace *workspace, double *column)
@@ -28,7 +29,7 @@ static void fill_column(Workspace *workspace, double *column)
     CLEAR(column, (table->has_bans ? 2 : 1) * count);
     for (size_t row = 0; row < workspace->row_count; row++) {
         const BannedCost own =
-            banned_cost_at(&table->part, row, table->distances[row], workspace->problem->reach);
+            banned_cost_at(&table->part, row, table->distances[row], table->reach);
         column[workspace->block_of[row]] += own.cost;
         if (table->has_bans)
             column[count + workspace->block_of[row]] += own.bans;
@@ -107,7 +108,9 @@ static void begin(Workspace *workspace)
                       .distances = NEW(double, MAX(workspace->row_count, region->site_count)),
                       .members = NEW(size_t, workspace->row_count),
                       .near_sites = new_nones(region->site_count ? count * NEAR_SITES : 0),
-                      .has_bans = isfinite(workspace->problem->reach) || isfinite(instance->far)};
+                      .reach = workspace->problem->reach,
+                      .has_bans = workspace->problem->model->is_widest ||
+                                  isfinite(workspace->problem->reach) || isfinite(instance->far)};
     give_all_weight(&table->part);
     if (chooses_centers(instance) &&
         (double)count * (double)center_count(&table->part) <= MOST_KEPT_COSTS)
@@ -177,7 +180,7 @@ static double value_of_column(Workspace *workspace, const WorkingGroup *group, c
 static size_t draw_central_block(Workspace *workspace, const WorkingGroup *group)
 {
     const CenterTable *table = workspace->table_state;
-    Ranked best = {INFINITY, *group->members};
+    Ranked best = {INFINITY, group->members[rng_below(workspace->rng, group->count)]};
     for (size_t draws = 1 + rng_below(workspace->rng, MIN(1 + group->count / ROWS_PER_DRAW, 200));
          draws > 0; draws--) {
         const size_t b = group->members[rng_below(workspace->rng, group->count)];
@@ -222,7 +225,41 @@ static void recenter_at_best(Workspace *workspace, size_t g, double slack)
         set_center(workspace, g, NONE);
 }
 
-const Costing CHOSEN_CENTER_COSTS = {.begin = begin,
+static double widest(Workspace *workspace)
+{
+    const CenterTable *table = workspace->table_state;
+    double width = 0;
+    for (size_t g = 0; g < workspace->k; g++) {
+        const WorkingGroup *group = &workspace->groups[g];
+        if (group->count > 0)
+            distances_to_center(&table->part, group->center, table->distances);
+        for (const uint32_t *b = group->members; b < group->members + group->count; b++)
+            for (size_t row = workspace->first_rows[*b]; row < workspace->first_rows[*b + 1]; row++)
+                width = MAX(width, table->distances[row]);
+    }
+    workspace->work += 2 * (double)(workspace->k * workspace->row_count);
+    return width;
+}
+
+static void set_reach(Workspace *workspace, double reach)
+{
+    CenterTable *table = workspace->table_state;
+    if (reach == table->reach)
+        return;
+    table->reach = reach;
+    for (size_t c = 0; table->kept && c < center_count(&table->part); c++) {
+        if (!table->kept[c])
+            continue;
+        distances_to_center(&table->part, c, table->distances);
+        fill_column(workspace, table->kept[c]);
+    }
+    for (size_t g = 0; g < workspace->k; g++)
+        set_center(workspace, g, workspace->groups[g].center);
+}
+
+const Costing CHOSEN_CENTER_COSTS = {.widest = widest,
+                                     .set_reach = set_reach,
+                                     .begin = begin,
                                      .end = end,
                                      .place = place_at_chosen,
                                      .recenter = recenter_among_chosen,

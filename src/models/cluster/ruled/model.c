@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "center_costs.h"
+#include "compaction.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/value.h"
 #include "models/rules/pair_costs.h"
@@ -16,7 +17,8 @@ static BannedCost measure_around_center(const RuledProblem *problem, const size_
     measure_group(instance, rows, count, center, distances);
     for (size_t m = 0; m < count; m++) {
         const BannedCost own = banned_cost_at(instance, rows[m], distances[m], problem->reach);
-        total = (BannedCost){total.cost + own.cost, total.bans + own.bans};
+        total = (BannedCost){aggregate(instance->objective, total.cost, own.cost),
+                             total.bans + own.bans};
     }
     free(distances);
     return total;
@@ -36,6 +38,13 @@ static void write_objective(const RuledProblem *problem, Model *program)
         instance->objective->write_program(instance, program);
 }
 
+// Whether each mean is the best centre for its group, and no distance is banned.
+static bool has_least_squares(const Instance *instance)
+{
+    return instance->objective->cost.power == 2 && instance->places.metric.kind == EUCLIDEAN &&
+           isinf(instance->rules->max_distance);
+}
+
 RuledModel ruled_cluster_model(const Instance *instance, const char *demand)
 {
     const Objective *objective = instance->objective;
@@ -51,7 +60,7 @@ RuledModel ruled_cluster_model(const Instance *instance, const char *demand)
     for (size_t site = 0; rooms && site < sites->count; site++)
         rooms[site] = stated_capacity(instance, 0, site);
     const bool is_linear =
-        objective->write_program && (!instance->net || instance->net->metric != EUCLIDEAN);
+        is_linear_objective(objective) && (!instance->net || instance->net->metric != EUCLIDEAN);
     return (RuledModel){.context = instance,
                         .k = instance->k,
                         .limit = {"capacity", demand, instance->stated_demands, spans, INFINITY},
@@ -64,7 +73,11 @@ RuledModel ruled_cluster_model(const Instance *instance, const char *demand)
                         .places = &instance->places,
                         .pairs = has_pairs ? &instance->places : NULL,
                         .is_widest = objective->aggregate == MAXIMUM,
-                        .is_monotone = objective->center != MEAN_CENTER,
+                        .baseline = cover_baseline(instance),
+                        .seeds_leave_out = objective->is_covering,
+                        .is_monotone =
+                            objective->center != MEAN_CENTER || has_least_squares(instance),
+                        .break_ties = minds_only_farthest(objective) ? compact_plan : NULL,
                         .measure = has_pairs ? measure_pairs : measure_around_center,
                         .distances_to_sites = distances_to_sites,
                         .table = has_pairs                   ? &PAIR_COSTS

@@ -210,6 +210,8 @@ static void find_seed(const RuledProblem *problem, const Budget *budget, Seed *s
 
     const size_t tightest = tightest_resource(problem);
     Instance relaxed = with_resource(problem, tightest);
+    relaxed.objective =
+        relaxed.objective->seeded_by ? relaxed.objective->seeded_by : relaxed.objective;
     relaxed.k = relaxed.stated_k = seed_groups(problem);
     double *demands = relaxed.stated_demands, total = 0, room = 0, heaviest = 0;
     const double size = (double)relaxed.rows / (double)relaxed.k;
@@ -247,10 +249,32 @@ static bool has_one_high_limit(const RuledProblem *problem)
                                        problem->resources->value.length == 0);
 }
 
+// For a solver that passes over what it cannot keep.
+static RelaxedAnswer relax_by_itself(const RuledProblem *problem, const Budget *budget)
+{
+    const Instance *instance = problem->model->context;
+    const bool needs_second = problem->sum_count > 0 && instance->objective->seeded_by;
+    const Budget first = budget_share(budget, needs_second ? 0.5 : 1);
+    Rng rng = rng_seeded(budget->seed);
+    Plan plan = {0};
+    const Bound bound = instance->objective->solve(instance, &rng, &first, &plan);
+    RelaxedAnswer answer = {
+        .seeds[1] = {plan.group_of, plan.centers},
+        .bound = problem->rules->leaving == OUT_AT_PENALTY && !instance->objective->is_covering
+                     ? NAN
+                     : bound.value,
+        .is_proven = bound.is_exhausted || gap_is_closed(plan.objective, bound.value)};
+    if (needs_second)
+        find_seed(problem, budget, &answer.seeds[0]);
+    return answer;
+}
+
 RelaxedAnswer relax_clustering(const RuledProblem *problem, const Budget *budget)
 {
     const RuledModel *model = problem->model;
     const Instance *instance = model->context;
+    if (instance->objective->keeps_rules)
+        return relax_by_itself(problem, budget);
     const bool has_own_bound =
         model->prover && model->centers * problem->block_count <= MOST_RULED_CELLS;
     const bool wants_bound = !has_own_bound && problem->rules->leaving != OUT_AT_PENALTY &&

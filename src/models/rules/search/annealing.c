@@ -108,6 +108,26 @@ static bool try_by_making(Annealer *annealer, Exchange exchange, double threshol
     return false;
 }
 
+// Whether the groups get no more pieces, and those that they lose make up for the excess. The
+// change and the labels then have the exchange.
+static bool keeps_groups_whole(Workspace *workspace, Exchange exchange, double excess,
+                               Change *change)
+{
+    const size_t from = workspace->group_of[exchange.block];
+    int growth = relabel_block(workspace, exchange.block, exchange.to);
+    if (exchange.other != NONE)
+        growth += relabel_block(workspace, exchange.other, exchange.onward);
+    if (growth <= 0 && excess + workspace->ban_weight * growth < 0) {
+        change->bans += growth;
+        workspace->pieces->strays -= (size_t)-growth;
+        return true;
+    }
+    label_block(workspace, exchange.block, from);
+    if (exchange.other != NONE)
+        label_block(workspace, exchange.other, exchange.to);
+    return false;
+}
+
 INLINE bool try_exchange(Annealer *annealer, Exchange exchange, Change change, double threshold)
 {
     Workspace *workspace = annealer->workspace;
@@ -117,13 +137,17 @@ INLINE bool try_exchange(Annealer *annealer, Exchange exchange, Change change, d
     const double loss = weigh(workspace, change),
                  relief = groups[from].penalty + groups[exchange.to].penalty +
                           (onward == from ? 0 : groups[onward].penalty);
-    if (loss - relief >= threshold)
+    const double mending =
+        workspace->pieces && workspace->pieces->strays > 0 ? workspace->ban_weight : 0;
+    if (loss - relief - mending >= threshold)
         return false;
     if (workspace->problem->is_floating &&
         (from == workspace->k || exchange.to == workspace->k || onward == workspace->k))
         return try_by_making(annealer, exchange, threshold);
     workspace->work += 15 + 12 * (double)workspace->blocks[exchange.block].use_count;
-    if (loss + penalty_of_exchange(workspace, exchange) >= threshold)
+    const double excess = loss + penalty_of_exchange(workspace, exchange) - threshold;
+    if (excess >= mending ||
+        (workspace->pieces && !keeps_groups_whole(workspace, exchange, excess, &change)))
         return false;
     shift_block(annealer, exchange.block, exchange.to);
     if (exchange.other != NONE)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "exchange.h"
+#include "pieces.h"
 
 // A block's worth of excess outweighs so many usual losses.
 static const double EMPHASIS = 1e4;
@@ -27,7 +28,8 @@ static void offer_step(const ChainSearch *search, size_t previous, size_t group,
     const size_t to = search->is_outward ? group : previous;
     Step *step = &search->steps[group];
     workspace->work += 8;
-    if (step->is_settled || !may_take(workspace, to, block))
+    if (step->is_settled || !may_take(workspace, to, block) ||
+        (workspace->pieces && !borders_group(workspace, block, to)))
         return;
     so_far += weigh(workspace, change_of_shift(workspace, block, to));
     if (so_far - workspace->groups[group].penalty >= step->change)

@@ -97,7 +97,7 @@ static inline double penalty_of_exchange(const Workspace *workspace, Exchange ex
 // Exchanges neither open nor close a group.
 static inline bool may_take(const Workspace *workspace, size_t group, size_t block)
 {
-    return group == workspace->k ? workspace->out_costs[block] < INFINITY
+    return group == workspace->k ? may_stay_outside(workspace, block)
                                  : workspace->groups[group].count > 0;
 }
 

@@ -158,6 +158,7 @@ Cutting cut_around(IndexedPlan *indexed, size_t seed, size_t second, size_t coun
                    .placed = CLONE(indexed->outside.placed, problem->resource_count),
                    .spare_moves = problem->rules->most_moves -
                                   count_moves(problem, indexed->scores, &indexed->outside),
+                   .spare_out = problem->rules->out_share - indexed->outside.worth,
                    .is_whole = is_whole}};
     RuledRegion *region = &cutting.region;
     if (!is_whole)

@@ -103,6 +103,8 @@ bool search_region(const RuledProblem *problem, RuledRegion *region, RegionRun *
     search.held.score = search.best.score = workspace_score(workspace);
     search.tightens = problem->model->is_widest && (workspace->out == 0 || rng_chance(rng, 0.5));
     price_leaving(&search);
+    if (workspace->pieces)
+        mend_pieces(workspace);
 
     const double end = workspace->work + run->work,
                  tolerance = draw_between(rng, LEAST_TOLERANCE, GREATEST_TOLERANCE);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "exchange.h"
 #include "models/rules/names.h"
+#include "pieces.h"
 
 // Of the kicks on a group that has blocks, these trade it with one of another kind; and of the
 // rest, these close it or move it far.
@@ -159,6 +160,6 @@ void kick_groups(Workspace *workspace)
             recount(workspace);
             open_group(workspace, empty);
         }
-    recount(workspace);
+    (workspace->pieces ? mend_pieces : recount)(workspace);
     rename_groups(workspace);
 }

@@ -4,6 +4,7 @@
 
 #include "exchange.h"
 #include "models/rules/parameters.h"
+#include "pieces.h"
 
 enum { NEAR_GROUPS = 4 };
 
@@ -44,17 +45,36 @@ static inline size_t draw_group(const Proposer *proposer, size_t block)
                                                      : near[place];
 }
 
+// Of a few of these blocks, or of all if they are NULL, the first that borders on another group; or
+// the last.
+static inline Exchange draw_border_shift(Workspace *workspace, const uint32_t *blocks, size_t count)
+{
+    Exchange shift = {0, 0, NONE, NONE};
+    for (size_t draws = 0;
+         draws == 0 || (draws < BORDER_DRAWS && shift.to == workspace->group_of[shift.block]);
+         draws++) {
+        const size_t place = rng_below(workspace->rng, count);
+        shift.block = blocks ? blocks[place] : place;
+        shift.to = draw_bordering_group(workspace, shift.block);
+        workspace->work += 10;
+    }
+    return shift;
+}
+
 // False if the shift that it has drawn is not allowed.
 static inline bool draw_shift(const Proposer *proposer, Exchange *exchange)
 {
-    const Workspace *workspace = proposer->workspace;
+    Workspace *workspace = proposer->workspace;
     Rng *rng = workspace->rng;
     const size_t block = proposer->lively_count && rng_chance(rng, LIVELY_SHARE)
                              ? proposer->lively[rng_below(rng, proposer->lively_count)].index
                              : rng_below(rng, workspace->block_count);
     *exchange = (Exchange){block, draw_group(proposer, block), NONE, NONE};
-    return !workspace->is_held[block] && exchange->to != workspace->group_of[block] &&
-           may_take(workspace, exchange->to, block);
+    if (workspace->pieces && exchange->to != workspace->k)
+        *exchange = draw_border_shift(workspace, NULL, workspace->block_count);
+    return !workspace->is_held[exchange->block] &&
+           exchange->to != workspace->group_of[exchange->block] &&
+           may_take(workspace, exchange->to, exchange->block);
 }
 
 // Of a few blocks of the group, the one that loses least in the place of this one; or NONE.
@@ -84,7 +104,11 @@ static inline bool extend_shift(const Proposer *proposer, Exchange *exchange)
     exchange->onward = workspace->group_of[exchange->block];
     if (group->count == 0)
         return false;
-    if (may_shrink(workspace, exchange->onward) && rng_chance(workspace->rng, CHAIN_SHARE)) {
+    if (workspace->pieces) {
+        const Exchange next = draw_border_shift(workspace, group->members, group->count);
+        exchange->other = next.block;
+        exchange->onward = may_shrink(workspace, exchange->onward) ? next.to : exchange->onward;
+    } else if (may_shrink(workspace, exchange->onward) && rng_chance(workspace->rng, CHAIN_SHARE)) {
         exchange->other = group->members[rng_below(workspace->rng, group->count)];
         exchange->onward = draw_group(proposer, exchange->other);
     } else {

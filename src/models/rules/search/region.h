@@ -11,5 +11,6 @@ typedef struct {
     size_t *centers, *names;
     double *placed;     // of each resource, in the whole plan
     double spare_moves; // that the whole plan has left; may be negative
+    double spare_out;   // of the worth that the rules let stay out, likewise
     bool is_whole;
 } RuledRegion;

@@ -1,6 +1,7 @@
 #include "workspace.h"
 
 #include "base/memory.h"
+#include "pieces.h"
 
 // A resource for rows that must be apart matters only if two of them are here.
 static void take_resources(Workspace *workspace)
@@ -118,14 +119,17 @@ void open_workspace(Workspace *workspace, const RuledProblem *problem, const Rul
     take_blocks(workspace);
     take_resources(workspace);
     take_groups(workspace);
+    workspace->pieces = new_pieces(workspace);
     workspace->table->begin(workspace);
     set_out_price(workspace, 0);
     workspace->moves.span.high = MAX(workspace->moves.load + region->spare_moves, 0);
+    workspace->free_out = MAX(workspace->out + region->spare_out, 0);
 }
 
 void close_workspace(Workspace *workspace)
 {
     workspace->table->end(workspace);
+    pieces_free(workspace->pieces);
     for (size_t g = 0; g <= workspace->k; g++)
         FREE_ALL(workspace->groups[g].members, workspace->groups[g].gauges);
     FREE_ALL(workspace->blocks, workspace->uses, workspace->resources, workspace->rows,
@@ -149,6 +153,8 @@ void move_block(Workspace *workspace, size_t b, size_t g)
         group->gauges[block->uses[u].resource].load -= block->uses[u].amount;
     enter(workspace, b, g);
     workspace->work += 20;
+    if (workspace->pieces)
+        label_block(workspace, b, g);
     if (workspace->table->moved)
         workspace->table->moved(workspace, b, from, g);
 }
@@ -224,6 +230,7 @@ void recount(Workspace *workspace)
         workspace->out += is_out ? workspace->blocks[b].worth : 0;
         workspace->is_held[b] = workspace->blocks[b].pin != NONE;
     }
+    workspace->bans += workspace->pieces ? (double)count_strays(workspace) : 0;
     workspace->cost += workspace->problem->rules->move_cost * workspace->moves.load;
     workspace->moves.penalty = penalty_at(&workspace->moves, workspace->moves.load);
     for (size_t g = 0; g <= workspace->k; g++) {
@@ -289,7 +296,8 @@ double site_change(const Workspace *workspace, size_t g, size_t site)
 Score workspace_score(Workspace *workspace)
 {
     const RuledProblem *problem = workspace->problem;
-    Score score = {beyond(workspace->moves.span, workspace->moves.load), workspace->out,
+    Score score = {beyond(workspace->moves.span, workspace->moves.load),
+                   worth_beyond(workspace->out, workspace->free_out),
                    workspace->cost - workspace->out_price * workspace->out};
     for (size_t g = 0; g < workspace->k; g++) {
         const WorkingGroup *group = &workspace->groups[g];
@@ -301,8 +309,10 @@ Score workspace_score(Workspace *workspace)
     }
     const double widest = problem->model->is_widest ? workspace->table->widest(workspace) : 0;
     // There, the search has bans of its own, for what is as wide as its best plan.
-    score.excess +=
-        !problem->model->is_widest || bans_for(widest, problem->reach) > 0 ? workspace->bans : 0;
+    score.excess += !problem->model->is_widest || bans_for(widest, problem->reach) > 0
+                        ? workspace->bans
+                    : workspace->pieces ? (double)workspace->pieces->strays
+                                        : 0;
     score.cost = problem->model->is_widest ? widest + open_fees(workspace) : score.cost;
     return score;
 }

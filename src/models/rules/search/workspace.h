@@ -6,6 +6,8 @@
 #include "gauge.h"
 #include "region.h"
 
+typedef struct Pieces Pieces;
+
 // The blocks that stay out are a group too, numbered k.
 typedef struct {
     const double *costs, *bans; // of each block, if it were here; not read while a group is empty
@@ -32,6 +34,7 @@ typedef struct {
     size_t *resources;                               // their numbers in the problem
     size_t *rows, *block_of, *first_rows, row_count; // rows are in order of their blocks
     const BannedCost *inner; // if costs are those of pairs: for each block, those within it
+    Pieces *pieces;          // NULL unless groups must be connected
 
     WorkingGroup *groups;
     uint32_t *group_of, *place_of;
@@ -40,6 +43,7 @@ typedef struct {
 
     // Totals. The cost has that of moves, and the price of what stays out.
     double cost, bans, out;
+    double free_out; // what may stay out at no loss
     Gauge moves;
     size_t breaches; // of limits
     double ban_weight, out_price;
@@ -87,6 +91,11 @@ bool has_pinned_block(const Workspace *workspace, size_t group);
 // With the fees of its groups, but no constant, so that it compares only plans of this region.
 Score workspace_score(Workspace *workspace);
 double open_fees(const Workspace *workspace);
+
+static inline bool may_stay_outside(const Workspace *workspace, size_t block)
+{
+    return workspace->out_costs[block] < INFINITY;
+}
 
 static inline bool keeps_rules(const Workspace *workspace)
 {

@@ -123,8 +123,9 @@ RuledNode *lay_ruled_network(RuledNetwork *network, const RuledProblem *problem,
         .names = problem->counts_moves ? homes->count : 0,
         .move_cost =
             MIN(problem->rules->move_cost, is_valid_plan(best) ? 2 * best->score.cost : INFINITY),
-        .most_out =
-            is_valid_plan(best) ? (best->score.out + SAME_WORTH) * (double)blocks : INFINITY,
+        .most_out = is_valid_plan(best)
+                        ? (most_out_beside(problem, best) + SAME_WORTH) * (double)blocks
+                        : INFINITY,
         .first_kind = blocks,
         .first_name = blocks + kinds};
     network->moves_dual =

@@ -57,7 +57,9 @@ static Worker *worker_of(Prover *prover, size_t number)
 
 static double cutoff_of(const Prover *prover, const RuledPlan *plan)
 {
-    return is_valid_plan(plan) ? plan->score.cost * (1 - 3 * PROVEN_GAP) : prover->beyond;
+    return is_valid_plan(plan)
+               ? plan->score.cost - 3 * proven_gap(prover->network.problem->model, plan->score.cost)
+               : prover->beyond;
 }
 
 // A plan that leaves out less may cost more, and the caller then begins again.
@@ -65,7 +67,8 @@ static void offer(const Prover *prover, const size_t *center_of, Plunge *plunge)
 {
     RuledPlan plan = adopt_centers(prover->network.problem, center_of);
     if (is_valid_plan(&plan) && plan.score.cost < plunge->cutoff &&
-        plan.score.out * (double)prover->network.blocks <= prover->network.most_out) {
+        most_out_beside(prover->network.problem, &plan) * (double)prover->network.blocks <=
+            prover->network.most_out) {
         plunge->cutoff = cutoff_of(prover, &plan);
         plunge->found = plunge->found ? plunge->found : NEW(RuledPlan, 1);
         ruled_plan_free(plunge->found);

@@ -1,0 +1,48 @@
+#include "spatial_index.h"
+
+#include "base/memory.h"
+
+SpatialIndex index_rows(const Distances *rows)
+{
+    if (!rows->points.coordinates || rows->points.dimensions > MOST_KD_DIMENSIONS ||
+        rows->pair_weight || rows->count <= 8 * (size_t)LEAF)
+        return (SpatialIndex){0};
+    const KdTree tree = new_kdtree(&rows->points, LEAF, WIDEST_AXIS);
+    Distances *leaves = NEW(Distances, tree.leaf_count);
+    for (size_t leaf = 0; leaf < tree.leaf_count; leaf++)
+        leaves[leaf] =
+            distances_subset(rows, tree.order + leaf * LEAF, tree.nodes[tree.leaves[leaf]].count);
+    return (SpatialIndex){tree, leaves};
+}
+
+void spatial_index_free(const SpatialIndex *index)
+{
+    for (size_t leaf = 0; leaf < index->tree.leaf_count; leaf++)
+        distances_free(&index->leaves[leaf]);
+    kdtree_free(&index->tree);
+    free(index->leaves);
+}
+
+typedef struct {
+    const SpatialIndex *index;
+    const Distances *from;
+    size_t row;
+    OfferRows *offer;
+    void *context;
+} Lookup;
+
+static void offer_leaf(void *context, size_t leaf)
+{
+    const Lookup *lookup = context;
+    const Distances *rows = &lookup->index->leaves[leaf];
+    double distances[LEAF];
+    distances_from(lookup->from, lookup->row, rows, distances);
+    lookup->offer(lookup->context, lookup->index->tree.order + leaf * LEAF, distances, rows->count);
+}
+
+void offer_near_rows(const SpatialIndex *index, const Distances *from, size_t row,
+                     const double *limit, OfferRows *offer, void *context)
+{
+    visit_near_leaves(&index->tree, &(KdQuery){from, row, limit, offer_leaf,
+                                               &(Lookup){index, from, row, offer, context}});
+}

@@ -1,0 +1,29 @@
+// The tuning numbers of the p-center's strategy. Shares of work are of default_work.
+#pragma once
+
+// The search takes a sample of the rows and of the centres, with so many for each group, but at
+// least that many; or all, if they are not more by this factor.
+enum { SAMPLE_PER_GROUP = 70, LEAST_SAMPLE = 2500 };
+static const double WHOLE_FACTOR = 1.6;
+// After each turn on a sample, it gains so many of each group's farthest rows.
+enum { FARTHEST_PER_GROUP = 4 };
+// Farthest-first order ends after so many distances, and the rest of a sample is drawn.
+static const double MOST_TRAVERSED = 1e9;
+// Rounds in which all centres move to the middle of their groups.
+enum { POLISHING_ROUNDS = 12 };
+
+// Without a time limit there are so many walkers, on any number of threads.
+enum { USUAL_WALKERS = 2 };
+// A walker aims this share under its radius, and after this share of a turn with no success, at
+// that part of it.
+static const double FIRST_LEAP = 0.04, LEAP_WORK = 0.15, LEAP_SHRINKAGE = 0.3, LEAST_LEAP = 1e-3;
+
+// Turns double, and by default end before this share; under -t none is longer than that.
+static const double FIRST_TURN = 0.002, TURN_LIMIT = 1, LONGEST_TURN = 0.6;
+// Of a turn, the bound gets this part, and tries so many radii.
+static const double BOUND_PART = 0.5;
+enum { BOUND_RADII = 4, MOST_BOUND_PAIRS = 12000000 };
+// CBC is asked by default up to so many rows, if the gap is no wider than this; with so many nodes
+// for each share.
+enum { MOST_USUAL_PROOF_ROWS = 1000 };
+static const double USUAL_PROOF_GAP = 0.1, PROOF_NODES = 2000;

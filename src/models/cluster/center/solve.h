@@ -1,0 +1,11 @@
+// The p-center's strategy: farthest first, and then the search on the radius and the bound in
+// turns.
+#pragma once
+
+#include "base/rng.h"
+#include "methods/bound.h"
+#include "methods/budget.h"
+#include "models/cluster/instance.h"
+
+// It knows no capacities and no fees. The plan is a start, or none.
+Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);

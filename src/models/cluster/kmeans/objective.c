@@ -1,0 +1,18 @@
+// k-means: the least sum of squared distances to the groups' means.
+#include "models/cluster/objective.h"
+
+#include "models/cluster/mean.h"
+#include "solve.h"
+
+const Objective KMEANS_OBJECTIVE = {
+    .name = "kmeans",
+    .center = MEAN_CENTER,
+    .weighs_means = true,
+    .aggregate = SUM,
+    .cost = {.power = 2, .unit = 1, .cap = INFINITY},
+    .measure = measure_from_mean,
+    .measure_around = measure_from_mean_of,
+    .solve = solve_kmeans,
+    .keeps_rules = limits_only_sizes,
+    .seeded_by = &CENTROID_OBJECTIVE,
+};
