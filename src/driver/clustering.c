@@ -10,7 +10,6 @@
 #include "models/cluster/objective.h"
 #include "models/cluster/ruled/model.h"
 #include "models/cluster/solve.h"
-#include "models/rules/enumeration.h"
 #include "table/ids.h"
 
 // Whether it is plain that the rows do not fit. If it is, this says why.
@@ -135,12 +134,9 @@ static Plan find_ruled_clustering(const ClusterTask *posed, const Task *task, Ou
 
 static bool needs_solver_for_rules(const Instance *instance, const Task *task)
 {
-    if (!instance->objective->keeps_rules)
-        return has_binding_rules(task);
-    // Only that can enumerate.
-    const bool wants_all_plans =
-        task->budget.is_exact && !chooses_centers(instance) && instance->rows <= MOST_ENUMERATED;
-    return wants_all_plans || !instance->objective->keeps_rules(instance);
+    return instance->objective->keeps_rules
+               ? !instance->objective->keeps_rules(instance, task->budget.is_exact)
+               : has_binding_rules(task);
 }
 
 bool formulate_clustering(const ClusterTask *posed, const Task *task, Model *model,

@@ -38,13 +38,14 @@ static void enter_lanes(Flow *flow, size_t row)
     const size_t width = flow->problem->width, group = flow->group_of[row];
     const Offer *offers = flow->problem->offers + row * width, *own = offers;
     Station *station = &flow->stations[group];
-    while (own->group != group)
-        own++;
+    for (const Offer *offer = offers; offer < offers + width; offer++)
+        own =
+            offer->group == group && (own->group != group || offer->cost < own->cost) ? offer : own;
     for (const Offer *offer = offers; offer < offers + width; offer++) {
         size_t l = 0;
         while (l < station->lane_count && station->lanes[l].head != offer->group)
             l++;
-        if (offer->group == group)
+        if (offer->group == group || isinf(offer->cost))
             continue;
         RESERVE(station->lanes, station->lane_capacity, l + 1);
         if (l == station->lane_count)

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     size_t rows, groups, width;
-    const Offer *offers; // so many for each row
+    const Offer *offers; // so many for each row; one of infinite cost is none
     const size_t *least, *most;
     double *duals; // of the groups: any at first, and then those that prove the answer
 } Transportation;

@@ -131,6 +131,14 @@ void distances_to_centers(const Instance *instance, size_t row, double *distance
         distances[row] = 0;
 }
 
+int64_t common_demand(const Instance *instance)
+{
+    for (size_t row = 1; row < instance->rows; row++)
+        if (instance->demands[row] != *instance->demands)
+            return 0;
+    return *instance->demands;
+}
+
 int64_t total_demand(const Instance *instance)
 {
     int64_t demand = 0;
@@ -147,11 +155,11 @@ double program_load_unit(const Instance *instance)
     return program_unit(largest);
 }
 
-bool has_only_reach(const Instance *instance)
+bool has_only_capacity_and_reach(const Instance *instance)
 {
     const Rules *rules = instance->rules;
-    return is_uncapacitated(instance) && !instance->sites.is_kept_open && rules->sum_count == 0 &&
-           rules->category_count == 0 && !rules->needs_k_groups && !binds_single_rows(rules);
+    return !instance->sites.is_kept_open && rules->sum_count == 0 && rules->category_count == 0 &&
+           !rules->needs_k_groups && !binds_single_rows(rules);
 }
 
 bool is_uncapacitated(const Instance *instance)

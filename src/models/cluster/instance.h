@@ -98,13 +98,15 @@ void costs_at_center(const Instance *instance, size_t center, double *costs);
 void distances_to_centers(const Instance *instance, size_t row, double *distances);
 double cost_at(const Instance *instance, size_t row, double distance);
 
+// That of each row, if all have the same; else 0.
+int64_t common_demand(const Instance *instance);
 int64_t total_demand(const Instance *instance);
 // By which an integer program divides the whole loads.
 double program_load_unit(const Instance *instance);
 // Whether every group and site has room for all rows.
 bool is_uncapacitated(const Instance *instance);
-// Whether it has neither a capacity nor a rule, but for a greatest distance.
-bool has_only_reach(const Instance *instance);
+// Whether it has no rule but those two.
+bool has_only_capacity_and_reach(const Instance *instance);
 // How many groups have rows.
 size_t count_open(const Instance *instance, const Plan *plan);
 // In capacity and fee.

@@ -60,7 +60,7 @@ struct Objective {
     // If this is set, `solve` gets a start or no plan, and keeps no rule or capacity by itself
     // unless this says so. Its bound holds in any case. Otherwise the solver for rules goes on from
     // its plan.
-    bool (*keeps_rules)(const Instance *instance);
+    bool (*keeps_rules)(const Instance *instance, bool wants_proof);
     const Objective *seeded_by; // one whose solver keeps capacities, for a second seed; may be NULL
     // Adds the rules that are part of the objective. May be NULL.
     void (*restate)(const Instance *instance, Rules *rules);

@@ -3,15 +3,18 @@
 #include "models/cluster/objective.h"
 
 #include "base/memory.h"
+#include "capacitated.h"
 #include "models/cluster/median/program.h"
 #include "solve.h"
 
-static bool keeps_rules(const Instance *instance)
+static bool keeps_rules(const Instance *instance, bool wants_proof)
 {
     bool has_fees = instance->fee > 0;
     for (size_t site = 0; site < instance->sites.count; site++)
         has_fees |= instance->sites.fees[site] > 0;
-    return !has_fees && has_only_reach(instance) && isinf(instance->rules->max_distance);
+    return !has_fees && has_only_capacity_and_reach(instance) &&
+           isinf(instance->rules->max_distance) &&
+           (is_uncapacitated(instance) || (suits_matching(instance) && !wants_proof));
 }
 
 // The radius is at least each row's distance.

@@ -27,3 +27,10 @@ enum { BOUND_RADII = 4, MOST_BOUND_PAIRS = 12000000 };
 // for each share.
 enum { MOST_USUAL_PROOF_ROWS = 1000 };
 static const double USUAL_PROOF_GAP = 0.1, PROOF_NODES = 2000;
+
+// With a capacity, a matching serves up to so many rows, and rows times centres for each group. The
+// problem without it gets this share of the budget, and the search so many turns of that share.
+enum { MOST_MATCHED_ROWS = 20000, MOST_MATCHED_PAIRS = 2000000, MATCHING_TURNS = 8 };
+static const double UNCAPACITATED_SHARE = 0.15, MATCHING_TURN = 0.2;
+// In the end, each row chooses among so many centres.
+enum { COMPACTING_OFFERS = 12 };

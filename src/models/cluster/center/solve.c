@@ -1,6 +1,7 @@
 #include "solve.h"
 
 #include "base/memory.h"
+#include "capacitated.h"
 #include "methods/turns.h"
 #include "models/cluster/parameters.h"
 #include "parameters.h"
@@ -69,7 +70,8 @@ static size_t sample_size(const Instance *instance)
     return (double)instance->rows <= WHOLE_FACTOR * (double)wanted ? instance->rows : wanted;
 }
 
-Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
+static Bound solve_uncapacitated_center(const Instance *instance, Rng *rng, const Budget *budget,
+                                        Plan *best)
 {
     const Subset first = complete_farthest_first(instance, best->group_of ? best : NULL);
     plan_free(best);
@@ -99,4 +101,18 @@ Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Pla
     radius_search_free(&strategy.search);
     radius_proof_free(&strategy.proof);
     return (Bound){.value = strategy.proof.bound, .root = NAN, .is_exhausted = is_done(&strategy)};
+}
+
+Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
+{
+    if (is_uncapacitated(instance) || !suits_matching(instance))
+        return solve_uncapacitated_center(instance, rng, budget, best);
+    Budget share = budget_share(budget, UNCAPACITATED_SHARE);
+    share.is_exact = false;
+    share.progress = NULL;
+    Plan relaxed = {0};
+    const double bound = solve_uncapacitated_center(instance, rng, &share, &relaxed).value;
+    plan_free(&relaxed);
+    search_with_matching(instance, bound, rng, budget, best);
+    return (Bound){.value = bound, .root = bound};
 }

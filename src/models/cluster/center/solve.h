@@ -7,5 +7,5 @@
 #include "methods/budget.h"
 #include "models/cluster/instance.h"
 
-// It knows no capacities and no fees. The plan is a start, or none.
+// It knows no fees, and a capacity only if that suits a matching. The plan is a start, or none.
 Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Plan *best);

@@ -5,6 +5,12 @@
 #include "models/cluster/median/ruled/tree.h"
 #include "solve.h"
 
+static bool keeps_rules(const Instance *instance, bool wants_proof)
+{
+    (void)wants_proof;
+    return is_uncapacitated(instance) && has_only_capacity_and_reach(instance);
+}
+
 // To the solver for rules, it is a median whose distances are free, and whose rows stay out at the
 // cost of their demand, or else as far as the share allows.
 static void restate(const Instance *instance, Rules *rules)
@@ -22,7 +28,7 @@ const Objective COVER_OBJECTIVE = {
     .measure = distances_to_center,
     .solve = solve_cover,
     .write_program = write_cover_program,
-    .keeps_rules = has_only_reach,
+    .keeps_rules = keeps_rules,
     .restate = restate,
     .ruled_prover = &RULED_MEDIAN_PROVER,
     .write_ruled_objective = write_median_objective,

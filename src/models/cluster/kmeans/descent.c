@@ -1,6 +1,7 @@
 #include "descent.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
 #include "methods/transportation.h"
 #include "parameters.h"
 
@@ -209,13 +210,96 @@ static size_t best_move(const Means *means, size_t row, SizeLimits sizes, const 
     return best;
 }
 
+// What it adds to a group's cost if one row leaves and another joins, at these squared distances
+// from its mean and from each other.
+static double change_of_swap(double mass, double leaving, double left, double joining,
+                             double joined, double between)
+{
+    const double pull = joining * joining * joined + leaving * leaving * left -
+                        joining * leaving * (joined + left - between);
+    return mass + joining - leaving > 1e-12 * mass
+               ? joining * joined - leaving * left - pull / (mass + joining - leaving)
+               : INFINITY;
+}
+
+// `distances` has each row's to all means.
+static bool try_swap(Means *means, size_t a, size_t b, const double *distances)
+{
+    const size_t g = means->group_of[a], h = means->group_of[b];
+    const double *of_a = distances + a * means->width, *of_b = distances + b * means->width,
+                 *weights = means->weights;
+    double between = 0;
+    for (size_t axis = 0; axis < means->dimensions; axis++) {
+        const double gap = means->points[a * means->dimensions + axis] -
+                           means->points[b * means->dimensions + axis];
+        between += gap * gap;
+    }
+    means->work += 20 + (double)means->dimensions;
+    if (change_of_swap(means->masses[g], weights[a], of_a[g], weights[b], of_b[g], between) +
+            change_of_swap(means->masses[h], weights[b], of_b[h], weights[a], of_a[h], between) >=
+        -1e-10 * (weights[a] * of_a[g] + weights[b] * of_b[h]))
+        return false;
+    shift_row(means, a, h);
+    shift_row(means, b, g);
+    recenter_mean(means, g);
+    recenter_mean(means, h);
+    return true;
+}
+
+// The rows of one group that lose least in another.
+static size_t list_keenest(const Means *means, const Buckets *members, size_t from, size_t to,
+                           const double *distances, Ranked *keenest)
+{
+    const size_t count = bucket_size(members, from);
+    for (size_t m = 0; m < count; m++) {
+        const size_t row = bucket_members(members, from)[m];
+        keenest[m] = (Ranked){means->weights[row] * (distances[row * means->width + to] -
+                                                     distances[row * means->width + from]),
+                              row};
+    }
+    select_least(keenest, count, SWAPPED_ROWS);
+    return MIN(count, SWAPPED_ROWS);
+}
+
+// Each group takes part in one swap at most.
+static void swap_exactly(Means *means)
+{
+    double *distances = NEW(double, means->rows * means->width);
+    size_t *labels = NEW(size_t, means->rows);
+    for (size_t row = 0; row < means->rows; row++) {
+        distances_to_means(means, row, distances + row * means->width);
+        labels[row] = means->group_of[row];
+    }
+    Buckets members = buckets_of(labels, means->rows, means->k);
+    Ranked *here = NEW(Ranked, means->rows), *there = NEW(Ranked, means->rows);
+    bool *has_changed = NEW(bool, means->k);
+    for (size_t g = 0; g < means->k; g++)
+        for (size_t h = 0; h < g && !has_changed[g]; h++) {
+            const size_t ours = has_changed[h]
+                                    ? 0
+                                    : list_keenest(means, &members, g, h, distances, here),
+                         theirs = ours ? list_keenest(means, &members, h, g, distances, there) : 0;
+            for (size_t pair = 0; pair < ours * theirs && !has_changed[g]; pair++)
+                has_changed[g] = has_changed[h] = try_swap(means, here[pair / theirs].index,
+                                                           there[pair % theirs].index, distances);
+        }
+    means->work += (double)means->rows * (look_work(means) + 6 * (double)means->k);
+    buckets_free(&members);
+    FREE_ALL(distances, labels, here, there, has_changed);
+}
+
 void move_exactly(Means *means, SizeLimits sizes)
 {
     size_t *counts = NEW(size_t, means->k);
     double *distances = NEW(double, means->width), cost = INFINITY;
     for (size_t row = 0; row < means->rows; row++)
         counts[means->group_of[row]]++;
-    for (size_t round = 0; goes_on(means, (Patience){ROUGH_GAIN / 10, INFINITY}, round, &cost);
+    for (size_t round = 0;
+         goes_on(means,
+                 (Patience){(double)(means->rows * means->k) <= MOST_TRIAL_CELLS ? 1e-12
+                                                                                 : ROUGH_GAIN / 10,
+                            INFINITY},
+                 round, &cost);
          round++) {
         for (size_t row = 0; row < means->rows; row++) {
             const size_t own = means->group_of[row],
@@ -228,6 +312,8 @@ void move_exactly(Means *means, SizeLimits sizes)
             recenter_mean(means, own);
             recenter_mean(means, best);
         }
+        if (sizes.most && (double)(means->rows * means->k) <= MOST_TRIAL_CELLS)
+            swap_exactly(means);
         means->work += 1.5 * look_work(means) * (double)means->rows;
     }
     FREE_ALL(counts, distances);

@@ -18,5 +18,6 @@ typedef struct {
 // min-cost flow (Bradley, Bennett and Demiriz, 2000), and unless `is_placed` says that their groups
 // keep to the sizes, first greedily.
 void run_lloyd(Means *means, SizeLimits sizes, bool is_placed, Patience patience);
-// Moves single rows while that gains, counting how the two means move (Hartigan and Wong, 1979).
+// Moves single rows, and in small problems with sizes swaps two, while that gains, counting how the
+// two means move (Hartigan and Wong, 1979).
 void move_exactly(Means *means, SizeLimits sizes);

@@ -24,3 +24,5 @@ static const double RESTART_SHARE = 0.25;
 
 // With sizes, each row may have so many groups: its own, and the nearest.
 enum { OFFERS = 6 };
+// Two groups try swaps among so many rows of each.
+enum { SWAPPED_ROWS = 3 };

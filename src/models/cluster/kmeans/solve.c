@@ -6,15 +6,6 @@
 #include "models/rules/instance.h"
 #include "parameters.h"
 
-// What a capacity allows, if all rows have the same demand; else 0.
-static int64_t common_demand(const Instance *instance)
-{
-    for (size_t row = 1; row < instance->rows; row++)
-        if (instance->demands[row] != *instance->demands)
-            return 0;
-    return *instance->demands;
-}
-
 static Span sizes_of_group(const Instance *instance, size_t g, int64_t demand)
 {
     const Rules *rules = instance->rules;
