@@ -47,7 +47,7 @@ static void refuse_known_binaries(const Source *source, Text start)
     static const char WORKBOOK[] = "a workbook or an archive; save the sheet as CSV, or convert it "
                                    "with soffice --convert-to csv";
     static const char OSM[] =
-        "OpenStreetMap, which only --net reads, from a file whose name ends in .osm or .osm.pbf";
+        "OpenStreetMap; give it to --net as a file whose name ends in .osm or .osm.pbf";
     static const struct {
         Text signature;
         const char *advice;

@@ -48,6 +48,7 @@ is_open() {
     is_open x== highway=track motor_vehicle=agricultural
     is_open === highway=track 'motor_vehicle=agricultural;destination'
     is_open =x= highway=service vehicle=no motorcar=yes
+    is_open =x= highway=primary bicycle=use_sidepath
     is_open x== route=ferry
     is_open === route=ferry motor_vehicle=yes
 }
@@ -58,6 +59,9 @@ is_open() {
     is_open '>==' highway=residential oneway=yes oneway:bicycle=no
     is_open '>==' highway=residential oneway=yes cycleway:left=opposite_lane
     is_open '>>=' highway=primary junction=roundabout
+    is_open '>==' highway=primary oneway:motorcar=yes
+    is_open '>==' highway=primary motor_vehicle:backward=no
+    is_open '<==' highway=primary vehicle:forward=no bicycle:forward=yes
     is_open '>xx' highway=motorway
     is_open '=xx' highway=motorway oneway=no
     is_open 'xx=' highway=primary oneway=reversible
@@ -94,11 +98,15 @@ is_open() {
         head -c -20 $file >"cut-$file"
         { head -c -20 $file && printf '<<<<<<<<<<<<<<<<<<<<'; } >"bad-$file"
         for name in {cut,bad}-$file; do
-            refuses "$name: the file is cut short or corrupt, or is not OpenStreetMap's XML or PBF with zlib" distmat --net "$name" places
+            refuses "$name: the file is cut short or corrupt, or is not OpenStreetMap's XML or PBF with zlib; osmium cat may rewrite it" distmat --net "$name" places
         done
-        refuses 'stdin: this is OpenStreetMap, which only --net reads, from a file whose name ends in .osm or .osm.pbf' \
+        refuses 'stdin: this is OpenStreetMap; give it to --net as a file whose name ends in .osm or .osm.pbf' \
             distmat --net - places <$file
     done
+    gzip -k town.osm
+    refuses 'town.osm.gz: unpack it first, or turn it into .osm.pbf with osmium cat' distmat --net town.osm.gz places
+    cp town.osm.pbf town.osh.pbf
+    refuses 'town.osh.pbf: this is a history, with roads that are gone; osmium time-filter takes one day from it' distmat --net town.osh.pbf places
     echo '<osm/>' >empty.osm
     refuses 'empty.osm: it has no roads for cars' distmat --net empty.osm places
 }
@@ -120,7 +128,18 @@ is_open() {
     sed s/yes/maybe/ ends >odd
     refuses 'odd:2: column "oneway": "maybe" is not yes, no or -1' distmat --net odd flat
     table 'x1|y1|x2|y2|oneway' '0|0|1000|0|yes' >one
-    [ "$(distmat --net one --long flat | column_of distance)" = '600 inf' ]
+    warns 'one: most of the net is one-way with no way back, so distances may be inf' distmat --net one --long flat
+    [ "$(column_of distance <<<"$output")" = '600 inf' ]
+    refuses 'json: -c names "way", but no feature has that property' distmat --net json -c net.oneway=way flat
+    refuses 'json: -c names "kmh", but no feature has that property' distmat --net json -c net.speed=kmh --unit s flat
+    table 'WKT|other_tags' 'LINESTRING (0 0,9 0)|' 'LINESTRING (9 0,1000 0)|x,"oneway"=>"yes"' >gdal
+    sed s/oneway/one_way/ ends >spelt
+    sed s/oneway/one_way/ json >spelt.json
+    for net in gdal spelt spelt.json; do
+        warns "$net: it seems to tell of one-way streets, but has no oneway, so all lead both ways; name a column with -c net.oneway=NAME, or read OpenStreetMap's own file" \
+            distmat --net $net flat
+        silently distmat --net $net -c net.oneway= flat
+    done
 }
 
 @test "a net may cross the date line" {
@@ -133,7 +152,7 @@ is_open() {
     table 'id|x|y' 'a|0|0' 'b|500|400' >flat
     run -0 --separate-stderr distmat --net crossing --long flat
     [ "$(column_of distance <<<"$output")" = 'inf inf' ]
-    [[ $stderr == *'the places lie on 2 pieces'*'the net is in 2 pieces, and the largest has 50% of its length'* ]]
+    [[ $stderr == *'the places lie on 2 pieces'*'between "a" and "b"'*'the net is in 2 pieces, and the largest has 50% of its length'* ]]
     table 'far|0.008|0.002' >>places
     warns 'places:6: "far" is 667 m from the nearest usable road; 1 place is over 500 m off the net' distmat --net town.osm places
     refuses 'town.osm: the net is in degrees, but the places have no lat and lon; name them with -c lat=NAME -c lon=NAME, or convert the net with ogr2ogr -t_srs' \
@@ -171,6 +190,7 @@ is_open() {
     distmat --net town.osm.pbf --unit min --to depots places | silently capclust --sites depots -k 1 | column_of center | grep -x 'east east east east'
     netfac --net town.osm.pbf --travel foot -k 2 places >plan
     silently planreport --net town.osm.pbf plan >page
+    grep -q 'OpenStreetMap contributors' page
     grep -q 'Grey lines are the net' page
     grep -q 'not along the roads.*distmat --net' page
 }

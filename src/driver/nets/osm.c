@@ -32,11 +32,20 @@ typedef struct {
     Extract *extract;
 } Context;
 
+static bool ends_in(const char *path, const char *ending)
+{
+    return strlen(path) > strlen(ending) &&
+           strcasecmp(path + strlen(path) - strlen(ending), ending) == 0;
+}
+
+static bool is_packed(const char *path)
+{
+    return ends_in(path, ".osm.bz2") || ends_in(path, ".osm.gz");
+}
+
 bool is_osm_file(const char *path)
 {
-    const size_t length = strlen(path);
-    return length > 4 && (strcasecmp(path + length - 4, ".osm") == 0 ||
-                          strcasecmp(path + length - 4, ".pbf") == 0);
+    return ends_in(path, ".osm") || ends_in(path, ".pbf") || is_packed(path);
 }
 
 static Text key_of(const long long *id)
@@ -91,8 +100,8 @@ static void say_last_words(int signal)
 static void parse(const char *path, Extract *extract, readosm_node_callback nodes,
                   readosm_way_callback ways)
 {
-    static const char CORRUPT[] =
-        "the file is cut short or corrupt, or is not OpenStreetMap's XML or PBF with zlib";
+    static const char CORRUPT[] = "the file is cut short or corrupt, or is not OpenStreetMap's XML "
+                                  "or PBF with zlib; osmium cat may rewrite it";
     struct sigaction usual;
     buffer_printf(&last_words, "%s: %s: %s\n", program_name, path, CORRUPT);
     sigaction(SIGSEGV, &(struct sigaction){.sa_handler = say_last_words}, &usual);
@@ -117,6 +126,12 @@ static void check_file(const char *path)
         die("%s: %s", path, strerror(errno));
     if (!S_ISREG(facts.st_mode))
         die("%s: OpenStreetMap is read twice, and so must be a plain file", path);
+    if (is_packed(path))
+        die("%s: unpack it first, or turn it into .osm.pbf with osmium cat", path);
+    if (ends_in(path, ".osh.pbf"))
+        die("%s: this is a history, with roads that are gone; osmium time-filter takes one day "
+            "from it",
+            path);
     refuse_output_as_input(descriptor, path);
     close(descriptor);
 }
@@ -167,7 +182,10 @@ Roads read_osm(const char *path, NetUse use)
         extract.points[n].x = NAN;
     parse(path, &extract, take_node, NULL);
     tell_missing_nodes(&extract, path);
-    Roads roads = {.file = path, .node_count = extract.ids.count, .says_degrees = true};
+    Roads roads = {.file = path,
+                   .node_count = extract.ids.count,
+                   .credit = "© OpenStreetMap contributors, ODbL",
+                   .says_degrees = true};
     dictionary_free(&extract.ids);
     roads.segments = NEW(Segment, extract.node_count);
     roads.passages = use.is_for_routes ? NEW(Passage, extract.node_count) : NULL;

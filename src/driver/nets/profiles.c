@@ -12,11 +12,11 @@ typedef struct {
 typedef struct {
     const char *access_keys[5]; // the most specific first
     RoadClass classes[12];
-    const char *barriers;   // that stop it, unless a tag for it says otherwise
-    const char *oneway_key; // its own, which overrules `oneway`
-    bool is_vehicle;        // which keeps to one-way streets
-    bool has_motor;         // and so drives at `maxspeed`, and on a `motorroad`
-    bool uses_contraflow;   // cycleway=opposite and the like
+    const char *barriers;       // that stop it, unless a tag for it says otherwise
+    const char *oneway_keys[3]; // its own, which overrule `oneway`
+    bool is_vehicle;            // which keeps to one-way streets
+    bool has_motor;             // and so drives at `maxspeed`, and on a `motorroad`
+    bool uses_contraflow;       // cycleway=opposite and the like
 } Profile;
 
 static const Profile CAR = {
@@ -34,7 +34,7 @@ static const Profile CAR = {
     .barriers =
         "bollard,block,chain,cycle_barrier,motorcycle_barrier,stile,kissing_gate,turnstile,"
         "full-height_turnstile,bus_trap,sump_buster,jersey_barrier,planter,log,debris,wall,fence",
-    .oneway_key = "oneway:motor_vehicle",
+    .oneway_keys = {"oneway:motorcar", "oneway:motor_vehicle"},
     .is_vehicle = true,
     .has_motor = true};
 
@@ -48,7 +48,7 @@ static const Profile BIKE = {
          {"steps", 2, false},
          {"pedestrian,footway,bridleway,busway,motorway,motorway_link", 10, true}},
     .barriers = "stile,kissing_gate,turnstile,full-height_turnstile,wall,fence",
-    .oneway_key = "oneway:bicycle",
+    .oneway_keys = {"oneway:bicycle"},
     .is_vehicle = true,
     .uses_contraflow = true};
 
@@ -62,13 +62,13 @@ static const Profile FOOT = {
          {"steps", 2.5, false},
          {"cycleway,bridleway,busway,motorway,motorway_link", 5, true}},
     .barriers = "wall,fence",
-    .oneway_key = "oneway:foot"};
+    .oneway_keys = {"oneway:foot"}};
 
 static const Profile *const PROFILES[] = {[BY_CAR] = &CAR, [BY_BIKE] = &BIKE, [ON_FOOT] = &FOOT};
 
-static const char OPEN[] =
-    "yes,designated,permissive,official,destination,delivery,customers,dismount",
-                  CLOSED[] = "no,private,agricultural,forestry,military,emergency,psv,bus,permit";
+static const char
+    OPEN[] = "yes,designated,permissive,official,destination,delivery,customers,dismount",
+    CLOSED[] = "no,private,agricultural,forestry,military,emergency,psv,bus,permit,use_sidepath";
 static const double FERRY_SPEED = 10, KM_PER_MILE = 1.609344;
 
 // Empty if the tag is not there.
@@ -148,13 +148,27 @@ static bool has_contraflow(Tags tags)
 
 static Text oneway_for(const Profile *profile, Tags tags)
 {
-    const Text own = value_of(tags, profile->oneway_key), general = value_of(tags, "oneway");
+    const Text general = value_of(tags, "oneway");
+    Text own = text_of("");
+    for (const char *const *key = profile->oneway_keys; *key && own.length == 0; key++)
+        own = value_of(tags, *key);
     if (own.length > 0 || !profile->is_vehicle ||
         (profile->uses_contraflow && has_contraflow(tags)))
         return own;
     const bool is_implied =
         has_tag(tags, "junction", "roundabout,circular") || has_tag(tags, "highway", "motorway");
     return general.length == 0 && is_implied ? text_of("yes") : general;
+}
+
+// By a tag such as motor_vehicle:backward=no.
+static bool is_closed_towards(const Profile *profile, Tags tags, const char *direction)
+{
+    for (const char *const *key = profile->access_keys; *key; key++)
+        for (const readosm_tag *tag = tags.items; tag < tags.items + tags.count; tag++)
+            if (tag->key && tag->value && strncmp(tag->key, *key, strlen(*key)) == 0 &&
+                strcmp(tag->key + strlen(*key), direction) == 0)
+                return text_is_among(text_of(tag->value), CLOSED);
+    return false;
 }
 
 static Passage passage_for(const Profile *profile, Tags tags, bool is_ferry)
@@ -172,8 +186,14 @@ static Passage passage_for(const Profile *profile, Tags tags, bool is_ferry)
     }
     // A reversible road's direction depends on the hour, so neither can be relied on.
     const Text oneway = oneway_for(profile, tags);
-    passage.forward = text_is_among(oneway, "-1,reverse,reversible") ? 0 : passage.forward;
-    passage.backward = text_is_among(oneway, "yes,true,1,reversible") ? 0 : passage.backward;
+    passage.forward = text_is_among(oneway, "-1,reverse,reversible") ||
+                              is_closed_towards(profile, tags, ":forward")
+                          ? 0
+                          : passage.forward;
+    passage.backward = text_is_among(oneway, "yes,true,1,reversible") ||
+                               is_closed_towards(profile, tags, ":backward")
+                           ? 0
+                           : passage.backward;
     return passage;
 }
 

@@ -35,11 +35,21 @@ static bool add_passages(Traffic *traffic, Text oneway, double speed)
     return is_forward || is_backward || means_no_value(oneway) || text_is_among(oneway, BOTH);
 }
 
-TrafficColumns find_traffic_columns(const Traffic *traffic, Table *table)
+// GDAL keeps most of OpenStreetMap's tags in one column.
+static void note_hint(Traffic *traffic, const char *name, Text value)
+{
+    static const char TAG[] = "\"oneway\"=>";
+    traffic->has_hint |= text_is_among(text_of(name), "one_way,one-way,one way");
+    for (size_t at = 0; strcmp(name, "other_tags") == 0 && at + strlen(TAG) <= value.length; at++)
+        traffic->has_hint |= memcmp(value.bytes + at, TAG, strlen(TAG)) == 0;
+}
+
+TrafficColumns find_traffic_columns(Traffic *traffic, Table *table)
 {
     const TrafficColumns columns = {
         reads_directions(traffic) ? optional_column(&table->header, "oneway") : NONE,
         reads_speeds(traffic) ? optional_column(&table->header, "speed") : NONE};
+    traffic->oneway = (Property){assigned_name(&table->header, "oneway"), columns.oneway != NONE};
     if (columns.speed != NONE)
         table_mark_read(table, columns.speed);
     return columns;
@@ -50,6 +60,10 @@ void take_traffic_of_row(Traffic *traffic, const Table *table, TrafficColumns co
     if (!traffic->use.is_for_routes)
         return;
     Scratch scratch;
+    for (size_t c = 0;
+         reads_directions(traffic) && columns.oneway == NONE && c < table->header.width; c++)
+        if (row == 0 || strcmp(table->header.names[c], "other_tags") == 0)
+            note_hint(traffic, table->header.names[c], table_text(table, row, c, &scratch));
     const double speed =
         columns.speed == NONE ? NAN : table_optional_number(table, row, columns.speed);
     if (speed < 0 || isinf(speed))
@@ -62,31 +76,38 @@ void take_traffic_of_row(Traffic *traffic, const Table *table, TrafficColumns co
 }
 
 // As a cell would have it.
-static Text property_text(json_t *feature, const char *role, const InputOptions *options,
-                          Scratch *scratch)
+static Text text_of_json(const json_t *value, Scratch *scratch)
 {
-    const char *assigned = assigned_name(&(Header){.options = options, .side = "net."}, role),
-               *key = NULL;
-    const json_t *value = NULL;
-    json_object_foreach(
-        json_object_get(feature, "properties"), key,
-        value) if (text_same_name(text_of(key),
-                                  text_of(
-                                      assigned
-                                          ? assigned
-                                          : role))) return text_of(json_is_string(value)
-                                                                       ? json_string_value(value)
-                                                                   : json_is_number(value)
-                                                                       ? number_string(
-                                                                             json_number_value(
-                                                                                 value),
-                                                                             scratch)
-                                                                   : json_is_null(value) ? ""
-                                                                   : json_is_true(value) ? "true"
-                                                                   : json_is_false(value)
-                                                                       ? "false"
-                                                                       : "{...}");
+    switch (json_typeof(value)) {
+    case JSON_STRING: return text_of(json_string_value(value));
+    case JSON_INTEGER:
+    case JSON_REAL: return text_of(number_string(json_number_value(value), scratch));
+    case JSON_NULL: return text_of("");
+    case JSON_TRUE: return text_of("true");
+    case JSON_FALSE: return text_of("false");
+    default: return text_of("{...}");
+    }
+}
+
+static Text property_text(json_t *feature, const char *role, const InputOptions *options,
+                          Property *property, Scratch *scratch)
+{
+    property->assigned = assigned_name(&(Header){.options = options, .side = "net."}, role);
+    json_t *all = json_object_get(feature, "properties");
+    for (void *at = json_object_iter(all); at; at = json_object_iter_next(all, at))
+        if (text_same_name(text_of(json_object_iter_key(at)),
+                           text_of(property->assigned ? property->assigned : role))) {
+            property->is_found = true;
+            return text_of_json(json_object_iter_value(at), scratch);
+        }
     return text_of("");
+}
+
+static void require_property(const Roads *roads, Property property)
+{
+    if (property.assigned && *property.assigned && !property.is_found)
+        die("%s: -c names \"%s\", but no feature has that property", roads->file,
+            property.assigned);
 }
 
 void take_traffic_of_feature(Traffic *traffic, json_t *feature, size_t number,
@@ -95,10 +116,18 @@ void take_traffic_of_feature(Traffic *traffic, json_t *feature, size_t number,
     if (!traffic->use.is_for_routes)
         return;
     Scratch texts[2];
-    const Text oneway = reads_directions(traffic) ? property_text(feature, "oneway", options, texts)
-                                                  : text_of(""),
-               stated = reads_speeds(traffic) ? property_text(feature, "speed", options, texts + 1)
-                                              : text_of("");
+    const Text oneway = reads_directions(traffic)
+                            ? property_text(feature, "oneway", options, &traffic->oneway, texts)
+                            : text_of(""),
+               stated = reads_speeds(traffic)
+                            ? property_text(feature, "speed", options, &traffic->speed, texts + 1)
+                            : text_of("");
+    if (reads_directions(traffic)) {
+        json_t *all = json_object_get(feature, "properties");
+        for (void *at = json_object_iter(all); at; at = json_object_iter_next(all, at))
+            note_hint(traffic, json_object_iter_key(at),
+                      text_of_json(json_object_iter_value(at), &(Scratch){0}));
+    }
     double speed = NAN;
     if (!means_no_value(stated) && !(number_parse(stated, '.', &speed) && speed >= 0))
         die("%s: feature %zu: \"%.*s\" %s", traffic->roads->file, number, SHOWN(stated), NO_SPEED);
@@ -120,6 +149,14 @@ void finish_traffic(Traffic *traffic)
     if (!traffic->use.is_for_routes)
         return;
     add_passages(traffic, text_of(""), NAN);
+    if (reads_directions(traffic))
+        require_property(roads, traffic->oneway);
+    require_property(roads, traffic->speed);
+    if (traffic->has_hint && !traffic->oneway.is_found && !traffic->oneway.assigned)
+        warn("%s: it seems to tell of one-way streets, but has no oneway, so all lead both ways; "
+             "name a "
+             "column with -c net.oneway=NAME, or read OpenStreetMap's own file",
+             roads->file);
     if (reads_speeds(traffic) && traffic->speedless > 0)
         warn("%s: %zu of its %zu segments have no speed, and count as %g km/h; name a column with "
              "-c net.speed=NAME",

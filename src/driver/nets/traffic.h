@@ -6,6 +6,11 @@
 
 #include <jansson.h>
 
+typedef struct {
+    const char *assigned; // by -c, or NULL
+    bool is_found;
+} Property;
+
 // It starts with only the first two.
 typedef struct {
     Roads *roads;
@@ -13,6 +18,8 @@ typedef struct {
     size_t count, capacity;            // of the passages so far
     size_t speedless;                  // segments
     bool has_letters, has_both_letter; // F or T; and B
+    bool has_hint;                     // of one-way streets under another name
+    Property oneway, speed;
 } Traffic;
 
 typedef struct {
@@ -21,7 +28,7 @@ typedef struct {
 
 // Unless the net is for routes, these read nothing. The second and the third are for the segments
 // that the roads have gained since.
-TrafficColumns find_traffic_columns(const Traffic *traffic, Table *table);
+TrafficColumns find_traffic_columns(Traffic *traffic, Table *table);
 void take_traffic_of_row(Traffic *traffic, const Table *table, TrafficColumns columns, size_t row);
 void take_traffic_of_feature(Traffic *traffic, json_t *feature, size_t number,
                              const InputOptions *options);

@@ -29,9 +29,10 @@ typedef struct {
     Passage *passages; // of each segment; NULL if the net is only to be drawn or built on
     Ends *ends;        // likewise; segments join where they have a node in common
     size_t node_count;
-    size_t skipped;    // geometries that are no lines
-    bool says_degrees; // by its columns or its coordinate system
-    bool never_wraps;  // no segment crosses the date line, as RFC 7946 says of GeoJSON
+    size_t skipped;     // geometries that are no lines
+    const char *credit; // that a map must give, or NULL
+    bool says_degrees;  // by its columns or its coordinate system
+    bool never_wraps;   // no segment crosses the date line, as RFC 7946 says of GeoJSON
 } Roads;
 
 static inline void add_segment(Roads *roads, Segment segment)

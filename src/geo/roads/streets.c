@@ -174,6 +174,7 @@ static void find_pieces(Streets *streets, const Graph *graph)
     if (!has_ways_back)
         find_fragments(streets, loose);
     streets->largest_share = total > 0 ? largest / total : 1;
+    streets->has_ways_back = has_ways_back;
     streets->piece_of = has_ways_back ? strong : loose;
     free(has_ways_back ? loose : strong);
 }

@@ -38,6 +38,7 @@ typedef struct {
     size_t *piece_of;     // each junction
     size_t loose_pieces;  // how many there are if all streets led both ways
     double largest_share; // of the length, in the largest of those
+    bool has_ways_back;   // in most of that one
 } Streets;
 
 // The roads must have their passages and ends.

@@ -78,20 +78,31 @@ static void warn_of_long_walks(const Side *side, const Snap *snaps, bool is_in_d
              unit, count, count == 1 ? " is" : "s are", FAR_OFF_ROAD, unit);
 }
 
-static void warn_of_pieces(const Streets *streets, const Snap *snaps, size_t count)
+// The snaps are of the one side, and then of the other.
+static void warn_of_pieces(const Streets *streets, const Snap *snaps, size_t count,
+                           const Side *from, const Side *to)
 {
     bool *has_place = NEW(bool, streets->junction_count);
-    size_t pieces = 0;
+    size_t pieces = 0, stray = 0;
     for (size_t p = 0; p < count; p++) {
         const size_t piece = streets->piece_of[streets->streets[snaps[p].street].ends.from];
+        stray = pieces == 1 && !has_place[piece] ? p : stray;
         pieces += !has_place[piece];
         has_place[piece] = true;
     }
     free(has_place);
+    Table *other = (stray < from->table->rows ? from : to)->table;
+    Scratch ids[2];
     if (pieces > 1)
-        warn("%s: the places lie on %zu pieces of the net, between which there are routes one way "
-             "at most",
-             streets->roads->file, pieces);
+        warn("%s: the places lie on %zu pieces of the net; there is no round trip between \"%.*s\" "
+             "and \"%.*s\"",
+             streets->roads->file, pieces,
+             SHOWN(row_id(from->table, id_column(from->table), 0, ids)),
+             SHOWN(row_id(other, id_column(other),
+                          stray - (stray < from->table->rows ? 0 : from->table->rows), ids + 1)));
+    if (!streets->has_ways_back)
+        warn("%s: most of the net is one-way with no way back, so distances may be inf",
+             streets->roads->file);
     if (streets->loose_pieces > 1)
         (streets->largest_share < WHOLE_NET ? warn : inform)(
             "%s: the net is in %zu pieces, and the largest has %.0f%% of its length; lines join "
@@ -123,7 +134,7 @@ Trips trips_on_net(Side *from, Side *to, NetOptions net, const DistanceOptions *
     Snap *snaps = snap_places(&streets, places, count, threads);
     if (!snaps)
         die("%s: the net has only ferries and fragments", roads.file);
-    warn_of_pieces(&streets, snaps, count);
+    warn_of_pieces(&streets, snaps, count, from, to);
     warn_of_long_walks(from, snaps, frame.is_in_degrees);
     if (to != from)
         warn_of_long_walks(to, snaps + sources, frame.is_in_degrees);

@@ -239,7 +239,10 @@ static const char *caption_of(const Map *map)
                   !map->has_centers               ? ""
                   : map->plan->kind == FACILITIES ? " Rings are the facilities."
                                                   : " Rings are the centres.",
-                  map->plan->roads ? " Grey lines are the net." : "",
+                  !map->plan->roads ? ""
+                  : map->plan->roads->credit
+                      ? phrase(" Grey lines are the net (%s).", map->plan->roads->credit)
+                      : " Grey lines are the net.",
                   map->count + map->part->left_out == map->part->count ? ""
                   : map->has_marks ? " Hollow marks are left out."
                                    : " Grey dots are left out.",
