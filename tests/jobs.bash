@@ -11,6 +11,7 @@ write_job_files() {
     table 'id|x|y|capacity|cost' 'p|1000.5|0|6|1.5' 'q|0|1500.25|6|2' >sites
     table 'id|group' 'Köln|1' 'B c|2' '#3|1' 'Zoë|2' >start
     table 'from|to|link' 'Köln|Zoë|together' 'B c|#3|apart' >links
+    table 'from|to' 'Köln|B c' 'B c|Zoë' 'Zoë|e, f' '#3|e, f' >neighbors
     table 'x1|y1|x2|y2' '0|0.5|1300.5|0' '0|0.5|0|2100.25' >net
     table 'WKT|name' 'LINESTRING (0 0.5,1300.5 0)|High Street' 'LINESTRING (0 0.5,0 2100)|Mill Lane' >wkt
     table 'id|capacity|cost' 'big|7.5|1000.5' 'small|4|2' >facilities
@@ -39,6 +40,7 @@ grasp-part -k 2 -p groups --start-from start points
 grasp-part -k 2 -p groups --links links --limit demand=6.5 points
 kcenter-line -k 2 -p groups prices
 capclust -k 2 -p groups --sites sites points
+capclust -k 2 -p groups --model center --neighbors neighbors points
 netfac -p groups --net net --facilities facilities points
 netfac -p groups --net wkt -k 2 points
 lotdemand --supply supply --branches branches --days 5 sales

@@ -1,4 +1,4 @@
-// Plans, bounds and verdicts agree with trying every partition, over all models and options.
+// Plans, bounds and verdicts agree with trying every partition, for the models of the paper.
 #include "base/rng.h"
 #include "base/sort.h"
 #include "expect.h"
@@ -103,11 +103,11 @@ static void draw_loads(Trial *trial, Rng *rng)
 static void draw_trial(Trial *trial, Rng *rng)
 {
     Request *request = &trial->request;
-    size_t objectives = 0;
-    while (OBJECTIVES[objectives])
-        objectives++;
-    // The first, the median, has the most options.
-    request->objective = OBJECTIVES[rng_chance(rng, 0.25) ? 0 : rng_below(rng, objectives)];
+    // The median has the most options. The other objectives need rules; see rules_test.c.
+    request->objective = rng_chance(rng, 0.25)
+                             ? &MEDIAN_OBJECTIVE
+                             : (const Objective *[]){&MEDIAN_OBJECTIVE, &DIAMETER_OBJECTIVE,
+                                                     &CENTROID_OBJECTIVE}[rng_below(rng, 3)];
     trial->sites = request->objective == &MEDIAN_OBJECTIVE && rng_chance(rng, 0.4)
                        ? 1 + rng_below(rng, MOST_SITES)
                        : 0;

@@ -2,6 +2,7 @@
 // breaks.
 #include "expect.h"
 #include "models/rules/evaluate.h"
+#include "models/rules/neighbors.h"
 
 static void expect_verdict(const Rules *rules, const size_t *group_of, const char *rule,
                            double cost)
@@ -70,6 +71,16 @@ static void test_moves(Rules rules)
     expect_verdict(&rules, ONE_OUT, "pin", 5);
 }
 
+// On the path 0 1 2 3.
+static void test_pieces(Rules rules)
+{
+    rules.neighbors = neighbors_from_pairs((size_t[]){0, 1, 1, 2, 2, 3}, 3, 4);
+    expect_verdict(&rules, LOPSIDED, NULL, 0);
+    expect_verdict(&rules, CROSSED, "connected", 0);
+    expect_verdict(&rules, (size_t[]){0, NONE, 0, 1}, "connected", 0);
+    buckets_free(&rules.neighbors);
+}
+
 int main(void)
 {
     Rules rules = NO_RULES;
@@ -79,6 +90,7 @@ int main(void)
     test_categories(rules);
     test_links(rules);
     test_moves(rules);
+    test_pieces(rules);
     rules.needs_k_groups = true;
     expect_verdict(&rules, (size_t[]){1, 1, 1, 1}, "all groups", 0);
     rules.leaving = OUT_AT_PENALTY;

@@ -6,16 +6,29 @@
 #include "expect.h"
 #include <math.h>
 
-enum { TRIALS = 500, MOST_ROWS = 7, MOST_K = 3, SITES = 4, NAMES = 4, MOST_PARTS = 2 };
+enum { TRIALS = 700, MOST_ROWS = 7, MOST_K = 3, SITES = 4, NAMES = 4, MOST_PARTS = 2 };
 
 static const double NOISE = 1e-9;
 
-typedef enum { MEDIAN, AT_SITES, DIAMETER, CENTROID, NEAR_PAIRS, FAR_PAIRS, NET, MODELS } ModelKind;
+typedef enum {
+    MEDIAN,
+    CENTER,
+    MOST_COVER,
+    FEWEST_COVER,
+    DIAMETER,
+    CENTROID,
+    KMEANS,
+    NEAR_PAIRS,
+    FAR_PAIRS,
+    NET,
+    MODELS
+} ModelKind;
 
 // Values count from 1, and 0 is none.
 typedef struct {
     double x, y, demand, volume, penalty;
     size_t kind, chain, feud, home;
+    size_t neighbors; // bits of rows
     bool is_pinned;
 } Row;
 
@@ -38,15 +51,26 @@ typedef struct {
     Limits capacity, volume, sizes;
     bool has_equal_sizes, spreads, has_chains, has_feuds, has_links, has_start, has_pins,
         are_names_numbers;
+    bool has_sites, is_connected;
     bool is_weighted, is_manhattan, has_site_capacities, keeps_open, leaves_out, has_penalties;
     size_t slack, links[2][2]; // together, and apart
-    double tolerance, move_cost, most_moves, reach, fee;
+    double tolerance, move_cost, most_moves, reach, fee, share;
     Buffer command;
 } Trial;
 
 static bool is_partition(const Trial *trial)
 {
     return trial->model == NEAR_PAIRS || trial->model == FAR_PAIRS;
+}
+
+static bool is_cover(const Trial *trial)
+{
+    return trial->model == MOST_COVER || trial->model == FEWEST_COVER;
+}
+
+static bool is_worst_case(const Trial *trial)
+{
+    return trial->model == DIAMETER || trial->model == CENTER;
 }
 
 static double draw(Rng *rng, size_t limit)
@@ -90,10 +114,10 @@ static void draw_limits(Trial *trial, Rng *rng, const char *option, double typic
 {
     const double mean = typical * scale * (double)trial->rows / (double)trial->last_k;
     const bool are_sizes = limits == &trial->sizes, has_lows = are_sizes || rng_chance(rng, 0.5);
-    limits->count =
-        trial->first_k == trial->last_k && !trial->has_site_capacities && rng_chance(rng, 0.35)
-            ? trial->last_k
-            : 1;
+    limits->count = trial->first_k == trial->last_k && trial->model != FEWEST_COVER &&
+                            !trial->has_site_capacities && rng_chance(rng, 0.35)
+                        ? trial->last_k
+                        : 1;
     buffer_printf(&trial->command, " %s", option);
     for (size_t g = 0; g < limits->count; g++) {
         limits->lows[g] = has_lows ? fmax(floor(mean * rng_unit(rng)), are_sizes) / scale : 0;
@@ -124,47 +148,77 @@ static double draw_number(Trial *trial, Rng *rng, double chance, const char *opt
 static void draw_model(Trial *trial, Rng *rng)
 {
     static const char *const COMMANDS[] = {"capclust",
-                                           "capclust --sites sites",
+                                           "capclust --model center",
+                                           "capclust --model cover",
+                                           "capclust --model cover",
                                            "capclust --model diameter",
                                            "capclust --model centroid",
+                                           "capclust --model kmeans",
                                            "grasp-part",
                                            "grasp-part --maximize",
                                            "netfac --net net"};
     const ModelKind model = trial->model;
-    buffer_printf(&trial->command, "%s -q --columns x,y -k %zu", COMMANDS[model], trial->first_k);
+    const bool is_sum = !is_worst_case(trial) && !is_cover(trial) && !is_partition(trial);
+    buffer_printf(&trial->command, "%s -q --columns x,y", COMMANDS[model]);
+    if (model == FEWEST_COVER)
+        trial->share = draw_number(trial, rng, 1, " --cover ", 100 - 15 * draw(rng, 4), 0) / 100;
+    buffer_printf(&trial->command, model == FEWEST_COVER ? "%%" : " -k %zu", trial->first_k);
     if (trial->last_k > trial->first_k)
         buffer_printf(&trial->command, ":%zu", trial->last_k);
     buffer_printf(&trial->command, "%s", trial->parts > 1 ? " --by part" : "");
+    trial->has_sites = draw_flag(trial, rng, model <= MOST_COVER ? 0.5 : 0, " --sites sites");
     trial->is_manhattan = draw_flag(trial, rng, model == NET ? 0.6 : 0, " --metric manhattan");
-    trial->is_weighted =
-        model == NET ||
-        draw_flag(trial, rng, model == DIAMETER || is_partition(trial) ? 0 : 0.3, " --weighted");
-    trial->fee = draw_number(trial, rng, is_partition(trial) ? 0 : 0.25, " --open-cost ",
-                             1 + draw(rng, 15), 0);
-    trial->has_site_capacities = model == AT_SITES && rng_chance(rng, 0.3);
-    trial->keeps_open = draw_flag(trial, rng, model == AT_SITES ? 0.4 : 0, " --keep-open kept");
-    trial->reach = draw_number(trial, rng, model == NET ? 0 : 0.2, " --max-distance ",
-                               15.5 + draw(rng, 25), INFINITY);
-    trial->leaves_out = draw_flag(trial, rng, model == NET ? 0 : 0.17, " --leave-out");
+    trial->is_weighted = model == NET || draw_flag(trial, rng, is_sum ? 0.3 : 0, " --weighted");
+    trial->fee = draw_number(trial, rng, is_partition(trial) || is_cover(trial) ? 0 : 0.25,
+                             " --open-cost ", 1 + draw(rng, 15), model == FEWEST_COVER);
+    trial->has_site_capacities = trial->has_sites && rng_chance(rng, 0.3);
+    trial->keeps_open = draw_flag(trial, rng, trial->has_sites ? 0.4 : 0, " --keep-open kept");
+    trial->reach =
+        draw_number(trial, rng,
+                    is_cover(trial) ? 1
+                    : model == NET  ? 0
+                                    : 0.2,
+                    " --max-distance ", (is_cover(trial) ? 5.5 : 15.5) + draw(rng, 25), INFINITY);
+    trial->leaves_out =
+        draw_flag(trial, rng, model == NET || is_cover(trial) ? 0 : 0.17, " --leave-out");
     trial->has_penalties = draw_flag(
-        trial, rng,
-        trial->leaves_out || model == NET || model == DIAMETER || is_partition(trial) ? 0 : 0.2,
-        " --penalty penalty");
+        trial, rng, trial->leaves_out || model == NET || !is_sum ? 0 : 0.2, " --penalty penalty");
+}
+
+// Every row has a neighbour, but the map may be in pieces.
+static void draw_neighbors(Trial *trial, Rng *rng)
+{
+    for (size_t pair = 0; pair < trial->rows + trial->rows / 3; pair++) {
+        const size_t a = pair % trial->rows,
+                     b = (a + 1 + rng_below(rng, trial->rows - 1)) % trial->rows;
+        for (size_t part = 0; part < trial->parts; part++) {
+            trial->table[part][a].neighbors |= (size_t)1 << b;
+            trial->table[part][b].neighbors |= (size_t)1 << a;
+        }
+    }
 }
 
 static void draw_rules(Trial *trial, Rng *rng)
 {
+    const double needs_k = trial->model != FEWEST_COVER;
+    trial->is_connected = draw_flag(trial, rng, trial->rows > 1 && trial->model <= KMEANS ? 0.3 : 0,
+                                    " --neighbors neighbors");
+    if (trial->is_connected)
+        draw_neighbors(trial, rng);
+    if (rng_chance(rng, 0.15))
+        return;
     if (rng_chance(rng, 0.4))
         draw_limits(trial, rng, "--capacity ", 0.45, 10, &trial->capacity);
     if (rng_chance(rng, 0.3))
         draw_limits(trial, rng, "--limit volume=", 2.5, 1, &trial->volume);
-    trial->has_equal_sizes = draw_flag(trial, rng, 0.15, " --sizes equal");
-    if (!trial->has_equal_sizes && rng_chance(rng, 0.2))
+    trial->has_equal_sizes = draw_flag(trial, rng, 0.15 * needs_k, " --sizes equal");
+    if (!trial->has_equal_sizes && rng_chance(rng, 0.2 * needs_k))
         draw_limits(trial, rng, "--sizes ", 1, 1, &trial->sizes);
     trial->tolerance =
-        draw_number(trial, rng, 0.2, " --balance demand=", 10 * draw(rng, 8), INFINITY) / 100;
+        draw_number(trial, rng, 0.2 * needs_k, " --balance demand=", 10 * draw(rng, 8), INFINITY) /
+        100;
     buffer_printf(&trial->command, "%s", isfinite(trial->tolerance) ? "%" : "");
-    trial->spreads = draw_flag(trial, rng, 0.2, " --balance kind");
+    trial->spreads = draw_flag(trial, rng, 0.2 * needs_k, " --balance kind");
     trial->slack = draw_flag(trial, rng, trial->spreads ? 0.2 : 0, " --slack 1");
     trial->has_chains = draw_flag(trial, rng, 0.3, " --together chain");
     trial->has_feuds = draw_flag(trial, rng, 0.3, " --apart feud");
@@ -175,10 +229,10 @@ static void draw_rules(Trial *trial, Rng *rng)
             (trial->links[link][0] + 1 + rng_below(rng, trial->rows - 1)) % trial->rows;
     }
     trial->has_start = draw_flag(trial, rng, 0.55, " --start home");
-    trial->are_names_numbers = trial->model != AT_SITES && rng_chance(rng, 0.5);
+    trial->are_names_numbers = !trial->has_sites && rng_chance(rng, 0.5);
     const double chance = trial->has_start ? 0.5 : 0;
     trial->has_pins = draw_flag(trial, rng, chance, " --pin pinned");
-    trial->move_cost = draw_number(trial, rng, trial->model == DIAMETER ? 0 : chance,
+    trial->move_cost = draw_number(trial, rng, is_worst_case(trial) || is_cover(trial) ? 0 : chance,
                                    " --move-cost ", draw(rng, 20), 0);
     trial->most_moves = draw_number(trial, rng, chance, " --max-moves ", draw(rng, 5), INFINITY);
 }
@@ -219,7 +273,12 @@ static void write_files(const Trial *trial)
     for (size_t link = 0; link < 2; link++)
         fprintf(links, "r%zu\tr%zu\t%s\n", trial->links[link][0], trial->links[link][1],
                 link ? "apart" : "together");
-    FILE *files[] = {rows, sites, links, create("net", "x1\ty1\tx2\ty2\n0\t1\t40\t1\n")};
+    FILE *neighbors = create("neighbors", "from\tto\n");
+    for (size_t a = 0; a < trial->rows; a++)
+        for (size_t b = 0; b < a; b++)
+            if (trial->table[0][a].neighbors >> b & 1)
+                fprintf(neighbors, "r%zu\tr%zu\n", a, b);
+    FILE *files[] = {rows, sites, links, neighbors, create("net", "x1\ty1\tx2\ty2\n0\t1\t40\t1\n")};
     for (size_t f = 0; f < LENGTH(files); f++)
         fclose(files[f]);
 }
@@ -244,10 +303,12 @@ static double cost_around(const Try *try, size_t set, double x, double y)
     double cost = 0;
     for (size_t r = 0; r < try->trial->rows; r++) {
         const double distance = set >> r & 1 ? distance_to(try->trial, &try->rows[r], x, y) : 0;
-        const double own = distance > try->trial->reach
-                               ? INFINITY
-                               : distance * (try->trial->is_weighted ? try->rows[r].demand : 1);
-        cost = try->trial->model == DIAMETER ? fmax(cost, own) : cost + own;
+        const double own =
+            distance > try->trial->reach
+                ? INFINITY
+                : pow(distance, 1 + (try->trial->model == KMEANS)) *
+                      (try->trial->is_weighted ? try->rows[r].demand : !is_cover(try->trial));
+        cost = is_worst_case(try->trial) ? fmax(cost, own) : cost + own;
     }
     return cost;
 }
@@ -265,10 +326,30 @@ static double cost_on_road(const Try *try, size_t set)
     return cost_around(try, set, low, 1);
 }
 
+static double cost_at_mean(const Try *try, size_t set)
+{
+    double weights = 0, sums[2][2] = {0};
+    for (size_t r = 0; r < try->trial->rows; r++) {
+        const Row *row = &try->rows[r];
+        const double share = (double)(set >> r & 1) / __builtin_popcountll(set),
+                     weight = share * row->demand;
+        weights += weight;
+        sums[0][0] += share * row->x;
+        sums[0][1] += share * row->y;
+        sums[1][0] += weight * row->x;
+        sums[1][1] += weight * row->y;
+    }
+    return try->trial->model == KMEANS && try->trial->is_weighted && weights > 0
+               ? cost_around(try, set, sums[1][0] / weights, sums[1][1] / weights)
+               : cost_around(try, set, sums[0][0], sums[0][1]);
+}
+
 static double cost_of_set(const Try *try, size_t set, const Site *site)
 {
     const ModelKind model = try->trial->model;
-    double least = INFINITY, sum = 0, most = 0, x = 0, y = 0;
+    if (try->trial->has_sites)
+        return cost_around(try, set, site->x, site->y);
+    double least = INFINITY, sum = 0, most = 0;
     for (size_t r = 0; r < try->trial->rows; r++) {
         if (!(set >> r & 1))
             continue;
@@ -276,14 +357,15 @@ static double cost_of_set(const Try *try, size_t set, const Site *site)
         least = fmin(least, cost);
         most = fmax(most, cost);
         sum += cost;
-        x += try->rows[r].x / __builtin_popcountll(set);
-        y += try->rows[r].y / __builtin_popcountll(set);
     }
     switch (model) {
-    case MEDIAN: return least;
-    case AT_SITES: return cost_around(try, set, site->x, site->y) + site->fee;
+    case MEDIAN:
+    case CENTER:
+    case MOST_COVER:
+    case FEWEST_COVER: return least;
     case DIAMETER: return most;
-    case CENTROID: return cost_around(try, set, x, y);
+    case CENTROID:
+    case KMEANS: return cost_at_mean(try, set);
     case NET: return cost_on_road(try, set);
     default: return model == FAR_PAIRS && isfinite(sum) ? -sum : sum;
     }
@@ -333,6 +415,15 @@ static bool is_fair(double count, double due, size_t slack)
            count <= ceil(due - NOISE) + (double)slack;
 }
 
+static bool is_one_piece(const Try *try, size_t set)
+{
+    size_t reached = set & -set;
+    for (size_t step = 0; step < try->trial->rows * try->trial->rows; step++)
+        if (reached >> step % try->trial->rows & 1)
+            reached |= try->rows[step % try->trial->rows].neighbors & set;
+    return reached == set;
+}
+
 static bool keeps_limits(const Try *try, size_t g)
 {
     const Trial *trial = try->trial;
@@ -346,6 +437,7 @@ static bool keeps_limits(const Try *try, size_t g)
                             ? floor((double)trial->rows / (double)try->k)
                             : sum_of(try, placed, ROWS) / (double)try->k;
     bool keeps =
+        (!trial->is_connected || is_one_piece(try, set)) &&
         is_within(&trial->capacity, g, sum_of(try, set, DEMAND), !trial->has_site_capacities) &&
         is_within(&trial->volume, g, sum_of(try, set, VOLUME), true) &&
         is_within(&trial->sizes, g, sum_of(try, set, ROWS), true) &&
@@ -403,7 +495,7 @@ static double fewest_moves(Try *try)
     const Trial *trial = try->trial;
     if (!trial->has_start)
         return 0;
-    if (trial->model == AT_SITES)
+    if (trial->has_sites)
         return count_moves(try, try->sites);
     bool are_places = trial->are_names_numbers &&
                       MAX(MAX(trial->capacity.count, trial->volume.count), trial->sizes.count) > 1;
@@ -430,16 +522,21 @@ static double cost_of_groups(const Try *try)
             trial->has_site_capacities &&
             sum_of(try, try->sets[g], DEMAND) > trial->sites[try->sites[g]].capacity + NOISE;
         const double own = is_over ? INFINITY : try->costs[try->sets[g]][try->sites[g]];
-        cost = trial->model == DIAMETER ? fmax(cost, own) : cost + own;
+        cost = is_worst_case(trial) ? fmax(cost, own) : cost + own;
         used_sites |= (size_t)1 << try->sites[g];
         open++;
     }
-    for (size_t site = 0; site < SITES && trial->keeps_open; site++) {
-        const bool is_idle = trial->sites[site].is_kept && !(used_sites >> site & 1);
+    for (size_t site = 0; site < SITES && trial->has_sites; site++) {
+        const bool is_idle =
+            trial->keeps_open && trial->sites[site].is_kept && !(used_sites >> site & 1);
         open += is_idle;
-        fees += is_idle ? trial->sites[site].fee : 0;
+        fees += is_idle || used_sites >> site & 1 ? trial->sites[site].fee : 0;
     }
-    return open > try->k ? INFINITY : cost + fees + trial->fee * (double)open;
+    const double all = sum_of(try, SIZE_MAX, DEMAND),
+                 covered = all - sum_of(try, try->sets[try->k], DEMAND);
+    if (open > try->k || covered < trial->share * all - NOISE)
+        return INFINITY;
+    return cost + (trial->model == MOST_COVER ? -covered : fees + trial->fee * (double)open);
 }
 
 static void judge_try(Try *try)
@@ -449,9 +546,8 @@ static void judge_try(Try *try)
     const double out = trial->leaves_out && !is_partition(trial)
                            ? sum_of(try, outs, DEMAND) + 1e-3 * sum_of(try, outs, IDLE)
                            : 0;
-    for (size_t number = 0; number < (trial->model == AT_SITES ? (size_t)1 << 2 * try->k : 1);
-         number++) {
-        if (trial->model == AT_SITES && !spell_choice(number, try->k, try->sites))
+    for (size_t number = 0; number < (trial->has_sites ? (size_t)1 << 2 * try->k : 1); number++) {
+        if (trial->has_sites && !spell_choice(number, try->k, try->sites))
             continue;
         const double moves = fewest_moves(try),
                      cost = cost_of_groups(try) + trial->move_cost * moves +
@@ -463,7 +559,7 @@ static void judge_try(Try *try)
     }
 }
 
-// The least cost, negated under --maximize; infinite if there is no plan.
+// The least cost, negated if it is to be greatest; infinite if there is no plan.
 static double brute_force(const Trial *trial, size_t part, size_t k)
 {
     Try try = {.trial = trial,
@@ -472,9 +568,9 @@ static double brute_force(const Trial *trial, size_t part, size_t k)
                .least_out = INFINITY,
                .least_cost = INFINITY};
     for (size_t set = 1; set < (size_t)1 << trial->rows; set++)
-        for (size_t site = 0; site < (trial->model == AT_SITES ? SITES : 1); site++)
+        for (size_t site = 0; site < (trial->has_sites ? SITES : 1); site++)
             try.costs[set][site] = cost_of_set(&try, set, &trial->sites[site]);
-    const size_t base = k + (trial->leaves_out || trial->has_penalties),
+    const size_t base = k + (trial->leaves_out || trial->has_penalties || is_cover(trial)),
                  plans = (size_t)pow((double)base, (double)trial->rows);
     for (size_t plan = 0; plan < plans; plan++) {
         memset(try.sets, 0, sizeof try.sets);
@@ -520,7 +616,7 @@ static void test_run(const Trial *trial, const double *optima, const char *effor
          problem++) {
         char status[16], texts[2][64];
         EXPECT(fscanf(output, "%15s %63s %63s", status, texts[0], texts[1]) == 3, "%s", line.bytes);
-        const double sign = trial->model == FAR_PAIRS ? -1 : 1,
+        const double sign = trial->model == FAR_PAIRS || trial->model == MOST_COVER ? -1 : 1,
                      cost = sign * strtod(texts[0], NULL), bound = sign * strtod(texts[1], NULL),
                      optimum = optima[problem];
         const bool is_optimal = strcmp(status, "optimal") == 0,
@@ -538,6 +634,14 @@ static void test_run(const Trial *trial, const double *optima, const char *effor
     pclose(output);
     buffer_free(&ending);
     buffer_free(&line);
+}
+
+// The program of a cover makes the uncovered demand least.
+static double baseline_of(const Trial *trial)
+{
+    return trial->model == MOST_COVER
+               ? sum_of(&(Try){.trial = trial, .rows = *trial->table}, SIZE_MAX, DEMAND)
+               : 0;
 }
 
 static void test_program(const Trial *trial, double optimum)
@@ -567,7 +671,10 @@ static void run_trial(size_t number)
     trial.parts = rng_chance(&rng, 0.15) ? MOST_PARTS : 1;
     trial.last_k = MOST_K - MIN(rng_below(&rng, MOST_K), rng_below(&rng, MOST_K));
     trial.first_k = rng_chance(&rng, 0.15) ? 1 : trial.last_k;
-    trial.model = (ModelKind)(rng_below(&rng, MODELS + 2) % MODELS);
+    trial.model = (ModelKind)(rng_below(&rng, MODELS + 3) % MODELS);
+    if (trial.model == FEWEST_COVER)
+        trial.first_k = trial.last_k = MOST_K;
+    trial.most_moves = trial.tolerance = INFINITY;
     draw_rows(&trial, &rng);
     draw_model(&trial, &rng);
     draw_rules(&trial, &rng);
@@ -577,17 +684,25 @@ static void run_trial(size_t number)
     for (size_t part = 0; part < trial.parts; part++)
         for (size_t k = trial.first_k; k <= trial.last_k; k++)
             optima[count++] = brute_force(&trial, part, k);
+    // With no k, more groups than were tried may do.
+    if (trial.model == FEWEST_COVER && (isinf(optima[0]) || isinf(optima[count - 1]))) {
+        buffer_free(&trial.command);
+        return;
+    }
     test_run(&trial, optima, "--exact --effort 0.01");
     test_run(&trial, optima, "--effort 0.01");
-    const bool is_linear = trial.model != CENTROID && (trial.model != NET || trial.is_manhattan);
+    const bool is_linear = trial.model != CENTROID && trial.model != KMEANS &&
+                           (trial.model != NET || trial.is_manhattan);
     if (count == 1 && is_linear && (!trial.leaves_out || is_partition(&trial)))
-        test_program(&trial, *optima);
+        test_program(&trial, *optima + baseline_of(&trial));
     buffer_free(&trial.command);
 }
 
-// An argument runs that trial alone.
+// An argument runs that trial alone. Trial 3434 has a center with no plan, which CBC cannot prove.
 int main(int argc, char **argv)
 {
     for (size_t number = 0; number < (argc > 1 ? 1 : trial_count(TRIALS)); number++)
         run_trial(argc > 1 ? strtoul(argv[1], NULL, 10) : number);
+    if (argc == 1)
+        run_trial(3434);
 }

@@ -23,11 +23,13 @@ passes() {
 @test "capclust agrees with brute force" { passes capclust; }
 @test "capclust with no capacity agrees with brute force" { passes uncapacitated; }
 @test "partition crossovers agree with brute force" { passes partition_crossover; }
+@test "covers and p-centers agree with brute force" { passes covering; }
 @test "netfac agrees with brute force" { passes netfac; }
 @test "all rules agree with brute force, and their programs with cbc" { passes rules; }
 @test "knapsacks agree with dynamic programming" { passes knapsack; }
 
 @test "matchings agree with brute force" { passes hungarian; }
+@test "transportation agrees with brute force" { passes transportation; }
 @test "the judge of clusterings and facilities names each broken rule" { passes evaluate_cluster; }
 @test "the judge of partitions names each broken rule" { passes evaluate_partition; }
 @test "the judge of the user's rules names each broken rule" { passes evaluate_rules; }

@@ -203,11 +203,11 @@ Axes find_axes(Table *table, const AxesOptions *options)
 bool has_columns_of(const Header *header, const Table *model, const Axes *model_axes)
 {
     bool has_all = !is_in_one_cell(model_axes);
-    for (size_t a = 0; a < model_axes->count; a++)
-        has_all =
-            has_all &&
-            (has_role(header, role_of(model_axes->kind, a)) ||
-             find_column(header, text_of(model->header.names[model_axes->columns[a]])) != NONE);
+    for (size_t a = 0; a < model_axes->count && has_all; a++) {
+        const char *role = role_of(model_axes->kind, a);
+        has_all = (role && has_role(header, role)) ||
+                  find_column(header, text_of(model->header.names[model_axes->columns[a]])) != NONE;
+    }
     return has_all;
 }
 

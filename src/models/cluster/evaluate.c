@@ -75,8 +75,7 @@ Evaluation judge_groups(const Instance *instance, const Plan *plan)
                              .costs = NEW(double, instance->k)};
     for (size_t row = 0; row < instance->rows; row++) {
         evaluation.distances[row] = NAN;
-        if (plan->group_of[row] >= instance->k && !instance->may_leave_out &&
-            !instance->objective->is_covering)
+        if (plan->group_of[row] >= instance->k && !instance->may_leave_out)
             row_breaks(&evaluation.violations, row, "group", "it has no group");
     }
     Buckets groups = buckets_of(plan->group_of, instance->rows, instance->k);

@@ -37,7 +37,7 @@ typedef struct {
     const Net *net;     // NULL unless centres lie on one
     double far;         // the cost of a distance of inf: more than any plan that has none
     bool is_integral;   // every cost is a whole number
-    bool may_leave_out; // rows, under the user's rules
+    bool may_leave_out; // rows, under the user's rules or uncovered
     const Rules *rules; // those; may be NULL unless the objective has `keeps_rules`
     double cover_share; // of the demand, for covering with no k
 } Instance;

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/rng.h"
 
+// Where centres are rows, a partial plan has no bound, and so the problem must be smaller yet.
+enum { MOST_CENTERED = 12 };
 enum { MOST_MEMO_BITS = 18, NODES_BETWEEN_LOOKS = 4096 };
 
 static const double NODE_WORK = 30, MEASURE_WORK = 1500;
@@ -10,6 +12,7 @@ static const double NODE_WORK = 30, MEASURE_WORK = 1500;
 typedef struct {
     uint64_t set;
     BannedCost measured;
+    size_t center;
 } Memo;
 
 typedef struct {
@@ -34,24 +37,33 @@ typedef struct {
 
 bool can_enumerate(const RuledProblem *problem)
 {
-    return problem->model->centers == 0 && problem->block_count <= MOST_ENUMERATED;
+    const RuledModel *model = problem->model;
+    return model->centers
+               ? model->centers_are_rows && !model->prover && problem->block_count <= MOST_CENTERED
+               : problem->block_count <= MOST_ENUMERATED;
 }
 
-static BannedCost measure_set(Enumeration *enumeration, uint64_t set)
+static const Memo *measure_set(Enumeration *enumeration, uint64_t set)
 {
     const RuledProblem *problem = enumeration->problem;
     Memo *memo = &enumeration->memos[scramble(set) & (enumeration->memo_count - 1)];
     if (memo->set == set)
-        return memo->measured;
+        return memo;
     size_t blocks[MOST_ENUMERATED] = {0}, count = 0, row_count = 0;
     for (size_t b = 0; b < problem->block_count; b++)
         if (set >> b & 1)
             blocks[count++] = b;
     size_t *rows = rows_of_blocks(problem, blocks, count, &row_count);
-    *memo = (Memo){set, problem->model->measure(problem, rows, row_count, NONE)};
+    for (size_t r = 0; r < (problem->model->centers ? row_count : 1); r++) {
+        const size_t center = problem->model->centers ? rows[r] : NONE;
+        const BannedCost own = problem->model->measure(problem, rows, row_count, center);
+        if (r == 0 || own.bans < memo->measured.bans ||
+            (own.bans == memo->measured.bans && own.cost < memo->measured.cost))
+            *memo = (Memo){set, own, center};
+    }
     enumeration->work_left -= MEASURE_WORK + 2 * (double)(row_count * row_count);
     free(rows);
-    return memo->measured;
+    return memo;
 }
 
 // Whether the blocks still to come can bring all groups up to their low limits.
@@ -89,7 +101,7 @@ static Score least_score(Enumeration *enumeration, bool is_complete)
         if (!group->set)
             continue;
         const BannedCost measured = is_complete && !model->is_monotone
-                                        ? measure_set(enumeration, group->set)
+                                        ? measure_set(enumeration, group->set)->measured
                                         : group->measured;
         moves += group->homed - group->staying;
         bans += measured.bans;
@@ -135,7 +147,7 @@ static void try_group(Enumeration *enumeration, size_t depth, size_t g)
     enumeration->plan.group_of[b] = g;
     if (add_loads(enumeration, &problem->blocks[b], g, 1) && can_fill(enumeration, depth + 1)) {
         if (problem->model->is_monotone)
-            group->measured = measure_set(enumeration, group->set);
+            group->measured = measure_set(enumeration, group->set)->measured;
         descend(enumeration, depth + 1);
     }
     add_loads(enumeration, &problem->blocks[b], g, -1);
@@ -166,6 +178,9 @@ static void try_leaving_out(Enumeration *enumeration, size_t depth)
 static void keep_plan(Enumeration *enumeration)
 {
     RuledPlan plan = copy_ruled_plan(enumeration->problem, &enumeration->plan);
+    for (size_t g = 0; g < enumeration->problem->k; g++)
+        if (enumeration->groups[g].set)
+            plan.centers[g] = measure_set(enumeration, enumeration->groups[g].set)->center;
     name_and_score(enumeration->problem, &plan, NULL);
     keep_better_plan(enumeration->best, &plan);
     enumeration->work_left -= 2 * MEASURE_WORK * (double)enumeration->problem->k;

@@ -1,4 +1,5 @@
-// Tries every plan of a tiny problem, depth first. It is for models that choose no centres.
+// Tries every plan of a tiny problem, depth first. It is for models that have no sites, and no
+// prover of their own.
 #pragma once
 
 #include "plan.h"

@@ -90,7 +90,8 @@ Instance pose_capclust(const Request *request, const Task *task, size_t groups)
                          .weights = NEW(double, rows),
                          .stated_demands = demands_of_rows(&input->demands, task->rows, rows),
                          .fee = request->fee,
-                         .may_leave_out = task->rules && task->rules->leaving != NEVER_OUT,
+                         .may_leave_out = request->objective->is_covering ||
+                                          (task->rules && task->rules->leaving != NEVER_OUT),
                          .rules = task->rules,
                          .cover_share = isnan(request->cover_share) ? 1 : request->cover_share,
                          .sites = sites_of(input, task)};

@@ -75,8 +75,9 @@ RuledModel ruled_cluster_model(const Instance *instance, const char *demand)
                         .is_widest = objective->aggregate == MAXIMUM,
                         .baseline = cover_baseline(instance),
                         .seeds_leave_out = objective->is_covering,
-                        .is_monotone =
-                            objective->center != MEAN_CENTER || has_least_squares(instance),
+                        .is_monotone = objective->center == MEAN_CENTER
+                                           ? has_least_squares(instance)
+                                           : !chooses_centers(instance),
                         .break_ties = minds_only_farthest(objective) ? compact_plan : NULL,
                         .measure = has_pairs ? measure_pairs : measure_around_center,
                         .distances_to_sites = distances_to_sites,

@@ -4,17 +4,21 @@
 #include "kind.h"
 #include "tools/planreport/arena.h"
 
-static const char DISTANCE[] = "total distance", WEIGHTED[] = "total of demand times distance";
+static const char DISTANCE[] = "total distance", WEIGHTED[] = "total of demand times distance",
+                  SQUARES[] = "sum of squared distances", COVERED[] = "covered demand";
 
 static const NamedObjective OBJECTIVES[] = {
-    {"pair_sum", DIVISIONS, "total cost", "group"},
-    {"median", TERRITORIES, "total cost", "group"},
-    {"centroid", TERRITORIES, "total cost", "group"},
-    {"diameter", TERRITORIES, "cost of the widest group", "group"},
-    {"net_median", FACILITIES, "total cost", "site"},
-    {"offset", PRICES, "largest change", "price"},
-    {"relative_offset", PRICES, "largest change", "price"},
-    {"deviation", LOTS, "deviation", "lot type"},
+    {"pair_sum", DIVISIONS, "total cost", "group", "total diversity"},
+    {"median", TERRITORIES, "total cost", "group", NULL},
+    {"centroid", TERRITORIES, "total cost", "group", NULL},
+    {"diameter", TERRITORIES, "cost of the widest group", "group", NULL},
+    {"center", TERRITORIES, "cost of the farthest row", "centre", NULL},
+    {"cover", TERRITORIES, "cost of the centres", "centre", COVERED},
+    {"kmeans", TERRITORIES, SQUARES, "group", NULL},
+    {"net_median", FACILITIES, "total cost", "site", NULL},
+    {"offset", PRICES, "largest change", "price", NULL},
+    {"relative_offset", PRICES, "largest change", "price", NULL},
+    {"deviation", LOTS, "deviation", "lot type", NULL},
 };
 
 // A column of --by may have the name, and the solver's then has a prefix.
@@ -89,6 +93,26 @@ bool has_diameters(const Plan *plan, const Part *part)
     return are_paired;
 }
 
+bool is_worst_case(const Plan *plan, const Part *part)
+{
+    return is_named(plan->objective, "center") || has_diameters(plan, part);
+}
+
+static Measure territory_measure(const Plan *plan, const Part *part, bool is_weighted)
+{
+    const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
+    if (is_named(plan->objective, "cover"))
+        return cell_is(plan->summary, 0, "sense", "max")
+                   ? (Measure){COVERED,
+                               is_weighted ? costs.weight : (double)(part->count - part->left_out)}
+                   : (Measure){"number of centres", (double)part->group_count};
+    if (is_named(plan->objective, "kmeans"))
+        return (Measure){SQUARES, is_weighted ? costs.weighted_squares : costs.squares};
+    return is_weighted                 ? (Measure){WEIGHTED, costs.weighted_sum}
+           : is_worst_case(plan, part) ? (Measure){"largest distance", costs.high}
+                                       : (Measure){DISTANCE, costs.sum};
+}
+
 Measure usual_measure(const Plan *plan, const Part *part)
 {
     const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
@@ -96,8 +120,7 @@ Measure usual_measure(const Plan *plan, const Part *part)
     const Measure measures[] = {
         [PLAIN] = {"number of rows", (double)part->count},
         [DIVISIONS] = {is_max ? "total diversity" : "total cost", costs.sum},
-        [TERRITORIES] = has_diameters(plan, part) ? (Measure){"largest distance", costs.high}
-                                                  : (Measure){DISTANCE, costs.sum},
+        [TERRITORIES] = territory_measure(plan, part, false),
         [FACILITIES] = {plan->weights ? WEIGHTED : DISTANCE, costs.weighted_sum},
         [PRICES] = {"largest change", fmax(-costs.low, costs.high)},
         [LOTS] = {"deviation", costs.sum},
@@ -120,7 +143,7 @@ const char *explain_objective(const Plan *plan, const Part *part, size_t line)
                    ? phrase("%s%s", usual.name, further == 0 ? "" : " with that of moves")
                    : NULL;
     const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
-    const Measure measures[] = {usual, {DISTANCE, costs.sum}, {WEIGHTED, costs.weighted_sum}};
+    const Measure measures[] = {usual, territory_measure(plan, part, true), {DISTANCE, costs.sum}};
     for (size_t m = 0; m < LENGTH(measures); m++)
         if (agrees(objective, measures[m].value + further))
             return further == 0 ? measures[m].name : "total cost";

@@ -9,6 +9,7 @@ typedef struct NamedObjective {
     const char *name;
     Kind kind;
     const char *noun, *group_noun; // for a summary alone, which does not tell of weights or fees
+    const char *greatest_noun;     // if its `sense` may be max
 } NamedObjective;
 
 // What all rows of the summary, which may be NULL, agree on. Otherwise NULL, as for one of the
@@ -24,6 +25,8 @@ typedef struct {
 
 // Whether the distances of a plan of capclust are each row's to the farthest of its group.
 bool has_diameters(const Plan *plan, const Part *part);
+// Whether the objective is a greatest distance, so that the groups' costs do not add up to it.
+bool is_worst_case(const Plan *plan, const Part *part);
 // The objective with the solver's default options.
 Measure usual_measure(const Plan *plan, const Part *part);
 // What the objective in this line of the summary measures in the plan, or NULL if the rows do not

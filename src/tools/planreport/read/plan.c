@@ -112,9 +112,13 @@ Statistics statistics_of(const Plan *plan, const double *values, const size_t *r
                      weight = plan->weights ? plan->weights[*row] : 1;
         if (isnan(value))
             continue;
-        statistics = (Statistics){statistics.sum + value, statistics.weighted_sum + weight * value,
-                                  statistics.weight + weight, fmin(statistics.low, value),
-                                  fmax(statistics.high, value)};
+        statistics = (Statistics){statistics.sum + value,
+                                  statistics.weighted_sum + weight * value,
+                                  statistics.weight + weight,
+                                  fmin(statistics.low, value),
+                                  fmax(statistics.high, value),
+                                  statistics.squares + value * value,
+                                  statistics.weighted_squares + weight * value * value};
     }
     return statistics;
 }

@@ -65,6 +65,7 @@ double trait_of(const Plan *plan, const Group *group, const char *name);
 
 typedef struct {
     double sum, weighted_sum, weight, low, high;
+    double squares, weighted_squares;
 } Statistics;
 
 // Of the values that are not NaN. With no values, only the weight is known.

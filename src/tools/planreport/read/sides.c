@@ -96,7 +96,7 @@ static void find_line(const Plan *plan, Part *part, const size_t *lines, size_t 
     // Costs of opening, or for a unit, are not in the plan.
     const bool may_have_fees = plan->kind == TERRITORIES || plan->kind == FACILITIES;
     if (part->line == NONE && likely != NONE && may_have_fees &&
-        (!plan->groups || has_diameters(plan, part))) {
+        (!plan->groups || is_worst_case(plan, part))) {
         part->line = likely;
         part->objective = "objective";
     }

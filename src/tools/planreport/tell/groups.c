@@ -78,12 +78,14 @@ static void tell_result(const Story *story, const Figures *figures)
                *farthest = in_unit(amount(costs.high), plan->unit),
                *grouped = phrase("%s in %s of %s", counted(placed, plan->places ? "place" : "row"),
                                  counted(part->group_count, "group"), size_range);
+    const bool is_worst = is_worst_case(plan, part);
     if (has_centers(story))
         section->headline =
-            phrase("%s %s %s, at a mean distance of %s.",
+            phrase("%s %s %s, at a %s distance of %s.",
                    counted(part->group_count, plan->kind == FACILITIES ? "facility" : "centre"),
-                   part->group_count == 1 ? "serves" : "serve", counted(placed, "customer"), mean);
-    else if (plan->kind == TERRITORIES && !has_diameters(plan, part))
+                   part->group_count == 1 ? "serves" : "serve", counted(placed, "customer"),
+                   is_worst ? "largest" : "mean", is_worst ? farthest : mean);
+    else if (plan->kind == TERRITORIES && !is_worst)
         section->headline =
             phrase("%s, at a mean distance of %s from their group's middle.", grouped, mean);
     else if (plan->kind == TERRITORIES)
@@ -107,7 +109,7 @@ static void tell_result(const Story *story, const Figures *figures)
                  in_unit(amount(tally_of_groups(story, listed_values(story, "diameter")).high),
                          plan->unit));
     } else if (plan->kind != PLAIN) {
-        if (plan->summary && !has_diameters(plan, part))
+        if (plan->summary && !is_worst)
             add_fact(section, capitalized(part->objective), amount(objective));
         add_fact(section, "Largest distance", farthest);
     }

@@ -40,10 +40,12 @@ static Results results_of(const Table *summary, const NamedObjective *named, con
                      number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
                      number_in(summary, lines[p], "objective"), lines[p]};
     const char *noun = named ? named->noun : objective_noun(summary);
+    if (cell_is(summary, 0, "sense", "max"))
+        noun = named && named->greatest_noun ? named->greatest_noun : "total diversity";
     return (Results){items,
                      count,
                      summary,
-                     cell_is(summary, 0, "sense", "max") ? "total diversity" : noun,
+                     noun,
                      named ? named->group_noun : group_noun(summary),
                      is_named(named, "relative_offset") ? 100 : 1};
 }
