@@ -70,7 +70,8 @@ neighbors() {
         read -ra options <<<"--model $model"
         capclust "${options[@]}" --summary summary --groups groups in >plan
         [ "$(capclust "${options[@]}" --evaluate -p summary plan | column_of objective)" = "$(column_of objective <summary)" ]
-        silently planreport --format text --summary summary --groups groups plan | grep "${words[m++]}"
+        silently planreport --format text --summary summary --groups groups plan | grep "${words[m]}"
+        m=$((m + 1))
     done
 }
 

@@ -65,8 +65,8 @@ static bool needs_more_centers(RadiusProof *proof, double radius, double work, c
     for (size_t row = 0; row < proof->rows.count; row++)
         has_stranded |= length_of_list(&narrow.centers_of, row) == 0;
     if (!has_stranded)
-        raise_cover_bound(&(CoverProblem){&narrow, ones, ones, 0, 0}, &proof->duals, 1.02 * k + 0.3,
-                          k, work, budget);
+        raise_cover_bound(&(CoverProblem){&narrow, ones, ones, 0, 0}, &proof->duals,
+                          (CoverAim){k, true}, work, budget);
     coverage_free(&narrow);
     free(ones);
     return has_stranded || proof->duals.bound > k;
@@ -136,7 +136,7 @@ Subset prove_radius(RadiusProof *proof, double radius, double most_nodes, const 
     double *demands = NEW(double, rows), *ones = new_ones(centers);
     bool *is_possible = NEW(bool, centers), is_open = true;
     for (size_t row = 0; row < rows; row++)
-        demands[row] = proof->is_critical[row] || proof->duals.duals[row] < 0;
+        demands[row] = proof->is_critical[row] || proof->duals.duals[row] > 0;
     for (size_t c = 0; c < centers; c++)
         is_possible[c] =
             proof->duals.bound + proof->duals.excesses[c] <= (double)proof->instance->k;

@@ -17,8 +17,8 @@ enum { CORE_PER_CENTER = 16 };
 static const double LEAST_HEAT = 0.015, GREATEST_HEAT = 0.05;
 
 // CBC chooses among the centres of so many of the latest selections, if they have no more pairs
-// than that.
-enum { ELITE = 8, MOST_ELITE_PAIRS = 60000 };
+// than that; with no time limit to stop it, far fewer.
+enum { ELITE = 8, MOST_ELITE_PAIRS = 60000, MOST_USUAL_ELITE_PAIRS = 10000 };
 static const double ELITE_NODES = 200;
 // By default it gets the whole problem if the bound has left no more pairs than this; with so many
 // nodes for each share.

@@ -132,7 +132,8 @@ static void recombine(Strategy *strategy)
     for (size_t e = 0; e < ELITE; e++)
         mark_centers(&strategy->elite[e], is_elite);
     mark_centers(&strategy->best, is_elite);
-    if (pairs_of(&strategy->posed.coverage, is_elite) <= MOST_ELITE_PAIRS)
+    if (pairs_of(&strategy->posed.coverage, is_elite) <=
+        (budget_is_timed(strategy->budget) ? MOST_ELITE_PAIRS : MOST_USUAL_ELITE_PAIRS))
         ask_cbc(strategy, is_elite, ELITE_NODES, 0.2);
     free(is_elite);
 }
@@ -179,9 +180,9 @@ static void proof_turn(void *context, double share)
     const Coverage *coverage = &strategy->posed.coverage;
     const CoverDuals *duals = &strategy->duals;
     if (share < LAST_BOUND_TURN)
-        raise_cover_bound(&strategy->posed.problem, &strategy->duals, strategy->best.value,
-                          cutoff_of(strategy), BOUND_PART * share * strategy->work,
-                          strategy->budget);
+        raise_cover_bound(&strategy->posed.problem, &strategy->duals,
+                          (CoverAim){cutoff_of(strategy), false},
+                          BOUND_PART * share * strategy->work, strategy->budget);
     if (!can_prove(strategy))
         return;
     add_root_bound(&strategy->bound, duals->bound);

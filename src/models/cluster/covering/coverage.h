@@ -21,6 +21,22 @@ static inline size_t length_of_list(const Lists *lists, size_t list)
     return lists->firsts[list + 1] - lists->firsts[list];
 }
 
+// In four parts, so that the additions need not wait for each other.
+static inline double sum_over_list(const Lists *lists, size_t list, const double *values)
+{
+    const uint32_t *item = list_of(lists, list), *end = list_of(lists, list + 1);
+    double a = 0, b = 0, c = 0, d = 0;
+    for (; end - item >= 4; item += 4) {
+        a += values[item[0]];
+        b += values[item[1]];
+        c += values[item[2]];
+        d += values[item[3]];
+    }
+    for (; item < end; item++)
+        a += values[*item];
+    return (a + b) + (c + d);
+}
+
 // Some of a problem's rows or centres.
 typedef struct {
     size_t *items, count;

@@ -2,130 +2,142 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "methods/volume.h"
 
 #include <math.h>
 
-enum { LEAST_PATIENCE = 3, MOST_PATIENCE = 20, STEPS_PER_PATIENCE = 50 };
+// An epoch has this share of the steps so far, but at least so many.
+static const double EPOCH_SHARE = 0.4;
+enum { LEAST_EPOCH = 16 };
+// The bound has settled after so many epochs in a row that change it by less than this share.
+enum { CALM_EPOCHS = 3 };
+static const double CALM_CHANGE = 2e-6;
+// An epoch's duals are also tried at these multiples, for as long as that pays.
+static const double FACTORS[] = {1, 0.997, 0.99, 0.97, 0.93, 0.85, 0.7, 0.5};
 
 // Of the duals' sum, what rounding may add to a bound.
 static const double ROUNDING = 1e-11;
 
 typedef struct {
     const CoverProblem *problem;
-    Ranked *centers, *rows;
-    double *excesses;
+    Ranked *ranked; // room for the rows, or the centres
+    double *sums;   // of the duals of each centre's rows
 } Relaxation;
 
 // A fractional knapsack: the rows that stay uncovered are those with the greatest duals for their
 // demand.
-static double choose_rows(const Relaxation *relaxation, const double *duals, double *subgradient)
+static double value_of_rows(const Relaxation *relaxation, const double *duals, double factor)
 {
     const CoverProblem *problem = relaxation->problem;
     double value = 0, spare = problem->spare;
     size_t count = 0;
     for (size_t row = 0; row < problem->coverage->centers_of.count; row++) {
-        const double demand = problem->demands[row];
-        const bool is_covered = problem->fees ? demand > 0 : -duals[row] < demand;
-        subgradient[row] = -(double)is_covered;
-        value += is_covered ? -duals[row] : demand;
-        if (problem->fees && is_covered && spare >= demand)
-            relaxation->rows[count++] = (Ranked){duals[row] / demand, row};
+        const double demand = problem->demands[row], dual = factor * duals[row];
+        value += !problem->fees ? MIN(dual, demand) : demand > 0 ? dual : 0;
+        if (problem->fees && demand > 0 && dual > 0 && spare >= demand)
+            relaxation->ranked[count++] = (Ranked){-dual / demand, row};
     }
-    sort_ranked(relaxation->rows, count);
-    for (const Ranked *row = relaxation->rows; row < relaxation->rows + count && spare > 0; row++) {
-        const double share = fmin(spare / problem->demands[row->index], 1);
-        subgradient[row->index] += share;
-        value += share * duals[row->index];
+    sort_ranked(relaxation->ranked, count);
+    const double all = value;
+    for (const Ranked *row = relaxation->ranked; row < relaxation->ranked + count && spare > 0;
+         row++) {
+        value -= fmin(spare / problem->demands[row->index], 1) * factor * duals[row->index];
         spare -= problem->demands[row->index];
     }
-    return value;
+    return value - ROUNDING * all;
 }
 
-static double solve_relaxation(const Relaxation *relaxation, const double *duals,
-                               double *subgradient)
+// L(factor * duals), of which the relaxation has the sums.
+static double solve_relaxation(const Relaxation *relaxation, const double *duals, double factor,
+                               double *excesses)
 {
     const CoverProblem *problem = relaxation->problem;
-    const Lists *rows_of = &problem->coverage->rows_of;
-    double bound = choose_rows(relaxation, duals, subgradient), size = bound;
+    const size_t centers = problem->coverage->rows_of.count;
+    double bound = value_of_rows(relaxation, duals, factor);
     size_t count = 0;
-    for (size_t c = 0; c < rows_of->count; c++) {
-        const uint32_t *row = list_of(rows_of, c), *end = list_of(rows_of, c + 1);
-        double sums[2] = {problem->fees ? problem->fees[c] : 0, 0};
-        for (; row + 1 < end; row += 2) {
-            sums[0] += duals[row[0]];
-            sums[1] += duals[row[1]];
-        }
-        relaxation->excesses[c] = sums[0] + sums[1] + (row < end ? duals[*row] : 0);
-        if (relaxation->excesses[c] < 0)
-            relaxation->centers[count++] = (Ranked){relaxation->excesses[c], c};
+    for (size_t c = 0; c < centers; c++) {
+        excesses[c] = (problem->fees ? problem->fees[c] : 0) - factor * relaxation->sums[c];
+        if (excesses[c] < 0)
+            relaxation->ranked[count++] = (Ranked){excesses[c], c};
     }
     const bool is_full = !problem->fees && count >= problem->most_centers;
     double last = is_full ? -INFINITY : 0;
     if (is_full)
-        select_least(relaxation->centers, count, problem->most_centers);
+        select_least(relaxation->ranked, count, problem->most_centers);
     for (size_t c = 0; c < (is_full ? problem->most_centers : count); c++) {
-        const Ranked center = relaxation->centers[c];
-        bound += center.key;
-        size -= center.key;
-        last = MAX(last, center.key);
-        for (const uint32_t *row = list_of(rows_of, center.index);
-             row < list_of(rows_of, center.index + 1); row++)
-            subgradient[*row]++;
+        bound += relaxation->ranked[c].key * (1 + ROUNDING);
+        last = MAX(last, relaxation->ranked[c].key);
     }
-    for (size_t c = 0; c < rows_of->count; c++)
-        relaxation->excesses[c] = MAX(relaxation->excesses[c] - last, 0);
-    return bound - ROUNDING * size;
+    for (size_t c = 0; c < centers; c++)
+        excesses[c] = MAX(excesses[c] - last, 0);
+    return bound;
 }
 
-// For the least fees, each row gets the least share of a fee that any of its centres has for it.
-static double *first_duals(const CoverProblem *problem)
+// Keeps them if they are better, and returns their bound.
+static double try_duals(const Relaxation *relaxation, const double *trial, CoverDuals *best)
+{
+    const Coverage *coverage = relaxation->problem->coverage;
+    double *excesses = NEW(double, coverage->rows_of.count), reached = -INFINITY;
+    for (size_t c = 0; c < coverage->rows_of.count; c++)
+        relaxation->sums[c] = sum_over_list(&coverage->rows_of, c, trial);
+    for (const double *factor = FACTORS; factor < FACTORS + LENGTH(FACTORS); factor++) {
+        const double bound = solve_relaxation(relaxation, trial, *factor, excesses);
+        if (!(bound > reached))
+            break;
+        reached = bound;
+        if (bound <= best->bound)
+            continue;
+        best->bound = bound;
+        COPY(best->excesses, excesses, coverage->rows_of.count);
+        for (size_t row = 0; row < coverage->centers_of.count; row++)
+            best->duals[row] = *factor * trial[row];
+    }
+    free(excesses);
+    return reached;
+}
+
+// No bound is over the fees of a fractional cover of all rows.
+static double fractional_fees(const CoverProblem *problem, const double *opened)
 {
     const Coverage *coverage = problem->coverage;
-    double *duals = NEW(double, coverage->centers_of.count);
-    for (size_t row = 0; row < coverage->centers_of.count; row++) {
-        double least = problem->fees ? INFINITY : problem->demands[row] / 2;
-        for (const uint32_t *c = list_of(&coverage->centers_of, row);
-             problem->fees && c < list_of(&coverage->centers_of, row + 1); c++)
-            least = MIN(least, problem->fees[*c] / (double)length_of_list(&coverage->rows_of, *c));
-        duals[row] = isinf(least) || problem->demands[row] == 0 ? 0 : -least;
-    }
-    return duals;
+    double fees = 0, least = INFINITY;
+    for (size_t c = 0; c < coverage->rows_of.count; c++)
+        fees += problem->fees[c] * opened[c];
+    for (size_t row = 0; row < coverage->centers_of.count; row++)
+        least = fmin(least, sum_over_list(&coverage->centers_of, row, opened));
+    return least > 0 ? fees / least : INFINITY;
 }
 
-void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, double aim, double enough,
-                       double work, const Budget *budget)
+void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, CoverAim aim, double work,
+                       const Budget *budget)
 {
     const size_t rows = problem->coverage->centers_of.count,
                  centers = problem->coverage->rows_of.count;
-    if (!duals->duals)
-        *duals = (CoverDuals){first_duals(problem), NEW(double, centers), 0};
-    const Relaxation relaxation = {problem, NEW(Ranked, centers), NEW(Ranked, rows),
-                                   duals->excesses};
-    double *scales = NEW(double, rows), total = 0;
-    float *ceilings = NEW(float, rows);
-    for (size_t row = 0; row < rows; row++)
-        total += problem->demands[row];
-    for (size_t row = 0; row < rows; row++)
-        scales[row] = problem->fees ? problem->demands[row] > 0
-                                    : problem->demands[row] * (double)rows / total;
-    const size_t steps = (size_t)fmin(
-        work / (0.6 * (double)pair_count(problem->coverage) + 10 * (double)(rows + centers)), 1e9);
-    Volume volume = new_volume(rows, scales);
-    volume.ceilings = ceilings;
-    begin_volume(&volume, duals->duals,
-                 solve_relaxation(&relaxation, duals->duals, volume.subgradient),
-                 CLAMP(steps / STEPS_PER_PATIENCE, LEAST_PATIENCE, MOST_PATIENCE));
-    for (size_t step = 0; step < steps && volume.bound <= enough && !budget_is_spent(budget) &&
-                          propose_duals(&volume, aim);
-         step++)
-        judge_duals(&volume, solve_relaxation(&relaxation, volume.trial, volume.subgradient));
-    duals->bound = solve_relaxation(&relaxation, duals->duals, volume.subgradient);
-    volume_free(&volume);
-    FREE_ALL(relaxation.centers, relaxation.rows, scales, ceilings);
+    if (!duals->duals) {
+        *duals = (CoverDuals){NEW(double, rows), NEW(double, centers), 0, new_primal_dual(problem)};
+        COPY(duals->duals, duals->method.duals, rows);
+    }
+    const Relaxation relaxation = {problem, NEW(Ranked, MAX(rows, centers)), NEW(double, centers)};
+    double *before = CLONE(duals->duals, rows);
+    duals->bound = -INFINITY;
+    double latest = try_duals(&relaxation, before, duals);
+    const size_t steps = (size_t)fmin(work / primal_dual_work(problem->coverage), 1e9);
+    for (size_t done = 0, calm = 0; done < steps && calm < CALM_EPOCHS &&
+                                    duals->bound <= aim.enough && !budget_is_spent(budget);) {
+        const size_t epoch =
+            MAX(MIN((size_t)(EPOCH_SHARE * (double)done), steps - done), LEAST_EPOCH);
+        run_epoch(&duals->method, problem, epoch, budget);
+        done += epoch;
+        const double bound = try_duals(&relaxation, duals->method.duals, duals);
+        calm = fabs(bound - latest) <= CALM_CHANGE * fabs(bound) ? calm + 1 : 0;
+        latest = bound;
+        if (aim.is_all_or_nothing && fractional_fees(problem, duals->method.opened) <= aim.enough)
+            break;
+    }
+    FREE_ALL(relaxation.ranked, relaxation.sums, before);
 }
 
 void cover_duals_free(const CoverDuals *duals)
 {
+    primal_dual_free(&duals->method);
     FREE_ALL(duals->duals, duals->excesses);
 }

@@ -7,16 +7,23 @@
 //     L(u) = min { sum_i u_i y_i : the y_i from 0 to 1 cover enough } + the sum of the v_j below 0
 #pragma once
 
-#include "problem.h"
+#include "primal_dual.h"
 
+// All zeros at first.
 typedef struct {
-    double *duals;    // negated, as the volume algorithm has only ceilings; NULL at first
+    double *duals;
     double *excesses; // for each centre, what a selection with it has at least over the bound
     double bound;
+    PrimalDual method;
 } CoverDuals;
 
+typedef struct {
+    double enough;
+    bool is_all_or_nothing; // a bound that is not over `enough` is of no use
+} CoverAim;
+
 // Goes on from the duals, which may be those of another radius, for about so much work or until the
-// bound is over `enough`. `aim` is a value that some selection has, or may have.
-void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, double aim, double enough,
-                       double work, const Budget *budget);
+// bound is over enough.
+void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, CoverAim aim, double work,
+                       const Budget *budget);
 void cover_duals_free(const CoverDuals *duals);
