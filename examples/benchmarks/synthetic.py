@@ -126,3 +126,17 @@ def write_synthetic_places(path: str, count: int, side: float) -> None:
     """Uniform in that region."""
     places = numpy.random.default_rng(count).uniform(0, side, (count, 2)) + (47, 10)
     numpy.savetxt(path, places, fmt="%.6f", delimiter="\t", header="lat\tlon", comments="")
+
+
+def write_synthetic_tracts(path: str, count: int) -> None:
+    """Quadrilaterals of a bent grid that has 5% of its cells missing as lakes, with log-normal demands."""
+    rng = numpy.random.default_rng(1)
+    side = int((count / 0.95) ** 0.5) + 1
+    corners = 1000 * (numpy.dstack(numpy.mgrid[:side + 1, :side + 1]) + rng.uniform(1, 1.6, (side + 1, side + 1, 2)))
+    inner = [(x, y) for x in range(1, side - 1, 2) for y in range(1, side - 1, 2)]
+    lakes = {inner[cell] for cell in rng.permutation(len(inner))[:side * side - count]}
+    with open(path, "w") as file:
+        print("WKT\tdemand", file=file)
+        for x, y in (cell for cell in numpy.ndindex(side, side) if cell not in lakes):
+            ring = ",".join("{:.0f} {:.0f}".format(*corners[x + a, y + b]) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0)))
+            print(f"POLYGON (({ring}))\t{rng.lognormal(5, 0.7):.0f}", file=file)

@@ -61,6 +61,9 @@ struct Objective {
     // unless this says so. Its bound holds in any case. Otherwise the solver for rules goes on from
     // its plan.
     bool (*keeps_rules)(const Instance *instance, bool wants_proof);
+    // Whether that plan will mostly keep them all the same, and deserves most of the budget. May be
+    // NULL.
+    bool (*nearly_keeps_rules)(const Instance *instance);
     const Objective *seeded_by; // one whose solver keeps capacities, for a second seed; may be NULL
     // Adds the rules that are part of the objective. May be NULL.
     void (*restate)(const Instance *instance, Rules *rules);

@@ -70,6 +70,7 @@ typedef struct {
     bool may_be_negative;
     double baseline;      // the user sees the cost less this, and gaps are shares of that
     bool seeds_leave_out; // a row that a seed has no group for stays out, if it may
+    bool relaxes_little;  // its own solver's plan will mostly keep all rules
     bool is_monotone;     // a further row never lowers a group's cost or bans
 
     // A group's cost without its fees. Its centre is NONE unless it is chosen.

@@ -18,11 +18,17 @@ static inline double ruled_work(const RuledProblem *problem, const Budget *budge
 // The shares of the effort or the time for the model's own solver; and of the work, for the search
 // of each seed.
 static const double RELAXATION_SHARE = 0.2, SEED_SHARE = 0.02;
+// The first is that, if the model's own solver does nearly all.
+static const double MAIN_RELAXATION_SHARE = 0.8;
 // A seed gets up to so many such shares, while they bring it nearer to keeping the rules.
 enum { SEED_ROUNDS = 30 };
 // Turns double, and by default end before this share of the work; or while no plan is valid, before
 // that one.
 static const double FIRST_TURN = 0.06, TURN_LIMIT = 0.5, TURN_LIMIT_WITH_NO_PLAN = 2;
+// Up to so many blocks, half of a turn beyond the default goes to fresh starts, each with this
+// share.
+enum { MOST_RESTARTED_BLOCKS = 200 };
+static const double RESTART_SHARE = 0.3;
 // Of a turn's work, what the proof gets by default and with --exact; and what the search then gets.
 static const double PROOF_PART = 1.5, EXACT_PROOF_PART = 4, EXACT_SEARCH_PART = 0.5;
 // With --exact and no tree, the model's own solver gets this effort for each share of the work.

@@ -14,7 +14,7 @@ typedef struct {
     const Budget *budget;
     Rng rng;
     double work;
-    RuledPlan best;
+    RuledPlan best, origin; // the second is the latest seed, as it was before any search
     SearchHistory history;
     double least_out; // no valid plan leaves out less
     double relaxed_bound;
@@ -96,6 +96,8 @@ static void search(Strategy *strategy, double work, RuledPlan *plan)
 static void try_seed(Strategy *strategy, const Seed *seed)
 {
     RuledPlan plan = adopt_seed(strategy->problem, seed, &strategy->rng);
+    ruled_plan_free(&strategy->origin);
+    strategy->origin = copy_ruled_plan(strategy->problem, &plan);
     for (size_t round = 0; round < SEED_ROUNDS && !is_done(strategy); round++) {
         const double excess = plan.score.excess;
         search(strategy, SEED_SHARE * strategy->work, &plan);
@@ -120,8 +122,10 @@ static void enumerate(Strategy *strategy, double work)
 
 static void relax(Strategy *strategy, double effort)
 {
-    Budget share = budget_share(strategy->budget, RELAXATION_SHARE);
-    share.effort = effort * strategy->budget->effort;
+    const double part =
+        strategy->problem->model->relaxes_little ? MAIN_RELAXATION_SHARE : RELAXATION_SHARE;
+    Budget share = budget_share(strategy->budget, part);
+    share.effort = effort * (part / RELAXATION_SHARE) * strategy->budget->effort;
     share.is_exact = false;
     share.progress = NULL;
     const RelaxedAnswer answer = strategy->problem->model->relax(strategy->problem, &share);
@@ -135,11 +139,31 @@ static void relax(Strategy *strategy, double effort)
     }
 }
 
+// Under tight rules, a small problem has basins that no annealing of the best plan leaves.
+static void restart(Strategy *strategy)
+{
+    const SearchHistory history = strategy->history;
+    RuledPlan plan = copy_ruled_plan(strategy->problem, &strategy->origin);
+    strategy->history = (SearchHistory){0};
+    search(strategy, RESTART_SHARE * strategy->work, &plan);
+    strategy->history = history;
+    keep_better_plan(&strategy->best, &plan);
+    update_bound(strategy);
+}
+
 static void search_turn(void *context, double share)
 {
     Strategy *strategy = context;
-    search(strategy, share * strategy->work * (strategy->budget->is_exact ? EXACT_SEARCH_PART : 1),
-           &strategy->best);
+    const bool restarts = share >= TURN_LIMIT && strategy->origin.group_of &&
+                          is_valid_plan(&strategy->best) &&
+                          strategy->problem->block_count <= MOST_RESTARTED_BLOCKS;
+    double left = share * (strategy->budget->is_exact ? EXACT_SEARCH_PART : 1);
+    for (size_t count = restarts ? (size_t)fmin(left / 2 / RESTART_SHARE, 1e6) : 0;
+         count > 0 && !is_done(strategy) && !budget_is_spent(strategy->budget); count--) {
+        restart(strategy);
+        left -= RESTART_SHARE;
+    }
+    search(strategy, left * strategy->work, &strategy->best);
     update_bound(strategy);
 }
 
@@ -220,6 +244,7 @@ static void run_strategy(Strategy *strategy, const Seed *start)
                         .is_promising = still_lacks_plan},
                strategy->budget);
     end_prover(strategy);
+    ruled_plan_free(&strategy->origin);
     if (is_valid_plan(&strategy->best) && strategy->problem->model->break_ties)
         strategy->problem->model->break_ties(strategy->problem, &strategy->best);
     if (is_valid_plan(&strategy->best) && leaves_out_too_much(strategy))

@@ -3,6 +3,7 @@
 #include "models/cluster/objective.h"
 
 #include "base/memory.h"
+#include "by_median.h"
 #include "capacitated.h"
 #include "models/cluster/median/program.h"
 #include "solve.h"
@@ -15,6 +16,11 @@ static bool keeps_rules(const Instance *instance, bool wants_proof)
     return !has_fees && has_only_capacity_and_reach(instance) &&
            isinf(instance->rules->max_distance) &&
            (is_uncapacitated(instance) || (suits_matching(instance) && !wants_proof));
+}
+
+static bool nearly_keeps_rules(const Instance *instance)
+{
+    return suits_medians(instance) && has_only_capacity_and_reach(instance);
 }
 
 // The radius is at least each row's distance.
@@ -42,6 +48,7 @@ const Objective CENTER_OBJECTIVE = {
     .measure = distances_to_center,
     .solve = solve_center,
     .keeps_rules = keeps_rules,
+    .nearly_keeps_rules = nearly_keeps_rules,
     .seeded_by = &MEDIAN_OBJECTIVE,
     .write_ruled_objective = write_objective,
 };

@@ -34,3 +34,8 @@ enum { MOST_MATCHED_ROWS = 20000, MOST_MATCHED_PAIRS = 2000000, MATCHING_TURNS =
 static const double UNCAPACITATED_SHARE = 0.15, MATCHING_TURN = 0.2;
 // In the end, each row chooses among so many centres.
 enum { COMPACTING_OFFERS = 12 };
+
+// Other capacities go to the median's solver, up to so many rows times centres. Each radius gets
+// this share of the effort, or that of the time that is left.
+enum { MOST_MEDIAN_PAIRS = 100000 };
+static const double MEDIAN_EFFORT = 0.5, MEDIAN_TIME_SHARE = 0.2;

@@ -1,6 +1,7 @@
 #include "solve.h"
 
 #include "base/memory.h"
+#include "by_median.h"
 #include "capacitated.h"
 #include "methods/turns.h"
 #include "models/cluster/parameters.h"
@@ -105,14 +106,19 @@ static Bound solve_uncapacitated_center(const Instance *instance, Rng *rng, cons
 
 Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
-    if (is_uncapacitated(instance) || !suits_matching(instance))
+    if (is_uncapacitated(instance) || !(suits_matching(instance) || suits_medians(instance)))
         return solve_uncapacitated_center(instance, rng, budget, best);
     Budget share = budget_share(budget, UNCAPACITATED_SHARE);
     share.is_exact = false;
     share.progress = NULL;
     Plan relaxed = {0};
-    const double bound = solve_uncapacitated_center(instance, rng, &share, &relaxed).value;
+    double bound = solve_uncapacitated_center(instance, rng, &share, &relaxed).value;
+    if (suits_matching(instance))
+        search_with_matching(instance, bound, rng, budget, best);
+    else
+        bound = search_by_medians(instance, bound, budget, best);
+    if (!best->group_of)
+        keep_better(best, &relaxed);
     plan_free(&relaxed);
-    search_with_matching(instance, bound, rng, budget, best);
     return (Bound){.value = bound, .root = bound};
 }

@@ -16,6 +16,10 @@ static const double HOPELESS_ROUNDS = 40;
 // One that is this near to the best gets exact moves, up to so many rows times groups.
 static const double PROMISING = 2e-3, MOST_TRIAL_CELLS = 2e5;
 
+// There, the search also goes on from a trial that is worse by up to this share of one group's
+// cost.
+static const double DRIFT = 0.02;
+
 // A trial relocates this share of the groups at first, and that part of it after each failure.
 static const double FIRST_RELOCATED = 0.06, RELOCATION_SHRINKAGE = 0.8;
 // With up to so many groups, this share of the trials start anew.

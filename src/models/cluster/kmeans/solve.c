@@ -67,6 +67,7 @@ typedef struct {
     // Of the best so far.
     double cost, *best_means;
     uint32_t *group_of;
+    double *base_means;    // that trials start from: those, or some that are nearly as good
     double *errors, *uses; // of each group: its cost, and what its rows would lose without it
 } Search;
 
@@ -93,7 +94,12 @@ static void rate_groups(Search *search)
 static bool keep_if_better(Search *search)
 {
     Means *means = &search->means;
-    const double cost = exact_cost(means);
+    const double cost = exact_cost(means),
+                 tolerance = (double)(means->rows * means->k) <= MOST_TRIAL_CELLS
+                                 ? DRIFT / (double)means->k
+                                 : 0;
+    if (cost < search->cost * (1 + tolerance))
+        COPY(search->base_means, means->means, means->width * means->dimensions);
     if (!(cost < search->cost * (1 - 1e-12)))
         return false;
     search->cost = cost;
@@ -149,7 +155,7 @@ static void iterate(Search *search, double work)
     for (double relocated = FIRST_RELOCATED * (double)means->k;
          means->k > 1 && search->cost > 0 && !budget_is_spent(means->budget) &&
          (means->work < work || budget_is_timed(means->budget));) {
-        COPY(means->means, search->best_means, means->width * means->dimensions);
+        COPY(means->means, search->base_means, means->width * means->dimensions);
         if (means->k <= MOST_RESTARTED_GROUPS && rng_chance(search->rng, RESTART_SHARE))
             seed_means(means, search->rng);
         else
@@ -200,6 +206,7 @@ Bound solve_kmeans(const Instance *instance, Rng *rng, const Budget *budget, Pla
                      .cost = INFINITY};
     Means *means = &search.means;
     search.best_means = NEW(double, means->width * means->dimensions);
+    search.base_means = NEW(double, means->width * means->dimensions);
     search.group_of = NEW(uint32_t, means->rows);
     search.errors = NEW(double, means->k);
     search.uses = NEW(double, means->k);
@@ -222,8 +229,8 @@ Bound solve_kmeans(const Instance *instance, Rng *rng, const Budget *budget, Pla
         best->group_of[row] = search.group_of[row];
     value_plan(instance, best, NULL);
     means_free(means);
-    FREE_ALL(search.sizes.least, search.sizes.most, search.best_means, search.group_of,
-             search.errors, search.uses);
+    FREE_ALL(search.sizes.least, search.sizes.most, search.best_means, search.base_means,
+             search.group_of, search.errors, search.uses);
     return (Bound){
         .value = NAN, .root = NAN, .is_exhausted = instance->k == 1 || best->objective == 0};
 }

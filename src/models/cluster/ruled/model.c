@@ -61,32 +61,33 @@ RuledModel ruled_cluster_model(const Instance *instance, const char *demand)
         rooms[site] = stated_capacity(instance, 0, site);
     const bool is_linear =
         is_linear_objective(objective) && (!instance->net || instance->net->metric != EUCLIDEAN);
-    return (RuledModel){.context = instance,
-                        .k = instance->k,
-                        .limit = {"capacity", demand, instance->stated_demands, spans, INFINITY},
-                        .fees = fees,
-                        .centers = chooses_centers(instance) ? center_count(instance) : 0,
-                        .centers_are_rows = chooses_centers(instance) && !sites->count,
-                        .site_capacities = rooms,
-                        .site_fees = sites->count ? sites->fees : NULL,
-                        .is_kept_open = sites->is_kept_open,
-                        .places = &instance->places,
-                        .pairs = has_pairs ? &instance->places : NULL,
-                        .is_widest = objective->aggregate == MAXIMUM,
-                        .baseline = cover_baseline(instance),
-                        .seeds_leave_out = objective->is_covering,
-                        .is_monotone = objective->center == MEAN_CENTER
-                                           ? has_least_squares(instance)
-                                           : !chooses_centers(instance),
-                        .break_ties = minds_only_farthest(objective) ? compact_plan : NULL,
-                        .measure = has_pairs ? measure_pairs : measure_around_center,
-                        .distances_to_sites = distances_to_sites,
-                        .table = has_pairs                   ? &PAIR_COSTS
-                                 : chooses_centers(instance) ? &CHOSEN_CENTER_COSTS
-                                                             : &FREE_CENTER_COSTS,
-                        .relax = relax_clustering,
-                        .prover = objective->ruled_prover,
-                        .write_program = is_linear ? write_objective : NULL};
+    return (RuledModel){
+        .context = instance,
+        .k = instance->k,
+        .limit = {"capacity", demand, instance->stated_demands, spans, INFINITY},
+        .fees = fees,
+        .centers = chooses_centers(instance) ? center_count(instance) : 0,
+        .centers_are_rows = chooses_centers(instance) && !sites->count,
+        .site_capacities = rooms,
+        .site_fees = sites->count ? sites->fees : NULL,
+        .is_kept_open = sites->is_kept_open,
+        .places = &instance->places,
+        .pairs = has_pairs ? &instance->places : NULL,
+        .is_widest = objective->aggregate == MAXIMUM,
+        .baseline = cover_baseline(instance),
+        .seeds_leave_out = objective->is_covering,
+        .relaxes_little = objective->nearly_keeps_rules && objective->nearly_keeps_rules(instance),
+        .is_monotone = objective->center == MEAN_CENTER ? has_least_squares(instance)
+                                                        : !chooses_centers(instance),
+        .break_ties = minds_only_farthest(objective) ? compact_plan : NULL,
+        .measure = has_pairs ? measure_pairs : measure_around_center,
+        .distances_to_sites = distances_to_sites,
+        .table = has_pairs                   ? &PAIR_COSTS
+                 : chooses_centers(instance) ? &CHOSEN_CENTER_COSTS
+                                             : &FREE_CENTER_COSTS,
+        .relax = relax_clustering,
+        .prover = objective->ruled_prover,
+        .write_program = is_linear ? write_objective : NULL};
 }
 
 void ruled_cluster_model_free(const RuledModel *model)

@@ -253,7 +253,8 @@ static bool has_one_high_limit(const RuledProblem *problem)
 static RelaxedAnswer relax_by_itself(const RuledProblem *problem, const Budget *budget)
 {
     const Instance *instance = problem->model->context;
-    const bool needs_second = problem->sum_count > 0 && instance->objective->seeded_by;
+    const bool needs_second =
+        problem->sum_count > 0 && instance->objective->seeded_by && !problem->model->relaxes_little;
     const Budget first = budget_share(budget, needs_second ? 0.5 : 1);
     Rng rng = rng_seeded(budget->seed);
     Plan plan = {0};
