@@ -83,6 +83,13 @@ neighbors() {
     done
 }
 
+# bats test_tags=large
+@test "a cover that is searched among a sample of the centres still has a bound for all" {
+    scatter 7000 >points
+    capclust --model cover -k 2 --max-distance 330 --effort 0.05 -p summary points | column_of gap |
+        awk '{ exit !($1 > 0 && $1 < 0.2) }'
+}
+
 @test "polygons are neighbours if they share a stretch, also of a hole or of one part" {
     [ "$(squares 0,0 1,0 1,1 0,1 | neighbors)" = '1-2 1-4 2-3 3-4' ]
     table 'id|WKT' 'ring|POLYGON ((0 0,9 0,9 9,0 9,0 0),(3 3,3 6,6 6,6 3,3 3))' 'core|POLYGON ((3 3,6 3,6 6,3 6,3 3))' \

@@ -17,6 +17,12 @@ static inline double default_work(const Instance *instance, const Budget *budget
                              ROW_WORK * rows);
 }
 
+// Covers and centers are searched on samples, and so gain little from more than this.
+static inline double covering_work(const Instance *instance, const Budget *budget)
+{
+    return fmin(default_work(instance, budget), budget->effort * 8e9);
+}
+
 // With fewer rows, a proof comes sooner than a good plan, and the first search is cut short.
 static const double FULL_SEARCH_ROWS = 40;
 

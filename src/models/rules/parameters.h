@@ -29,6 +29,8 @@ static const double FIRST_TURN = 0.06, TURN_LIMIT = 0.5, TURN_LIMIT_WITH_NO_PLAN
 // share.
 enum { MOST_RESTARTED_BLOCKS = 200 };
 static const double RESTART_SHARE = 0.3;
+// Their seeds get this share of the effort, or of the time that is left.
+static const double RESEEDING_SHARE = 0.002;
 // Of a turn's work, what the proof gets by default and with --exact; and what the search then gets.
 static const double PROOF_PART = 1.5, EXACT_PROOF_PART = 4, EXACT_SEARCH_PART = 0.5;
 // With --exact and no tree, the model's own solver gets this effort for each share of the work.

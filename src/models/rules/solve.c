@@ -14,7 +14,7 @@ typedef struct {
     const Budget *budget;
     Rng rng;
     double work;
-    RuledPlan best, origin; // the second is the latest seed, as it was before any search
+    RuledPlan best;
     SearchHistory history;
     double least_out; // no valid plan leaves out less
     double relaxed_bound;
@@ -96,8 +96,6 @@ static void search(Strategy *strategy, double work, RuledPlan *plan)
 static void try_seed(Strategy *strategy, const Seed *seed)
 {
     RuledPlan plan = adopt_seed(strategy->problem, seed, &strategy->rng);
-    ruled_plan_free(&strategy->origin);
-    strategy->origin = copy_ruled_plan(strategy->problem, &plan);
     for (size_t round = 0; round < SEED_ROUNDS && !is_done(strategy); round++) {
         const double excess = plan.score.excess;
         search(strategy, SEED_SHARE * strategy->work, &plan);
@@ -143,7 +141,16 @@ static void relax(Strategy *strategy, double effort)
 static void restart(Strategy *strategy)
 {
     const SearchHistory history = strategy->history;
-    RuledPlan plan = copy_ruled_plan(strategy->problem, &strategy->origin);
+    Budget hasty = budget_share(strategy->budget, RESEEDING_SHARE);
+    hasty.effort *= RESEEDING_SHARE;
+    hasty.seed = rng_below(&strategy->rng, UINT32_MAX);
+    hasty.is_exact = false;
+    hasty.progress = NULL;
+    const RelaxedAnswer answer = strategy->problem->model->relax(strategy->problem, &hasty);
+    RuledPlan plan =
+        adopt_seed(strategy->problem, &answer.seeds[!answer.seeds[0].group_of], &strategy->rng);
+    for (const Seed *seed = answer.seeds; seed < answer.seeds + LENGTH(answer.seeds); seed++)
+        FREE_ALL(seed->group_of, seed->centers);
     strategy->history = (SearchHistory){0};
     search(strategy, RESTART_SHARE * strategy->work, &plan);
     strategy->history = history;
@@ -154,8 +161,7 @@ static void restart(Strategy *strategy)
 static void search_turn(void *context, double share)
 {
     Strategy *strategy = context;
-    const bool restarts = share >= TURN_LIMIT && strategy->origin.group_of &&
-                          is_valid_plan(&strategy->best) &&
+    const bool restarts = share >= TURN_LIMIT && is_valid_plan(&strategy->best) &&
                           strategy->problem->block_count <= MOST_RESTARTED_BLOCKS;
     double left = share * (strategy->budget->is_exact ? EXACT_SEARCH_PART : 1);
     for (size_t count = restarts ? (size_t)fmin(left / 2 / RESTART_SHARE, 1e6) : 0;
@@ -244,7 +250,6 @@ static void run_strategy(Strategy *strategy, const Seed *start)
                         .is_promising = still_lacks_plan},
                strategy->budget);
     end_prover(strategy);
-    ruled_plan_free(&strategy->origin);
     if (is_valid_plan(&strategy->best) && strategy->problem->model->break_ties)
         strategy->problem->model->break_ties(strategy->problem, &strategy->best);
     if (is_valid_plan(&strategy->best) && leaves_out_too_much(strategy))

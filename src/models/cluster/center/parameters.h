@@ -1,4 +1,4 @@
-// The tuning numbers of the p-center's strategy. Shares of work are of default_work.
+// The tuning numbers of the p-center's strategy. Shares of work are of covering_work.
 #pragma once
 
 // The search takes a sample of the rows and of the centres, with so many for each group, but at

@@ -85,7 +85,7 @@ static Bound solve_uncapacitated_center(const Instance *instance, Rng *rng, cons
     Strategy strategy = {
         .instance = instance,
         .budget = budget,
-        .work = default_work(instance, budget),
+        .work = covering_work(instance, budget),
         .best = best,
         .proof = {.instance = instance, .rows = {CLONE(rows.items, rows.count), rows.count}}};
     strategy.search = new_radius_search(instance, rows, best, rng, budget);

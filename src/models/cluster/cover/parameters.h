@@ -1,8 +1,11 @@
-// The tuning numbers of the strategy for covering. Shares of work are of default_work.
+// The tuning numbers of the strategy for covering. Shares of work are of covering_work.
 #pragma once
 
 // Beyond so many pairs of rows and centres, only a sample of the centres is searched.
-static const double MOST_PAIRS = 2e7;
+static const double MOST_PAIRS = 1e7;
+// The bound then looks at all, in batches of a part of the sample's size, if they are no more than
+// these.
+enum { BATCHES_PER_SAMPLE = 2, MOST_BATCHES = 40 };
 
 // Turns double, and by default end before this share; under -t none is longer than that.
 static const double FIRST_TURN = 0.004, TURN_LIMIT = 0.6, LONGEST_TURN = 1.2;
@@ -24,3 +27,5 @@ static const double ELITE_NODES = 200;
 // nodes for each share.
 enum { MOST_USUAL_PROOF_PAIRS = 20000 };
 static const double PROOF_NODES = 2000;
+// With --exact it gets so many times as many, because each call begins at the root.
+static const double EXACT_NODES_FACTOR = 64;

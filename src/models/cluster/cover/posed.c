@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "methods/loads.h"
+#include "models/cluster/covering/lagrangian.h"
 #include "models/cluster/objective.h"
+#include "parameters.h"
 
 // Coverage is of distances below this.
 static double radius_of(const Instance *instance)
@@ -110,6 +112,33 @@ Subset pose_cover(PosedCover *posed, const Instance *instance, const Plan *start
     }
     posed->grain = grain_of(posed->fees, posed->centers.count);
     return started;
+}
+
+double bound_for_all_centers(const PosedCover *posed, const double *duals, const Budget *budget)
+{
+    const Instance *instance = posed->instance;
+    const size_t centers = center_count(instance),
+                 batch = posed->centers.count / BATCHES_PER_SAMPLE + 1;
+    if (centers > MOST_BATCHES * batch)
+        return NAN;
+    const Subset rows = {new_sequence(instance->rows), instance->rows};
+    size_t *all = new_sequence(centers);
+    double *sums = NEW(double, centers), *fees = posed->fees ? NEW(double, centers) : NULL;
+    bool is_whole = true;
+    for (size_t first = 0; first < centers && is_whole; first += batch) {
+        const Coverage part =
+            find_coverage(instance, rows, (Subset){all + first, MIN(batch, centers - first)},
+                          radius_of(instance), budget);
+        is_whole = part.distances;
+        for (size_t c = 0; is_whole && c < part.rows_of.count; c++)
+            sums[first + c] = sum_over_list(&part.rows_of, c, duals);
+        coverage_free(&part);
+    }
+    for (size_t c = 0; fees && c < centers; c++)
+        fees[c] = fee_of(instance, c);
+    const double bound = is_whole ? bound_among(&posed->problem, duals, sums, fees, centers) : NAN;
+    FREE_ALL(rows.items, all, sums, fees);
+    return bound;
 }
 
 void posed_cover_free(const PosedCover *posed)

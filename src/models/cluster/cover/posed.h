@@ -19,6 +19,8 @@ typedef struct {
 // which may be no plan.
 Subset pose_cover(PosedCover *posed, const Instance *instance, const Plan *start,
                   double most_pairs);
+// What duals for a sample of the centres prove for all; NaN if there is no time to look at all.
+double bound_for_all_centers(const PosedCover *posed, const double *duals, const Budget *budget);
 void posed_cover_free(const PosedCover *posed);
 // Each row is with its nearest centre, if any covers it.
 Plan plan_of_selection(const PosedCover *posed, const Selection *selection);

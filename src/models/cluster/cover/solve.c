@@ -183,6 +183,9 @@ static void proof_turn(void *context, double share)
         raise_cover_bound(&strategy->posed.problem, &strategy->duals,
                           (CoverAim){cutoff_of(strategy), false},
                           BOUND_PART * share * strategy->work, strategy->budget);
+    if (!can_prove(strategy) && share < LAST_BOUND_TURN && 2 * share >= LAST_BOUND_TURN)
+        add_root_bound(&strategy->bound,
+                       bound_for_all_centers(&strategy->posed, duals->duals, strategy->budget));
     if (!can_prove(strategy))
         return;
     add_root_bound(&strategy->bound, duals->bound);
@@ -193,7 +196,10 @@ static void proof_turn(void *context, double share)
         (strategy->budget->is_exact || pairs_of(coverage, is_possible) <= MOST_USUAL_PROOF_PAIRS)) {
         const double cutoff = cutoff_of(strategy),
                      open = ask_cbc(strategy, is_possible,
-                                    share * PROOF_NODES * strategy->budget->effort, 0.5);
+                                    share * PROOF_NODES *
+                                        (strategy->budget->is_exact ? EXACT_NODES_FACTOR
+                                                                    : strategy->budget->effort),
+                                    0.5);
         add_tree_bound(&strategy->bound, open, cutoff);
     }
     free(is_possible);
@@ -219,7 +225,7 @@ static void run_strategy(Strategy *strategy)
 Bound solve_cover(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
     Strategy strategy = {
-        .budget = budget, .rng = rng, .work = default_work(instance, budget), .bound = {0}};
+        .budget = budget, .rng = rng, .work = covering_work(instance, budget), .bound = {0}};
     const Subset start = pose_cover(&strategy.posed, instance, best, MOST_PAIRS);
     const PosedCover *posed = &strategy.posed;
     strategy.best = select_greedily(&posed->problem, (Subset){0});

@@ -19,8 +19,9 @@ static const double ROUNDING = 1e-11;
 
 typedef struct {
     const CoverProblem *problem;
-    Ranked *ranked; // room for the rows, or the centres
-    double *sums;   // of the duals of each centre's rows
+    size_t centers;
+    const double *fees, *sums; // the second of the duals of each centre's rows
+    Ranked *ranked;            // room for the rows, or the centres
 } Relaxation;
 
 // A fractional knapsack: the rows that stay uncovered are those with the greatest duals for their
@@ -51,11 +52,11 @@ static double solve_relaxation(const Relaxation *relaxation, const double *duals
                                double *excesses)
 {
     const CoverProblem *problem = relaxation->problem;
-    const size_t centers = problem->coverage->rows_of.count;
+    const size_t centers = relaxation->centers;
     double bound = value_of_rows(relaxation, duals, factor);
     size_t count = 0;
     for (size_t c = 0; c < centers; c++) {
-        excesses[c] = (problem->fees ? problem->fees[c] : 0) - factor * relaxation->sums[c];
+        excesses[c] = (relaxation->fees ? relaxation->fees[c] : 0) - factor * relaxation->sums[c];
         if (excesses[c] < 0)
             relaxation->ranked[count++] = (Ranked){excesses[c], c};
     }
@@ -72,27 +73,45 @@ static double solve_relaxation(const Relaxation *relaxation, const double *duals
     return bound;
 }
 
-// Keeps them if they are better, and returns their bound.
-static double try_duals(const Relaxation *relaxation, const double *trial, CoverDuals *best)
+// Returns their bound. `best`, which may be NULL, takes them if they are better.
+static double try_multiples(const CoverProblem *problem, const double *trial, const double *sums,
+                            const double *fees, size_t centers, CoverDuals *best)
 {
-    const Coverage *coverage = relaxation->problem->coverage;
-    double *excesses = NEW(double, coverage->rows_of.count), reached = -INFINITY;
-    for (size_t c = 0; c < coverage->rows_of.count; c++)
-        relaxation->sums[c] = sum_over_list(&coverage->rows_of, c, trial);
+    const Coverage *coverage = problem->coverage;
+    const Relaxation relaxation = {problem, centers, fees, sums,
+                                   NEW(Ranked, MAX(centers, coverage->centers_of.count))};
+    double *excesses = NEW(double, centers), reached = -INFINITY;
     for (const double *factor = FACTORS; factor < FACTORS + LENGTH(FACTORS); factor++) {
-        const double bound = solve_relaxation(relaxation, trial, *factor, excesses);
+        const double bound = solve_relaxation(&relaxation, trial, *factor, excesses);
         if (!(bound > reached))
             break;
         reached = bound;
-        if (bound <= best->bound)
+        if (!best || bound <= best->bound)
             continue;
         best->bound = bound;
-        COPY(best->excesses, excesses, coverage->rows_of.count);
+        COPY(best->excesses, excesses, centers);
         for (size_t row = 0; row < coverage->centers_of.count; row++)
             best->duals[row] = *factor * trial[row];
     }
-    free(excesses);
+    FREE_ALL(excesses, relaxation.ranked);
     return reached;
+}
+
+static double try_duals(const CoverProblem *problem, const double *trial, CoverDuals *best)
+{
+    const Lists *rows_of = &problem->coverage->rows_of;
+    double *sums = NEW(double, rows_of->count);
+    for (size_t c = 0; c < rows_of->count; c++)
+        sums[c] = sum_over_list(rows_of, c, trial);
+    const double bound = try_multiples(problem, trial, sums, problem->fees, rows_of->count, best);
+    free(sums);
+    return bound;
+}
+
+double bound_among(const CoverProblem *problem, const double *duals, const double *sums,
+                   const double *fees, size_t centers)
+{
+    return try_multiples(problem, duals, sums, fees, centers, NULL);
 }
 
 // No bound is over the fees of a fractional cover of all rows.
@@ -116,10 +135,12 @@ void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, CoverAim 
         *duals = (CoverDuals){NEW(double, rows), NEW(double, centers), 0, new_primal_dual(problem)};
         COPY(duals->duals, duals->method.duals, rows);
     }
-    const Relaxation relaxation = {problem, NEW(Ranked, MAX(rows, centers)), NEW(double, centers)};
     double *before = CLONE(duals->duals, rows);
     duals->bound = -INFINITY;
-    double latest = try_duals(&relaxation, before, duals);
+    double latest = try_duals(problem, before, duals);
+    // With the demands for duals, the k best centres cover as if they did not overlap.
+    if (!problem->fees)
+        try_duals(problem, problem->demands, duals);
     const size_t steps = (size_t)fmin(work / primal_dual_work(problem->coverage), 1e9);
     for (size_t done = 0, calm = 0; done < steps && calm < CALM_EPOCHS &&
                                     duals->bound <= aim.enough && !budget_is_spent(budget);) {
@@ -127,13 +148,13 @@ void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, CoverAim 
             MAX(MIN((size_t)(EPOCH_SHARE * (double)done), steps - done), LEAST_EPOCH);
         run_epoch(&duals->method, problem, epoch, budget);
         done += epoch;
-        const double bound = try_duals(&relaxation, duals->method.duals, duals);
+        const double bound = try_duals(problem, duals->method.duals, duals);
         calm = fabs(bound - latest) <= CALM_CHANGE * fabs(bound) ? calm + 1 : 0;
         latest = bound;
         if (aim.is_all_or_nothing && fractional_fees(problem, duals->method.opened) <= aim.enough)
             break;
     }
-    FREE_ALL(relaxation.ranked, relaxation.sums, before);
+    free(before);
 }
 
 void cover_duals_free(const CoverDuals *duals)

@@ -26,4 +26,8 @@ typedef struct {
 // bound is over enough.
 void raise_cover_bound(const CoverProblem *problem, CoverDuals *duals, CoverAim aim, double work,
                        const Budget *budget);
+// The bound that these duals give among other centres. `sums` has those of the duals of each one's
+// rows, and `fees` is NULL if the problem's is.
+double bound_among(const CoverProblem *problem, const double *duals, const double *sums,
+                   const double *fees, size_t centers);
 void cover_duals_free(const CoverDuals *duals);
