@@ -39,7 +39,8 @@ static Trips draw_trips(Rng *rng, size_t trial, double expected[NODES][NODES])
         expected[edge->to][edge->from] = fmin(expected[edge->to][edge->from], edge->back);
     }
     close_under_paths(expected);
-    Trips trips = {.graph = graph_of(edges, count, NODES), .positions = trial % 3 ? NEW(Point, NODES) : NULL};
+    Trips trips = {.graph = graph_of(edges, count, NODES),
+                   .positions = trial % 3 ? NEW(Point, NODES) : NULL};
     for (size_t node = 0; trips.positions && node < NODES; node++) {
         trips.positions[node].x = (double)rng_below(rng, 9);
         trips.positions[node].y = (double)rng_below(rng, 9);
@@ -63,7 +64,8 @@ int main(void)
             if (s % SOURCES == 0)
                 find_rows(&paths, 0, s, MIN(SOURCES, trips.sources.count - s), found);
             for (size_t t = 0; t < trips.targets.count; t++)
-                EXPECT(found[s % SOURCES * trips.targets.count + t] == expected[trips.sources.nodes[s]][trips.targets.nodes[t]],
+                EXPECT(found[s % SOURCES * trips.targets.count + t] ==
+                           expected[trips.sources.nodes[s]][trips.targets.nodes[t]],
                        "trial %zu, from %zu to %zu", trial, s, t);
         }
         many_to_many_free(&paths);

@@ -34,7 +34,9 @@ static void draw_town(Rng *rng, Town *town)
         town->passages[s].backward = rng_chance(rng, 0.3) ? 0 : 10 + 50 * rng_unit(rng);
     }
     for (size_t p = 0; p < PLACES; p++)
-        town->places[p] = p % 6 == 0 ? nodes[rng_below(rng, NODES)] : p == 1 ? town->places[0] : draw_point(rng);
+        town->places[p] = p % 6 == 0 ? nodes[rng_below(rng, NODES)]
+                          : p == 1   ? town->places[0]
+                                     : draw_point(rng);
     town->is_time = rng_chance(rng, 0.5);
 }
 
@@ -67,8 +69,10 @@ static double cost_along(const Town *town, size_t s, double from, double to)
 static void leave_spot(const Town *town, Spot spot, double so_far, double *costs)
 {
     const Ends ends = town->ends[spot.segment];
-    costs[ends.from] = fmin(costs[ends.from], so_far + cost_along(town, spot.segment, spot.position, 0));
-    costs[ends.to] = fmin(costs[ends.to], so_far + cost_along(town, spot.segment, spot.position, 1));
+    costs[ends.from] =
+        fmin(costs[ends.from], so_far + cost_along(town, spot.segment, spot.position, 0));
+    costs[ends.to] =
+        fmin(costs[ends.to], so_far + cost_along(town, spot.segment, spot.position, 1));
 }
 
 static void plain_dijkstra(const Town *town, Spot start, double *costs)
@@ -98,7 +102,9 @@ static double expected_cost(const Town *town, Point from, Point to)
                        costs[ends.to] + cost_along(town, end.segment, 1, end.position));
     if (start.segment == end.segment)
         cost = fmin(cost, cost_along(town, end.segment, start.position, end.position));
-    return distance(from, to) == 0 ? 0 : cost + (walks[0] + walks[1]) / (town->is_time ? WALKING_SPEED : 1);
+    return distance(from, to) == 0
+               ? 0
+               : cost + (walks[0] + walks[1]) / (town->is_time ? WALKING_SPEED : 1);
 }
 
 // Among the first so many places.
@@ -118,7 +124,8 @@ static bool shares_a_line(const Town *town)
 {
     for (size_t s = NODES; s < SEGMENTS; s++)
         for (size_t other = 0; other < s; other++)
-            if (town->ends[s].from == town->ends[other].from && town->ends[s].to == town->ends[other].to)
+            if (town->ends[s].from == town->ends[other].from &&
+                town->ends[s].to == town->ends[other].to)
                 return true;
     return false;
 }
@@ -132,17 +139,25 @@ int main(void)
         do
             draw_town(&rng, &town);
         while (shares_a_line(&town));
-        const Roads roads = {.segments = town.segments, .count = SEGMENTS, .passages = town.passages, .ends = town.ends, .node_count = NODES};
-        const Streets streets = lay_streets(&roads, (Frame){.metric = EUCLIDEAN}, (RouteCost){town.is_time, 1});
+        const Roads roads = {.segments = town.segments,
+                             .count = SEGMENTS,
+                             .passages = town.passages,
+                             .ends = town.ends,
+                             .node_count = NODES};
+        const Streets streets =
+            lay_streets(&roads, (Frame){.metric = EUCLIDEAN}, (RouteCost){town.is_time, 1});
         double all[PLACES * PLACES], few[4 * 4];
         find_costs(&streets, &town, PLACES, all);
         find_costs(&streets, &town, 4, few);
         for (size_t cell = 0; cell < LENGTH(all); cell++) {
-            const double expected = expected_cost(&town, town.places[cell / PLACES], town.places[cell % PLACES]);
-            EXPECT(fabs(all[cell] - expected) <= 1e-8, "trial %zu, cell %zu: %g, not %g", trial, cell, all[cell], expected);
+            const double expected =
+                expected_cost(&town, town.places[cell / PLACES], town.places[cell % PLACES]);
+            EXPECT(fabs(all[cell] - expected) <= 1e-8, "trial %zu, cell %zu: %g, not %g", trial,
+                   cell, all[cell], expected);
         }
         for (size_t cell = 0; cell < LENGTH(few); cell++)
-            EXPECT(few[cell] == all[cell / 4 * PLACES + cell % 4], "trial %zu: other places change a route", trial);
+            EXPECT(few[cell] == all[cell / 4 * PLACES + cell % 4],
+                   "trial %zu: other places change a route", trial);
         streets_free(&streets);
     }
 }
