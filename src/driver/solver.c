@@ -320,7 +320,8 @@ static void warn_of_idle_pins(const Run *run)
     const Starts *starts = run->origins.k_count ? &run->origins : &run->starts;
     const bool *is_pinned = run->results->rules->is_pinned;
     size_t count = 0, first = NONE;
-    for (size_t row = table->rows; is_pinned && !starts->has_no_id_in_common && row-- > 0;)
+    for (size_t row = table->rows;
+         is_pinned && starts->labels && !starts->has_no_id_in_common && row-- > 0;)
         if (is_pinned[row] && starts->labels[row] == NONE && !is_left_out(table, row)) {
             first = row;
             count++;

@@ -1,8 +1,8 @@
 // The way from the user's coordinates to the plane in which the algorithms work.
 #pragma once
 
+#include "geo/roads/roads.h"
 #include "net.h"
-#include "roads/roads.h"
 
 typedef struct {
     MetricKind metric;

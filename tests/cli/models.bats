@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # capclust's center, cover and k-means, and groups in one piece.
+# shellcheck disable=SC2154 # Bats sets output and stderr
 load ../helper
 
 setup() {
@@ -48,6 +49,8 @@ neighbors() {
     [ "$(result --model cover --max-distance 12 --sites sites in)" = '12 12 optimal' ]
     has_no_plan 'too little demand can be covered, as no site is within --max-distance of "a" and "c"' \
         capclust --model cover --max-distance 2 --sites sites in
+    table 'x|y|demand' '0|0|1' '100|0|1e-17' >tiny
+    [[ $(result "${cover[@]}" tiny) == '2 '*' optimal' && $(result "${cover[@]}" --limit x=500 tiny) == '2 '*' optimal' ]]
     refuses '--model cover needs the --max-distance within which a centre covers a row' capclust --model cover in
     refuses '--cover goes with --model cover' capclust -k 2 --cover 50% in
 }
@@ -88,6 +91,10 @@ neighbors() {
     scatter 7000 >points
     capclust --model cover -k 2 --max-distance 330 --effort 0.05 -p summary points | column_of gap |
         awk '{ exit !($1 > 0 && $1 < 0.2) }'
+    head -n 4001 points >some
+    awk '{ print $0 "\t" (NR == 1 ? "cost" : NR == 4 ? 1 : 10) }' some >priced
+    capclust -q --model cover --sites priced --max-distance 2000 --effort 0.05 -p summary some | column_of bound |
+        awk '{ exit !($1 <= 1) }'
 }
 
 @test "polygons are neighbours if they share a stretch, also of a hole or of one part" {
@@ -112,4 +119,12 @@ neighbors() {
     [[ $stderr == *'"c"'*'give it a neighbour'* ]]
     distmat --nearest 1 in >near
     capclust -k 2 --neighbors near in | has_groups 1 1 1 2 2 2
+}
+
+@test "a tiny center that has no plan is proven so, though CBC would take long" {
+    table 'id|x|y|demand|volume' 'a|11|3|5|1' 'b|22|11|5|3' 'c|17|25|5|1' 'd|2|25|1|1' 'e|39|34|5|0' 'f|27|6|6|4' 'g|19|24|3|4' >rows
+    table 'from|to' 'c|a' 'c|b' 'd|b' 'e|a' 'f|b' 'g|a' 'g|f' >near
+    run -1 --separate-stderr capclust --model center --open-cost 8 --neighbors near --limit volume=4:9,2:9,2:7 --sizes equal \
+        --balance demand=30% -p summary rows
+    [ "$(column_of status <<<"$output")" = infeasible ]
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # distmat along roads.
+# shellcheck disable=SC2154 # Bats sets output and stderr
 load ../helper
 
 setup() {
@@ -36,21 +37,21 @@ is_open() {
 }
 
 @test "classes of road and access tags decide who may pass" {
-    is_open === highway=residential
-    is_open xx= highway=footway
-    is_open x== highway=footway bicycle=yes
-    is_open xx= highway=footway access=yes
-    is_open x=x highway=cycleway
-    is_open =xx highway=trunk motorroad=yes
-    is_open xxx highway=construction
-    is_open xxx highway=service access=private
-    is_open xx= highway=service access=no foot=yes
-    is_open x== highway=track motor_vehicle=agricultural
-    is_open === highway=track 'motor_vehicle=agricultural;destination'
-    is_open =x= highway=service vehicle=no motorcar=yes
-    is_open =x= highway=primary bicycle=use_sidepath
-    is_open x== route=ferry
-    is_open === route=ferry motor_vehicle=yes
+    is_open '===' highway=residential
+    is_open 'xx=' highway=footway
+    is_open 'x==' highway=footway bicycle=yes
+    is_open 'xx=' highway=footway access=yes
+    is_open 'x=x' highway=cycleway
+    is_open '=xx' highway=trunk motorroad=yes
+    is_open 'xxx' highway=construction
+    is_open 'xxx' highway=service access=private
+    is_open 'xx=' highway=service access=no foot=yes
+    is_open 'x==' highway=track motor_vehicle=agricultural
+    is_open '===' highway=track 'motor_vehicle=agricultural;destination'
+    is_open '=x=' highway=service vehicle=no motorcar=yes
+    is_open '=x=' highway=primary bicycle=use_sidepath
+    is_open 'x==' route=ferry
+    is_open '===' route=ferry motor_vehicle=yes
 }
 
 @test "one-way streets have their exceptions" {
@@ -69,12 +70,12 @@ is_open() {
 }
 
 @test "barriers stop some" {
-    is_open x== highway=service -- barrier=bollard
-    is_open === highway=service -- barrier=bollard motor_vehicle=yes
-    is_open === highway=service -- barrier=gate
-    is_open xx= highway=service -- barrier=gate access=private foot=yes
-    is_open xxx highway=service -- barrier=gate locked=yes
-    is_open xx= highway=service -- barrier=stile
+    is_open 'x==' highway=service -- barrier=bollard
+    is_open '===' highway=service -- barrier=bollard motor_vehicle=yes
+    is_open '===' highway=service -- barrier=gate
+    is_open 'xx=' highway=service -- barrier=gate access=private foot=yes
+    is_open 'xxx' highway=service -- barrier=gate locked=yes
+    is_open 'xx=' highway=service -- barrier=stile
 }
 
 @test "times follow maxspeed, in km/h and mph" {

@@ -153,7 +153,7 @@ accounts() {
 @test "a huge cost of moves does not drown the distances" {
     accounts 30 | capclust -k 3 --sizes equal >plan
     for cost in 1e13 1e20; do
-        capclust -k 3 --start group --move-cost $cost -p summary plan >summary
+        capclust -k 3 --start group --move-cost $cost --print=summary plan >summary
         [ "$(column_of moves <summary),$(column_of status <summary)" = 0,optimal ]
     done
 }

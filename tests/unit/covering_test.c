@@ -81,11 +81,11 @@ static double cost_of(const Trial *trial, size_t set, double best)
         all += trial->demands[row];
         covered += nearest <= trial->reach ? trial->demands[row] : 0;
     }
-    for (size_t pair = 0; trial->model == ROOMY_CENTER && pair < trial->rows * trial->centers;
-         pair++) {
-        const double radius = distance(trial, pair / trial->centers, pair % trial->centers);
-        best = radius >= worst && radius < best && has_room(trial, set, radius) ? radius : best;
-    }
+    for (size_t row = 0; trial->model == ROOMY_CENTER && row < trial->rows; row++)
+        for (size_t c = 0; c < trial->centers; c++) {
+            const double radius = distance(trial, row, c);
+            best = radius >= worst && radius < best && has_room(trial, set, radius) ? radius : best;
+        }
     switch (trial->model) {
     case CENTER: return worst;
     case MOST_COVER: return -covered;

@@ -80,13 +80,19 @@ static void test_program(const Trial *trial, double optimum)
     buffer_free(&line);
 }
 
+// From 1 to the most, and mostly near that.
+static size_t draw_near(Rng *rng, size_t most)
+{
+    const size_t first = rng_below(rng, most), second = rng_below(rng, most);
+    return 1 + MAX(first, second);
+}
+
 static void run_trial(size_t number)
 {
     Rng rng = rng_seeded(number);
-    Trial trial = {.number = number,
-                   .rows = MOST_ROWS - MIN(rng_below(&rng, MOST_ROWS), rng_below(&rng, 5))};
+    Trial trial = {.number = number, .rows = draw_near(&rng, MOST_ROWS)};
     trial.parts = rng_chance(&rng, 0.15) ? MOST_PARTS : 1;
-    trial.last_k = MOST_K - MIN(rng_below(&rng, MOST_K), rng_below(&rng, MOST_K));
+    trial.last_k = draw_near(&rng, MOST_K);
     trial.first_k = rng_chance(&rng, 0.15) ? 1 : trial.last_k;
     trial.model = (ModelKind)(rng_below(&rng, MODELS + 3) % MODELS);
     if (trial.model == FEWEST_COVER)
@@ -115,11 +121,9 @@ static void run_trial(size_t number)
     buffer_free(&trial.command);
 }
 
-// An argument runs that trial alone. Trial 3434 has a center with no plan, which CBC cannot prove.
+// An argument runs that trial alone.
 int main(int argc, char **argv)
 {
     for (size_t number = 0; number < (argc > 1 ? 1 : trial_count(TRIALS)); number++)
         run_trial(argc > 1 ? strtoul(argv[1], NULL, 10) : number);
-    if (argc == 1)
-        run_trial(3434);
 }

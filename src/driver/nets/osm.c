@@ -149,7 +149,7 @@ static void add_way(const Extract *extract, const Way *way, Roads *roads)
         const uint32_t from = extract->nodes[n - 1], to = extract->nodes[n];
         if (from == to || isnan(extract->points[from].x) || isnan(extract->points[to].x))
             continue;
-        if (extract->use.is_for_routes) {
+        if (roads->passages) {
             roads->passages[roads->count] = way->passage;
             roads->ends[roads->count].from = end_at(extract, from, roads);
             roads->ends[roads->count].to = end_at(extract, to, roads);
@@ -188,8 +188,10 @@ Roads read_osm(const char *path, NetUse use)
                    .says_degrees = true};
     dictionary_free(&extract.ids);
     roads.segments = NEW(Segment, extract.node_count);
-    roads.passages = use.is_for_routes ? NEW(Passage, extract.node_count) : NULL;
-    roads.ends = use.is_for_routes ? NEW(Ends, extract.node_count) : NULL;
+    if (use.is_for_routes) {
+        roads.passages = NEW(Passage, extract.node_count);
+        roads.ends = NEW(Ends, extract.node_count);
+    }
     for (const Way *way = extract.ways; way < extract.ways + extract.way_count; way++)
         add_way(&extract, way, &roads);
     if (roads.count == 0)

@@ -1,9 +1,9 @@
 #include "ruled.h"
 
 #include "base/memory.h"
+#include "models/partition/proof/bound.h"
 #include "models/rules/pair_costs.h"
 #include "program.h"
-#include "proof/bound.h"
 #include "sizes.h"
 #include "solve.h"
 

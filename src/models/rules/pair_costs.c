@@ -150,10 +150,11 @@ static void set_reach(Workspace *workspace, double reach)
         add_block(workspace, lines_of(workspace, b), workspace->group_of[b], 1);
         table->inner[b].bans = bans_for(table->widths[b], reach);
     }
-    for (size_t cell = 0; cell < workspace->k * count; cell++) {
-        table->costs[cell] += table->inner[cell % count].cost;
-        table->bans[cell] += table->inner[cell % count].bans;
-    }
+    for (size_t g = 0; g < workspace->k; g++)
+        for (size_t b = 0; b < count; b++) {
+            table->costs[g * count + b] += table->inner[b].cost;
+            table->bans[g * count + b] += table->inner[b].bans;
+        }
     workspace->work += 3 * (double)(count * count);
 }
 

@@ -1,7 +1,7 @@
 // Costs and bans for the search, where those are of pairs of rows: the model's `pairs`.
 #pragma once
 
-#include "search/workspace.h"
+#include "models/rules/search/workspace.h"
 
 extern const Costing PAIR_COSTS;
 

@@ -79,8 +79,9 @@ static void cost_leaving(RuledProblem *problem)
             block->out_cost += rules->out_amounts[row];
         if (rules->leaving == OUT_IF_NEEDED)
             block->worth += fmax(rules->out_amounts[row] / total, LEAST_WORTH);
-        if (rules->leaving == OUT_UP_TO_SHARE && total > 0)
-            block->worth += rules->out_amounts[row] / total;
+        if (rules->leaving == OUT_UP_TO_SHARE && rules->out_amounts[row] > 0)
+            block->worth +=
+                fmax(rules->out_amounts[row] / total, rules->out_share > 0 ? 0 : LEAST_WORTH);
     }
 }
 

@@ -75,6 +75,7 @@ static bool merge(const Builder *builder, const Resource *resource, const double
 {
     const RuledProblem *problem = builder->problem;
     for (size_t r = 0; r < problem->resource_count && !resource->is_floating; r++) {
+        ASSERT(builder->sources);
         Resource *other = &problem->resources[r];
         if (other->is_floating || !builder->sources[r] ||
             memcmp(builder->sources[r], amounts, problem->rules->rows * sizeof *amounts) != 0)

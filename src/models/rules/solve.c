@@ -5,9 +5,9 @@
 #include "enumeration.h"
 #include "integer_proof.h"
 #include "methods/turns.h"
+#include "models/rules/search/search.h"
 #include "parameters.h"
 #include "program.h"
-#include "search/search.h"
 
 typedef struct {
     const RuledProblem *problem;

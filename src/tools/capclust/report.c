@@ -44,6 +44,7 @@ static void put_group(const Request *request, const Task *task, const Evaluation
     put_position(writer, request, task, center,
                  evaluation->means ? evaluation->means + group * dimensions : NULL);
     put_number(writer, evaluation->costs[group]);
+    ASSERT(evaluation->means || request->mean_count == 0);
     const double *scales = request->input.places.scales;
     for (const size_t *axis = request->mean_axes; axis < request->mean_axes + request->mean_count;
          axis++)

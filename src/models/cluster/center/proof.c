@@ -141,7 +141,8 @@ Subset prove_radius(RadiusProof *proof, double radius, double most_nodes, const 
         is_possible[c] =
             proof->duals.bound + proof->duals.excesses[c] <= (double)proof->instance->k;
     Selection found = {0};
-    for (double left = most_nodes + ROUND_NODES; is_open && left > 0; left -= ROUND_NODES) {
+    for (size_t round = 0; is_open && ROUND_NODES * (double)round < most_nodes + ROUND_NODES;
+         round++) {
         free(found.centers.items);
         const double least =
             solve_cover_exactly(&(CoverProblem){&proof->coverage, demands, ones, 0, 0}, is_possible,

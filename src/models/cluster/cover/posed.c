@@ -84,6 +84,15 @@ static double grain_of(const double *amounts, size_t count)
     return unit.total > 0 && (double)unit.total < 1e9 ? (double)unit.divisor / unit.scale : 0;
 }
 
+// Of all centres, and not only the sample's.
+static double *new_fees(const Instance *instance)
+{
+    double *fees = NEW(double, center_count(instance));
+    for (size_t c = 0; c < center_count(instance); c++)
+        fees[c] = fee_of(instance, c);
+    return fees;
+}
+
 Subset pose_cover(PosedCover *posed, const Instance *instance, const Plan *start, double most_pairs)
 {
     *posed =
@@ -110,7 +119,9 @@ Subset pose_cover(PosedCover *posed, const Instance *instance, const Plan *start
         posed->fees[c] = fee_of(instance, posed->centers.items[c]);
         posed->is_unicost_set_cover = posed->is_unicost_set_cover && posed->fees[c] == *posed->fees;
     }
-    posed->grain = grain_of(posed->fees, posed->centers.count);
+    double *fees = new_fees(instance);
+    posed->grain = grain_of(fees, center_count(instance));
+    free(fees);
     return started;
 }
 
@@ -123,7 +134,7 @@ double bound_for_all_centers(const PosedCover *posed, const double *duals, const
         return NAN;
     const Subset rows = {new_sequence(instance->rows), instance->rows};
     size_t *all = new_sequence(centers);
-    double *sums = NEW(double, centers), *fees = posed->fees ? NEW(double, centers) : NULL;
+    double *sums = NEW(double, centers), *fees = posed->fees ? new_fees(instance) : NULL;
     bool is_whole = true;
     for (size_t first = 0; first < centers && is_whole; first += batch) {
         const Coverage part =
@@ -134,8 +145,6 @@ double bound_for_all_centers(const PosedCover *posed, const double *duals, const
             sums[first + c] = sum_over_list(&part.rows_of, c, duals);
         coverage_free(&part);
     }
-    for (size_t c = 0; fees && c < centers; c++)
-        fees[c] = fee_of(instance, c);
     const double bound = is_whole ? bound_among(&posed->problem, duals, sums, fees, centers) : NAN;
     FREE_ALL(rows.items, all, sums, fees);
     return bound;
@@ -147,14 +156,30 @@ void posed_cover_free(const PosedCover *posed)
     FREE_ALL(posed->centers.items, posed->fees);
 }
 
+// As the instance numbers them. CBC may open more free sites than there are rows, and so than k.
+static Subset useful_centers(const PosedCover *posed, Subset open)
+{
+    const Lists *rows_of = &posed->coverage.rows_of;
+    bool *is_covered = NEW(bool, posed->instance->rows);
+    Subset useful = {NEW(size_t, open.count), 0};
+    for (const size_t *c = open.items; c < open.items + open.count; c++) {
+        bool is_useful = open.count <= posed->instance->k;
+        for (const uint32_t *row = list_of(rows_of, *c); row < list_of(rows_of, *c + 1); row++) {
+            is_useful |= !is_covered[*row];
+            is_covered[*row] = true;
+        }
+        if (is_useful && useful.count < posed->instance->k)
+            useful.items[useful.count++] = posed->centers.items[*c];
+    }
+    free(is_covered);
+    return useful;
+}
+
 // A site whose rows all have a nearer one stays closed, and its fee is saved.
 Plan plan_of_selection(const PosedCover *posed, const Selection *selection)
 {
     const Instance *instance = posed->instance;
-    const Subset centers = {NEW(size_t, selection->centers.count),
-                            MIN(selection->centers.count, instance->k)};
-    for (size_t c = 0; c < centers.count; c++)
-        centers.items[c] = posed->centers.items[selection->centers.items[c]];
+    const Subset centers = useful_centers(posed, selection->centers);
     Plan plan = plan_around(instance, centers, radius_of(instance), NULL);
     plan.objective = posed->fees && isfinite(selection->value) ? 0 : selection->value;
     for (size_t g = 0; posed->fees && g < instance->k; g++)

@@ -83,10 +83,12 @@ Selection select_greedily(const CoverProblem *problem, Subset first)
         if (gain == 0 || key > top.key)
             continue;
         chosen.items[chosen.count++] = top.index;
-        uncovered -= gain;
         for (const uint32_t *row = list_of(rows_of, top.index);
              row < list_of(rows_of, top.index + 1); row++)
             counts[*row]++;
+        // Subtraction may have rounded tiny demands away.
+        uncovered = uncovered - gain > problem->spare ? uncovered - gain
+                                                      : uncovered_demand(problem, counts);
     }
     const Selection selection = value_selection(problem, chosen);
     FREE_ALL(counts, chosen.items, heap.items);

@@ -1,7 +1,7 @@
 // The capacitated p-median problem: the least sum of distances to centres that are rows or sites.
 #include "models/cluster/objective.h"
+#include "models/cluster/median/ruled/tree.h"
 #include "program.h"
-#include "ruled/tree.h"
 #include "solve.h"
 
 const Objective MEDIAN_OBJECTIVE = {

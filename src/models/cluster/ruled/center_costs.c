@@ -135,6 +135,7 @@ static const size_t *sites_near(Workspace *workspace, size_t block)
 {
     const CenterTable *table = workspace->table_state;
     const size_t sites = table->part.sites.count;
+    ASSERT(sites > 0);
     size_t *near = table->near_sites + block * NEAR_SITES;
     if (*near != NONE)
         return near;

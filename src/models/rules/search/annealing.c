@@ -245,8 +245,8 @@ static double move_centers(const Annealer *annealer, double temperature, double 
 static void cool(Annealer *annealer, Schedule schedule, const Budget *budget)
 {
     Workspace *workspace = annealer->workspace;
-    const double period =
-        PERIOD_WORK * (double)(workspace->block_count + gauge_count(workspace) / 2 + 8);
+    const size_t size = workspace->block_count + gauge_count(workspace) / 2 + 8;
+    const double period = PERIOD_WORK * (double)size;
     const double step =
         CLAMP(WEIGHT_STEP / sqrt(schedule.work / period), LEAST_STEP, GREATEST_STEP);
     const double first_work = workspace->work, began = clock_seconds();

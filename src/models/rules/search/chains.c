@@ -125,6 +125,7 @@ void repair_by_chains(Workspace *workspace, double loss, double work, const Budg
     ChainSearch search = {workspace, false, NEW(Step, workspace->k + 1)};
     for (size_t turn = 0, misses = 0;
          misses < 2 * workspace->k && workspace->work < end && !budget_is_spent(budget); turn++) {
+        ASSERT(workspace->k > 0);
         const size_t g = turn / 2 % workspace->k;
         search.is_outward = turn % 2;
         misses = is_beyond(workspace, g, search.is_outward) && try_chain(&search, g, loss)

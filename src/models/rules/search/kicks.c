@@ -146,14 +146,14 @@ void kick_groups(Workspace *workspace)
     const size_t g = rng_below(rng, workspace->k), other = rng_below(rng, workspace->k),
                  *groups = workspace->region->groups;
     const double luck = rng_unit(rng);
+    const bool is_empty = workspace->groups[g].count == 0;
     if (problem->kind_of[groups[g]] != problem->kind_of[groups[other]] &&
         rng_chance(rng, TRADING_SHARE))
         trade_groups(workspace, g, other);
-    else if (workspace->groups[g].count == 0)
-        open_group(workspace, g);
-    else if (luck >= CLOSING_SHARE + MOVING_SHARE || has_pinned_block(workspace, g))
+    else if (!is_empty && (luck >= CLOSING_SHARE + MOVING_SHARE || has_pinned_block(workspace, g)))
         nudge_group(workspace, g);
-    else if (close_group(workspace, g) && (luck >= CLOSING_SHARE || problem->uses_all_groups))
+    else if (is_empty ||
+             (close_group(workspace, g) && (luck >= CLOSING_SHARE || problem->uses_all_groups)))
         open_group(workspace, g);
     for (size_t empty = 0; empty < workspace->k && problem->uses_all_groups; empty++)
         if (workspace->groups[empty].count == 0) {

@@ -80,8 +80,8 @@ Losses sample_losses(const Proposer *proposer)
     Ranked *losses = NEW(Ranked, SAMPLED_LOSSES);
     size_t count = 0, pairs = 0;
     double pair_costs = 0;
-    for (size_t s = 0; s < MIN(SAMPLED_LOSSES, 20 * workspace->block_count);
-         s++, workspace->work += 150) {
+    for (size_t s = 0; s < MIN(SAMPLED_LOSSES, 20 * workspace->block_count); s++) {
+        workspace->work += 150;
         Exchange exchange;
         if (!draw_shift(proposer, &exchange) || (s % 2 && !extend_shift(proposer, &exchange)))
             continue;

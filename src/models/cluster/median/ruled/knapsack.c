@@ -175,8 +175,10 @@ static void search_core(CoreSearch *search, CoreItem *item, const double *loads,
     for (size_t d = 0; d < knapsack->dualized; d++)
         more[d] = loads[d] + item->amounts[d];
     search->steps++;
-    for (size_t way = 0; way < 2 && loss < search->least && search->steps <= MOST_STEPS;
-         way++, loss += fabs(candidate->reduced)) {
+    for (size_t way = 0; way < 2 && search->steps <= MOST_STEPS; way++) {
+        loss += way ? fabs(candidate->reduced) : 0;
+        if (!(loss < search->least))
+            return;
         item->is_taken = (candidate->reduced < 0) == (way == 0);
         const double least =
             loss + least_slack(knapsack, item->is_taken ? more : loads, item->rests);
