@@ -91,9 +91,11 @@ Table stream_close(TableStream *stream)
     return stream->table;
 }
 
+// An index that runs 0, 1, 2, 3 is none.
 static bool is_sum_of_column(const Table *table, size_t column)
 {
     double sum = 0, last = 0;
+    bool is_index = true;
     for (size_t row = 0; row < table->rows; row++) {
         Scratch scratch;
         sum += last;
@@ -102,8 +104,9 @@ static bool is_sum_of_column(const Table *table, size_t column)
         else if (!number_parse(table_text(table, row, column, &scratch),
                                table->columns[column].decimal_mark, &last))
             return false;
+        is_index = is_index && last == (double)row;
     }
-    return sum > 0 && sum <= LARGEST_INPUT && fabs(last - sum) <= 1e-9 * sum;
+    return !is_index && sum > 0 && sum <= LARGEST_INPUT && fabs(last - sum) <= 1e-9 * sum;
 }
 
 // A total may have any name, in any language, or none.

@@ -198,7 +198,7 @@ customers() {
     refuses 'give the number of groups with -k, a --capacity for each, or an --open-cost; see capclust --help' capclust in
     refuses '--capacity: "1,000" is not a capacity such as 1200, a range such as 900:1200, or a list such as 60,80,100' capclust --capacity 1,000 in
     refuses '-k is 3, but --capacity lists 2 groups' capclust -k 3 --capacity 9,20 in
-    refuses '--sites is for --model median' capclust --sites in --model centroid in
+    refuses '--sites is for --model median|center|cover' capclust --sites in --model centroid in
     refuses '--weighted is not for --model diameter' capclust -k 2 --weighted --model diameter in
     refuses '--model centroid is not linear, so --write-lp has nothing to write' capclust -k 2 --model centroid --write-lp lp in
     refuses '--model centroid needs coordinates (see --columns), with plain euclidean or haversine distances' \
