@@ -25,10 +25,12 @@ enum { SEED_ROUNDS = 30 };
 // Turns double, and by default end before this share of the work; or while no plan is valid, before
 // that one.
 static const double FIRST_TURN = 0.06, TURN_LIMIT = 0.5, TURN_LIMIT_WITH_NO_PLAN = 2;
-// Up to so many blocks, half of a turn beyond the default goes to fresh starts, each with this
-// share.
+// Up to so many blocks, this part of a turn beyond the default goes to fresh starts, each with that
+// share of the work.
 enum { MOST_RESTARTED_BLOCKS = 200 };
-static const double RESTART_SHARE = 0.3;
+static const double RESTARTS_PART = 0.8, RESTART_SHARE = 0.3;
+// A proof that still has such a gap by then gets only this part.
+static const double HOPELESS_GAP = 0.04, HOPELESS_PROOF_PART = 0.1;
 // Their seeds get this share of the effort, or of the time that is left.
 static const double RESEEDING_SHARE = 0.002;
 // Of a turn's work, what the proof gets by default and with --exact; and what the search then gets.

@@ -164,7 +164,7 @@ static void search_turn(void *context, double share)
     const bool restarts = share >= TURN_LIMIT && is_valid_plan(&strategy->best) &&
                           strategy->problem->block_count <= MOST_RESTARTED_BLOCKS;
     double left = share * (strategy->budget->is_exact ? EXACT_SEARCH_PART : 1);
-    for (size_t count = restarts ? (size_t)fmin(left / 2 / RESTART_SHARE, 1e6) : 0;
+    for (size_t count = restarts ? (size_t)fmin(left * RESTARTS_PART / RESTART_SHARE, 1e6) : 0;
          count > 0 && !is_done(strategy) && !budget_is_spent(strategy->budget); count--) {
         restart(strategy);
         left -= RESTART_SHARE;
@@ -203,7 +203,15 @@ static void proof_turn(void *context, double share)
 {
     Strategy *strategy = context;
     const bool is_exact = strategy->budget->is_exact;
-    const double work = share * strategy->work * (is_exact ? EXACT_PROOF_PART : PROOF_PART);
+    const double cost = strategy->best.score.cost;
+    const bool is_hopeless = share >= TURN_LIMIT &&
+                             strategy->problem->block_count <= MOST_RESTARTED_BLOCKS &&
+                             cost - strategy->bound.value >
+                                 HOPELESS_GAP * fabs(cost - strategy->problem->model->baseline);
+    const double work = share * strategy->work *
+                        (is_exact      ? EXACT_PROOF_PART
+                         : is_hopeless ? HOPELESS_PROOF_PART
+                                       : PROOF_PART);
     if (strategy->has_prover && !is_cost_proven(strategy))
         run_prover(strategy, work, strategy->budget);
     if (is_exact && can_enumerate(strategy->problem))

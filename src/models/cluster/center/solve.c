@@ -28,7 +28,8 @@ static double best_radius(const Strategy *strategy)
 static bool is_done(const void *context)
 {
     const Strategy *strategy = context;
-    return strategy->proof.bound >= best_radius(strategy);
+    // Distances that are equal on paper may differ in their last bits.
+    return strategy->proof.bound >= best_radius(strategy) * (1 - 1e-12);
 }
 
 static void search_turn(void *context, double share)
