@@ -8,7 +8,8 @@ from synthetic import write_synthetic_clusters, write_synthetic_customers, write
 def covering_proofs() -> None:
     print("capclust --exact, 500 rows\tobjective\tstatus\tseconds\tcbc\tcbc_seconds\ttimes_as_long")
     write_synthetic_customers("customers.tsv", 500)
-    for model in ("cover -k 10 --max-distance 120", "cover -k 30 --max-distance 90", "cover --max-distance 60",
+    for model in ("cover -k 10 --max-distance 120", "cover -k 30 --max-distance 90", "cover -k 20 --max-distance 130",
+                  "cover --max-distance 60",
                   "cover --max-distance 150", "cover --max-distance 100 --cover 90%", "center -k 10", "center -k 50"):
         command = f"capclust --model {model} customers.tsv"
         ours = run(f"{command} --exact -t 30 -p summary")
