@@ -34,8 +34,8 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(call sources,$(1)))
 # One archive for each layer, from the top down, so that a program gets only what it uses.
 LAYERS = src/driver src/models src/geo src/methods lib
 ARCHIVES = $(LAYERS:%=$(BUILD)/%.a)
-# A tool less its main.c, for the tests to link with.
-tool_parts = $(filter-out %/main.o,$(call objects,src/tools/$(1)))
+# A tool less its main.c, for the tests whose names start with its own.
+tool_parts = $(filter-out %/main.o,$(call objects,src/tools/$(firstword $(subst _, ,$(1)))))
 link = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LDLIBS)
 
 .PHONY: all deps demo test test-interop trials fuzz fuzzers bench install uninstall dist deb clean language

@@ -104,22 +104,27 @@ static void tell_violations(Table *table, const Task *task, const GivenPlan *giv
     }
 }
 
-const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome)
+static const char *name_culprits(Table *table, const Task *task, const Culprits *culprits,
+                                 Buffer *text)
 {
-    const Culprits *culprits = &outcome->culprits;
     const size_t named = MIN(culprits->count, MOST_CULPRITS);
     for (size_t c = 0; c < named; c++) {
         Scratch scratch;
         const Text id = row_id(table, id_column(table), task->rows[culprits->first[c]], &scratch);
-        buffer_printf(&outcome->reason, "%s\"%.*s\"",
+        buffer_printf(text, "%s\"%.*s\"",
                       c == 0                     ? " "
                       : c + 1 == culprits->count ? " and "
                                                  : ", ",
                       SHOWN(id));
     }
     if (culprits->count > named)
-        buffer_printf(&outcome->reason, " and %zu more", culprits->count - named);
-    return buffer_string(&outcome->reason);
+        buffer_printf(text, " and %zu more", culprits->count - named);
+    return buffer_string(text);
+}
+
+const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome)
+{
+    return name_culprits(table, task, &outcome->culprits, &outcome->reason);
 }
 
 void announce(Results *results, const Task *task, const GivenPlan *given, Outcome *outcome)
@@ -131,6 +136,8 @@ void announce(Results *results, const Task *task, const GivenPlan *given, Outcom
         outcome->warning.length == 0)
         buffer_printf(&outcome->warning,
                       "--exact ends without a proof: the problem is beyond its limits");
+    if (has_plan(outcome))
+        name_culprits(results->table, task, &outcome->culprits, &outcome->warning);
     if (outcome->warning.length > 0 && results->warnings++ == 0)
         warn("%s%s", name, buffer_string(&outcome->warning));
     if (given && has_plan(outcome)) {

@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     size_t k;          // the task's, unless that is 0 and the solver chooses
     Buffer reason;     // why there is no plan
-    Culprits culprits; // whose names then end the reason
+    Culprits culprits; // whose names then end the reason; or with a plan, the warning
     Buffer warning;    // of many problems, only the first is shown
 
     size_t *group; // for each row a number below `group_count`, or NONE; NULL for no plan

@@ -34,14 +34,12 @@ static void draw_trial(Trial *trial, Rng *rng)
     trial->step = STEPS[rng_below(rng, LENGTH(STEPS))];
     trial->ending = trial->step > 0 && rng_chance(rng, 0.5) ? 0.99 : 0;
     const double alpha = ALPHAS[rng_below(rng, LENGTH(ALPHAS))];
-    const PriceRules rules = {rng_chance(rng, 0.6),
-                              is_relative,
-                              false,
-                              NAN,
-                              grid_of(trial->step, trial->ending),
-                              INFINITY,
-                              0};
-    trial->request = (Request){trial->prices, trial->weights, rules, alpha, NAN};
+    PriceRules rules = NO_PRICE_RULES;
+    rules.is_bounded = rng_chance(rng, 0.6);
+    rules.is_relative = is_relative;
+    rules.grid = grid_of(trial->step, trial->ending);
+    trial->request =
+        (Request){trial->prices, trial->weights, NULL, rules, {alpha, NAN}, {NAN, NAN}};
     trial->request.rules.may_overlap = rng_chance(rng, 0.4);
     trial->target = alpha * today;
 }
@@ -172,8 +170,7 @@ static double by_all_pairs(const Line *line, const PriceRules *rules, size_t k, 
     for (size_t layer = 0; layer < k; layer++)
         for (size_t j = line->places; j > 0; j--)
             for (size_t i = 0; i < j; i++) {
-                const Band band = {line->prices[i], line->prices[j - 1],
-                                   (double)(line->marks[j] - line->marks[i])};
+                const Band band = band_between(line, i, j);
                 values[j] =
                     fmax(values[j], values[i] + band.weight * top_price(rules, band, offset));
             }
@@ -184,21 +181,22 @@ static double by_all_pairs(const Line *line, const PriceRules *rules, size_t k, 
 static void finds_the_most_revenue(size_t number, Rng *rng)
 {
     double prices[LONG_LINE], weights[LONG_LINE], dual = 0;
+    PriceLimits limits[LONG_LINE];
     for (size_t row = 0; row < LONG_LINE; row++) {
         prices[row] = (row ? prices[row - 1] : 1) + (number % 3 ? (double)rng_below(rng, 4) : 1);
         weights[row] = number % 3 ? (double)(rng_below(rng, 3) * rng_below(rng, 50)) : 1;
+        limits[row].floor = prices[row] - (double)rng_below(rng, 30);
+        limits[row].ceiling = prices[row] + (double)rng_below(rng, 30);
     }
-    const PriceRules rules = {number % 2,
-                              rng_chance(rng, 0.3),
-                              false,
-                              NAN,
-                              grid_of((double)rng_below(rng, 4), 0),
-                              INFINITY,
-                              0};
+    PriceRules rules = NO_PRICE_RULES;
+    rules.is_bounded = number % 2;
+    rules.is_relative = rng_chance(rng, 0.3);
+    rules.grid = grid_of((double)rng_below(rng, 4), 0);
     const double offset = rng_unit(rng) * (rules.is_relative ? 0.6 : 15);
     const size_t k = 1 + rng_below(rng, 20);
     const Budget budget = {.deadline = INFINITY};
-    Line line = line_of(prices, weights, LONG_LINE);
+    Line line =
+        line_of(&(Instance){&rules, prices, weights, LONG_LINE, k, number % 5 ? NULL : limits});
     DynamicProgram program = program_new(&line, &rules);
     Breaks breaks = {0};
     program_set_offset(&program, offset);

@@ -16,6 +16,7 @@ passes() {
 @test "grasp-part agrees with brute force" { passes grasp-part; }
 @test "grasp-part's pricing agrees with brute force" { passes pricing; }
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }
+@test "kcenter-line's ladders and limits agree with brute force" { passes kcenter-line_terms; }
 @test "lotfit agrees with brute force" { passes lotfit; }
 @test "pareto agrees with the definitions" { passes pareto; }
 @test "packing agrees with brute force, and finds perfect fits" { passes packing; }

@@ -40,8 +40,10 @@ void program_set_offset(DynamicProgram *program, double offset)
     const double *prices = program->line->prices;
     double *tops = program->tops;
     for (uint32_t j = 1, first = 0, middle = 0, end = 0; j <= program->line->places; j++) {
-        tops[j - 1] = highest_for(rules, prices[j - 1], offset);
-        while (first < j && tops[first] < lowest_for(rules, prices[j - 1], offset))
+        const PriceLimits limits = limits_at(program->line->limits, j - 1);
+        const double lowest = lowest_for(rules, prices[j - 1], limits, offset);
+        tops[j - 1] = highest_for(rules, prices[j - 1], limits, offset);
+        while (first < j && tops[first] < lowest)
             first++;
         while (middle < j && (!rules->is_bounded || tops[middle] <= -program->minus_lasts[j]))
             middle++;
@@ -81,7 +83,9 @@ static void add_band(DynamicProgram *program, const double *earlier, double *val
                           : earlier[parent] + tops[parent] * (marks[j] - marks[parent]);
         const uint32_t other = rules->is_bounded ? envelope_best(&program->at_last, j) : NO_LINE;
         if (other != NO_LINE &&
-            -program->minus_lasts[j] >= lowest_for(rules, prices[j - 1], program->offset)) {
+            -program->minus_lasts[j] >= lowest_for(rules, prices[j - 1],
+                                                   limits_at(program->line->limits, j - 1),
+                                                   program->offset)) {
             const double value =
                 earlier[other] - program->minus_lasts[j] * (marks[j] - marks[other]);
             parent = value > best ? other : parent;

@@ -13,6 +13,72 @@ static double plain_offset(const PriceRules *rules, double old, double price)
     return rules->is_relative ? difference / old : difference;
 }
 
+static bool is_on_ladder(const Grid *grid, double price)
+{
+    for (size_t rung = 0; rung < grid->rung_count; rung++)
+        if (grid->rungs[rung] == price)
+            return true;
+    return false;
+}
+
+static double most_change(Change change, double old)
+{
+    return change.amount + change.share * old;
+}
+
+static void judge_row(const Instance *instance, size_t row, double price, Violations *violations)
+{
+    const PriceRules *rules = instance->rules;
+    const double old = instance->prices[row], noise = 1e-13 * MAX(old, price);
+    const PriceLimits limits = limits_at(instance->limits, row);
+    if (price < limits.floor)
+        row_breaks(violations, row, "floor", "its price of %.15g is under its floor of %.15g",
+                   price, limits.floor);
+    if (price > limits.ceiling)
+        row_breaks(violations, row, "ceiling", "its price of %.15g is over its ceiling of %.15g",
+                   price, limits.ceiling);
+    if (price - old > most_change(rules->max_up, old) + noise)
+        row_breaks(violations, row, "max-up", "its price rises from %.15g to %.15g, by over %.15g",
+                   old, price, most_change(rules->max_up, old));
+    if (old - price > most_change(rules->max_down, old) + noise)
+        row_breaks(violations, row, "max-down",
+                   "its price falls from %.15g to %.15g, by over %.15g", old, price,
+                   most_change(rules->max_down, old));
+}
+
+// One that the row could have, beyond any doubt of rounding; or NaN.
+static double fitting_price(const Instance *instance, size_t row)
+{
+    const PriceRules *rules = instance->rules;
+    const Grid *grid = &rules->grid;
+    const PriceLimits limits = limits_at(instance->limits, row);
+    const double old = instance->prices[row], noise = 1e-13 * old,
+                 reach = rules->max_offset * (rules->is_relative ? old : 1);
+    const double lowest = old - fmin(most_change(rules->max_down, old), reach) + noise,
+                 highest = old + fmin(most_change(rules->max_up, old), reach) - noise;
+    const double least = MAX(MAX(lowest, limits.floor), 0);
+    double price = least;
+    if (grid->step > 0)
+        price =
+            (ceil((least * grid->scale - grid->ending) / grid->step) * grid->step + grid->ending) /
+            grid->scale;
+    size_t rung = 0;
+    while (rung < grid->rung_count && grid->rungs[rung] < least)
+        rung++;
+    if (grid->rungs)
+        price = rung < grid->rung_count ? grid->rungs[rung] : NAN;
+    return price >= least && price <= MIN(highest, limits.ceiling) ? price : NAN;
+}
+
+static void judge_row_without_group(const Instance *instance, size_t row, Violations *violations)
+{
+    if (!instance->rules->leaves_out)
+        row_breaks(violations, row, "group", "it has no group");
+    else if (!isnan(fitting_price(instance, row)))
+        row_breaks(violations, row, "group", "it has no group, though the price %.15g fits it",
+                   fitting_price(instance, row));
+}
+
 static void judge_price(const PriceRules *rules, size_t group, double price, BandFigures band,
                         Violations *violations)
 {
@@ -26,6 +92,8 @@ static void judge_price(const PriceRules *rules, size_t group, double price, Ban
         group_breaks(violations, group, "step",
                      "its price of %.15g is not %.15g plus a multiple of %.15g", price,
                      grid->ending / grid->scale, grid->step / grid->scale);
+    if (grid->rungs && !is_on_ladder(grid, price))
+        group_breaks(violations, group, "prices", "its price of %.15g is not on the ladder", price);
     if (rules->is_bounded && (price < band.low || price > band.high))
         group_breaks(violations, group, "bounded",
                      "its price of %.15g is not within its old ones, %.15g to %.15g", price,
@@ -74,11 +142,14 @@ BandEvaluation evaluate_prices(const Instance *instance, const PriceList *list)
     for (size_t row = 0; row < instance->rows; row++) {
         const size_t g = list->groups[row];
         const double old = instance->prices[row];
-        evaluation.offsets[row] = g == NONE ? NAN : plain_offset(rules, old, list->prices[g]);
         if (g == NONE) {
-            row_breaks(&evaluation.violations, row, "group", "it has no group");
+            evaluation.offsets[row] = rules->leaves_out ? 0 : NAN;
+            revenue += rules->leaves_out ? (long double)old * instance->weights[row] : 0;
+            judge_row_without_group(instance, row, &evaluation.violations);
             continue;
         }
+        evaluation.offsets[row] = plain_offset(rules, old, list->prices[g]);
+        judge_row(instance, row, list->prices[g], &evaluation.violations);
         BandFigures *band = &evaluation.bands[g];
         weights[g] += instance->weights[row];
         *band = (BandFigures){MIN(band->low, old), MAX(band->high, old), (double)weights[g],
@@ -95,6 +166,10 @@ BandEvaluation evaluate_prices(const Instance *instance, const PriceList *list)
         plan_breaks(&evaluation.violations, "revenue",
                     "the revenue is %.15g, under the target of %.15g", evaluation.revenue,
                     rules->target);
+    if (revenue > rules->cap * (1 + 1e-14L))
+        plan_breaks(&evaluation.violations, "revenue",
+                    "the revenue is %.15g, over the limit of %.15g", evaluation.revenue,
+                    rules->cap);
     free(weights);
     return evaluation;
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     double objective, revenue;
-    double *offsets; // of the rows, with their signs; NaN for one with no group
+    double *offsets; // of the rows, with their signs; NaN for one with no group and no price
     BandFigures *bands;
     Violations violations; // whose rows are the problem's
 } BandEvaluation;

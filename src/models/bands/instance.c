@@ -1,60 +1,43 @@
 #include "instance.h"
 
-#include <math.h>
 #include <string.h>
 
-// Beyond any offset that can matter, and small enough to multiply by a price.
-static const double BOUNDLESS = 1e150;
+static const long double DECIMAL_NOISE = 1e-15L;
 
-static bool is_whole(double value)
+void pass_on_limits(Band *bands, size_t count)
 {
-    return fabs(value - round(value)) <= 1e-15 * value;
-}
-
-Grid grid_of(double step, double ending)
-{
-    for (int decimals = 0; decimals <= 12; decimals++) {
-        const double scale = pow(10, decimals);
-        if (is_whole(step * scale) && is_whole(ending * scale))
-            return (Grid){round(step * scale), round(ending * scale), scale};
-    }
-    return (Grid){step, ending, 1};
-}
-
-static double grid_point(const Grid *grid, double n)
-{
-    return (n * grid->step + grid->ending) / grid->scale;
-}
-
-static double steps_up_to(const Grid *grid, double price)
-{
-    const double n = round((price * grid->scale - grid->ending) / grid->step);
-    return grid_point(grid, n) <= price ? n : n - 1;
-}
-
-double grid_floor(const Grid *grid, double price)
-{
-    return grid->step > 0 ? MIN(grid_point(grid, steps_up_to(grid, price)), price) : price;
-}
-
-double grid_next(const Grid *grid, double price)
-{
-    return grid->step > 0 ? grid_point(grid, steps_up_to(grid, price) + 1) : price;
+    for (size_t b = 1; b < count; b++)
+        bands[b].limits.floor = MAX(bands[b].limits.floor, bands[b - 1].limits.floor);
+    for (size_t b = count; b-- > 1;)
+        bands[b - 1].limits.ceiling = MIN(bands[b - 1].limits.ceiling, bands[b].limits.ceiling);
 }
 
 double top_price(const PriceRules *rules, Band band, double offset)
 {
-    double price = highest_for(rules, band.low, offset);
+    double price = highest_for(rules, band.low, band.limits, offset);
     if (rules->is_bounded && price > band.high)
         price = grid_floor(&rules->grid, band.high);
-    const bool is_too_low =
-        price < lowest_for(rules, band.high, offset) || (rules->is_bounded && price < band.low);
+    const bool is_too_low = price < lowest_for(rules, band.high, band.limits, offset) ||
+                            (rules->is_bounded && price < band.low);
     return is_too_low ? NAN : price;
+}
+
+double bottom_price(const PriceRules *rules, Band band, double offset)
+{
+    const double least = lowest_for(rules, band.high, band.limits, offset);
+    const double price =
+        grid_ceiling(&rules->grid, rules->is_bounded ? MAX(least, band.low) : least);
+    return price <= top_price(rules, band, offset) ? price : NAN;
 }
 
 bool meets_target(const PriceRules *rules, long double revenue)
 {
-    return revenue >= rules->target * (1 - 1e-15L);
+    return revenue >= rules->target * (1 - copysignl(DECIMAL_NOISE, rules->target));
+}
+
+bool meets_cap(const PriceRules *rules, long double revenue)
+{
+    return revenue <= rules->cap * (1 + copysignl(DECIMAL_NOISE, rules->cap));
 }
 
 // Positive doubles are in the order of their bits, so halving those ends on the very number.
@@ -86,14 +69,17 @@ typedef struct {
 static bool suffices(const void *context, double offset)
 {
     const BandSet *set = context;
-    long double revenue = 0;
+    long double most = 0, least = 0;
     for (size_t b = 0; b < set->count; b++) {
         const double price = top_price(set->rules, set->bands[b], offset);
         if (isnan(price))
             return false;
-        revenue += (long double)price * set->bands[b].weight;
+        most += (long double)price * set->bands[b].weight;
+        if (isfinite(set->rules->cap))
+            least +=
+                (long double)bottom_price(set->rules, set->bands[b], offset) * set->bands[b].weight;
     }
-    return meets_target(set->rules, revenue);
+    return meets_target(set->rules, most) && meets_cap(set->rules, least);
 }
 
 double least_offset(const PriceRules *rules, const Band *bands, size_t count)

@@ -37,7 +37,10 @@ Yield search_band_dual(DynamicProgram *program, size_t k, double goal, double *d
                        const Budget *budget, Breaks *breaks)
 {
     const size_t places = program->line->places;
-    const double most = MAX(program->tops[places - 1] * -program->marks[0], 1e-100);
+    const double dearest = MAX(program->tops[places - 1], -program->tops[0]);
+    if (isinf(dearest))
+        return (Yield){-INFINITY, -INFINITY};
+    const double most = MAX(dearest * (program->marks[places] - program->marks[0]), 1e-100);
     Yield yield = {-INFINITY, INFINITY};
     Side many = {0}, few = {0}, found = {0};
     double stride = *dual > 0 ? 1.03 : 4, trial = *dual > 0 ? *dual : most / (double)(k * k) / 4;

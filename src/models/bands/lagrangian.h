@@ -5,6 +5,10 @@
 
 #include "dynamic_program.h"
 
+#include <float.h>
+
+static const double NO_GOAL = -DBL_MAX;
+
 typedef struct {
     double revenue; // of the breaks; minus infinity if none were found
     double bound;   // on the revenue of any k bands; equal to it unless the rules are --bounded

@@ -1,8 +1,6 @@
 #include "new_prices.h"
 
 #include "base/memory.h"
-#include "base/sort.h"
-#include "line.h"
 
 #include <float.h>
 #include <math.h>
@@ -21,16 +19,22 @@ static double widest_offset(const PriceRules *rules, Band band, double price)
     return MAX(offset_of(rules, band.low, price), -offset_of(rules, band.high, price));
 }
 
+static double nearest_allowed(const PriceRules *rules, Band band, double price)
+{
+    const double bottom = bottom_price(rules, band, BOUNDLESS),
+                 top = top_price(rules, band, BOUNDLESS);
+    return CLAMP(price, bottom, top);
+}
+
 static double center_of_band(const PriceRules *rules, Band band)
 {
     const double share = rules->is_relative ? band.low / (band.low + band.high) : 0.5;
     const double ideal = band.low + share * (band.high - band.low);
-    const double below = grid_floor(&rules->grid, ideal), above = grid_next(&rules->grid, ideal);
-    if (below < (rules->is_bounded ? band.low : 0))
-        return above;
+    const double below = nearest_allowed(rules, band, grid_floor(&rules->grid, ideal)),
+                 above = nearest_allowed(rules, band, grid_next(&rules->grid, ideal));
     const bool above_is_nearer =
         widest_offset(rules, band, above) < widest_offset(rules, band, below) * (1 - 1e-12);
-    return above_is_nearer && !(rules->is_bounded && above > band.high) ? above : below;
+    return above_is_nearer ? above : below;
 }
 
 static long double revenue_at(const PriceSetting *setting, const double *prices)
@@ -39,6 +43,12 @@ static long double revenue_at(const PriceSetting *setting, const double *prices)
     for (size_t b = 0; b < setting->count; b++)
         revenue += (long double)prices[b] * setting->bands[b].weight;
     return revenue;
+}
+
+static bool has_allowed_revenue(const PriceSetting *setting, const double *prices)
+{
+    const long double revenue = revenue_at(setting, prices);
+    return meets_target(setting->rules, revenue) && meets_cap(setting->rules, revenue);
 }
 
 static double floor_of(const PriceSetting *setting, size_t band)
@@ -57,6 +67,20 @@ static bool level_suffices(const void *context, double level)
         setting->prices[b] = fmax(floor_of(setting, b), top);
     }
     return meets_target(setting->rules, revenue_at(setting, setting->prices));
+}
+
+// Lowers them in the same way.
+static bool level_is_under_cap(const void *context, double level)
+{
+    const PriceSetting *setting = context;
+    double after = INFINITY;
+    for (size_t b = setting->count; b-- > 0;) {
+        const Band band = setting->bands[b];
+        const double bottom = band.weight > 0 ? bottom_price(setting->rules, band, level) : NAN;
+        setting->prices[b] = fmin(MIN(setting->centers[b], after), bottom);
+        after = setting->in_order ? setting->prices[b] : INFINITY;
+    }
+    return meets_cap(setting->rules, revenue_at(setting, setting->prices));
 }
 
 // The last level may raise many bands by a step where fewer would do.
@@ -93,76 +117,60 @@ static double rounded(double price, int digits, bool upward)
     return rounded(nearest + pow(10, floor(log10(price)) + 1 - digits), digits, false);
 }
 
-// Rounds the prices, if that keeps the target and the offset.
+// Rounds the prices, if that keeps the revenue and the offset.
 static bool shorten(const PriceSetting *setting, int digits, bool upward)
 {
     const PriceRules *rules = setting->rules;
     double *prices = NEW(double, setting->count), before = 0, after = 0;
     for (size_t b = 0; b < setting->count; b++) {
         const Band band = setting->bands[b];
-        prices[b] = rounded(setting->prices[b], digits, upward);
-        prices[b] = rules->is_bounded ? CLAMP(prices[b], band.low, band.high) : prices[b];
+        prices[b] = nearest_allowed(rules, band, rounded(setting->prices[b], digits, upward));
         before = MAX(before, widest_offset(rules, band, setting->prices[b]));
         after = MAX(after, widest_offset(rules, band, prices[b]));
     }
-    const bool holds =
-        meets_target(rules, revenue_at(setting, prices)) && after <= before * (1 + 1e-10);
+    const bool holds = has_allowed_revenue(setting, prices) && after <= before * (1 + 1e-10);
     if (holds)
         COPY(setting->prices, prices, setting->count);
     free(prices);
     return holds;
 }
 
-static double *set_prices(const PriceRules *rules, const Band *bands, size_t count, bool in_order,
-                          int digits)
+// Returns whether the revenue is then as the rules ask.
+static bool set_level(const PriceSetting *setting)
+{
+    const PriceRules *rules = setting->rules;
+    for (size_t b = 0; b < setting->count; b++)
+        setting->centers[b] = center_of_band(rules, setting->bands[b]);
+    if (meets_cap(rules, revenue_at(setting, setting->centers))) {
+        level_suffices(setting, least_passing(level_suffices, setting));
+        if (grid_is_discrete(&rules->grid))
+            return_surplus(setting);
+    } else {
+        level_is_under_cap(setting, least_passing(level_is_under_cap, setting));
+    }
+    return has_allowed_revenue(setting, setting->prices);
+}
+
+bool level_prices_fit(const PriceRules *rules, const Band *bands, size_t count, bool in_order)
 {
     const PriceSetting setting = {
         rules, bands, count, in_order, NEW(double, count), NEW(double, count)};
-    for (size_t b = 0; b < count; b++)
-        setting.centers[b] = center_of_band(rules, bands[b]);
-    level_suffices(&setting, least_passing(level_suffices, &setting));
-    if (rules->grid.step > 0)
-        return_surplus(&setting);
+    const bool fit = set_level(&setting);
+    FREE_ALL(setting.centers, setting.prices);
+    return fit;
+}
+
+double *level_prices(const PriceRules *rules, const Band *bands, size_t count, bool in_order,
+                     int digits)
+{
+    const PriceSetting setting = {
+        rules, bands, count, in_order, NEW(double, count), NEW(double, count)};
+    set_level(&setting);
     // More digits would show the noise of binary fractions, in which the target can be missed.
-    for (digits = MIN(digits, 13); rules->grid.step == 0 && digits < DBL_DECIMAL_DIG; digits++)
+    for (digits = MIN(digits, 13); !grid_is_discrete(&rules->grid) && digits < DBL_DECIMAL_DIG;
+         digits++)
         if (shorten(&setting, digits, false) || shorten(&setting, digits, true))
             break;
     free(setting.centers);
     return setting.prices;
-}
-
-PriceList price_list_for(const Instance *instance, size_t *groups, size_t count, bool in_order,
-                         int digits)
-{
-    Band *bands = bands_of(instance->prices, instance->weights, instance->rows, groups, &count);
-    double *prices = set_prices(instance->rules, bands, count, in_order, digits);
-    PriceList list = {groups, 0, NEW(double, count)};
-    Ranked *order = NEW(Ranked, count);
-    size_t *numbers = NEW(size_t, count);
-    for (size_t b = 0; b < count; b++)
-        order[b] = (Ranked){prices[b], b};
-    sort_ranked(order, count);
-    for (size_t b = 0; b < count; b++) {
-        if (b == 0 || order[b].key > order[b - 1].key)
-            list.prices[list.group_count++] = order[b].key;
-        numbers[order[b].index] = list.group_count - 1;
-    }
-    for (size_t row = 0; row < instance->rows; row++)
-        groups[row] = numbers[groups[row]];
-    FREE_ALL(bands, prices, order, numbers);
-    return list;
-}
-
-PriceList price_given_groups(const Instance *instance, size_t *groups, size_t count, int digits)
-{
-    Band *bands = bands_of(instance->prices, instance->weights, instance->rows, groups, &count);
-    PriceRules rules = *instance->rules;
-    rules.target = isinf(least_offset(&rules, bands, count)) ? 0 : rules.target;
-    rules.is_bounded = rules.is_bounded && isfinite(least_offset(&rules, bands, count));
-    bool in_order = true;
-    for (size_t b = 1; b < count; b++)
-        in_order = in_order && bands[b].low > bands[b - 1].high;
-    const PriceList list = {groups, count, set_prices(&rules, bands, count, in_order, digits)};
-    free(bands);
-    return list;
 }

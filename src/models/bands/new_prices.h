@@ -1,17 +1,13 @@
-// Sets the prices of given groups.
+// Sets the prices of given bands. Each starts at its price of least offset. Then all rise to one
+// level of offset, no further than the target needs, or fall to one, no further than the cap needs.
 #pragma once
 
-#include "evaluate.h"
 #include "instance.h"
 
-// Each starts at its price of least offset, and rises only as far as the target needs. Prices have
-// as few digits, from `digits` on, as keep the offset and the target. Both functions take over the
-// rows' groups, whose numbers are below the count.
+// For both, some offset must suffice. If the bands are in order, so are the prices.
 
-// Groups are numbered by price, and those that come to the same price are one. Some offset must
-// suffice. If the groups are in order, so are the prices.
-PriceList price_list_for(const Instance *instance, size_t *groups, size_t count, bool in_order,
-                         int digits);
-// For a user's groups, which stay as they are; none is empty, and a row's may be NONE. If no prices
-// keep all rules, the target gives way, and then --bounded.
-PriceList price_given_groups(const Instance *instance, size_t *groups, size_t count, int digits);
+// Whether these prices keep the rules on revenue, as they do unless there are holes.
+bool level_prices_fit(const PriceRules *rules, const Band *bands, size_t count, bool in_order);
+// They have as few digits, from `digits` on, as keep the offset and the revenue.
+double *level_prices(const PriceRules *rules, const Band *bands, size_t count, bool in_order,
+                     int digits);

@@ -1,33 +1,11 @@
 #include "overlap.h"
 
 #include "base/memory.h"
+#include "bisection.h"
 #include "lagrangian.h"
-#include "runs.h"
-#include "transfers.h"
-
-#include <math.h>
-
 #include "parameters.h"
-
-bool offer_grouping(const Instance *instance, const size_t *groups, Grouping *best)
-{
-    size_t *numbers = CLONE(groups, instance->rows), count = instance->k;
-    Band *bands = bands_of(instance->prices, instance->weights, instance->rows, numbers, &count);
-    const double offset = least_offset(instance->rules, bands, count);
-    const bool is_better = offset < best->offset;
-    if (is_better) {
-        best->offset = offset;
-        COPY(best->groups, numbers, instance->rows);
-    }
-    free(bands);
-    free(numbers);
-    return is_better;
-}
-
-static double just_under(const Grouping *best)
-{
-    return best->offset * (1 - OFFSET_TOLERANCE);
-}
+#include "poorest.h"
+#include "transfers.h"
 
 // At each offset, rows are moved from the richest runs without the bounds, and from the best plan.
 static void search_locally(const Instance *instance, const Line *line, const PriceRules *relaxed,
@@ -36,19 +14,21 @@ static void search_locally(const Instance *instance, const Line *line, const Pri
     DynamicProgram program = program_new(line, relaxed);
     Breaks breaks = {0};
     double dual = 0, failed = best->bound;
-    for (size_t probe = 0; probe < PROBES && failed < just_under(best) && !budget_is_spent(budget);
-         probe++) {
-        const double offset = probe == 0                ? failed
-                              : probe % PROBES_PER_LEAP ? (failed + best->offset) / 2
-                                                        : just_under(best);
+    for (size_t probe = 0;
+         probe < PROBES && failed < just_under(best->offset) && !budget_is_spent(budget); probe++) {
+        const double offset = probe == 0 ? failed
+                              : probe % PROBES_PER_LEAP
+                                  ? (failed + MIN(best->offset, BOUNDLESS)) / 2
+                                  : just_under(best->offset);
         program_set_offset(&program, offset);
         breaks.count = 0;
-        search_band_dual(&program, instance->k, 0, &dual, budget, &breaks);
+        search_band_dual(&program, instance->k, NO_GOAL, &dual, budget, &breaks);
         for (size_t origin = breaks.count ? 0 : 1; origin < 2; origin++) {
             size_t *groups = origin ? CLONE(best->groups, instance->rows)
                                     : groups_of(line, &breaks, instance->prices);
-            transfer_rows(instance, origin ? best->offset : offset, groups, budget);
-            offer_grouping(instance, groups, best);
+            transfer_rows(instance, origin && isfinite(best->offset) ? best->offset : offset,
+                          groups, budget);
+            offer_grouping(instance, groups, best, budget);
             free(groups);
         }
         failed = best->offset > offset && probe % PROBES_PER_LEAP ? offset : failed;
@@ -67,52 +47,59 @@ typedef struct {
     Band bands[MOST_ROWS_TO_PROVE];
     double nodes_left;
     unsigned visits;
+    bool has_doubts; // about the prices of some grouping
 } Tree;
 
 // A group that no later row can join has its final price, and any other may still get its top one.
 static bool is_hopeless(const Tree *tree, size_t row, size_t count, double offset)
 {
     const Instance *instance = tree->instance;
-    const double next =
-        row < instance->rows ? lowest_for(tree->relaxed, instance->prices[row], offset) : INFINITY;
-    double revenue = 0, dearest = -INFINITY;
+    const PriceRules *relaxed = tree->relaxed;
+    const double next = row < instance->rows
+                            ? lowest_for(relaxed, instance->prices[row], NO_PRICE_LIMITS, offset)
+                            : INFINITY;
+    double most = 0, least = 0, dearest = -INFINITY;
     for (size_t g = 0; g < count; g++) {
         const Band band = tree->bands[g];
-        const double top = highest_for(tree->relaxed, band.low, offset);
-        revenue += band.weight * (next <= top ? top : top_price(instance->rules, band, offset));
-        dearest = top;
+        const double top = highest_for(relaxed, band.low, band.limits, offset);
+        most += band.weight * (next <= top ? top : top_price(instance->rules, band, offset));
+        least += band.weight * lowest_for(relaxed, band.high, band.limits, offset);
+        dearest = MAX(dearest, top);
     }
     for (size_t r = row; r < instance->rows; r++) {
-        const double top =
-            count < instance->k ? highest_for(tree->relaxed, instance->prices[r], offset) : dearest;
-        if (top < lowest_for(tree->relaxed, instance->prices[r], offset))
+        const Band own = band_of_row(instance, r);
+        const double top = count < instance->k ? highest_for(relaxed, own.low, own.limits, offset)
+                                               : dearest,
+                     bottom = lowest_for(relaxed, own.low, own.limits, offset);
+        if (top < bottom)
             return true;
-        revenue += instance->weights[r] * top;
+        most += own.weight * top;
+        least += own.weight * bottom;
     }
-    return !(revenue >= instance->rules->target * (1 - 1e-13));
+    return !(most >= relaxed->target * (1 - 1e-13)) || least > relaxed->cap * (1 + 1e-13);
 }
 
 // Branch and bound: each row, from the cheapest, opens a group or joins one. False if it gave up.
 static bool branch(Tree *tree, size_t row, size_t count)
 {
     const Instance *instance = tree->instance;
-    const double offset = just_under(tree->best);
+    const double offset = just_under(tree->best->offset);
     if (--tree->nodes_left < 0 || (++tree->visits % 4096 == 0 && budget_is_spent(tree->budget)))
         return false;
     if (offset <= tree->best->bound || is_hopeless(tree, row, count, offset))
         return true;
     if (row == instance->rows) {
-        offer_grouping(instance, tree->groups, tree->best);
+        tree->has_doubts |= !offer_grouping(instance, tree->groups, tree->best, tree->budget);
+        tree->nodes_left -= has_holes(instance->rules) ? NODES_PER_FIT : 0;
         return true;
     }
-    const double price = instance->prices[row];
+    const Band own = band_of_row(instance, row);
     for (size_t g = MIN(count + 1, instance->k); g-- > 0;) {
-        const Band before = g < count ? tree->bands[g] : (Band){price, price, 0};
-        if (lowest_for(tree->relaxed, price, offset) >
-            highest_for(tree->relaxed, before.low, offset))
-            break;
+        const Band before = tree->bands[g], after = g < count ? joined_bands(before, own) : own;
+        if (isnan(top_price(tree->relaxed, after, offset)))
+            continue;
         tree->groups[row] = g;
-        tree->bands[g] = (Band){before.low, price, before.weight + instance->weights[row]};
+        tree->bands[g] = after;
         if (!branch(tree, row + 1, MAX(count, g + 1)))
             return false;
         tree->bands[g] = before;
@@ -120,27 +107,51 @@ static bool branch(Tree *tree, size_t row, size_t count)
     return true;
 }
 
+bool overlaps_can_help(const Instance *instance)
+{
+    return instance->rules->is_bounded || isfinite(instance->rules->cap) ||
+           are_ceilings_out_of_order(instance);
+}
+
 PriceRules relaxed_rules(const Instance *instance)
 {
     PriceRules relaxed = *instance->rules;
+    const PriceLimits all = {instance->prices[0], instance->prices[instance->rows - 1]};
+    relaxed.limits = relaxed.is_bounded ? tighter(relaxed.limits, all) : relaxed.limits;
     relaxed.is_bounded = false;
-    relaxed.ceiling = instance->prices[instance->rows - 1];
     return relaxed;
+}
+
+// With no plan yet, the local search starts from this one.
+static void take_relaxation(const Instance *instance, Grouping loose, Grouping *best,
+                            const Budget *budget)
+{
+    best->bound = MAX(best->bound, loose.bound);
+    best->root_bound = MAX(best->root_bound, loose.root_bound);
+    if (isfinite(loose.offset))
+        offer_grouping(instance, loose.groups, best, budget);
+    if (isfinite(loose.offset) && isinf(best->offset))
+        COPY(best->groups, loose.groups, instance->rows);
+    grouping_free(&loose);
 }
 
 void search_overlaps(const Instance *instance, const Line *line, Grouping *best,
                      const Budget *budget)
 {
     const PriceRules relaxed = relaxed_rules(instance);
+    Instance loose = *instance;
+    loose.rules = &relaxed;
     Budget quiet = *budget;
     quiet.progress = NULL;
-    const Banding runs = best_bands(line, &relaxed, instance->k, &quiet);
-    best->bound = runs.bound;
-    free(runs.breaks.ends);
-    search_locally(instance, line, &relaxed, best, budget);
+    best->bound = best->root_bound = 0;
+    if (isfinite(relaxed.cap))
+        take_relaxation(instance, poorest_by(richest_groups, &loose, &quiet), best, budget);
+    take_relaxation(instance, richest_groups(&loose, line, &quiet), best, budget);
+    if (instance->rules->is_bounded)
+        search_locally(instance, line, &relaxed, best, budget);
     Tree tree = {instance, &relaxed, best, budget,
                  .nodes_left = budget_is_timed(budget) ? INFINITY : DEFAULT_NODES * budget->effort};
-    if (best->bound >= just_under(best) ||
-        (instance->rows <= MOST_ROWS_TO_PROVE && branch(&tree, 0, 0)))
+    if (best->bound >= just_under(best->offset) ||
+        (instance->rows <= MOST_ROWS_TO_PROVE && branch(&tree, 0, 0) && !tree.has_doubts))
         best->bound = best->offset;
 }

@@ -1,18 +1,13 @@
-// Bounded groups that need not be runs: a dear row may join a cheaper group to lift its bound.
+// Groups that need not be runs. A dear row may join a cheaper group to lift its bound, to keep
+// under its own ceiling, or to shed revenue.
 #pragma once
 
-#include "line.h"
-#include "methods/budget.h"
+#include "grouping.h"
 
-typedef struct {
-    size_t *groups; // for each row, below k
-    double offset, bound, root_bound;
-} Grouping;
-
-// Takes the groups if they need less offset than the best.
-bool offer_grouping(const Instance *instance, const size_t *groups, Grouping *best);
-// Prices need only stay under the dearest of all rows. Runs are then best, and give a bound.
+// If not, runs are as good as any groups.
+bool overlaps_can_help(const Instance *instance);
+// Bounded prices need only stay between the cheapest and the dearest of all rows.
 PriceRules relaxed_rules(const Instance *instance);
-// Improves the grouping, and raises its bound.
+// Improves the grouping, and gives it a bound that holds for all groups.
 void search_overlaps(const Instance *instance, const Line *line, Grouping *best,
                      const Budget *budget);

@@ -1,12 +1,11 @@
 #include "runs.h"
 
 #include "base/memory.h"
+#include "bisection.h"
 #include "lagrangian.h"
+#include "parameters.h"
 
 #include <math.h>
-
-// Sums in the dynamic program are less exact than those that judge a plan.
-static const double REVENUE_NOISE = 1e-12;
 
 typedef struct {
     DynamicProgram program;
@@ -42,11 +41,13 @@ static bool cover(const Search *search, double offset, Breaks *breaks)
     const PriceRules *rules = search->program.rules;
     size_t end = 0;
     for (size_t count = 0; count < search->k && end < line->places; count++) {
-        const double top = highest_for(rules, line->prices[end], offset);
+        const double top =
+            highest_for(rules, line->prices[end], limits_at(line->limits, end), offset);
         const size_t begin = end;
         for (size_t beyond = line->places; end < beyond;) {
             const size_t middle = (end + beyond) / 2;
-            if (lowest_for(rules, line->prices[middle], offset) <= top)
+            if (lowest_for(rules, line->prices[middle], limits_at(line->limits, middle), offset) <=
+                top)
                 end = middle + 1;
             else
                 beyond = middle;
@@ -65,27 +66,30 @@ static bool can_cover(const void *context, double offset)
 }
 
 // Afterwards the best plan is within the offset, or none is, or the budget is spent.
-static void probe(Search *search, double offset)
+static bool probe(void *context, double offset)
 {
+    Search *search = context;
     DynamicProgram *program = &search->program;
-    const double goal = program->rules->target * (1 - REVENUE_NOISE);
+    const double goal = program->rules->target - REVENUE_NOISE * fabs(program->rules->target);
     program_set_offset(program, offset);
     search->found.count = 0;
     const Yield yield =
         search_band_dual(program, search->k, goal, &search->dual, search->budget, &search->found);
     offer(search);
     const bool is_open =
-        yield.bound >= goal && !(yield.revenue >= yield.bound * (1 - REVENUE_NOISE));
+        yield.bound >= goal && !(yield.revenue >= yield.bound - REVENUE_NOISE * fabs(yield.bound));
     if (is_open && search->best.offset > offset && !budget_is_spent(search->budget)) {
         best_with_count(program, search->k, search->budget, &search->found);
         offer(search);
     }
+    return true;
 }
 
-// One band at any offset reaches every target that can be reached.
+// Unless rows have limits, one band at any offset reaches every target that can be reached.
 static Search search_start(const Line *line, const PriceRules *rules, size_t k,
                            const Budget *budget)
 {
+    ASSERT(isinf(rules->cap));
     Search search = {.program = program_new(line, rules),
                      .budget = budget,
                      .k = MIN(k, line->places),
@@ -102,56 +106,52 @@ static Banding search_end(Search *search)
     return search->best;
 }
 
-// Each plan tells its own least offset, so a probe just under the best one either proves it or
-// leaps ahead. Every other probe halves the interval, in case the leaps are short.
-static void close_gap(Search *search)
-{
-    Banding *best = &search->best;
-    for (size_t round = 0; best->bound < best->offset * (1 - OFFSET_TOLERANCE); round++) {
-        const double under = best->offset * (1 - OFFSET_TOLERANCE);
-        const double offset = round == 0  ? best->bound
-                              : round % 2 ? under
-                                          : (best->bound + under) / 2;
-        probe(search, offset);
-        if (budget_is_spent(search->budget))
-            return;
-        best->bound = best->offset > offset ? offset : best->bound;
-        show_progress_of(search->budget, best->offset, best->bound);
-    }
-    best->bound = best->offset;
-}
-
 Banding best_bands(const Line *line, const PriceRules *rules, size_t k, const Budget *budget)
 {
     Search search = search_start(line, rules, k, budget);
-    if (isinf(search.best.offset))
+    const bool is_hopeless = isinf(search.best.offset) && !line->limits;
+    search.best.bound = search.best.root_bound =
+        is_hopeless ? INFINITY : least_passing(can_cover, &search);
+    if (isinf(search.best.bound))
         return search_end(&search);
-    search.best.bound = search.best.root_bound = least_passing(can_cover, &search);
     search.found.count = 0;
     cover(&search, search.best.bound, &search.found);
     offer(&search);
     const bool cover_is_best = search.best.offset <= search.best.bound;
-    close_gap(&search);
+    bisect_offset(&search.best.offset, &search.best.bound, probe, &search, budget);
     // Of equal plans, the one with the most revenue at its top prices has narrow bands where the
     // weight is, and so moves the prices that matter least.
     if (cover_is_best && search.found.count < line->places) {
         program_set_offset(&search.program, search.best.offset);
-        search_band_dual(&search.program, search.k, 0, &search.dual, budget, &search.found);
+        search_band_dual(&search.program, search.k, NO_GOAL, &search.dual, budget, &search.found);
         offer(&search);
     }
     return search_end(&search);
 }
 
-double with_binary_slack(const Line *line, const PriceRules *rules, double offset)
+double most_revenue(const Line *line, const PriceRules *rules, size_t k, double offset,
+                    const Budget *budget)
 {
-    return offset + 0x1p-51 * (offset + (rules->is_relative ? 1 : line->prices[line->places - 1]));
+    DynamicProgram program = program_new(line, rules);
+    Breaks breaks = {0};
+    program_set_offset(&program, offset);
+    const Yield yield =
+        search_band_dual(&program, MIN(k, line->places), NO_GOAL, &(double){0}, budget, &breaks);
+    program_free(&program);
+    free(breaks.ends);
+    return yield.bound;
+}
+
+double with_binary_slack(const PriceRules *rules, double dearest, double offset)
+{
+    return offset + 0x1p-51 * (offset + (rules->is_relative ? 1 : dearest));
 }
 
 Banding fewest_bands(const Line *line, const PriceRules *rules, double offset, const Budget *budget)
 {
     Search search = search_start(line, rules, line->places, budget);
     Banding fewest = {.offset = INFINITY};
-    const double limit = with_binary_slack(line, rules, offset);
+    const double limit = with_binary_slack(rules, line->prices[line->places - 1], offset);
     const Budget endless = {.deadline = INFINITY};
     search.budget = &endless;
     for (size_t too_few = 0, enough = line->places + 1;

@@ -2,18 +2,16 @@
 // if groups may overlap, a search from those.
 #pragma once
 
-#include "overlap.h"
+#include "grouping.h"
 
 // What a search for any k starts from.
 typedef struct {
     const Line *line;
     const Budget *budget;
-    bool may_overlap;
     const size_t *start; // NULL unless there is one that the rules allow
     size_t start_count;
 } Setting;
 
-// Both return no groups if there is no plan.
 Grouping best_grouping(const Instance *instance, const Setting *setting);
 // Sets k. `is_fewest` is cleared unless fewer groups, or with no plan any, are proven impossible.
 Grouping fewest_groups(Instance *instance, const Setting *setting, double max_offset,

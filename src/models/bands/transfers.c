@@ -9,6 +9,7 @@ enum { MOST_PASSES = 12 };
 typedef struct {
     size_t first, last, count; // rows
     double weight;
+    PriceLimits limits;
 } Group;
 
 typedef struct {
@@ -24,16 +25,31 @@ static double revenue_of_group(const State *state, Group group)
     const double *prices = state->instance->prices;
     if (group.count == 0)
         return 0;
-    const Band band = {prices[group.first], prices[group.last], group.weight};
+    const Band band = {prices[group.first], prices[group.last], group.weight, group.limits};
     const double price = top_price(state->instance->rules, band, state->offset);
     return isnan(price) ? -state->instance->rules->target - 1 : price * group.weight;
 }
 
 static Group with_row(const State *state, Group group, size_t row)
 {
-    return (Group){group.count ? MIN(group.first, row) : row,
-                   group.count ? MAX(group.last, row) : row, group.count + 1,
-                   group.weight + state->instance->weights[row]};
+    const Band own = band_of_row(state->instance, row);
+    if (group.count == 0)
+        return (Group){row, row, 1, group.weight + own.weight, own.limits};
+    return (Group){MIN(group.first, row), MAX(group.last, row), group.count + 1,
+                   group.weight + own.weight, tighter(group.limits, own.limits)};
+}
+
+// Only a limit that the row has set can loosen, and not once another row is seen to set it too.
+static PriceLimits limits_without(const State *state, Group group, size_t row)
+{
+    const PriceLimits *limits = state->instance->limits, old = group.limits;
+    PriceLimits rest = {limits[row].floor < old.floor ? old.floor : -INFINITY,
+                        limits[row].ceiling > old.ceiling ? old.ceiling : INFINITY};
+    for (size_t r = group.first;
+         r <= group.last && (rest.floor < old.floor || rest.ceiling > old.ceiling); r++)
+        if (r != row && state->group_of[r] == state->group_of[row])
+            rest = tighter(rest, limits[r]);
+    return rest;
 }
 
 static Group without_row(const State *state, size_t row)
@@ -47,6 +63,8 @@ static Group without_row(const State *state, size_t row)
         group.first++;
     while (group.last == row || state->group_of[group.last] != label)
         group.last--;
+    if (state->instance->limits)
+        group.limits = limits_without(state, group, row);
     return group;
 }
 
@@ -73,11 +91,12 @@ static bool lift(State *state, size_t label, double least_gain)
 {
     const Instance *instance = state->instance;
     const Group group = state->groups[label];
-    const double top = highest_for(instance->rules, instance->prices[group.first], state->offset);
+    const double top =
+        highest_for(instance->rules, instance->prices[group.first], group.limits, state->offset);
     size_t best = NONE;
     for (size_t row = group.last + 1;
          row < instance->rows &&
-         lowest_for(instance->rules, instance->prices[row], state->offset) <= top;
+         lowest_for(instance->rules, instance->prices[row], NO_PRICE_LIMITS, state->offset) <= top;
          row++) {
         const double gain = gain_of(state, row, label);
         best = gain > least_gain ? row : best;
@@ -92,11 +111,12 @@ static bool lift(State *state, size_t label, double least_gain)
 static bool gather(State *state, size_t label, double least_gain)
 {
     const Instance *instance = state->instance;
-    const double lowest =
-        lowest_for(instance->rules, instance->prices[state->groups[label].last], state->offset);
+    const double lowest = lowest_for(instance->rules, instance->prices[state->groups[label].last],
+                                     state->groups[label].limits, state->offset);
     bool moved = false;
     for (size_t row = state->groups[label].last;
-         row-- > 0 && highest_for(instance->rules, instance->prices[row], state->offset) >= lowest;)
+         row-- > 0 && highest_for(instance->rules, instance->prices[row], NO_PRICE_LIMITS,
+                                  state->offset) >= lowest;)
         if (gain_of(state, row, label) > least_gain) {
             move_row(state, row, label);
             moved = true;

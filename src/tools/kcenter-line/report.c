@@ -6,20 +6,25 @@ static void put_rows(const Instance *instance, const size_t *order, const PriceL
                      const BandEvaluation *evaluation, Outcome *outcome)
 {
     double *offsets = NEW(double, instance->rows);
+    double *own_prices = NEW(double, instance->rules->leaves_out ? instance->rows : 0);
     outcome->group = NEW(size_t, instance->rows);
     for (size_t r = 0; r < instance->rows; r++) {
         outcome->group[order[r]] = list->groups[r];
         offsets[order[r]] = evaluation->offsets[r];
+        if (instance->rules->leaves_out)
+            own_prices[order[r]] = instance->prices[r];
     }
     for (size_t row = 0; row < instance->rows; row++) {
-        if (outcome->group[row] == NONE)
-            put_number(&outcome->plan, NAN);
-        else
+        if (outcome->group[row] != NONE)
             put_exact(&outcome->plan, list->prices[outcome->group[row]]);
+        else if (instance->rules->leaves_out)
+            put_exact(&outcome->plan, own_prices[row]);
+        else
+            put_number(&outcome->plan, NAN);
         put_number(&outcome->plan, offsets[row]);
         end_row(&outcome->plan);
     }
-    free(offsets);
+    FREE_ALL(offsets, own_prices);
 }
 
 static void put_group(double price, BandFigures band, Writer *writer)

@@ -2,39 +2,22 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "models/bands/dynamic_program.h"
-#include "models/bands/new_prices.h"
-#include "models/bands/runs.h"
+#include "explain.h"
+#include "models/bands/price_list.h"
 #include "models/bands/solve.h"
 #include "report.h"
 #include "table/number.h"
 
-#include <math.h>
-
 static const double FAR_ABOVE = 1.25;
 
-// A task's rows in order of price.
+// A task as the user put it, with its rows in order of price.
 typedef struct {
-    size_t *order;
+    size_t *order; // for each of those, the task's row
     double *prices, *weights;
+    PriceLimits *limits;
+    PriceRules rules;
+    Instance instance;
 } Sorted;
-
-static Sorted sort_rows(const Request *request, const Task *task)
-{
-    const Sorted sorted = {NEW(size_t, task->count), NEW(double, task->count),
-                           NEW(double, task->count)};
-    Ranked *ranked = NEW(Ranked, task->count);
-    for (size_t row = 0; row < task->count; row++)
-        ranked[row] = (Ranked){request->prices[task->rows[row]], row};
-    sort_ranked(ranked, task->count);
-    for (size_t r = 0; r < task->count; r++) {
-        sorted.order[r] = ranked[r].index;
-        sorted.prices[r] = ranked[r].key;
-        sorted.weights[r] = request->weights[task->rows[ranked[r].index]];
-    }
-    free(ranked);
-    return sorted;
-}
 
 static double revenue_today(const Instance *instance)
 {
@@ -44,86 +27,42 @@ static double revenue_today(const Instance *instance)
     return (double)revenue;
 }
 
-// A row with no group joins that of the next cheaper row, or at the start the next dearer one.
-static size_t *take_start(const Instance *instance, const Task *task, const size_t *order,
-                          size_t *count, double *objective)
+static void set_revenue(const Request *request, Sorted *sorted)
 {
-    size_t *groups = NEW(size_t, instance->rows), latest = 0;
-    for (size_t r = instance->rows; r-- > 0;)
-        latest = task->start[order[r]] == NONE ? latest : task->start[order[r]];
-    for (size_t r = 0; r < instance->rows; r++) {
-        latest = task->start[order[r]] == NONE ? latest : task->start[order[r]];
-        groups[r] = latest;
-    }
-    *count = instance->rows;
-    Band *bands = bands_of(instance->prices, instance->weights, instance->rows, groups, count);
-    const double offset = least_offset(instance->rules, bands, *count);
-    *objective = isinf(offset) ? NAN : offset;
-    free(bands);
-    return groups;
+    const bool is_absolute = !isnan(request->revenue.low);
+    const Wanted wanted = is_absolute ? request->revenue : request->alpha;
+    const double unit = is_absolute ? 1 : revenue_today(&sorted->instance);
+    sorted->rules.target = wanted.low * unit;
+    sorted->rules.cap = isnan(wanted.high) ? INFINITY : wanted.high * unit;
 }
 
-// Those that have no allowed price even in a band of their own, or under --bounded in one that just
-// reaches the next step down or up.
-static void blame_unpriced_rows(const Instance *instance, const size_t *order, double offset,
-                                Outcome *outcome)
+static void sort_rows(const Request *request, const Task *task, Sorted *sorted)
 {
-    const PriceRules *rules = instance->rules;
-    const double *prices = instance->prices;
-    for (size_t r = 0, below = 0, above = 0; r < instance->rows; r++) {
-        const double lower = grid_floor(&rules->grid, prices[r]),
-                     higher = grid_next(&rules->grid, prices[r]);
-        while (below < r && prices[below + 1] <= lower)
-            below++;
-        while (above + 1 < instance->rows && (above < r || prices[above] < higher))
-            above++;
-        const Band down = {.low = prices[below], .high = prices[r]},
-                   up = {.low = prices[r], .high = prices[above]},
-                   own = {.low = prices[r], .high = prices[r]};
-        if (isnan(top_price(rules, own, offset)) && isnan(top_price(rules, down, offset)) &&
-            isnan(top_price(rules, up, offset)))
-            blame_row(outcome, order[r]);
+    const size_t count = task->count;
+    *sorted = (Sorted){NEW(size_t, count), NEW(double, count), NEW(double, count),
+                       request->limits ? NEW(PriceLimits, count) : NULL, .rules = request->rules};
+    Ranked *ranked = NEW(Ranked, count);
+    for (size_t row = 0; row < count; row++)
+        ranked[row] = (Ranked){request->prices[task->rows[row]], row};
+    sort_ranked(ranked, count);
+    for (size_t r = 0; r < count; r++) {
+        const size_t row = task->rows[ranked[r].index];
+        sorted->order[r] = ranked[r].index;
+        sorted->prices[r] = ranked[r].key;
+        sorted->weights[r] = request->weights[row];
+        if (request->limits)
+            sorted->limits[r] = request->limits[row];
     }
-    if (outcome->culprits.count > 0)
-        buffer_printf(&outcome->reason, "; there is none for");
+    free(ranked);
+    const size_t k = task->k ? MIN(task->k, count) : count;
+    sorted->instance =
+        (Instance){&sorted->rules, sorted->prices, sorted->weights, count, k, sorted->limits};
+    set_revenue(request, sorted);
 }
 
-static void explain_failure(const Instance *instance, const size_t *order, const Line *line,
-                            Outcome *outcome)
+static void sorted_free(Sorted *sorted)
 {
-    Buffer *reason = &outcome->reason;
-    const PriceRules *rules = instance->rules;
-    const double weight = (double)(0 - line->marks[0]);
-    const double dearest = grid_floor(&rules->grid, line->prices[line->places - 1]);
-    Scratch texts[2];
-    const char *target = number_string(rules->target, texts);
-    if (rules->is_bounded && dearest < line->prices[0]) {
-        buffer_printf(
-            reason,
-            "--bounded needs an allowed price between the old ones, and the steps have none");
-    } else if (!meets_target(rules,
-                             weight > 0 && !rules->is_bounded ? INFINITY : weight * dearest)) {
-        buffer_printf(reason, "the target is %s, but the most revenue that %s is %s", target,
-                      weight > 0 ? "--bounded allows" : "zero weights bring",
-                      number_string(weight * dearest, texts + 1));
-    } else {
-        DynamicProgram program = program_new(line, rules);
-        Breaks breaks = {0};
-        program_set_offset(&program, with_binary_slack(line, rules, instance->rules->max_offset));
-        const double most = best_with_dual(&program, 0, &breaks);
-        if (isinf(most))
-            buffer_printf(reason,
-                          "within --max-offset, no runs of prices give every row an allowed price");
-        else
-            buffer_printf(
-                reason,
-                "the target is %s, but within --max-offset, runs of prices bring at most %s",
-                target, number_string(most, texts + 1));
-        if (isinf(most))
-            blame_unpriced_rows(instance, order, program.offset, outcome);
-        program_free(&program);
-        free(breaks.ends);
-    }
+    FREE_ALL(sorted->order, sorted->prices, sorted->weights, sorted->limits);
 }
 
 static bool are_runs(const Instance *instance, size_t *groups)
@@ -144,6 +83,34 @@ static bool are_runs(const Instance *instance, size_t *groups)
     return is_runs;
 }
 
+// A row with no group joins that of the next cheaper row, or at the start the next dearer one.
+// Returns NULL unless the rules allow the groups.
+static size_t *take_start(const Posed *posed, const Task *task, const size_t *order, size_t *count,
+                          double *objective)
+{
+    const Instance *instance = &posed->instance;
+    size_t *groups = NEW(size_t, instance->rows), latest = 0;
+    for (size_t r = instance->rows; r-- > 0;) {
+        groups[r] = task->start[order[given_row(posed, r)]];
+        latest = groups[r] == NONE ? latest : groups[r];
+    }
+    for (size_t r = 0; r < instance->rows; r++)
+        groups[r] = latest = groups[r] == NONE ? latest : groups[r];
+    *count = task->count;
+    free(bands_of(instance, groups, count));
+    const bool in_order = !instance->rules->may_overlap && are_runs(instance, groups);
+    Band *bands = bands_of(instance, groups, count);
+    if (in_order)
+        pass_on_limits(bands, *count);
+    const Fit fit = fit_bands(instance->rules, bands, *count, in_order, INFINITY, &task->budget);
+    *objective = isinf(fit.offset) ? NAN : fit.offset;
+    free(bands);
+    if (in_order || instance->rules->may_overlap)
+        return groups;
+    free(groups);
+    return NULL;
+}
+
 // The judge has the objective from the prices as they are written. It is proven if it is the
 // search's proven offset, but for their digits.
 static Bound bound_of(const Instance *instance, const Grouping *best, double objective)
@@ -158,73 +125,98 @@ static Bound bound_of(const Instance *instance, const Grouping *best, double obj
                    .is_exhausted = is_proven};
 }
 
-// Returns the revenue, or NaN if there is no plan.
-static double solve_sorted(Instance *instance, const size_t *order, const Task *task,
-                           Outcome *outcome)
+// Gives the rows that the search did not get no group.
+static void restore_rows(const Posed *posed, size_t rows, PriceList *list)
 {
-    Line line = line_of(instance->prices, instance->weights, instance->rows);
-    Setting setting = {&line, &task->budget,
-                       instance->rules->may_overlap && instance->rules->is_bounded, NULL, 0};
-    size_t *start = task->start ? take_start(instance, task, order, &setting.start_count,
+    if (!posed->rows)
+        return;
+    size_t *groups = new_nones(rows);
+    for (size_t row = 0; row < posed->instance.rows; row++)
+        groups[posed->rows[row]] = list->groups[row];
+    free(list->groups);
+    list->groups = groups;
+}
+
+// Both return the revenue, or NaN if there is no plan.
+static double solve_posed(const Sorted *sorted, Posed *posed, const Task *task, Outcome *outcome)
+{
+    Instance *instance = &posed->instance;
+    Line line = line_of(instance);
+    Setting setting = {.line = &line, .budget = &task->budget};
+    size_t *start = task->start ? take_start(posed, task, sorted->order, &setting.start_count,
                                              &outcome->start_objective)
                                 : NULL;
-    if (start && (setting.may_overlap || are_runs(instance, start)))
-        setting.start = start;
+    setting.start = start;
     bool is_fewest = true;
     Grouping best =
         task->k ? best_grouping(instance, &setting)
                 : fewest_groups(instance, &setting, instance->rules->max_offset, &is_fewest);
     double revenue = NAN;
-    if (best.groups) {
+    if (isfinite(best.offset)) {
         outcome->k = task->k ? task->k : instance->k;
-        const PriceList list = price_list_for(instance, best.groups, instance->k,
-                                              !setting.may_overlap, outcome->plan.digits);
-        revenue = report_kcenter_line(instance, order, &list, outcome);
+        PriceList list = price_list_for(instance, &best, outcome->plan.digits);
+        restore_rows(posed, task->count, &list);
+        Instance judged = sorted->instance;
+        judged.k = instance->k;
+        revenue = report_kcenter_line(&judged, sorted->order, &list, outcome);
         outcome->proof = bound_of(instance, &best, outcome->objective);
         outcome->is_in_doubt = !is_fewest;
-        free(list.prices);
+        FREE_ALL(list.groups, list.prices);
+        if (task->k)
+            warn_of_outliers(posed, sorted->order, &task->budget, outcome);
     } else {
-        outcome->proof.is_exhausted = is_fewest;
-        explain_failure(instance, order, &line, outcome);
+        instance->k = MIN(instance->k, instance->rows);
+        outcome->proof.is_exhausted = task->k ? isinf(best.bound) : is_fewest;
+        explain_failure(posed, sorted->order, &line, outcome);
     }
-    free(best.groups);
+    grouping_free(&best);
     line_free(&line);
     free(start);
     return revenue;
 }
 
-// Completes the rules with their target.
-static Instance pose_prices(const Request *request, const Task *task, const Sorted *sorted,
-                            PriceRules *rules)
+static double keep_all_prices(const Sorted *sorted, Outcome *outcome)
 {
-    const Instance instance = {rules, sorted->prices, sorted->weights, task->count,
-                               task->k ? MIN(task->k, task->count) : task->count};
-    *rules = request->rules;
-    rules->target =
-        isnan(request->revenue) ? request->alpha * revenue_today(&instance) : request->revenue;
-    return instance;
+    const double revenue = revenue_today(&sorted->instance);
+    outcome->proof.is_exhausted = true;
+    if (!meets_target(&sorted->rules, revenue) || !meets_cap(&sorted->rules, revenue)) {
+        buffer_printf(&outcome->reason, "no allowed price fits any row, so revenue cannot change");
+        return NAN;
+    }
+    const PriceList list = {.groups = new_nones(sorted->instance.rows)};
+    report_kcenter_line(&sorted->instance, sorted->order, &list, outcome);
+    free(list.groups);
+    return revenue;
 }
 
 static void put_revenue(double revenue, const PriceRules *rules, Outcome *outcome)
 {
     put_numbers(&outcome->summary, (double[]){revenue, rules->target}, 2);
     end_row(&outcome->summary);
+    if (isinf(rules->cap))
+        return;
+    put_number(&outcome->later_summary, rules->cap);
+    end_row(&outcome->later_summary);
 }
 
 void solve_kcenter_line(const void *context, const Task *task, Outcome *outcome)
 {
-    const Sorted sorted = sort_rows(context, task);
-    PriceRules rules;
-    Instance instance = pose_prices(context, task, &sorted, &rules);
-    const double revenue = solve_sorted(&instance, sorted.order, task, outcome);
-    put_revenue(revenue, &rules, outcome);
-    if (!rules.is_relative && rules.target > 0 &&
-        revenue > FAR_ABOVE * fmax(rules.target, revenue_today(&instance)))
+    Sorted sorted;
+    sort_rows(context, task, &sorted);
+    const PriceRules *rules = &sorted.rules;
+    Posed posed = pose_for_search(&sorted.instance);
+    const double revenue = posed.instance.rows > 0 ? solve_posed(&sorted, &posed, task, outcome)
+                                                   : keep_all_prices(&sorted, outcome);
+    put_revenue(revenue, rules, outcome);
+    if (!rules->is_relative && rules->target > 0 && isinf(rules->cap) &&
+        outcome->warning.length == 0 &&
+        revenue > FAR_ABOVE * fmax(rules->target, revenue_today(&sorted.instance)))
         buffer_printf(&outcome->warning,
                       "revenue is %.3g times the target, because cheap rows that sell much share a "
                       "wide band; --relative keeps them closer",
-                      revenue / rules.target);
-    FREE_ALL(sorted.order, sorted.prices, sorted.weights);
+                      revenue / rules->target);
+    posed_free(&posed);
+    sorted_free(&sorted);
 }
 
 static bool is_named_after_prices(const GivenPlan *given)
@@ -240,24 +232,32 @@ static bool is_named_after_prices(const GivenPlan *given)
 void evaluate_kcenter_line(const void *context, const Task *task, const GivenPlan *given,
                            Outcome *outcome)
 {
-    const Sorted sorted = sort_rows(context, task);
-    PriceRules rules;
-    const Instance instance = pose_prices(context, task, &sorted, &rules);
+    Sorted sorted;
+    sort_rows(context, task, &sorted);
     // Groups count from the one with the cheapest row.
     size_t *groups = NEW(size_t, task->count), *numbers = NEW(size_t, given->groups), count = 0;
-    for (size_t r = 0; r < task->count; r++) {
+    bool *has_no_group = NEW(bool, task->count);
+    for (size_t r = 0, grouped = 0; r < task->count; r++) {
         const size_t group = given->group_of[sorted.order[r]];
+        has_no_group[r] = group == NONE;
         if (group != NONE && numbers[group] == 0)
             numbers[group] = ++count;
-        groups[r] = group == NONE ? NONE : numbers[group] - 1;
+        if (group != NONE)
+            groups[grouped++] = numbers[group] - 1;
     }
     if (is_named_after_prices(given))
         doubt_names(given, "new_price", &outcome->warning);
-    const PriceList list = price_given_groups(&instance, groups, count, outcome->plan.digits);
+    Posed posed = pose_without(&sorted.instance, has_no_group);
+    PriceList list =
+        price_given_groups(&posed.instance, groups, count, outcome->plan.digits, &task->budget);
+    restore_rows(&posed, task->count, &list);
     for (size_t g = 0; g < given->groups; g++) {
         const double price = group_number(given, g, "new_price");
         list.prices[numbers[g] - 1] = isnan(price) ? list.prices[numbers[g] - 1] : price;
     }
-    put_revenue(report_kcenter_line(&instance, sorted.order, &list, outcome), &rules, outcome);
-    FREE_ALL(sorted.order, sorted.prices, sorted.weights, groups, numbers, list.prices);
+    put_revenue(report_kcenter_line(&sorted.instance, sorted.order, &list, outcome), &sorted.rules,
+                outcome);
+    FREE_ALL(list.groups, list.prices, numbers, has_no_group);
+    posed_free(&posed);
+    sorted_free(&sorted);
 }
