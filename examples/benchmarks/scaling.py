@@ -51,10 +51,13 @@ def many_points() -> None:
 
 
 def price_bands() -> None:
-    write_synthetic_prices("small.tsv", 100_000)
-    write_synthetic_prices("large.tsv", 1_000_000)
+    Path("ladder.tsv").write_text("price\n" + "".join(f"{0.1 * 1.037 ** rung:.3f}\n" for rung in range(300)))
+    ladder = "--relative --prices ladder.tsv --floor cost"
     print("kcenter-line -k 100\tseconds_100000\tseconds_1000000\tratio\tMB_1000000\tstatuses")
-    for options in ("--alpha 1", "--alpha 1.2", "--alpha 1.06 --relative", "--alpha 1.2 --bounded"):
+    for options in ("--alpha 1", "--alpha 1.2", "--alpha 1.06 --relative", "--alpha 1.2 --bounded",
+                    f"{ladder} --alpha 1.1", f"{ladder} --alpha 1.05:1.051"):
+        write_synthetic_prices("small.tsv", 100_000, "--floor" in options)
+        write_synthetic_prices("large.tsv", 1_000_000, "--floor" in options)
         small, large = (median_run(f"kcenter-line -q -k 100 {options} --summary {name}.out {name}.tsv > /dev/null")
                         for name in ("small", "large"))
         statuses = [read_table(Path(f"{name}.out"))[0]["status"] for name in ("small", "large")]

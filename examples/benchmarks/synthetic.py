@@ -7,12 +7,15 @@ def write_synthetic_points(path: str, count: int) -> None:
     numpy.savetxt(path, points, fmt="%.3f", delimiter="\t", header="x\ty", comments="")
 
 
-def write_synthetic_prices(path: str, count: int) -> None:
-    """Distinct log-normal prices, with weights that have a long tail."""
+def write_synthetic_prices(path: str, count: int, has_costs: bool = False) -> None:
+    """Distinct log-normal prices, with weights that have a long tail; and if asked, with costs under them."""
     rng = numpy.random.default_rng(1)
     prices = numpy.sort(rng.lognormal(3, 1, count)).round(4) + numpy.arange(count) * 1e-4
     rows = numpy.column_stack([rng.permutation(prices), numpy.ceil(rng.pareto(1.5, count))])
-    numpy.savetxt(path, rows, fmt=["%.4f", "%d"], delimiter="\t", header="price\tweight", comments="")
+    if has_costs:
+        rows = numpy.column_stack([rows, rows[:, 0] * rng.uniform(0.5, 1, count)])
+    numpy.savetxt(path, rows, fmt=["%.4f", "%d"] + ["%.2f"] * has_costs, delimiter="\t",
+                  header="price\tweight" + "\tcost" * has_costs, comments="")
 
 
 def write_synthetic_demand(path: str, branches: int, sizes: int, mean: float) -> int:

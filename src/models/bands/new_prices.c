@@ -106,25 +106,26 @@ static void return_surplus(const PriceSetting *setting)
     }
 }
 
-static double rounded(double price, int digits, bool upward)
+// To the nearest, or with a direction of 1 or -1, up or down.
+static double rounded(double price, int digits, int direction)
 {
     // Whole prices are written in full, and so stay.
     char text[32];
     snprintf(text, sizeof text, "%.*g", digits, price);
     const double nearest = price == floor(price) && price < 1e18 ? price : strtod(text, NULL);
-    if (!upward || nearest >= price * (1 - 1e-14))
+    if (direction * (nearest - price) >= -1e-14 * price)
         return nearest;
-    return rounded(nearest + pow(10, floor(log10(price)) + 1 - digits), digits, false);
+    return rounded(nearest + direction * pow(10, floor(log10(price)) + 1 - digits), digits, 0);
 }
 
 // Rounds the prices, if that keeps the revenue and the offset.
-static bool shorten(const PriceSetting *setting, int digits, bool upward)
+static bool shorten(const PriceSetting *setting, int digits, int direction)
 {
     const PriceRules *rules = setting->rules;
     double *prices = NEW(double, setting->count), before = 0, after = 0;
     for (size_t b = 0; b < setting->count; b++) {
         const Band band = setting->bands[b];
-        prices[b] = nearest_allowed(rules, band, rounded(setting->prices[b], digits, upward));
+        prices[b] = nearest_allowed(rules, band, rounded(setting->prices[b], digits, direction));
         before = MAX(before, widest_offset(rules, band, setting->prices[b]));
         after = MAX(after, widest_offset(rules, band, prices[b]));
     }
@@ -169,7 +170,8 @@ double *level_prices(const PriceRules *rules, const Band *bands, size_t count, b
     // More digits would show the noise of binary fractions, in which the target can be missed.
     for (digits = MIN(digits, 13); !grid_is_discrete(&rules->grid) && digits < DBL_DECIMAL_DIG;
          digits++)
-        if (shorten(&setting, digits, false) || shorten(&setting, digits, true))
+        if (shorten(&setting, digits, 0) || shorten(&setting, digits, 1) ||
+            (isfinite(rules->cap) && shorten(&setting, digits, -1)))
             break;
     free(setting.centers);
     return setting.prices;

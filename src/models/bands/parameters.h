@@ -16,7 +16,7 @@ static const double NODES_PER_FIT = 2000;
 
 // At one offset, the search for a revenue under the cap takes so many steps by default: among all
 // runs, and for given bands. Half of them go into so many short tries.
-static const double STEPS_FOR_RUNS = 4e6, STEPS_FOR_BANDS = 5e4;
+static const double STEPS_FOR_RUNS = 8e6, STEPS_FOR_BANDS = 1e5;
 enum { SHORT_TRIES = 32 };
 // Its tables cost up to k times the square of the number of pieces, which is kept near this.
 static const double MOST_TABLE_WORK = 2e8;

@@ -1,6 +1,7 @@
 #include "poorest.h"
 
 #include "base/memory.h"
+#include "mirror.h"
 #include "runs.h"
 
 typedef struct {
@@ -11,35 +12,17 @@ typedef struct {
     Line line;
 } Mirror;
 
-static double *reversed(const double *values, size_t count, double sign)
-{
-    double *image = NEW(double, count);
-    for (size_t i = 0; i < count; i++)
-        image[i] = sign * values[count - 1 - i];
-    return image;
-}
-
-static PriceLimits mirrored(PriceLimits limits)
-{
-    return (PriceLimits){-limits.ceiling, -limits.floor};
-}
-
 static void mirror_start(Mirror *mirror, const Instance *instance)
 {
     const size_t rows = instance->rows;
-    const Grid *grid = &instance->rules->grid;
     PriceRules *rules = &mirror->rules;
-    *rules = *instance->rules;
-    rules->grid.ending = -grid->ending;
-    rules->grid.rungs = grid->rungs ? reversed(grid->rungs, grid->rung_count, -1) : NULL;
-    rules->limits = mirrored(rules->limits);
-    rules->target = -rules->cap;
+    *rules = mirrored_rules(instance->rules);
     rules->cap = INFINITY;
     mirror->prices = reversed(instance->prices, rows, -1);
     mirror->weights = reversed(instance->weights, rows, 1);
     mirror->limits = instance->limits ? NEW(PriceLimits, rows) : NULL;
     for (size_t row = 0; instance->limits && row < rows; row++)
-        mirror->limits[row] = mirrored(instance->limits[rows - 1 - row]);
+        mirror->limits[row] = mirrored_limits(instance->limits[rows - 1 - row]);
     mirror->instance =
         (Instance){rules, mirror->prices, mirror->weights, rows, instance->k, mirror->limits};
     mirror->line = line_of(&mirror->instance);

@@ -1,5 +1,4 @@
-// The plans with the least revenue. They are the richest of the problem's mirror image, in which
-// all prices are negated, and the cap is the target.
+// The plans with the least revenue. They are the richest of the problem's mirror image.
 #pragma once
 
 #include "richest.h"

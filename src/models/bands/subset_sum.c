@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/rng.h"
 #include "base/sort.h"
+#include "mirror.h"
 #include "parameters.h"
 
 // Of a price, or of a revenue.
@@ -200,8 +201,8 @@ static void search_with_restarts(Search *search, double steps)
     }
 }
 
-SumPlan search_subset_sum(const SumProblem *problem, double offset, double steps,
-                          const Budget *budget)
+static SumPlan search_downwards(const SumProblem *problem, double offset, double steps,
+                                const Budget *budget)
 {
     const size_t count = problem->count, most_bands = MIN(problem->k, count);
     if (most_bands > MOST_BANDS_TO_FIT)
@@ -215,7 +216,7 @@ SumPlan search_subset_sum(const SumProblem *problem, double offset, double steps
                      .marks = NEW(long double, count + 1),
                      .rests = NEW(Span, (has_layers ? problem->k + 1 : 1) * (count + 1)),
                      .has_layers = has_layers,
-                     .noise = REVENUE_NOISE * problem->rules->cap,
+                     .noise = REVENUE_NOISE * MAX(problem->rules->cap, -problem->rules->target),
                      .rng = rng_seeded(budget->seed),
                      .plan = &plan};
     describe_pieces(&search, offset);
@@ -225,6 +226,46 @@ SumPlan search_subset_sum(const SumProblem *problem, double offset, double steps
         pass_on_limits(plan.bands, plan.breaks.count);
     FREE_ALL(search.as_first, search.as_last, search.marks, search.rests);
     return plan;
+}
+
+static void mirror_bands(Band *bands, size_t count)
+{
+    for (size_t a = 0, b = count; a < b--; a++) {
+        const Band first = bands[a];
+        bands[a] = mirrored_band(bands[b]);
+        bands[b] = mirrored_band(first);
+    }
+}
+
+static SumPlan search_upwards(const SumProblem *problem, double offset, double steps,
+                              const Budget *budget)
+{
+    PriceRules rules = mirrored_rules(problem->rules);
+    Band *pieces = CLONE(problem->pieces, problem->count);
+    mirror_bands(pieces, problem->count);
+    SumProblem image = *problem;
+    image.rules = &rules;
+    image.pieces = pieces;
+    SumPlan plan = search_downwards(&image, offset, steps, budget);
+    const Breaks found = plan.breaks;
+    plan.breaks = (Breaks){0};
+    for (size_t b = found.count; b-- > 0;)
+        breaks_add(&plan.breaks, problem->count - (b > 0 ? found.ends[b - 1] : 0));
+    mirror_bands(plan.bands, found.count);
+    FREE_ALL(rules.grid.rungs, pieces, found.ends);
+    return plan;
+}
+
+// A narrow range is hit by the last bands' small steps of revenue. On a ladder those are at the
+// cheap end; with even steps they are where little is sold.
+SumPlan search_subset_sum(const SumProblem *problem, double offset, double steps,
+                          const Budget *budget)
+{
+    SumPlan plan = search_downwards(problem, offset, steps / 2, budget);
+    if (plan.is_exact || budget_is_spent(budget))
+        return plan;
+    sum_plan_free(&plan);
+    return search_upwards(problem, offset, steps / 2, budget);
 }
 
 void sum_plan_free(SumPlan *plan)

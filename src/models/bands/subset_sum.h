@@ -1,5 +1,5 @@
 // Bands and prices whose revenue lies between the target and the cap, within one offset. This holds
-// the subset-sum problem, so it is a depth-first search, from the dearest band to the cheapest. It
+// the subset-sum problem, so it is a depth-first search, from one end of the line to the other. It
 // prunes by the least and the most that the rest can bring, which dynamic programming tabulates.
 #pragma once
 

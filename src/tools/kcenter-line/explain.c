@@ -194,10 +194,10 @@ void explain_failure(const Posed *posed, const size_t *order, const Line *line, 
         explain_cap(&failure);
 }
 
-void warn_of_outliers(const Posed *posed, const size_t *order, const Budget *budget,
+void warn_of_outliers(const Posed *posed, const size_t *order, double offset, const Budget *budget,
                       Outcome *outcome)
 {
-    bool *is_outlier = find_outliers(&posed->instance, outcome->objective, budget);
+    bool *is_outlier = find_outliers(&posed->instance, offset, budget);
     for (size_t row = 0; is_outlier && row < posed->instance.rows; row++)
         if (is_outlier[row])
             blame_row(outcome, order[given_row(posed, row)]);

@@ -7,5 +7,5 @@
 
 // In both, `order` gives the task's row for each that the user's instance has.
 void explain_failure(const Posed *posed, const size_t *order, const Line *line, Outcome *outcome);
-void warn_of_outliers(const Posed *posed, const size_t *order, const Budget *budget,
+void warn_of_outliers(const Posed *posed, const size_t *order, double offset, const Budget *budget,
                       Outcome *outcome);

@@ -137,8 +137,7 @@ static void restore_rows(const Posed *posed, size_t rows, PriceList *list)
     list->groups = groups;
 }
 
-// Both return the revenue, or NaN if there is no plan.
-static double solve_posed(const Sorted *sorted, Posed *posed, const Task *task, Outcome *outcome)
+static Grouping search(const Sorted *sorted, Posed *posed, const Task *task, Outcome *outcome)
 {
     Instance *instance = &posed->instance;
     Line line = line_of(instance);
@@ -148,11 +147,29 @@ static double solve_posed(const Sorted *sorted, Posed *posed, const Task *task, 
                                 : NULL;
     setting.start = start;
     bool is_fewest = true;
-    Grouping best =
+    const Grouping best =
         task->k ? best_grouping(instance, &setting)
                 : fewest_groups(instance, &setting, instance->rules->max_offset, &is_fewest);
+    outcome->is_in_doubt = !is_fewest;
+    if (isinf(best.offset)) {
+        instance->k = MIN(instance->k, instance->rows);
+        outcome->proof.is_exhausted = task->k ? isinf(best.bound) : is_fewest;
+        explain_failure(posed, sorted->order, &line, outcome);
+    }
+    line_free(&line);
+    free(start);
+    return best;
+}
+
+// Both return the revenue, or NaN if there is no plan.
+static double solve_posed(const Sorted *sorted, Posed *posed, const Task *task, Outcome *outcome)
+{
+    const Instance *instance = &posed->instance;
+    Grouping best = search(sorted, posed, task, outcome);
     double revenue = NAN;
     if (isfinite(best.offset)) {
+        if (task->k)
+            warn_of_outliers(posed, sorted->order, best.offset, &task->budget, outcome);
         outcome->k = task->k ? task->k : instance->k;
         PriceList list = price_list_for(instance, &best, outcome->plan.digits);
         restore_rows(posed, task->count, &list);
@@ -160,18 +177,9 @@ static double solve_posed(const Sorted *sorted, Posed *posed, const Task *task, 
         judged.k = instance->k;
         revenue = report_kcenter_line(&judged, sorted->order, &list, outcome);
         outcome->proof = bound_of(instance, &best, outcome->objective);
-        outcome->is_in_doubt = !is_fewest;
         FREE_ALL(list.groups, list.prices);
-        if (task->k)
-            warn_of_outliers(posed, sorted->order, &task->budget, outcome);
-    } else {
-        instance->k = MIN(instance->k, instance->rows);
-        outcome->proof.is_exhausted = task->k ? isinf(best.bound) : is_fewest;
-        explain_failure(posed, sorted->order, &line, outcome);
     }
     grouping_free(&best);
-    line_free(&line);
-    free(start);
     return revenue;
 }
 
