@@ -26,7 +26,8 @@ Outcome blank_outcome(int digits)
 
 void outcome_free(Outcome *outcome)
 {
-    FREE_ALL(outcome->group, outcome->row_numbers, outcome->sites, outcome->distances);
+    FREE_ALL(outcome->group, outcome->counts, outcome->row_numbers, outcome->sites,
+             outcome->distances);
     violations_free(&outcome->violations);
     buffer_free(&outcome->reason);
     buffer_free(&outcome->warning);

@@ -37,6 +37,7 @@ typedef struct {
 
     size_t *group; // for each row a number below `group_count`, or NONE; NULL for no plan
     size_t group_count;
+    size_t *counts;     // for each group, if not all of its rows count; else NULL
     bool keeps_numbers; // else groups are renumbered by first appearance
 
     bool is_mere_try; // the search knows that it breaks a rule
@@ -86,7 +87,9 @@ typedef struct {
     const char *echo_prefix; // before each of those names; may be NULL
     const char *out_reason;  // if the model itself may leave rows out, why it does
     const char *group_namer; // a column of the plan that says more of a group than its number
-    const char *later_summary_column; // of the tool's own, after all others
+    // The tool's own that came after the first release, and so make way for the input's names. In
+    // plan and groups they end the tool's lines, and in the summary they come after all others.
+    const char *later_columns, *later_summary_columns;
     size_t listed; // how many groups are listed one by one, and so keep their numbers
     // What a start's groups may be named after: sites, or else those listed groups.
     const Dictionary *site_ids, *listed_ids;

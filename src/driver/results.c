@@ -67,8 +67,23 @@ static size_t count_left_out(const Results *results, size_t part, const Outcome 
 
 static void put_blanks(Writer *writer, const char *names)
 {
-    for (Text rest = text_of(names), name; *names && text_next_item(&rest, ',', &name);)
+    for (Text rest = text_of(names ? names : ""), name;
+         rest.length > 0 && text_next_item(&rest, ',', &name);)
         put_text(writer, text_of(""));
+}
+
+// The list may be NULL.
+static void put_new_names(Writer *writer, const char *names, const Header *header,
+                          const size_t *columns, size_t count)
+{
+    Buffer own = {0};
+    for (Text rest = text_of(names ? names : ""), name;
+         rest.length > 0 && text_next_item(&rest, ',', &name);) {
+        own.length = 0;
+        buffer_printf(&own, "%.*s", (int)name.length, name.bytes);
+        put_new_name(writer, buffer_string(&own), header, columns, count);
+    }
+    buffer_free(&own);
 }
 
 // Moves the first of these lines into the row at hand.
@@ -108,14 +123,14 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
         if (results->is_sweep)
             put_count(writer, results->ks[k_index]);
         put_number(writer, group == NONE ? NAN : (double)cursor->numbers[group]);
-        if (cursor)
+        if (cursor) {
             put_line(writer, &cursor->lines);
-        else
-            put_blanks(writer, results->solver->plan_columns);
-        if (cursor)
             put_line(writer, &cursor->names);
-        else
+        } else {
+            put_blanks(writer, results->solver->plan_columns);
+            put_blanks(writer, results->solver->later_columns);
             put_blanks(writer, results->has_names ? "start_group,group_name" : "");
+        }
         if (may_leave_out(results))
             put_text(writer, text_of(reason_for(results, row, cursor && group == NONE)));
         end_row(writer);
@@ -132,12 +147,11 @@ static void put_plan(const Results *results, const char *added, Writer *writer, 
     bool *is_kept = put_kept_names(writer, header, NONE, added);
     put_names(writer, added);
     size_t *all = new_sequence(header->width);
-    const char *const later[] = {results->has_names ? "start_group" : NULL,
-                                 results->has_names ? "group_name" : NULL,
+    const char *const later[] = {results->solver->later_columns,
+                                 results->has_names ? "start_group,group_name" : NULL,
                                  may_leave_out(results) ? "reason" : NULL};
     for (size_t n = 0; n < LENGTH(later); n++)
-        if (later[n])
-            put_new_name(writer, later[n], header, all, header->width);
+        put_new_names(writer, later[n], header, all, header->width);
     free(all);
     end_row(writer);
     for (size_t index = 0; index < results->k_count; index++)
@@ -183,7 +197,7 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
         if (results->is_sweep)
             put_count(writer, results->ks[k_index]);
         put_count(writer, numbers[group]);
-        put_count(writer, bucket_size(&members, group));
+        put_count(writer, outcome->counts ? outcome->counts[group] : bucket_size(&members, group));
         put_line(writer, &lines[group]);
         put_line(writer, &later_lines[group]);
         end_row(writer);
@@ -224,8 +238,8 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
     Text later_line = buffer_text(&outcome->later_summary.text);
     if (has_plan(outcome))
         put_line(writer, &later_line);
-    else if (results->solver->later_summary_column)
-        put_text(writer, text_of(""));
+    else
+        put_blanks(writer, results->solver->later_summary_columns);
     end_row(writer);
 }
 
@@ -263,17 +277,24 @@ static void put_later_names(const Results *results, Writer *writer)
                                  counts_left_out(results) ? "left_out" : NULL,
                                  results->is_evaluation ? "broken" : NULL,
                                  has_rule_costs(results->rules->options) ? "rule_cost" : NULL,
-                                 results->solver->later_summary_column};
+                                 results->solver->later_summary_columns};
     for (size_t n = 0; n < LENGTH(names); n++)
-        if (names[n])
-            put_new_name(writer, names[n], &results->table->header, results->by_columns,
-                         results->by_count);
+        put_new_names(writer, names[n], &results->table->header, results->by_columns,
+                      results->by_count);
 }
 
-// The groups' columns that come of a start and of rules. A sum has its column's name, unless the
+// The groups' columns that came after the first release. A sum has its column's name, unless the
 // table has that already.
 static void put_ruled_names(const Results *results, Writer *writer)
 {
+    const Solver *solver = results->solver;
+    size_t *shown = NEW(size_t, results->by_count + solver->echoed_count), count = 0;
+    for (size_t c = 0; c < results->by_count; c++)
+        shown[count++] = results->by_columns[c];
+    for (size_t c = 0; c < solver->echoed_count; c++)
+        shown[count++] = solver->echoed_columns[c];
+    put_new_names(writer, solver->later_columns, &results->table->header, shown, count);
+    free(shown);
     if (results->has_names)
         put_new_name(writer, "group_name", &results->table->header, results->by_columns,
                      results->by_count);

@@ -44,7 +44,7 @@ new_prices() {
     table 'id|price|cap' 'a|10|' 'b|20|' 'c|21|11' >in
     run -0 --separate-stderr kcenter-line -k 2 --revenue 45 --ceiling cap --overlap in
     [[ $(column_of new_price <<<"$output") =~ ^(11\ 23|17\ 17)\ 11$ ]]
-    [[ $stderr == *'in:2: column "cap" is empty in 2 rows, where --ceiling sets no limit' ]]
+    [[ $stderr == *'in:2: column "cap" is empty in 2 rows, where --ceiling sets no limit'* ]]
     has_no_plan 'the target is 45, but within the limits, runs of prices bring at most 33' \
         kcenter-line -q -k 2 --revenue 45 --ceiling cap in
 }

@@ -69,6 +69,12 @@ static void draw_trial(Trial *trial, Rng *rng)
     rules->total = end > MOST_TOTAL / (is_large ? 4 : 1) || rng_chance(rng, 0.2)
                        ? (Range){0, UNLIMITED}
                        : (Range){rng_chance(rng, 0.1) ? 0 : wanted, end};
+    static const double WEIGHTS[] = {1, 3, 0.5, 0.05, 7.123456};
+    const bool is_weighted = rng_chance(rng, 0.5);
+    rules->under = is_weighted ? WEIGHTS[rng_below(rng, LENGTH(WEIGHTS))] : 1;
+    rules->over = !is_weighted           ? 1
+                  : rng_chance(rng, 0.1) ? 0
+                                         : WEIGHTS[rng_below(rng, LENGTH(WEIGHTS))];
     trial->instance = new_lot_instance(rules, trial->demand, trial->branches);
     trial->budget = (Budget){
         .deadline = INFINITY, .effort = 1, .seed = trial->number, .threads = 1 + trial->number % 2};
@@ -80,7 +86,8 @@ static double plain_deviation(const Trial *trial, size_t branch, Lot lot, int64_
     const double norm = trial->rules.norm;
     double sum = 0;
     for (size_t s = 0; s < sizes; s++) {
-        const double miss = fabs(trial->demand[branch * sizes + s] - (double)(multiplier * lot[s]));
+        const double lack = trial->demand[branch * sizes + s] - (double)(multiplier * lot[s]);
+        const double miss = fabs(lack) * (lack > 0 ? trial->rules.under : trial->rules.over);
         sum = isinf(norm) ? fmax(sum, miss) : sum + pow(miss, norm);
     }
     return isinf(norm) ? sum : pow(sum, 1 / norm);
@@ -163,8 +170,8 @@ static void expect_valid(const Trial *trial, const Plan *plan)
     LotEvaluation evaluation = evaluate_order(&trial->instance, plan);
     EXPECT(evaluation.violations.count == 0, "trial %zu: %s", trial->number,
            evaluation.violations.items->text);
-    EXPECT(fabs(sum - plan->deviation) < 1e-8 && fabs(sum - evaluation.objective) < 1e-8,
-           "trial %zu", trial->number);
+    EXPECT(fabs(sum - plan->cost) < 1e-8 && fabs(sum - evaluation.objective) < 1e-8, "trial %zu",
+           trial->number);
     lot_evaluation_free(&evaluation);
 }
 
@@ -178,10 +185,10 @@ static double search(const Trial *trial, double effort, bool is_exact, double *d
     is_impossible(&trial->instance, &budget, &plan, NULL);
     expect_valid(trial, &plan);
     const Bound proof = solve_lots(&trial->instance, &(Lots){0}, &budget, &plan);
-    const double bound = proof.is_exhausted ? plan.deviation : proof.value;
-    EXPECT(proof.root <= plan.deviation + proof.noise, "trial %zu", trial->number);
+    const double bound = proof.is_exhausted ? plan.cost : proof.value;
+    EXPECT(proof.root <= plan.cost + proof.noise, "trial %zu", trial->number);
     expect_valid(trial, &plan);
-    *deviation = plan.deviation;
+    *deviation = plan.cost;
     lot_plan_free(&plan);
     return bound;
 }
@@ -203,8 +210,8 @@ static void test_search(const Trial *trial)
         expect_valid(trial, &scored);
     // With all sets tried and no total, the heuristic is exact too.
     if (trial->rules.total.high == UNLIMITED && trial->all.count <= 6)
-        EXPECT(fabs(scored.deviation - optimum) < 1e-7, "trial %zu: %g, not %g", trial->number,
-               scored.deviation, optimum);
+        EXPECT(fabs(scored.cost - optimum) < 1e-7, "trial %zu: %g, not %g", trial->number,
+               scored.cost, optimum);
     lot_plan_free(&scored);
 }
 
@@ -245,13 +252,13 @@ static void test_nearest_totals(const Trial *trial)
     reach_free(&above);
 }
 
-// At any duals and total dual, no lot that the scout leaves out saves more than it says.
-static void test_scout(const Trial *trial, Rng *rng)
+// At any duals and total dual, no lot that the enumeration leaves out saves more than it says.
+static void test_enumeration(const Trial *trial, Rng *rng)
 {
     const Instance *instance = &trial->instance;
     Pricer pricer = {instance, rng_chance(rng, 0.3) ? 0 : rng_unit(rng) - 0.5,
                      NEW_ALIGNED(double, instance->stride), 0};
-    double *costs = NEW_ALIGNED(double, instance->stride);
+    double *costs = NEW_ALIGNED(double, 2 * instance->stride);
     fit_lot(instance, lot_at(&trial->all, rng_below(rng, trial->all.count)), pricer.total_dual,
             costs, NULL);
     for (size_t b = 0; b < instance->stride; b++)
@@ -291,7 +298,7 @@ int main(void)
         else if (trial.all.count > 0)
             test_nearest_totals(&trial);
         if (trial.all.count > 0 && !trial.rules.space.list)
-            test_scout(&trial, &rng);
+            test_enumeration(&trial, &rng);
         buffer_free(&reason);
         lot_plan_free(&plan);
         lot_instance_free(&trial.instance);

@@ -18,6 +18,7 @@ passes() {
 @test "kcenter-line agrees with brute force" { passes kcenter-line; }
 @test "kcenter-line's ladders and limits agree with brute force" { passes kcenter-line_terms; }
 @test "lotfit agrees with brute force" { passes lotfit; }
+@test "lotfit's opening costs and minimum orders agree with brute force" { passes lotfit_fees; }
 @test "pareto agrees with the definitions" { passes pareto; }
 @test "packing agrees with brute force, and finds perfect fits" { passes packing; }
 @test "nearest neighbours agree with all distances" { passes nearest; }

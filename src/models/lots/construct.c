@@ -38,10 +38,20 @@ static void explain_reach(const Instance *instance, const Budget *budget, Buffer
                                    (int64_t)instance->branches, rules->multiplier);
     const double most = (double)instance->branches * (double)rules->multiplier.high *
                         (double)rules->space.pieces.high;
+    if (fewest_takers(rules) > (int64_t)instance->branches) {
+        buffer_printf(reason,
+                      "--min-lots is %" PRId64
+                      ", but by --multiplier the branches take at most %" PRId64 " lots",
+                      rules->min_lots, (int64_t)instance->branches * rules->multiplier.high);
+        return;
+    }
     buffer_printf(reason, "the total must be ");
     describe_total(rules->total, reason);
-    buffer_printf(reason, "; with %zu lot type%s, totals in reach run from %" PRId64, rules->k,
-                  plural(rules->k), all.low);
+    buffer_printf(reason, "; with %zu lot type%s", rules->k, plural(rules->k));
+    if (rules->min_lots > 1)
+        buffer_printf(reason, " and --min-lots %" PRId64, rules->min_lots);
+    buffer_printf(reason, ", totals in reach run from %" PRId64,
+                  all.low > 0 ? MAX(all.low, rules->min_lots * rules->space.pieces.low) : 0);
     if (rules->multiplier.high < UNLIMITED)
         buffer_printf(reason, " to %.0f", most);
     else

@@ -9,17 +9,23 @@
 // So many branches at a time fill the registers.
 enum { LANES = 32, SHORT_RANGE = 5 };
 
-// Powers are taken of shares of the largest miss, so that none overflows.
-static double power_norm(const double *demand, size_t stride, Lot lot, size_t sizes,
-                         double multiplier, double power)
+static double miss_of(const Instance *instance, size_t branch, size_t size, double pieces)
 {
+    const double lack = instance->demand[size * instance->stride + branch] - pieces;
+    return MAX(instance->rules.under * lack, -instance->rules.over * lack);
+}
+
+// Powers are taken of shares of the largest miss, so that none overflows.
+static double power_norm(const Instance *instance, size_t branch, Lot lot, double multiplier)
+{
+    const double power = instance->rules.norm;
     double largest = 0, sum = 0;
-    for (size_t s = 0; s < sizes; s++)
-        largest = MAX(largest, fabs(demand[s * stride] - multiplier * lot[s]));
+    for (size_t s = 0; s < instance->sizes; s++)
+        largest = MAX(largest, miss_of(instance, branch, s, multiplier * lot[s]));
     if (largest == 0 || isinf(power))
-        return largest;
-    for (size_t s = 0; s < sizes; s++) {
-        const double share = fabs(demand[s * stride] - multiplier * lot[s]) / largest;
+        return fabs(largest);
+    for (size_t s = 0; s < instance->sizes; s++) {
+        const double share = fabs(miss_of(instance, branch, s, multiplier * lot[s])) / largest;
         sum += power == 2 ? share * share : power_of(share, power);
     }
     return largest * (power == 2 ? sqrt(sum) : power_of(sum, 1 / power));
@@ -27,13 +33,11 @@ static double power_norm(const double *demand, size_t stride, Lot lot, size_t si
 
 double deviation_of(const Instance *instance, size_t branch, Lot lot, int64_t multiplier)
 {
-    const double *demand = instance->demand + branch;
     if (instance->rules.norm != 1)
-        return power_norm(demand, instance->stride, lot, instance->sizes, (double)multiplier,
-                          instance->rules.norm);
+        return power_norm(instance, branch, lot, (double)multiplier);
     double sum = 0;
     for (size_t s = 0; s < instance->sizes; s++)
-        sum += fabs(demand[s * instance->stride] - (double)multiplier * lot[s]);
+        sum += miss_of(instance, branch, s, (double)multiplier * lot[s]);
     return sum;
 }
 
@@ -42,7 +46,9 @@ typedef struct {
     const double *demand;
     size_t stride, sizes;
     Lot lot;
-    double norm, total_dual; // for a whole lot
+    double norm, under, over;
+    double total_dual; // for a whole lot
+    bool is_weighted;  // known when compiling, so that weights of 1 cost nothing
 } Fitting;
 
 // Each lane has a multiplier of its own.
@@ -54,8 +60,10 @@ INLINE void measure(const Fitting *fitting, const double *restrict multipliers,
 #define FOR_EACH_MISS(step)                                                                        \
     for (size_t s = 0; s < fitting->sizes; s++)                                                    \
         for (size_t i = 0; i < LANES; i++) {                                                       \
-            const double miss =                                                                    \
-                fabs(fitting->demand[s * fitting->stride + i] - multipliers[i] * fitting->lot[s]); \
+            const double lack =                                                                    \
+                fitting->demand[s * fitting->stride + i] - multipliers[i] * fitting->lot[s];       \
+            const double miss = fabs(                                                              \
+                fitting->is_weighted ? MAX(fitting->under * lack, -fitting->over * lack) : lack);  \
             sums[i] = step;                                                                        \
         }
     if (norm == 1) {
@@ -124,7 +132,8 @@ INLINE void try_each(const Fitting *fitting, Range range, double *restrict least
     }
 }
 
-// A norm is convex, so the cost falls up to the best multiplier and never after it.
+// A norm of weighted misses is convex, so the cost falls up to the best multiplier and never after
+// it.
 INLINE void bisect(const Fitting *fitting, Range range, double *restrict least,
                    double *restrict chosen)
 {
@@ -152,8 +161,8 @@ static int64_t saturation(double peak, uint8_t scarcest, Range allowed)
     return CLAMP((int64_t)ceil(peak / scarcest), allowed.low, allowed.high);
 }
 
-VECTORIZED void fit_lot(const Instance *instance, Lot lot, double total_dual, double *costs,
-                        double *multipliers)
+INLINE void fit_lot_as(bool is_weighted, const Instance *instance, Lot lot, double total_dual,
+                       double *costs, double *multipliers)
 {
     const int64_t pieces = pieces_in(lot, instance->sizes);
     const Range allowed = useful_multipliers(instance, pieces);
@@ -163,7 +172,9 @@ VECTORIZED void fit_lot(const Instance *instance, Lot lot, double total_dual, do
     for (size_t b = 0; b < instance->branches; b += LANES) {
         const Fitting fitting = {instance->demand + b, instance->stride,
                                  instance->sizes,      lot,
-                                 instance->rules.norm, total_dual * (double)pieces};
+                                 instance->rules.norm, instance->rules.under,
+                                 instance->rules.over, total_dual * (double)pieces,
+                                 is_weighted};
         Range range = {allowed.low, saturation(instance->peaks[b / BLOCK], scarcest, allowed)};
         while (total_dual < 0 && range.high < allowed.high && falls_after(&fitting, range.high))
             range.high = MIN(4 * range.high + 1, allowed.high);
@@ -175,6 +186,15 @@ VECTORIZED void fit_lot(const Instance *instance, Lot lot, double total_dual, do
         if (multipliers)
             COPY(multipliers + b, chosen, LANES);
     }
+}
+
+VECTORIZED void fit_lot(const Instance *instance, Lot lot, double total_dual, double *costs,
+                        double *multipliers)
+{
+    if (instance->rules.under == 1 && instance->rules.over == 1)
+        fit_lot_as(false, instance, lot, total_dual, costs, multipliers);
+    else
+        fit_lot_as(true, instance, lot, total_dual, costs, multipliers);
 }
 
 double fitting_work(const Instance *instance)

@@ -24,14 +24,25 @@ static double norm_of(const double *misses, size_t count, double norm)
 
 static Delivery deliver(const Instance *instance, size_t branch, Lot lot, int64_t multiplier)
 {
-    Delivery delivery = {.lots = (double)multiplier};
+    Delivery delivery = {.lots = (double)multiplier, .takers = multiplier > 0};
     double misses[MOST_SIZES];
     for (size_t s = 0; s < instance->sizes; s++) {
         delivery.pieces += delivery.lots * lot[s];
-        misses[s] = fabs(instance->demand[s * instance->stride + branch] - delivery.lots * lot[s]);
+        const double lack =
+            instance->demand[s * instance->stride + branch] - delivery.lots * lot[s];
+        delivery.shortage += fmax(lack, 0);
+        delivery.surplus += fmax(-lack, 0);
+        misses[s] = fabs(lack) * (lack > 0 ? instance->rules.under : instance->rules.over);
     }
     delivery.deviation = norm_of(misses, instance->sizes, instance->rules.norm);
     return delivery;
+}
+
+static void add_delivery(Delivery *sum, Delivery own)
+{
+    *sum = (Delivery){sum->lots + own.lots,           sum->pieces + own.pieces,
+                      sum->deviation + own.deviation, sum->shortage + own.shortage,
+                      sum->surplus + own.surplus,     sum->takers + own.takers};
 }
 
 // Such as "but the most is 3", or NULL if the value is in the range.
@@ -78,16 +89,13 @@ LotEvaluation evaluate_order(const Instance *instance, const Plan *plan)
     for (size_t b = 0; b < instance->branches; b++) {
         const size_t lot = plan->lot_of[b];
         const Delivery own =
-            lot == NONE ? (Delivery){NAN, NAN, NAN}
+            lot == NONE ? (Delivery){NAN, NAN, NAN, NAN, NAN, 0}
                         : deliver(instance, b, lot_at(&plan->lots, lot), plan->multipliers[b]);
         evaluation.deliveries[instance->places[b]] = own;
         if (lot == NONE)
             continue;
-        Delivery *order = &evaluation.orders[lot];
-        *order = (Delivery){order->lots + own.lots, order->pieces + own.pieces,
-                            order->deviation + own.deviation};
-        evaluation.objective += own.deviation;
-        evaluation.pieces += own.pieces;
+        add_delivery(&evaluation.orders[lot], own);
+        add_delivery(&evaluation.total, own);
     }
     for (size_t row = 0; row < instance->branches; row++) {
         const double lots = evaluation.deliveries[row].lots;
@@ -97,13 +105,22 @@ LotEvaluation evaluate_order(const Instance *instance, const Plan *plan)
             row_breaks(violations, row, "multiplier", "its multiplier is %.0f, %s", lots,
                        buffer_string(&text));
     }
-    for (size_t lot = 0; lot < plan->lots.count; lot++)
+    size_t ordered = 0;
+    for (size_t lot = 0; lot < plan->lots.count; lot++) {
+        const double lots = evaluation.orders[lot].lots;
+        ordered += lots > 0;
         judge_lot(&rules->space, lot_at(&plan->lots, lot), lot, &text, violations);
-    if (plan->lots.count > rules->k)
+        if (lots > 0 && miss_of(lots, (Range){rules->min_lots, UNLIMITED}, &text))
+            group_breaks(violations, lot, "min-lots", "its lot is ordered %.0f time%s, %s", lots,
+                         lots == 1 ? "" : "s", buffer_string(&text));
+    }
+    evaluation.open_cost = rules->open_cost * (double)ordered;
+    evaluation.objective = evaluation.total.deviation + evaluation.open_cost;
+    if (ordered > rules->k)
         plan_breaks(violations, "k", "there are %zu lot types, but at most %zu may be used",
-                    plan->lots.count, rules->k);
-    if (miss_of(evaluation.pieces, rules->total, &text))
-        plan_breaks(violations, "total", "the total is %.0f pieces, %s", evaluation.pieces,
+                    ordered, rules->k);
+    if (miss_of(evaluation.total.pieces, rules->total, &text))
+        plan_breaks(violations, "total", "the total is %.0f pieces, %s", evaluation.total.pieces,
                     buffer_string(&text));
     buffer_free(&text);
     return evaluation;

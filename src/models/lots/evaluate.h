@@ -6,10 +6,13 @@
 
 typedef struct {
     double lots, pieces, deviation;
+    double shortage, surplus; // in pieces
+    double takers;            // the branches that get anything
 } Delivery;
 
 typedef struct {
-    double objective, pieces;
+    double objective, open_cost;
+    Delivery total;
     Delivery *deliveries; // for each row of the input; NaN for one that has no lot
     Delivery *orders;     // the sums for each of the plan's lots
     Violations violations;

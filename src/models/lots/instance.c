@@ -9,20 +9,28 @@
 // Sums of doubles differ by their order; plans closer than this share count as equal.
 static const double ROUNDING = 1e-11;
 
-// The sum and the maximum keep the decimals of the demand.
-static double find_grain(const double *demand, size_t count, double norm)
+// The least power of ten that makes all of them whole; infinite for more than three decimals.
+static double whole_scale(const double *values, size_t count)
 {
-    if (norm != 1 && !isinf(norm))
-        return 0;
     size_t checked = 0;
     for (size_t decimals = 0; decimals <= 3; decimals++) {
         const double scale = pow(10, (double)decimals);
-        while (checked < count && round(demand[checked] * scale) / scale == demand[checked])
+        while (checked < count && round(values[checked] * scale) / scale == values[checked])
             checked++;
         if (checked == count)
-            return 1 / scale;
+            return scale;
     }
-    return 0;
+    return INFINITY;
+}
+
+// The sum and the maximum keep the decimals of the demand, times those of the weights.
+static double find_grain(const LotRules *rules, const double *demand, size_t count)
+{
+    if (rules->norm != 1 && !isinf(rules->norm))
+        return 0;
+    return 1 /
+           fmax(whole_scale(demand, count) * whole_scale((double[]){rules->under, rules->over}, 2),
+                whole_scale(&rules->open_cost, 1));
 }
 
 Instance new_lot_instance(const LotRules *rules, const double *demand, size_t branches)
@@ -36,7 +44,8 @@ Instance new_lot_instance(const LotRules *rules, const double *demand, size_t br
                          .demand = NEW_ALIGNED(double, sizes *stride),
                          .volumes = NEW(double, branches),
                          .peaks = NEW(double, stride / BLOCK),
-                         .grain = find_grain(demand, branches * sizes, rules->norm)};
+                         .unit = MAX(rules->under, rules->over),
+                         .grain = find_grain(rules, demand, branches * sizes)};
     instance.rules.k = MIN(rules->k, branches);
     Ranked *order = NEW(Ranked, branches);
     for (size_t b = 0; b < branches; b++) {
@@ -77,13 +86,31 @@ Instance instance_of_branches(const Instance *instance, const LotRules *rules,
     return part;
 }
 
-// Past the peak, one more lot only adds to the deviation, and past the total it is not needed.
+// Past the peak, one more lot only adds to the deviation, and past the total and the minimum it is
+// not needed.
 Range useful_multipliers(const Instance *instance, int64_t pieces)
 {
     const Range allowed = instance->rules.multiplier;
-    const int64_t needed =
-        MAX((int64_t)ceil(instance->peak), divide_up(instance->rules.total.low, pieces));
+    const int64_t needed = MAX(MAX((int64_t)ceil(instance->peak), instance->rules.min_lots),
+                               divide_up(instance->rules.total.low, pieces));
     return (Range){allowed.low, CLAMP(needed, allowed.low, allowed.high)};
+}
+
+int64_t fewest_takers(const LotRules *rules)
+{
+    return MAX(divide_up(rules->min_lots, rules->multiplier.high), 1);
+}
+
+size_t most_lot_types(const Instance *instance, double cutoff)
+{
+    const LotRules *rules = &instance->rules;
+    double most =
+        fmin((double)rules->k, rules->open_cost > 0 ? cutoff / rules->open_cost : INFINITY);
+    if (rules->min_lots > 1)
+        most = fmin(most, fmin((double)instance->branches / (double)fewest_takers(rules),
+                               (double)rules->total.high / (double)rules->min_lots /
+                                   (double)rules->space.pieces.low));
+    return (size_t)fmax(most * (1 + 1e-12), 1);
 }
 
 bool is_usable(const Instance *instance, Lot lot)
@@ -93,17 +120,23 @@ bool is_usable(const Instance *instance, Lot lot)
         return false;
     const int64_t pieces = pieces_in(lot, instance->sizes), branches = (int64_t)instance->branches;
     const Range each = useful_multipliers(instance, pieces);
-    return rules->k > 1 || MAX(branches * each.low, divide_up(rules->total.low, pieces)) <=
-                               MIN(branches * each.high, rules->total.high / pieces);
+    const int64_t alone = MAX(branches * each.low, divide_up(rules->total.low, pieces));
+    return MAX(rules->min_lots, rules->k > 1 ? 0 : alone) <=
+           MIN(branches * each.high, rules->total.high / pieces);
 }
 
 Plan plan_of(const Instance *instance, const Lot *lots, size_t *lot_of, int64_t *multipliers)
 {
     Plan plan = {.lot_of = lot_of, .multipliers = multipliers};
+    const Lot first = lots[*lot_of];
     for (size_t b = 0; b < instance->branches; b++) {
-        plan.deviation += deviation_of(instance, b, lots[lot_of[b]], multipliers[b]);
-        lot_of[b] = add_lot(&plan.lots, lots[lot_of[b]], instance->sizes);
+        plan.cost += deviation_of(instance, b, lots[lot_of[b]], multipliers[b]);
+        // A branch that gets nothing stands with the first lot that is ordered.
+        lot_of[b] = multipliers[b] > 0 ? add_lot(&plan.lots, lots[lot_of[b]], instance->sizes) : 0;
     }
+    plan.cost += instance->rules.open_cost * (double)plan.lots.count;
+    if (plan.lots.count == 0)
+        add_lot(&plan.lots, first, instance->sizes);
     return plan;
 }
 
@@ -117,7 +150,7 @@ void lot_plan_free(Plan *plan)
 
 bool keep_closer(Plan *best, Plan *other)
 {
-    const bool is_better = other->lot_of && (!best->lot_of || other->deviation < best->deviation);
+    const bool is_better = other->lot_of && (!best->lot_of || other->cost < best->cost);
     lot_plan_free(is_better ? best : other);
     if (is_better)
         *best = *other;
@@ -125,13 +158,13 @@ bool keep_closer(Plan *best, Plan *other)
     return is_better;
 }
 
-double just_below(const Instance *instance, double deviation)
+double just_below(const Instance *instance, double cost)
 {
-    const double noise = ROUNDING * (deviation + 1e-3 * instance->volume);
-    return deviation - MAX(noise, instance->grain - 100 * noise);
+    const double noise = ROUNDING * (cost + 1e-3 * instance->unit * instance->volume);
+    return cost - MAX(noise, instance->grain - 100 * noise);
 }
 
 double cutoff_of(const Instance *instance, const Plan *plan)
 {
-    return plan->lot_of ? just_below(instance, plan->deviation) : INFINITY;
+    return plan->lot_of ? just_below(instance, plan->cost) : INFINITY;
 }

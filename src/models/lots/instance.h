@@ -12,9 +12,18 @@ enum { BLOCK = 64 };
 typedef struct {
     Space space;
     Range multiplier, total;
-    double norm;
+    double norm, under, over; // the last two weigh a piece too few, and one too many
     size_t k;
+    // Of each lot type that is ordered at all.
+    double open_cost;
+    int64_t min_lots;
 } LotRules;
+
+// Whether ordering a lot type has a price, so that fewer may be better than more.
+static inline bool has_fees(const LotRules *rules)
+{
+    return rules->open_cost > 0 || rules->min_lots > 1;
+}
 
 // Branches ascend by volume, so that those of a block need much the same multipliers.
 typedef struct {
@@ -25,15 +34,16 @@ typedef struct {
     double *volumes; // each branch's demand in all
     double *peaks;   // the greatest demand for one size in each block
     double volume, peak;
-    double grain; // every plan's deviation is a multiple of it; 0 if none is known
+    double unit;  // the most that one piece changes a deviation
+    double grain; // every plan's cost is a multiple of it; 0 if none is known
 } Instance;
 
 // All zeros is no plan.
 typedef struct {
-    Lots lots; // each is in use
+    Lots lots; // each is ordered, unless none is
     size_t *lot_of;
     int64_t *multipliers;
-    double deviation;
+    double cost; // the deviation, and the lots' opening costs
 } Plan;
 
 // The demand comes branch by branch.
@@ -45,7 +55,12 @@ void lot_instance_free(Instance *instance);
 
 // The multipliers that a best plan may need with a lot of so many pieces. Never empty.
 Range useful_multipliers(const Instance *instance, int64_t pieces);
-// Whether the space has the lot, and for k = 1, whether it can make up the total.
+// The fewest branches among which a lot's minimum can be shared.
+int64_t fewest_takers(const LotRules *rules);
+// No plan below the cutoff orders more lot types; at least 1.
+size_t most_lot_types(const Instance *instance, double cutoff);
+// Whether the space has the lot, its minimum fits in the total, and for k = 1, whether it can make
+// up the total.
 bool is_usable(const Instance *instance, Lot lot);
 
 // Takes over both arrays, whose numbers are places among `lots`.
@@ -53,8 +68,8 @@ Plan plan_of(const Instance *instance, const Lot *lots, size_t *lot_of, int64_t 
 void lot_plan_free(Plan *plan);
 // Frees the worse one. True if that was `best`.
 bool keep_closer(Plan *best, Plan *other);
-// A plan with less deviation than this is also below the value returned.
-double just_below(const Instance *instance, double deviation);
+// A plan with less cost than this is also below the value returned.
+double just_below(const Instance *instance, double cost);
 // The same for a plan; infinity for none.
 double cutoff_of(const Instance *instance, const Plan *plan);
 

@@ -30,5 +30,9 @@ static const double SETTLED = 0.1, LEAST_GAP = 1e-4;
 enum { LAST_SEARCHES = 6 };
 static const double LAST_SEARCH_SHARE = 0.05;
 
+// A lot's dual for its minimum is found to this share of the bound, and so many times in a round.
+static const double LOT_DUAL_TOLERANCE = 1e-6;
+enum { LOT_DUAL_TURNS = 3 };
+
 // The effort for the best lot of one given group.
 static const double GROUP_EFFORT = 0.02;

@@ -32,10 +32,10 @@ static void add_branch(const Instance *instance, const Lots *lots, size_t branch
         add_constraint(model, AT_MOST, 0, "ordered%zu%s", row, name_lot(instance, lots, l, &name));
         for (int64_t m = each.low; m <= each.high; m++) {
             const double deviation = deviation_of(instance, branch, lot_at(lots, l), m);
-            add_term(model,
-                     add_variable(model, BINARY, deviation, "x%zu%s_m%" PRId64, row,
-                                  buffer_string(&name), m),
-                     1);
+            const size_t x = add_variable(model, BINARY, deviation, "x%zu%s_m%" PRId64, row,
+                                          buffer_string(&name), m);
+            if (m > 0 || !has_fees(&instance->rules))
+                add_term(model, x, 1);
         }
         add_term(model, l, -1);
     }
@@ -58,6 +58,21 @@ static void add_total(const Instance *instance, const Lots *lots, Relation relat
         }
 }
 
+// The first branch's variables for this lot start at `first`.
+static void add_minimum(const Instance *instance, const Lots *lots, size_t lot, size_t first,
+                        Model *model)
+{
+    const size_t width = (model->variable_count - lots->count) / instance->branches;
+    const Range each = multipliers_of(instance, lot_at(lots, lot));
+    Buffer name = {0};
+    add_constraint(model, AT_LEAST, 0, "min_lots%s", name_lot(instance, lots, lot, &name));
+    for (size_t x = first; x < model->variable_count; x += width)
+        for (int64_t m = MAX(each.low, 1); m <= each.high; m++)
+            add_term(model, x + (size_t)(m - each.low), (double)m);
+    add_term(model, lot, -(double)instance->rules.min_lots);
+    buffer_free(&name);
+}
+
 void write_lot_program(const Instance *instance, Model *model)
 {
     const LotRules *rules = &instance->rules;
@@ -69,10 +84,17 @@ void write_lot_program(const Instance *instance, Model *model)
     Buffer name = {0};
     add_constraint(model, AT_MOST, (double)rules->k, "lot_types");
     for (size_t l = 0; l < lots.count; l++)
-        add_term(model, add_variable(model, BINARY, 0, "y%s", name_lot(instance, &lots, l, &name)),
+        add_term(model,
+                 add_variable(model, BINARY, rules->open_cost, "y%s",
+                              name_lot(instance, &lots, l, &name)),
                  1);
     for (size_t b = 0; b < instance->branches; b++)
         add_branch(instance, &lots, b, model);
+    for (size_t l = 0, first = lots.count; rules->min_lots > 1 && l < lots.count; l++) {
+        const Range each = multipliers_of(instance, lot_at(&lots, l));
+        add_minimum(instance, &lots, l, first, model);
+        first += (size_t)(each.high - each.low + 1);
+    }
     if (rules->total.high < UNLIMITED)
         add_total(instance, &lots, AT_MOST, rules->total.high, model);
     if (rules->total.low > 0)

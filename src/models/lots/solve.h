@@ -6,9 +6,9 @@
 #include "methods/budget.h"
 
 // Improves the plan, which must exist. The hints are lots worth a try.
-Bound solve_lots(const Instance *instance, const Lots *hints, const Budget *budget, Plan *best);
+Bound solve_lots(const Instance *given, const Lots *hints, const Budget *budget, Plan *best);
 
-// The one lot that suits these branches best, with no regard to the total. The space must have a
-// lot.
+// The one lot that suits these branches best, with no regard to the total or to fees. The space
+// must have a lot.
 void find_best_lot(const Instance *instance, const size_t *members, size_t count,
                    const Budget *budget, uint8_t *lot);

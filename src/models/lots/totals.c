@@ -45,7 +45,7 @@ Range narrow_total(Range range, const int64_t *sizes, size_t count, int64_t bran
 typedef struct {
     int64_t *sizes, *picked; // both ascend
     size_t size_count, count;
-    int64_t branches;
+    int64_t branches, min_lots;
     Range multiplier, wanted; // the second shrinks with each find
     Aim aim;
     Share *chosen;
@@ -97,8 +97,13 @@ static void share_out(Walk *walk, size_t place, int64_t branches, int64_t sum)
     Range rest = still_wanted(walk, place, branches, sum);
     walk->chosen[place] = (Share){size, branches, 0};
     if (place + 1 == walk->count) {
-        if (rest.low <= rest.high)
-            record(walk, sum, rest);
+        const Range ordered = narrow_total((Range){MAX(rest.low, walk->min_lots * size), rest.high},
+                                           &size, 1, branches, each);
+        const bool may_order_nothing = place == 0 && rest.low == 0 && rest.high >= 0;
+        if (may_order_nothing && (walk->aim != GREATEST_TOTAL || ordered.low > ordered.high))
+            record(walk, sum, (Range){0, 0});
+        else if (ordered.low <= ordered.high)
+            record(walk, sum, ordered);
         return;
     }
     for (int64_t some = branches - 1; some > 0 && rest.low <= rest.high && may_go_on(walk);
@@ -106,7 +111,8 @@ static void share_out(Walk *walk, size_t place, int64_t branches, int64_t sum)
         const int64_t others = branches - some;
         const int64_t least = product(others, each.low * walk->picked[place + 1]);
         const int64_t most = product(others, product(each.high, walk->picked[walk->count - 1]));
-        for (int64_t lots = MAX(some * each.low, divide_up(rest.low - most, size));
+        for (int64_t lots =
+                 MAX(MAX(some * each.low, walk->min_lots), divide_up(rest.low - most, size));
              lots <= product(some, each.high) && rest.low <= rest.high &&
              lots * size + least <= rest.high && may_go_on(walk);
              lots++) {
@@ -132,13 +138,16 @@ Reach reach_total(const Instance *instance, Range range, Aim aim, const Budget *
 {
     const bool is_open_ended = budget_is_open_ended(budget);
     Walk walk = {.branches = (int64_t)instance->branches,
+                 .min_lots = instance->rules.min_lots,
                  .multiplier = instance->rules.multiplier,
                  .aim = aim,
                  .budget = budget,
                  .most_steps = is_open_ended ? INFINITY : DEFAULT_STEPS * MAX(budget->effort, 1)};
     walk.sizes = piece_counts(&instance->rules.space, &walk.size_count);
     walk.wanted = narrow_total(range, walk.sizes, walk.size_count, walk.branches, walk.multiplier);
-    const size_t most = MIN(instance->rules.k, walk.size_count);
+    Instance within = *instance;
+    within.rules.total = range;
+    const size_t most = MIN(most_lot_types(&within, INFINITY), walk.size_count);
     walk.picked = NEW(int64_t, most);
     walk.chosen = NEW(Share, most);
     walk.best = (Reach){.is_sure = true, .shares = NEW(Share, most)};

@@ -219,7 +219,7 @@ int main(int argc, char **argv)
         .context = request,
         .formulate = formulate_capclust,
         .group_namer = settings.sites.path && !request->listed ? "center" : NULL,
-        .later_summary_column = input->is_kept_open ? "idle_sites" : NULL,
+        .later_summary_columns = input->is_kept_open ? "idle_sites" : NULL,
         .listed = request->listed,
         .site_ids = settings.sites.path ? &input->site_ids : NULL,
         .axes = &input->places.axes,

@@ -44,7 +44,7 @@ int main(int argc, char **argv)
         .plan_columns = "new_price,offset",
         .groups_columns = "min_price,max_price,new_price,weight,revenue,offset",
         .summary_columns = "revenue,target",
-        .later_summary_column = has_cap(request) ? "max_revenue" : NULL,
+        .later_summary_columns = has_cap(request) ? "max_revenue" : NULL,
         .objective_name = request->rules.is_relative ? "relative_offset" : "offset",
         .out_reason = request->rules.leaves_out ? "no allowed price fits it" : NULL,
         .solve = solve_kcenter_line,

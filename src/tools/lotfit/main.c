@@ -4,13 +4,14 @@
 #include "driver/solver.h"
 #include "solve.h"
 #include "table/number.h"
+#include "totals.h"
 
 #include <math.h>
 
 typedef struct {
     SolverOptions solver;
     Request request;
-    const char *path, *columns, *lots_path;
+    const char *path, *columns, *lots_path, *totals_path;
 } Settings;
 
 static const char TOTAL_FORMS[] = "a range such as 900:1100, or a percentage such as 5%";
@@ -73,45 +74,96 @@ static void take_norm(const Option *option, const char *text)
         refuse_option(option, text, "inf, or a number from 1 up");
 }
 
-static void parse_settings(Settings *settings, int argc, char **argv)
+// Within these limits, the search's floats keep their range.
+static void take_weight(const Option *option, const char *text)
 {
-    Command command = {.name = "lotfit",
-                       .purpose = "Choose k pre-packs, and how many of which each branch gets.",
-                       .example = "lotfit -k 4 --total 5% -p groups demand.csv"};
-    Request *request = &settings->request;
-    *request = (Request){
-        .total = {0, UNLIMITED}, .tolerance = NAN, .multiplier = {1, UNLIMITED}, .norm = 1};
-    const Option options[] = {
-        {"total", 0, "LO:HI|P%", take_total, request, "pieces in all, or within P% of the demand"},
-        {"per-size", 0, "LO:HI", take_per_size, &request->per_size,
-         "pieces of each size in a lot; default 0:3"},
-        {"lot-size", 0, "LO:HI", take_from_one, &request->lot_size, "pieces in a lot"},
-        {"lots", 0, "FILE", take_input, &settings->lots_path, "the allowed lot types instead"},
-        {"multiplier", 0, "LO:HI", take_from_one, &request->multiplier,
-         "lots for a branch; default 1 or more"},
-        {"norm", 0, "1|2|inf|P", take_norm, &request->norm, "of a branch's misses; default 1"},
-        {"columns", 0, "A,B,...", take_string, &settings->columns,
-         "the sizes; default: every numeric column"},
-        {"method", 0, "best|score", take_choice, &request->method,
-         "score is the paper's heuristic"},
-    };
-    add_solver_options(
-        &command, &settings->solver,
-        "id,branch,size,demand,lot,multiplier,start.lot,start.multiplier," SOLVER_ROLES);
-    add_proof_options(&command, &settings->solver);
-    command_add(&command, options, LENGTH(options));
-    settings->path = command_parse(&command, argc, argv);
+    double *weight = option->target;
+    if (!plain_number_parse(text_of(text), weight) || *weight > 1e6 ||
+        (*weight != 0 && *weight < 1e-6))
+        refuse_option(option, text, "0, or a number from 1e-6 to 1e6");
+}
 
-    settings->solver.details = (PlanDetails){.of_groups = "lot", .of_rows = "multiplier"};
-    if (lacks_k(&settings->solver))
-        ask_for_k("lot types", "");
-    settle_k(&settings->solver.ks, 0, "");
+static void take_open_cost(const Option *option, const char *text)
+{
+    double *cost = option->target;
+    if (!plain_number_parse(text_of(text), cost) || *cost < 0 || *cost > 1e15)
+        refuse_option(option, text, "a number from 0 to 1e15");
+}
+
+static void take_min_lots(const Option *option, const char *text)
+{
+    uint64_t lots = 0;
+    if (!whole_number_parse(text_of(text), &lots) || lots > LARGEST_DEMAND)
+        refuse_option(option, text, "a whole number from 0 to 10000000");
+    *(size_t *)option->target = lots;
+}
+
+static void check_settings(const Settings *settings)
+{
+    const Request *request = &settings->request;
     if (settings->solver.is_evaluation && request->method)
         die("--evaluate does not search, so it takes no --method");
     if (settings->lots_path && (request->per_size.high || request->lot_size.high))
         die("--lots takes the place of --per-size and --lot-size");
     if (request->method == SCORE_METHOD && settings->solver.is_exact)
         die("--method score proves nothing, so it cannot be --exact");
+    if (request->method == SCORE_METHOD && (request->open_cost > 0 || request->min_lots > 1))
+        die("--method score cannot keep %s; the default method does",
+            request->open_cost > 0 ? "--open-cost" : "--min-lots");
+    if (request->under == 0 && request->over == 0)
+        die("with --under 0 and --over 0, no delivery deviates at all");
+    if (settings->totals_path && (request->total.low > 0 || request->total.high < UNLIMITED))
+        die("beside --totals, --total can only be a percentage");
+}
+
+static void parse_settings(Settings *settings, int argc, char **argv)
+{
+    Command command = {.name = "lotfit",
+                       .purpose = "Choose k pre-packs, and how many of which each branch gets.",
+                       .example = "lotfit -k 4 --total 5% -p groups demand.csv"};
+    Request *request = &settings->request;
+    *request = (Request){.total = {0, UNLIMITED},
+                         .tolerance = NAN,
+                         .multiplier = {1, UNLIMITED},
+                         .norm = 1,
+                         .under = 1,
+                         .over = 1,
+                         .open_cost = NAN};
+    const Option options[] = {
+        {"total", 0, "LO:HI|P%", take_total, request, "pieces in all, or within P% of the demand"},
+        {"totals", 0, "FILE", take_input, &settings->totals_path, "a total for each value of --by"},
+        {"per-size", 0, "LO:HI", take_per_size, &request->per_size,
+         "pieces of each size in a lot; default 0:3"},
+        {"lot-size", 0, "LO:HI", take_from_one, &request->lot_size, "pieces in a lot"},
+        {"lots", 0, "FILE", take_input, &settings->lots_path, "the allowed lot types instead"},
+        {"multiplier", 0, "LO:HI", take_from_one, &request->multiplier,
+         "lots for a branch; default 1 or more"},
+        {"min-lots", 0, "N", take_min_lots, &request->min_lots,
+         "a lot type is ordered N times or more, if at all"},
+        {"open-cost", 0, "C", take_open_cost, &request->open_cost,
+         "for each lot type ordered; -k is then optional"},
+        {"under", 0, "W", take_weight, &request->under, "the weight of a piece too few; default 1"},
+        {"over", 0, "W", take_weight, &request->over, "the weight of a piece too many; default 1"},
+        {"norm", 0, "1|2|inf|P", take_norm, &request->norm, "of a branch's misses; default 1"},
+        {"columns", 0, "A,B,...", take_string, &settings->columns,
+         "the sizes; default: every numeric column"},
+        {"method", 0, "best|score", take_choice, &request->method,
+         "score is the paper's heuristic"},
+    };
+    add_solver_options(&command, &settings->solver,
+                       "id,branch,size,demand,lot,multiplier,totals.total,start.lot,start."
+                       "multiplier," SOLVER_ROLES);
+    add_proof_options(&command, &settings->solver);
+    command_add(&command, options, LENGTH(options));
+    settings->path = command_parse(&command, argc, argv);
+
+    settings->solver.details = (PlanDetails){.of_groups = "lot", .of_rows = "multiplier"};
+    if (lacks_k(&settings->solver) && isnan(request->open_cost))
+        ask_for_k("lot types", "or an --open-cost");
+    settle_k(&settings->solver.ks, 0, "");
+    request->open_cost = isnan(request->open_cost) ? 0 : request->open_cost;
+    check_settings(settings);
+    request->doubts_single_pieces = !settings->lots_path && !request->lot_size.high;
     request->per_size = request->per_size.high ? request->per_size : (Range){0, 3};
     request->lot_size = request->lot_size.high ? request->lot_size : (Range){1, UNLIMITED};
 }
@@ -127,10 +179,16 @@ int main(int argc, char **argv)
     if (settings.lots_path)
         request->catalog =
             read_catalog(settings.lots_path, &table.header, &request->demand, settings.solver.by);
+    if (settings.totals_path)
+        request->totals =
+            read_totals(settings.totals_path, &table, settings.solver.by, request->tolerance);
 
     const Solver solver = {.plan_columns = "lot,multiplier,pieces,deviation",
                            .groups_columns = "lot,*,lots,pieces,deviation",
                            .summary_columns = "pieces",
+                           .later_columns = "short,surplus",
+                           .later_summary_columns =
+                               request->open_cost > 0 ? "short,surplus,open_cost" : "short,surplus",
                            .objective_name = "deviation",
                            .solve = solve_lotfit,
                            .evaluate = evaluate_lotfit,
@@ -142,6 +200,7 @@ int main(int argc, char **argv)
     const int status = solver_run(&solver, &settings.solver, &table);
 
     dictionary_free(&request->catalog);
+    free(request->totals);
     demand_free(&request->demand);
     table_free(&table);
     return status;

@@ -13,7 +13,10 @@ static void put_lot(Writer *writer, Lot lot, size_t sizes)
 
 static void put_delivery(Writer *writer, Delivery delivery)
 {
-    put_numbers(writer, (double[]){delivery.lots, delivery.pieces, delivery.deviation}, 3);
+    put_numbers(writer,
+                (double[]){delivery.lots, delivery.pieces, delivery.deviation, delivery.shortage,
+                           delivery.surplus},
+                5);
     end_row(writer);
 }
 
@@ -33,6 +36,7 @@ void report_lotfit(const Instance *instance, const Plan *plan, const size_t *siz
     join_violations(&outcome->violations, &evaluation.violations);
     outcome->group = NEW(size_t, instance->branches);
     outcome->group_count = plan->lots.count;
+    outcome->counts = NEW(size_t, plan->lots.count);
     for (size_t b = 0; b < instance->branches; b++)
         outcome->group[instance->places[b]] = plan->lot_of[b];
     for (size_t row = 0; row < instance->branches; row++) {
@@ -46,7 +50,13 @@ void report_lotfit(const Instance *instance, const Plan *plan, const size_t *siz
         put_lot(&outcome->groups, lot_at(&plan->lots, group), sizes);
         put_counts(&outcome->groups, lot_at(&plan->lots, group), sizes, size_places, input_sizes);
         put_delivery(&outcome->groups, evaluation.orders[group]);
+        outcome->counts[group] = (size_t)evaluation.orders[group].takers;
     }
-    put_number(&outcome->summary, evaluation.pieces);
+    put_number(&outcome->summary, evaluation.total.pieces);
+    put_numbers(&outcome->later_summary,
+                (double[]){evaluation.total.shortage, evaluation.total.surplus}, 2);
+    if (instance->rules.open_cost > 0)
+        put_number(&outcome->later_summary, evaluation.open_cost);
+    end_row(&outcome->later_summary);
     lot_evaluation_free(&evaluation);
 }

@@ -8,6 +8,7 @@
 #include "models/lots/solve.h"
 #include "report.h"
 #include "start.h"
+#include "totals.h"
 
 #include <math.h>
 
@@ -31,18 +32,6 @@ static void narrow_catalog(const Request *request, Part *part)
     }
 }
 
-// A demand that was scaled to 1000 may sum to a hair less. If no whole number is near enough, the
-// nearest will do.
-static Range total_around(double volume, double percent)
-{
-    const double slack = volume * (percent / 100 + 1e-9);
-    const double low = fmin(ceil(volume - slack), round(volume));
-    const double high = fmax(floor(volume + slack), round(volume));
-    if (low > LARGEST_TOTAL)
-        die("--total: the limit is %d, and the demand is %.0f", LARGEST_TOTAL, volume);
-    return (Range){(int64_t)fmax(low, 0), (int64_t)fmin(high, (double)UNLIMITED)};
-}
-
 static void pose_part(const Request *request, const Task *task, Part *part)
 {
     const Demand *all = &request->demand;
@@ -63,9 +52,14 @@ static void pose_part(const Request *request, const Task *task, Part *part)
                      ? space_of_list(part->sizes, &part->catalog)
                      : space_of_ranges(part->sizes, request->per_size, request->lot_size),
         .multiplier = request->multiplier,
-        .total =
-            isnan(request->tolerance) ? request->total : total_around(volume, request->tolerance),
+        .total = request->totals             ? request->totals[*task->rows]
+                 : isnan(request->tolerance) ? request->total
+                                             : total_around(volume, request->tolerance),
         .norm = request->norm,
+        .under = request->under,
+        .over = request->over,
+        .open_cost = request->open_cost,
+        .min_lots = (int64_t)request->min_lots,
         .k = task->k ? task->k : task->count};
     part->instance = new_lot_instance(&rules, demand, task->count);
     free(demand);
@@ -96,6 +90,21 @@ static void improve(Method method, const Instance *instance, const Task *task, P
     dictionary_free(&hints);
 }
 
+static void warn_of_single_pieces(const Instance *instance, const Plan *plan, Outcome *outcome)
+{
+    for (size_t b = 0; instance->sizes > 1 && b < instance->branches; b++) {
+        const Lot lot = lot_at(&plan->lots, plan->lot_of[b]);
+        if (plan->multipliers[b] > 0 && pieces_in(lot, instance->sizes) == 1) {
+            buffer_printf(&outcome->warning, "the lot ");
+            format_lot(&outcome->warning, lot, instance->sizes);
+            buffer_printf(
+                &outcome->warning,
+                " is a single piece; for real packs, give a least --lot-size, such as 4:");
+            return;
+        }
+    }
+}
+
 // Frees the part and the plan, which may be none.
 static void finish(const Request *request, Part *part, Plan *plan, Outcome *outcome)
 {
@@ -118,7 +127,9 @@ void solve_lotfit(const void *context, const Task *task, Outcome *outcome)
         is_impossible(&part.instance, &task->budget, &plan, &outcome->reason);
     if (plan.lot_of)
         improve(request->method, &part.instance, task, &plan, outcome);
-    outcome->claimed_objective = plan.deviation;
+    if (plan.lot_of && request->doubts_single_pieces)
+        warn_of_single_pieces(&part.instance, &plan, outcome);
+    outcome->claimed_objective = plan.cost;
     finish(request, &part, &plan, outcome);
 }
 

@@ -12,7 +12,10 @@ typedef struct {
     Lots catalog; // empty if the ranges decide
     Range per_size, lot_size, multiplier, total;
     double tolerance; // in percent of the demand, in place of the total; NaN for none
-    double norm;
+    Range *totals;    // for each row, in place of both; or NULL
+    double norm, under, over, open_cost;
+    size_t min_lots;
+    bool doubts_single_pieces; // the user has not said how small a lot may be
     Method method;
 } Request;
 

@@ -37,13 +37,13 @@ double resume_order(const Instance *instance, const Task *task, Lots *hints, Pla
     Plan plan = {0};
     if (hints->count > 0)
         plan = allocate_lots(instance, lots, hints->count, only_lot, INFINITY, &task->budget).plan;
-    const double deviation = plan.lot_of ? plan.deviation : NAN;
+    const double cost = plan.lot_of ? plan.cost : NAN;
     if (is_allowed)
         keep_closer(best, &plan);
     lot_plan_free(&plan);
     free(lots);
     free(only_lot);
-    return deviation;
+    return cost;
 }
 
 // False if the group's cell in the column `lot` is empty. There, unlike in a name, 3 is a lot.

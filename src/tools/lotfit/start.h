@@ -5,7 +5,7 @@
 #include "models/lots/instance.h"
 
 // A group that is named after a lot has that one, and any other the lot that suits it best. Adds
-// them to the hints, and keeps their plan if it is allowed and better. Returns its deviation, or
+// them to the hints, and keeps their plan if it is allowed and better. Returns its cost, or
 // NaN if they cannot meet the total.
 double resume_order(const Instance *instance, const Task *task, Lots *hints, Plan *best);
 

@@ -1,6 +1,7 @@
 #include "allocate.h"
 
 #include "base/memory.h"
+#include "minimum_order.h"
 #include "models/lots/deviation.h"
 #include "models/lots/totals.h"
 #include "multiple_choice_knapsack.h"
@@ -125,27 +126,56 @@ static bool is_complete(const Menu *menu, Range total, const Choice *choice)
                                  : pieces == (menu->total_dual > 0 ? total.high : total.low);
 }
 
-Allocation allocate_lots(const Instance *instance, const Lot *lots, size_t count,
-                         const size_t *only_lot, double cutoff, const Budget *budget)
+// With no regard to --min-lots. The cutoff and the bound are on the deviation alone.
+static Allocation allocate_freely(Menu *menu, double cutoff, const Budget *budget)
 {
-    Menu menu = new_menu(instance, lots, count, only_lot);
-    const Range total = narrow_total(instance->rules.total, menu.pieces, count,
+    const Instance *instance = menu->instance;
+    const Range total = narrow_total(instance->rules.total, menu->pieces, menu->count,
                                      (int64_t)instance->branches, instance->rules.multiplier);
     Allocation allocation = {0};
     Choice choice = new_choice(instance);
     TotalFit packing = {.bound = INFINITY};
     size_t pivot = 0;
-    if (total.low <= total.high && relax_total(&menu, total, cutoff, &choice, &pivot, &allocation))
-        packing = is_complete(&menu, total, &choice)
+    if (total.low <= total.high && relax_total(menu, total, cutoff, &choice, &pivot, &allocation))
+        packing = is_complete(menu, total, &choice)
                       ? (TotalFit){true, INFINITY, 0}
-                      : meet_total(&menu, total, pivot, cutoff, budget, &choice);
+                      : meet_total(menu, total, pivot, cutoff, budget, &choice);
     allocation.bound = MAX(allocation.bound, packing.bound);
     allocation.work += packing.work;
-    ASSERT(!packing.is_found || is_within(pieces_of(&menu, &choice), instance->rules.total));
+    ASSERT(!packing.is_found || is_within(pieces_of(menu, &choice), instance->rules.total));
     if (packing.is_found)
-        allocation.plan = plan_of(instance, lots, choice.lot_of, choice.multipliers);
+        allocation.plan = plan_of(instance, menu->lots, choice.lot_of, choice.multipliers);
     else
         choice_free(&choice);
+    return allocation;
+}
+
+static bool keeps_minimum(const Instance *instance, const Plan *plan)
+{
+    int64_t *ordered = NEW(int64_t, plan->lots.count);
+    for (size_t b = 0; b < instance->branches; b++)
+        ordered[plan->lot_of[b]] += plan->multipliers[b];
+    bool keeps = true;
+    for (size_t l = 0; l < plan->lots.count; l++)
+        keeps = keeps && (ordered[l] == 0 || ordered[l] >= instance->rules.min_lots);
+    free(ordered);
+    return keeps;
+}
+
+Allocation allocate_lots(const Instance *instance, const Lot *lots, size_t count,
+                         const size_t *only_lot, double cutoff, const Budget *budget)
+{
+    const double open_cost = instance->rules.open_cost * (double)count;
+    Menu menu = new_menu(instance, lots, count, only_lot);
+    Allocation allocation = allocate_freely(&menu, cutoff - open_cost, budget);
+    if (instance->rules.min_lots > 1 && allocation.plan.lot_of &&
+        !keeps_minimum(instance, &allocation.plan)) {
+        const double work = allocation.work;
+        lot_plan_free(&allocation.plan);
+        allocation = allocate_minimum(&menu, cutoff - open_cost, budget);
+        allocation.work += work;
+    }
+    allocation.bound += open_cost;
     menu_free(&menu);
     return allocation;
 }
@@ -163,15 +193,17 @@ void complete_multipliers(const Instance *instance, const Budget *budget, Plan *
             rules.total =
                 (Range){MAX(rules.total.low - pieces, 0), MAX(rules.total.high - pieces, 0)};
         }
+    rules.min_lots = count == instance->branches ? rules.min_lots : 0;
     Instance rest = instance_of_branches(instance, &rules, open, count);
     size_t *only_lot = NEW(size_t, count);
     for (size_t b = 0; b < count; b++)
         only_lot[b] = plan->lot_of[open[rest.places[b]]];
     Lot *lots = pick_lots(&plan->lots, NULL, plan->lots.count);
     Plan found = {0};
-    for (size_t try = 0; count > 0 && try < 2 && !found.lot_of; try++) {
+    for (size_t try = 0; count > 0 && try < 3 && !found.lot_of; try++) {
         found = allocate_lots(&rest, lots, plan->lots.count, only_lot, INFINITY, budget).plan;
-        rest.rules.total = (Range){0, UNLIMITED};
+        rest.rules.total = try > 0 ? (Range){0, UNLIMITED} : rest.rules.total;
+        rest.rules.min_lots = 0;
     }
     for (size_t b = 0; found.lot_of && b < count; b++)
         plan->multipliers[open[rest.places[b]]] = found.multipliers[b];

@@ -10,10 +10,12 @@ typedef struct {
     double work;  // in passes over the branches
 } Allocation;
 
+// The bound is on the plans that order all these lots; with no fees, on all that order no others.
 // `only_lot` may be NULL, or give for each branch NONE or the one lot that it must take.
 Allocation allocate_lots(const Instance *instance, const Lot *lots, size_t count,
                          const size_t *only_lot, double cutoff, const Budget *budget);
 
 // Gives the branches whose multiplier is negative the best ones for their lots: within what the
-// others leave of the total, if that can be met. A branch whose lot is NONE gets nothing.
+// others leave of the total, if that can be met, and likewise --min-lots if no branch has one yet.
+// A branch whose lot is NONE gets nothing.
 void complete_multipliers(const Instance *instance, const Budget *budget, Plan *plan);

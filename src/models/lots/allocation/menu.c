@@ -1,6 +1,7 @@
 #include "menu.h"
 
 #include "base/memory.h"
+#include "lot_dual.h"
 #include "models/lots/deviation.h"
 
 #include <math.h>
@@ -12,6 +13,7 @@ Menu new_menu(const Instance *instance, const Lot *lots, size_t count, const siz
                        .count = count,
                        .only_lot = only_lot,
                        .pieces = NEW(int64_t, count),
+                       .lot_duals = NEW(double, count),
                        .costs = NEW_ALIGNED(double, count * instance->stride),
                        .multipliers = NEW_ALIGNED(double, count * instance->stride)};
     for (size_t l = 0; l < count; l++)
@@ -21,7 +23,7 @@ Menu new_menu(const Instance *instance, const Lot *lots, size_t count, const siz
 
 void menu_free(Menu *menu)
 {
-    FREE_ALL(menu->pieces, menu->costs, menu->multipliers);
+    FREE_ALL(menu->pieces, menu->lot_duals, menu->costs, menu->multipliers);
 }
 
 Choice new_choice(const Instance *instance)
@@ -35,18 +37,36 @@ void choice_free(Choice *choice)
     free(choice->multipliers);
 }
 
+void fill_menu_row(Menu *menu, size_t lot)
+{
+    const Instance *instance = menu->instance;
+    double *costs = menu->costs + lot * instance->stride;
+    fit_lot_at(instance, menu->lots[lot], menu->total_dual, menu->lot_duals[lot], costs,
+               menu->multipliers + lot * instance->stride);
+    for (size_t b = 0; menu->only_lot && b < instance->branches; b++)
+        costs[b] = may_take(menu, b, lot) ? costs[b] : INFINITY;
+}
+
+void least_of_others(const Menu *menu, size_t lot, double *least)
+{
+    const Instance *instance = menu->instance;
+    for (size_t b = 0; b < instance->branches; b++)
+        least[b] = INFINITY;
+    for (size_t other = 0; other < menu->count; other++)
+        for (size_t b = 0; other != lot && b < instance->branches; b++)
+            least[b] = MIN(least[b], menu->costs[other * instance->stride + b]);
+}
+
 Response choose_cheapest(Menu *menu, double total_dual, Choice *choice)
 {
     const Instance *instance = menu->instance;
     const size_t stride = instance->stride;
     menu->total_dual = total_dual;
-    for (size_t l = 0; l < menu->count; l++) {
-        double *costs = menu->costs + l * stride;
-        fit_lot(instance, menu->lots[l], total_dual, costs, menu->multipliers + l * stride);
-        for (size_t b = 0; menu->only_lot && b < instance->branches; b++)
-            costs[b] = menu->only_lot[b] == NONE || menu->only_lot[b] == l ? costs[b] : INFINITY;
-    }
     Response response = {.total_dual = total_dual};
+    for (size_t l = 0; l < menu->count; l++) {
+        fill_menu_row(menu, l);
+        response.deviation += menu->lot_duals[l] * (double)instance->rules.min_lots;
+    }
     for (size_t b = 0; b < instance->branches; b++) {
         size_t best = 0;
         double least = INFINITY;
@@ -67,7 +87,8 @@ Response choose_cheapest(Menu *menu, double total_dual, Choice *choice)
 double cost_of(const Menu *menu, size_t branch, size_t lot, int64_t multiplier)
 {
     return deviation_of(menu->instance, branch, menu->lots[lot], multiplier) +
-           menu->total_dual * (double)(menu->pieces[lot] * multiplier);
+           menu->total_dual * (double)(menu->pieces[lot] * multiplier) -
+           menu->lot_duals[lot] * (double)multiplier;
 }
 
 int64_t multiplier_for(const Menu *menu, size_t lot, double pieces)

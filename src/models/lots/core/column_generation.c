@@ -51,7 +51,7 @@ double grow_core(CoreSearch *search, Lots *starts)
     if (is_listed)
         add_lagrangian_bound(search, bound);
     add_lots(&lots, &search->core.lots);
-    const size_t limit = lots.count + ADDED_LOTS + 2 * instance->rules.k;
+    const size_t limit = lots.count + ADDED_LOTS + 2 * likely_count(search);
     for (size_t l = 0; l < candidates->count && lots.count < limit && isfinite(savings[l].key); l++)
         add_lot(&lots, lot_at(candidates, savings[l].index), instance->sizes);
     replace_core(search, lots);

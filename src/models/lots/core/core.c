@@ -2,8 +2,10 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "models/lots/allocation/lot_dual.h"
 #include "models/lots/allocation/total_dual.h"
 #include "models/lots/deviation.h"
+#include "models/lots/parameters.h"
 
 #include <float.h>
 #include <math.h>
@@ -18,8 +20,7 @@ Core new_core(const Instance *instance, size_t threads)
 void core_free(Core *core)
 {
     dictionary_free(&core->lots);
-    free(core->bases);
-    free(core->rows);
+    FREE_ALL(core->bases, core->rows, core->fees, core->guide);
 }
 
 VECTORIZED static void store_row(const double *restrict costs, const double *restrict bases,
@@ -40,16 +41,23 @@ static void fill_rows(void *context, size_t begin, size_t end)
     const Filling *filling = context;
     const Core *core = filling->core;
     const Instance *instance = core->instance;
-    double *costs = NEW_ALIGNED(double, instance->stride);
+    double *costs = NEW_ALIGNED(double, 2 * instance->stride);
     for (size_t l = begin; l < end; l++) {
         const Lot lot = lot_at(&core->lots, l);
         const size_t known = find_lot(&filling->known->lots, lot, instance->sizes);
         float *row = core->rows + l * instance->stride;
         if (known != NONE) {
             COPY(row, core_row(filling->known, known), instance->stride);
+            core->fees[l] = filling->known->fees[known];
             continue;
         }
-        fit_lot(instance, lot, core->total_dual, costs, NULL);
+        const double dual = core->guide && is_usable(instance, lot)
+                                ? best_lot_dual(instance, lot, core->total_dual, core->guide,
+                                                LOT_DUAL_TOLERANCE, costs)
+                                      .dual
+                                : 0;
+        core->fees[l] = fee_of(&instance->rules, dual);
+        fit_lot_at(instance, lot, core->total_dual, dual, costs, NULL);
         store_row(costs, core->bases, instance->branches, row);
     }
     free(costs);
@@ -57,8 +65,10 @@ static void fill_rows(void *context, size_t begin, size_t end)
 
 static void fill_table(Core *core, const Core *known)
 {
-    if (!core->rows)
+    if (!core->rows) {
         core->rows = NEW_ALIGNED(float, core->lots.count * core->instance->stride);
+        core->fees = NEW(double, core->lots.count);
+    }
     parallel_for(core->lots.count, ROWS_PER_JOB, core->threads, fill_rows, &(Filling){core, known});
 }
 
@@ -72,10 +82,20 @@ void core_set_total_dual(Core *core, double total_dual, const size_t *typical, s
             core->bases[b] = t ? MIN(core->bases[b], costs[b]) : costs[b];
     }
     free(costs);
+    // The guide is of no use at another total dual.
+    free(core->guide);
+    core->guide = NULL;
     core->total_dual = total_dual;
     core->offset = -total_dual_term(instance->rules.total, total_dual);
     for (size_t b = 0; b < instance->branches; b++)
         core->offset += core->bases[b];
+    fill_table(core, &(Core){0});
+}
+
+void core_set_guide(Core *core, double *guide)
+{
+    free(core->guide);
+    core->guide = guide;
     fill_table(core, &(Core){0});
 }
 
@@ -86,7 +106,7 @@ void core_set_lots(Core *core, Lots lots)
     core->rows = NULL;
     fill_table(core, &old);
     dictionary_free(&old.lots);
-    free(old.rows);
+    FREE_ALL(old.rows, old.fees);
 }
 
 double summing_error(size_t stride)
@@ -121,11 +141,19 @@ void least_among(const Core *core, const size_t *lots, size_t count, float *leas
         keep_least(least, core_row(core, lots[l]), stride);
 }
 
+double fees_of(const Core *core, const size_t *lots, size_t count)
+{
+    double sum = 0;
+    for (size_t l = 0; l < count; l++)
+        sum += core->fees[lots[l]];
+    return sum;
+}
+
 double dualized_value(const Core *core, const size_t *lots, size_t count)
 {
     float *least = NEW_ALIGNED(float, core->instance->stride);
     least_among(core, lots, count, least);
     const double value = core->offset + sum_of_least(least, least, core->instance->stride);
     free(least);
-    return value;
+    return value + fees_of(core, lots, count);
 }

@@ -1,5 +1,6 @@
 // The lots that the search works with, and a table of what each costs each branch at one total
-// dual. With the total thus dualised, choosing k lots is the p-median problem.
+// dual. With the total thus dualised, choosing k lots is the p-median problem; or where lots
+// have fees, uncapacitated facility location with at most k.
 #pragma once
 
 #include "methods/lanes.h"
@@ -15,12 +16,18 @@ typedef struct {
     double *bases;
     double offset; // the sum of the bases, less the total times its dual
     float *rows;
+    double *fees; // of each lot, at the lot dual that its row has
+    // The duals of the branches, in full, for which those lot duals are best; NULL for lot duals
+    // of 0.
+    double *guide;
 } Core;
 
 Core new_core(const Instance *instance, size_t threads);
 void core_free(Core *core);
 // Fills the table anew; the bases become the least costs with these of its lots.
 void core_set_total_dual(Core *core, double total_dual, const size_t *typical, size_t count);
+// Takes over a guide, and fills the table anew.
+void core_set_guide(Core *core, double *guide);
 // Takes over the lots in place of its own, at the same total dual and bases.
 void core_set_lots(Core *core, Lots lots);
 
@@ -35,7 +42,8 @@ double sum_of_least(const float *a, const float *b, size_t stride);
 void keep_least(float *least, const float *row, size_t stride);
 // Each branch's least entry among these lots; infinite for none.
 void least_among(const Core *core, const size_t *lots, size_t count, float *least);
-// About the least deviation that these lots could have within the total; never much above it.
+double fees_of(const Core *core, const size_t *lots, size_t count);
+// About the least cost that these lots could have within the total; never much above it.
 double dualized_value(const Core *core, const size_t *lots, size_t count);
 
 // Adds up a block, in an order that suits any width of vector.

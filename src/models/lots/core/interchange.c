@@ -33,14 +33,16 @@ static bool is_among(size_t lot, const size_t *set, size_t count)
     return count > 0;
 }
 
-// Rates the candidates by the sum of their entries within the limits. Returns the best that is
+// Rates the candidates by the sum of their entries within the limits, and by their fees with those
+// that are paid anyway. Returns the best that is
 // outside the set and below `least`, or NONE.
 static size_t best_addition(const Core *core, const size_t *set, size_t count, const float *limits,
-                            Ranked *candidates, size_t candidate_count, double *least)
+                            double paid, Ranked *candidates, size_t candidate_count, double *least)
 {
     size_t best = NONE;
     for (Ranked *lot = candidates; lot < candidates + candidate_count; lot++) {
-        lot->key = sum_of_least(limits, core_row(core, lot->index), core->instance->stride);
+        lot->key = sum_of_least(limits, core_row(core, lot->index), core->instance->stride) +
+                   (paid + core->fees[lot->index]);
         if (lot->key < *least && !is_among(lot->index, set, count)) {
             best = lot->index;
             *least = lot->key;
@@ -64,7 +66,7 @@ void complete_set(const Core *core, size_t *set, size_t count, size_t wanted, co
     least_among(core, set, count, limits);
     for (; count < wanted; count++) {
         const bool is_moot = wanted == core->lots.count || budget_is_spent(budget);
-        set[count] = best_addition(core, set, count, limits, all,
+        set[count] = best_addition(core, set, count, limits, 0, all,
                                    is_moot ? count + 1 : core->lots.count, &(double){INFINITY});
         keep_least(limits, core_row(core, set[count]), core->instance->stride);
     }
@@ -101,7 +103,8 @@ static double survey_set(Swapper *swapper)
         keep_two_least(swapper->first, swapper->second, core_row(core, swapper->set[place]),
                        stride);
     swapper->work += 2 * (double)swapper->count + 8;
-    return sum_of_least(swapper->first, swapper->first, stride);
+    return sum_of_least(swapper->first, swapper->first, stride) +
+           fees_of(core, swapper->set, swapper->count);
 }
 
 static size_t best_replacement(Swapper *swapper, size_t place, double *sum)
@@ -112,8 +115,10 @@ static size_t best_replacement(Swapper *swapper, size_t place, double *sum)
     const size_t count = rivals->count ? rivals->count : core->lots.count;
     leave_out(swapper->first, swapper->second, core_row(core, swapper->set[place]),
               core->instance->stride, swapper->others);
-    const size_t lot =
-        best_addition(core, swapper->set, swapper->count, swapper->others, candidates, count, sum);
+    const double paid =
+        fees_of(core, swapper->set, swapper->count) - core->fees[swapper->set[place]];
+    const size_t lot = best_addition(core, swapper->set, swapper->count, swapper->others, paid,
+                                     candidates, count, sum);
     swapper->work += (double)count + 2;
     if (rivals->count == 0) {
         Ranked *ordered = CLONE(swapper->all, count);
@@ -206,4 +211,63 @@ double improve_set(const Core *core, size_t *set, size_t count, double work, Rng
     }
     FREE_ALL(held, swapper.set, swapper.rivals, swapper.all, rivals, arrays);
     return core->offset + least;
+}
+
+// Moves the lot that is missed least to the end.
+static void put_weakest_last(const Core *core, size_t *set, size_t count)
+{
+    const size_t stride = core->instance->stride;
+    float *arrays = NEW_ALIGNED(float, 3 * stride);
+    Swapper swapper = {.core = core,
+                       .set = set,
+                       .count = count,
+                       .first = arrays,
+                       .second = arrays + stride,
+                       .others = arrays + 2 * stride};
+    survey_set(&swapper);
+    Ranked weakest = {INFINITY, 0};
+    for (size_t place = 0; place < count; place++) {
+        leave_out(swapper.first, swapper.second, core_row(core, set[place]), stride,
+                  swapper.others);
+        const double sum =
+            sum_of_least(swapper.others, swapper.others, stride) - core->fees[set[place]];
+        weakest = sum < weakest.key ? (Ranked){sum, place} : weakest;
+    }
+    const size_t lot = set[weakest.index];
+    set[weakest.index] = set[count - 1];
+    set[count - 1] = lot;
+    free(arrays);
+}
+
+// A step that does not pay by itself may yet pay after swaps.
+size_t resize_set(const Core *core, size_t *set, size_t count, Rng *rng, const Budget *budget)
+{
+    const size_t most = MIN(core->instance->rules.k, core->lots.count);
+    size_t *trial = NEW(size_t, most);
+    double least = dualized_value(core, set, count);
+    bool grows = true;
+    for (size_t failures = 0; failures < 2 && !budget_is_spent(budget);) {
+        const size_t wanted = grows ? count + 1 : count - 1;
+        double value = INFINITY;
+        if (wanted >= 1 && wanted <= most) {
+            COPY(trial, set, count);
+            if (grows)
+                complete_set(core, trial, count, wanted, budget);
+            else
+                put_weakest_last(core, trial, count);
+            value = dualized_value(core, trial, wanted);
+            value = value < least ? value : improve_set(core, trial, wanted, 0, rng, budget);
+        }
+        if (value < least) {
+            least = value;
+            count = wanted;
+            COPY(set, trial, count);
+            failures = 0;
+        } else {
+            grows = !grows;
+            failures++;
+        }
+    }
+    free(trial);
+    return count;
 }

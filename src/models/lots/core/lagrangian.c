@@ -90,11 +90,12 @@ static double evaluate(Ascent *ascent, const float *duals, Ranked *savings, size
     const size_t stride = core->instance->stride;
 
     for (size_t l = 0; l < count; l++)
-        savings[l].key = negated_saving(duals, core_row(core, savings[l].index), stride);
+        savings[l].key = negated_saving(duals, core_row(core, savings[l].index), stride) +
+                         core->fees[savings[l].index];
     select_least(savings, count, wanted);
-    double bound = core->offset + sum_of_least(duals, duals, stride);
+    double bound = core->offset + ascent->paid + sum_of_least(duals, duals, stride);
     for (size_t l = 0; l < wanted; l++)
-        bound += savings[l].key;
+        bound += MIN(savings[l].key, 0);
     ascent->work += (double)(count + 2 * wanted + 8);
     return bound;
 }
@@ -108,9 +109,13 @@ static double evaluate_all(Ascent *ascent, const float *duals, Ranked *savings, 
     const double bound = evaluate(ascent, duals, savings, count, wanted);
     sort_ranked(savings, count);
     ascent->work += (double)count / 2;
-    double magnitude = sum_of_magnitudes(duals, stride) - 2 * savings->key;
-    for (size_t l = 0; l < wanted; l++)
-        magnitude -= savings[l].key;
+    double greatest = 0, chosen = 0;
+    for (size_t l = 0; l < count; l++) {
+        const double gross = ascent->core->fees[savings[l].index] - savings[l].key;
+        greatest = MAX(greatest, gross);
+        chosen += l < wanted && savings[l].key <= summing_error(stride) * gross ? gross : 0;
+    }
+    const double magnitude = sum_of_magnitudes(duals, stride) + 2 * greatest + chosen;
     return bound - summing_error(stride) * magnitude;
 }
 
@@ -124,6 +129,8 @@ VECTORIZED static void find_subgradient(const Ascent *ascent, const float *restr
         subgradient[b] = 1;
     for (size_t l = 0; l < count; l++) {
         const float *restrict row = core_row(ascent->core, chosen[l].index);
+        if (chosen[l].key > 0)
+            continue;
         for (size_t b = 0; b < stride; b++)
             subgradient[b] -= row[b] < duals[b] ? 1.0F : 0.0F;
     }
@@ -168,7 +175,8 @@ static void blend_shares(Ascent *ascent, size_t count, size_t wanted)
 {
     for (size_t l = 0; l < count; l++) {
         float *held = &ascent->shares[ascent->trial_savings[l].index];
-        *held += (float)RECENCY * ((l < wanted ? 1.0F : 0.0F) - *held);
+        *held += (float)RECENCY *
+                 ((l < wanted && ascent->trial_savings[l].key <= 0 ? 1.0F : 0.0F) - *held);
     }
 }
 
@@ -204,8 +212,7 @@ static double take_steps(Ascent *ascent, Pace *pace, size_t count, size_t wanted
 // Returns the bound at the kept duals, which become the node's if it is the best so far.
 static double look_at_all(Ascent *ascent, Node *node)
 {
-    const size_t count = node->count - node->fixed,
-                 wanted = ascent->core->instance->rules.k - node->fixed;
+    const size_t count = node->count - node->fixed, wanted = room_in(ascent->core, node);
     const double bound = evaluate_all(ascent, ascent->kept, ascent->trial_savings, count, wanted);
     if (bound > ascent->bound) {
         ascent->bound = bound;
@@ -223,7 +230,8 @@ void raise_lot_bound(Ascent *ascent, Node *node, double target, size_t steps)
 {
     const Core *core = ascent->core;
     const size_t stride = core->instance->stride, count = node->count - node->fixed;
-    const size_t wanted = core->instance->rules.k - node->fixed;
+    const size_t wanted = room_in(core, node);
+    ascent->paid = fees_of(core, node->lots, node->fixed);
     least_among(core, node->lots, node->fixed, ascent->limits);
     if (wanted == 1 && node->fixed > 0) { // the bound is then exact
         COPY(node->duals, ascent->limits, stride);
@@ -239,7 +247,7 @@ void raise_lot_bound(Ascent *ascent, Node *node, double target, size_t steps)
     // Nothing of an earlier node may stay, not even as a rounding error: it depends on the threads.
     CLEAR(ascent->direction, stride);
     for (size_t l = 0; l < count; l++)
-        ascent->shares[savings[l].index] = l < wanted ? 1 : 0;
+        ascent->shares[savings[l].index] = l < wanted && savings[l].key <= 0 ? 1 : 0;
     find_subgradient(ascent, node->duals, savings, wanted);
     Pace pace = {{.share = FIRST_SHARE, .patience = PATIENCE},
                  turn(ascent, node->duals, 1, &(double){0})};

@@ -1,10 +1,11 @@
 // The Lagrangian bound. With a dual t on the total, a branch b costs c_bl with lot l: its least
 // deviation plus t for each piece. With a dual u_b on "branch b is served once":
-//     saving_l = sum_b max(u_b - c_bl, 0)
-//     L(t, u) = sum_b u_b - t total - the sum of the k greatest savings
-// where the total is its high end for t > 0, and else its low end. Over the lots of the core, this
-// bounds the plans that they make. ../pricing/pricing.h extends it to all lots, and that bound is
-// reported.
+//     saving_l = sum_b max(u_b - c_bl, 0) - fee_l
+//     L(t, u) = sum_b u_b - t total - the sum of the k greatest savings that are positive
+// where the total is its high end for t > 0, and else its low end. The fee is the opening cost; a
+// minimum order adds to it and lowers c_bl, as in ../allocation/lot_dual.h. Over the lots of the
+// core, this bounds the plans that they make. ../pricing/pricing.h extends it to all lots, and that
+// bound is reported.
 #pragma once
 
 #include "base/sort.h"
@@ -22,6 +23,7 @@ typedef struct {
 typedef struct {
     const Core *core;
     const Budget *budget;
+    double paid;     // the fees of the fixed lots
     double bound;    // at the node's duals
     Ranked *savings; // at those duals, for each free lot of the core; negated, and so best first
     float *shares;   // for each lot of the core, how much of it the relaxed plan has
@@ -36,8 +38,14 @@ Node root_node(const Core *core, const float *duals);
 Node copy_lot_node(const Node *node, size_t stride);
 void lot_node_free(Node *node);
 
+// How many of its free lots a relaxed plan may take.
+static inline size_t room_in(const Core *core, const Node *node)
+{
+    return MIN(core->instance->rules.k, node->count) - node->fixed;
+}
+
 Ascent new_lot_ascent(const Core *core, const Budget *budget);
 void lot_ascent_free(Ascent *ascent);
 // Improves the node's duals and bound, until that reaches the target. The node must have room for a
-// lot, and more free ones than that.
+// lot, and a free one.
 void raise_lot_bound(Ascent *ascent, Node *node, double target, size_t steps);

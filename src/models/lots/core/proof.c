@@ -17,8 +17,8 @@ static double enumerate_candidates(CoreSearch *search, const Pricer *pricer, siz
 {
     add_lots(lots, &search->core.lots);
     Ranked *savings = rate_lots(pricer, lots, search->budget);
-    const double rest =
-        lagrangian_lot_bound(pricer, savings, lots->count, search->instance->rules.k - 1, 0);
+    const double rest = lagrangian_lot_bound(
+        pricer, savings, lots->count, most_lot_types(search->instance, search->best->cost) - 1, 0);
     const Budget half = budget_share(search->budget, 0.5);
     free(savings);
     const Ceilings ceilings = enumerate_lots(pricer, (rest - search_cutoff(search)) * (1 - 1e-9),
@@ -27,7 +27,7 @@ static double enumerate_candidates(CoreSearch *search, const Pricer *pricer, siz
     return ceilings.other;
 }
 
-// A plan with some lot deviates by at least `rest`, less that lot's saving.
+// A plan with some lot costs at least `rest`, less that lot's saving.
 static void branch_on(CoreSearch *search, const Lots *candidates, const Ranked *savings,
                       size_t most, double rest, double beyond)
 {
@@ -44,6 +44,7 @@ static void branch_on(CoreSearch *search, const Lots *candidates, const Ranked *
     if (!is_whole)
         add_lots(&lots, &search->core.lots);
     replace_core(search, lots);
+    tune_lot_duals(search);
     swap_lots(search, 0);
     const double outside =
         rest - fmax(beyond, count < candidates->count ? -savings[count].key : -INFINITY);
@@ -54,9 +55,10 @@ static void branch_on(CoreSearch *search, const Lots *candidates, const Ranked *
 
 void prove_lots(CoreSearch *search)
 {
-    const size_t k = search->instance->rules.k;
+    const size_t k = most_lot_types(search->instance, search->best->cost);
     const double room = MOST_CORE_BYTES / (double)(search->instance->stride * sizeof(float));
-    const size_t most = (size_t)fmin(search->work / PASSES_OVER_CORE, room) + FEW_LOTS + 4 * k;
+    const size_t most =
+        (size_t)fmin(search->work / PASSES_OVER_CORE, room) + FEW_LOTS + 4 * likely_count(search);
     Pricer pricer = pricer_of(&search->core, search->duals);
     Lots enumerated = {0};
     const double beyond =

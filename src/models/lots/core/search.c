@@ -5,6 +5,7 @@
 #include "interchange.h"
 #include "lagrangian.h"
 #include "models/lots/allocation/menu.h"
+#include "models/lots/pricing/pricing.h"
 #include "tree.h"
 
 #include <math.h>
@@ -24,7 +25,9 @@ CoreSearch new_core_search(const Instance *instance, const Budget *budget, Plan 
                          .set = new_sequence(instance->rules.k),
                          .count = best->lots.count,
                          .duals = NEW_ALIGNED(float, instance->stride),
-                         .best = best};
+                         .best = best,
+                         .exchanged_at = INFINITY,
+                         .idle_cost = INFINITY};
     add_lots(&search.core.lots, &best->lots);
     core_set_total_dual(&search.core, 0, search.set, search.count);
     return search;
@@ -41,8 +44,8 @@ void core_search_free(CoreSearch *search)
 
 bool core_search_is_over(const CoreSearch *search)
 {
-    const double deviation = search->best->deviation;
-    show_progress_of(search->budget, deviation, fmin(search->bound.value, deviation));
+    const double cost = search->best->cost;
+    show_progress_of(search->budget, cost, fmin(search->bound.value, cost));
     return search->bound.value >= search_cutoff(search) || budget_is_spent(search->budget);
 }
 
@@ -50,30 +53,36 @@ bool core_search_is_over(const CoreSearch *search)
 void add_lagrangian_bound(CoreSearch *search, double bound)
 {
     const Instance *instance = search->instance;
-    const double size =
-        instance->volume + fabs(total_dual_term(instance->rules.total, search->core.total_dual));
+    const double size = instance->unit * instance->volume +
+                        fabs(total_dual_term(instance->rules.total, search->core.total_dual));
     search->bound.noise = fmax(search->bound.noise, 1e-9 * size);
-    add_root_bound(&search->bound, bound);
+    add_root_bound(&search->bound, capped(bound, search->idle_cost));
 }
 
-// Finds the best plan with these lots of the core, unless that is known or cannot help. Two sets
-// with one fingerprint would cost a try, and never the proof.
-static void offer(CoreSearch *search, const size_t *set)
+bool is_new_set(CoreSearch *search, const Lot *lots, size_t count)
 {
-    const Core *core = &search->core;
     uint64_t fingerprint = 0;
-    for (size_t place = 0; place < search->count; place++) {
+    for (size_t place = 0; place < count; place++) {
         uint64_t hash = 0;
         for (size_t s = 0; s < search->instance->sizes; s++)
-            hash = scramble(hash + lot_at(&core->lots, set[place])[s] + 1);
+            hash = scramble(hash + lots[place][s] + 1);
         fingerprint += hash;
     }
     const size_t known = search->offered.count;
+    return dictionary_add(&search->offered,
+                          (Text){(const char *)&fingerprint, sizeof fingerprint}) == known;
+}
+
+// Finds the best plan with these lots of the core, unless that is known or cannot help.
+static void offer(CoreSearch *search, const size_t *set)
+{
+    const Core *core = &search->core;
+    Lot *lots = pick_lots(&core->lots, set, search->count);
     if (dualized_value(core, set, search->count) < search_cutoff(search) &&
-        dictionary_add(&search->offered, (Text){(const char *)&fingerprint, sizeof fingerprint}) ==
-            known)
+        is_new_set(search, lots, search->count))
         try_lots(core, set, search->count, search_cutoff(search), search->budget, search->best,
                  &(double){0});
+    free(lots);
 }
 
 void replace_core(CoreSearch *search, Lots lots)
@@ -83,6 +92,11 @@ void replace_core(CoreSearch *search, Lots lots)
             add_lot(&lots, lot_at(&search->core.lots, search->set[place]), search->instance->sizes);
     add_lots(&lots, &search->best->lots);
     core_set_lots(&search->core, lots);
+    if (has_fees(&search->instance->rules)) {
+        search->count =
+            resize_set(&search->core, search->set, search->count, &search->rng, search->budget);
+        return;
+    }
     const size_t wanted = MIN(search->instance->rules.k, lots.count);
     complete_set(&search->core, search->set, search->count, wanted, search->budget);
     search->count = wanted;
@@ -126,7 +140,7 @@ void tune_total_dual(CoreSearch *search)
     shift_duals(search, before, -1);
     TotalDualSearch total_duals = {.total = search->instance->rules.total};
     do {
-        if (total_duals.total_dual != core->total_dual)
+        if (total_duals.total_dual != core->total_dual || core->guide)
             core_set_total_dual(core, total_duals.total_dual, search->set, search->count);
         improve_set(core, search->set, search->count, 0, &search->rng, search->budget);
     } while (total_duals.steps < MOST_DUAL_STEPS && !budget_is_spent(search->budget) &&
@@ -134,6 +148,12 @@ void tune_total_dual(CoreSearch *search)
     offer(search, search->set);
     shift_duals(search, before, 1);
     free(before);
+}
+
+void tune_lot_duals(CoreSearch *search)
+{
+    if (search->instance->rules.min_lots > 1)
+        core_set_guide(&search->core, pricer_of(&search->core, search->duals).duals);
 }
 
 typedef struct {
@@ -187,7 +207,7 @@ static void order_by_shares(Ascent *ascent, size_t count)
 double raise_core_duals(CoreSearch *search, size_t most, Lots *favoured)
 {
     const Core *core = &search->core;
-    if (core->lots.count <= search->instance->rules.k) {
+    if (core->lots.count <= search->instance->rules.k && !has_fees(&search->instance->rules)) {
         least_among(core, search->set, search->count, search->duals);
         return dualized_value(core, search->set, search->count);
     }

@@ -18,6 +18,8 @@ typedef struct {
     float *duals;
     Dictionary offered; // the sets whose best plan is known
     Plan *best;
+    double exchanged_at; // the cost of the last plan that no exchange has improved
+    double idle_cost;    // of ordering nothing, which bounds with fees pass over; else infinite
     Bound bound;
 } CoreSearch;
 
@@ -32,6 +34,17 @@ static inline double search_cutoff(const CoreSearch *search)
     return cutoff_of(search->instance, search->best);
 }
 
+// About how many lots a good plan has.
+static inline size_t likely_count(const CoreSearch *search)
+{
+    const LotRules *rules = &search->instance->rules;
+    return has_fees(rules) ? MIN(2 * search->count + 4, rules->k) : rules->k;
+}
+
+// False if these lots have been offered before. Two sets with one fingerprint would cost a try, and
+// never the proof.
+bool is_new_set(CoreSearch *search, const Lot *lots, size_t count);
+
 // Adds a bound on all plans that comes from the present total dual.
 void add_lagrangian_bound(CoreSearch *search, double bound);
 
@@ -41,6 +54,8 @@ void replace_core(CoreSearch *search, Lots lots);
 void set_first_duals(CoreSearch *search);
 // Finds the total dual at which the best set just meets the total.
 void tune_total_dual(CoreSearch *search);
+// Gives each lot of the core the dual of its minimum that suits the branches' duals.
+void tune_lot_duals(CoreSearch *search);
 // Runs local searches from the set.
 void swap_lots(CoreSearch *search, double work);
 // Returns a bound on plans from the core, and adds the lots that it rests on most to `favoured`.

@@ -33,6 +33,8 @@ static void settle_leaf(Plunge *plunge, Ascent *ascent, size_t count)
 {
     const Core *core = ascent->core;
     const Node *node = plunge->node;
+    if (count == 0)
+        return;
     const double bound = try_lots(core, node->lots, count, plunge->cutoff, ascent->budget,
                                   plunge->found, &ascent->work);
     plunge->cutoff = fmin(plunge->cutoff, cutoff_of(core->instance, plunge->found));
@@ -45,12 +47,15 @@ static bool reduce(Node *node, const Ascent *ascent, double cutoff)
 {
     const Ranked *savings = ascent->savings;
     const size_t count = node->count - node->fixed, before = node->fixed;
-    const size_t wanted = ascent->core->instance->rules.k - before;
+    const size_t wanted = room_in(ascent->core, node);
+    // What a lot that comes in displaces, and what takes the place of one that goes.
+    const double last = MIN(savings[wanted - 1].key, 0),
+                 next = wanted < count ? MIN(savings[wanted].key, 0) : 0;
     const double room = cutoff - ascent->bound;
     node->count = before;
-    for (size_t l = 0; l < count && savings[l].key - savings[wanted - 1].key < room; l++) {
+    for (size_t l = 0; l < count && savings[l].key - last < room; l++) {
         node->lots[node->count++] = savings[l].index;
-        node->fixed += l < wanted && savings[wanted].key - savings[l].key >= room;
+        node->fixed += l < wanted && next - savings[l].key >= room;
     }
     return node->fixed > before;
 }
@@ -62,14 +67,17 @@ static void exchange(Node *node, size_t a, size_t b)
     node->lots[b] = lot;
 }
 
-// With one lot left to choose, the best is tried until the bound stops that.
+// With one lot left to choose, the best is tried until the bound stops that. With fees, so is none.
 static void try_last_lots(Plunge *plunge, Ascent *ascent)
 {
     Node *node = plunge->node;
     const size_t count = node->count - node->fixed;
     const Ranked *savings = ascent->savings;
+    const double best_key = MIN(savings->key, 0);
+    if (has_fees(&ascent->core->instance->rules) && ascent->bound - best_key < plunge->cutoff)
+        settle_leaf(plunge, ascent, node->fixed);
     for (size_t l = 0; l < count; l++) {
-        node->bound = fmax(node->bound, ascent->bound + savings[l].key - savings->key);
+        node->bound = fmax(node->bound, ascent->bound + savings[l].key - best_key);
         if (node->bound >= plunge->cutoff)
             return;
         if (ascent->work > PLUNGES * plunge->most_work || budget_is_spent(ascent->budget)) {
@@ -103,6 +111,12 @@ static void branch(Plunge *plunge, const Ascent *ascent)
     exchange(node, node->fixed++, node->count - 1);
 }
 
+// With no fees, it never hurts to have all lots that are left.
+static bool is_leaf(const LotRules *rules, const Node *node)
+{
+    return node->fixed == rules->k || node->count <= (has_fees(rules) ? node->fixed : rules->k);
+}
+
 static void follow_plunge(void *context, Plunge *plunge, size_t worker)
 {
     Explorer *explorer = context;
@@ -110,11 +124,12 @@ static void follow_plunge(void *context, Plunge *plunge, size_t worker)
     if (!ascent->core)
         *ascent = new_lot_ascent(explorer->core, explorer->budget);
     Node *node = plunge->node;
-    const size_t k = explorer->core->instance->rules.k, stride = explorer->core->instance->stride;
+    const LotRules *rules = &explorer->core->instance->rules;
+    const size_t k = rules->k, stride = explorer->core->instance->stride;
     ascent->work = 0;
     plunge->found = NEW(Plan, 1);
     while (node->bound < plunge->cutoff) {
-        if (node->count <= k || node->fixed == k) {
+        if (is_leaf(rules, node)) {
             settle_leaf(plunge, ascent, MIN(node->count, k));
             break;
         }
@@ -132,7 +147,7 @@ static void follow_plunge(void *context, Plunge *plunge, size_t worker)
         }
 
         const bool has_fixed = reduce(node, ascent, plunge->cutoff);
-        if (!has_fixed && node->count > k && plunge->cutoff - node->bound > PROMISING * gap)
+        if (!has_fixed && !is_leaf(rules, node) && plunge->cutoff - node->bound > PROMISING * gap)
             branch(plunge, ascent);
     }
     plunge->work = ascent->work;

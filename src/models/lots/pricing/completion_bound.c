@@ -12,10 +12,16 @@ INLINE float join(Kind kind, float a, float b)
     return kind == LARGEST ? MAX(a, b) : a + b;
 }
 
-INLINE float term(Kind kind, float demand, float pieces, float scale, float total_dual)
+// Weights of 1 are known when compiling, and then cost nothing.
+INLINE float term(Kind kind, bool is_weighted, const CompletionBound *completion, float demand,
+                  float pieces)
 {
-    const float miss = fabsf(demand - pieces);
-    return kind == SQUARES ? miss * miss : kind == SUM ? scale * miss + total_dual * pieces : miss;
+    const float lack = demand - pieces;
+    const float miss =
+        is_weighted ? MAX(completion->under * lack, -completion->over * lack) : fabsf(lack);
+    return kind == SQUARES ? miss * miss
+           : kind == SUM   ? completion->scale * miss + completion->size_dual * pieces
+                           : miss;
 }
 
 static float *table_of(const CompletionBound *completion, size_t strip)
@@ -43,9 +49,8 @@ static float least_term(const CompletionBound *completion, float demand, float m
     const float counts[] = {low, high, below, below + 1};
     float least = INFINITY;
     for (size_t c = 0; c < LENGTH(counts); c++)
-        least =
-            fminf(least, term(completion->kind, demand, multiplier * CLAMP(counts[c], low, high),
-                              completion->scale, completion->size_dual));
+        least = fminf(least, term(completion->kind, true, completion, demand,
+                                  multiplier * CLAMP(counts[c], low, high)));
     return least;
 }
 
@@ -67,10 +72,10 @@ static bool fill_strip(const CompletionBound *completion, const Pricer *pricer, 
         }
         table[i] = -INFINITY;
         if (b < instance->branches)
-            table[i] =
-                (float)(pricer->duals[b] + FLT_EPSILON * (double)(instance->sizes + 8) *
-                                               (fabs(pricer->duals[b]) + instance->volumes[b] +
-                                                delivery * (1 + fabs(pricer->total_dual))));
+            table[i] = (float)(pricer->duals[b] +
+                               FLT_EPSILON * (double)(instance->sizes + 8) *
+                                   (fabs(pricer->duals[b]) + instance->unit * instance->volumes[b] +
+                                    delivery * (instance->unit + fabs(pricer->total_dual))));
         const float least = completion->kind == SQUARES ? completion->scale * sqrtf(rest) : rest;
         const float gain =
             table[i] - (least + strip.multiplier * least_dual_term(completion, 0, 0));
@@ -85,12 +90,13 @@ static bool fill_strip(const CompletionBound *completion, const Pricer *pricer, 
 static int64_t last_multiplier(const Pricer *pricer, size_t block, Range all)
 {
     const Instance *instance = pricer->instance;
+    const double over = instance->rules.over;
     const double per_piece =
-        pow((double)instance->sizes, 1 / instance->rules.norm - 1) + pricer->total_dual;
+        over * pow((double)instance->sizes, 1 / instance->rules.norm - 1) + pricer->total_dual;
     const double slope = per_piece * (double)instance->rules.space.pieces.low;
     double reach = 0;
     for (size_t b = block * BLOCK; b < MIN((block + 1) * BLOCK, instance->branches); b++)
-        reach = fmax(reach, pricer->duals[b] + instance->volumes[b]);
+        reach = fmax(reach, pricer->duals[b] + over * instance->volumes[b]);
     const double last = fmin(slope > 0 ? reach / slope : INFINITY,
                              pricer->total_dual < 0 ? INFINITY : instance->peaks[block]);
     return (int64_t)CLAMP(ceil(last), (double)all.low, (double)all.high);
@@ -131,6 +137,8 @@ CompletionBound completion_bound_of(const Pricer *pricer)
     CompletionBound completion = {.instance = instance,
                                   .kind = kind,
                                   .scale = (float)fmin(1, ratio),
+                                  .under = (float)instance->rules.under,
+                                  .over = (float)instance->rules.over,
                                   .size_dual = kind == SUM ? (float)pricer->total_dual : 0,
                                   .lot_dual = kind == SUM ? 0 : (float)pricer->total_dual,
                                   .gains = NEW(float, instance->stride),
@@ -151,8 +159,9 @@ CompletionBound completion_bound_of(const Pricer *pricer)
     return completion;
 }
 
-INLINE double descend_as(Kind kind, const CompletionBound *completion, size_t depth, float count,
-                         float total_dual, const Level *above, Level *below)
+INLINE double descend_as(Kind kind, bool is_weighted, const CompletionBound *completion,
+                         size_t depth, float count, float total_dual, const Level *above,
+                         Level *below)
 {
     const size_t stride = completion->instance->stride;
     float sums[BLOCK] = {0};
@@ -171,9 +180,9 @@ INLINE double descend_as(Kind kind, const CompletionBound *completion, size_t de
             int32_t is_useful = 0;
             INDEPENDENT_ITERATIONS
             for (size_t i = 0; i < BLOCK; i++) {
-                const float partial = join(kind, before[i],
-                                           term(kind, demand[i], multiplier * count,
-                                                completion->scale, completion->size_dual));
+                const float partial =
+                    join(kind, before[i],
+                         term(kind, is_weighted, completion, demand[i], multiplier * count));
                 const float whole = join(kind, partial, rest[i]);
                 const float saving = duals[i] - multiplier * total_dual -
                                      (kind == SQUARES ? completion->scale * sqrtf(whole) : whole);
@@ -191,17 +200,27 @@ INLINE double descend_as(Kind kind, const CompletionBound *completion, size_t de
     return add_lanes(sums) * (1 + summing_error(stride));
 }
 
-VECTORIZED double fix_size(const CompletionBound *completion, size_t depth, int64_t count,
-                           int64_t pieces, Level *levels)
+INLINE double fix_size_as(bool is_weighted, const CompletionBound *completion, size_t depth,
+                          int64_t count, int64_t pieces, Level *levels)
 {
     const float total_dual = least_dual_term(completion, depth + 1, pieces + count);
     const Level *above = &levels[depth];
     Level *below = &levels[depth + 1];
     if (completion->kind == SUM)
-        return descend_as(SUM, completion, depth, (float)count, 0, above, below);
+        return descend_as(SUM, is_weighted, completion, depth, (float)count, 0, above, below);
     if (completion->kind == SQUARES)
-        return descend_as(SQUARES, completion, depth, (float)count, total_dual, above, below);
-    return descend_as(LARGEST, completion, depth, (float)count, total_dual, above, below);
+        return descend_as(SQUARES, is_weighted, completion, depth, (float)count, total_dual, above,
+                          below);
+    return descend_as(LARGEST, is_weighted, completion, depth, (float)count, total_dual, above,
+                      below);
+}
+
+VECTORIZED double fix_size(const CompletionBound *completion, size_t depth, int64_t count,
+                           int64_t pieces, Level *levels)
+{
+    return completion->under == 1 && completion->over == 1
+               ? fix_size_as(false, completion, depth, count, pieces, levels)
+               : fix_size_as(true, completion, depth, count, pieces, levels);
 }
 
 double highest_saving(const CompletionBound *completion)

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     const Instance *instance;
     Kind kind;
-    float scale;               // that multiple
+    float scale; // that multiple
+    float under, over;
     float size_dual, lot_dual; // only a sum can take the total dual size by size
     size_t order[MOST_SIZES];  // in which sizes are fixed
     float *demand;             // in that order

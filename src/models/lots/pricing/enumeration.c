@@ -121,6 +121,9 @@ static void hand_over(const Sweep *sweep, Lots *found)
 Ceilings enumerate_lots(const Pricer *pricer, double floor, size_t most, double work,
                         const Budget *budget, Lots *found)
 {
+    // Sweeps know savings before fees, of which the opening cost is the least.
+    const double open_cost = pricer->instance->rules.open_cost;
+    floor = MAX(floor, 0) + open_cost;
     CompletionBound completion = completion_bound_of(pricer);
     double left = work * (double)pricer->instance->stride / BLOCK / 3, last = 1, fall = 0.5;
     const double most_strips = left / LAYING_COST / (double)pricer->instance->sizes;
@@ -154,5 +157,5 @@ Ceilings enumerate_lots(const Pricer *pricer, double floor, size_t most, double 
         last = spent;
     }
     completion_bound_free(&completion);
-    return (Ceilings){reached, together};
+    return (Ceilings){reached - open_cost, together};
 }

@@ -79,7 +79,7 @@ static void climb(void *context, size_t begin, size_t end)
     const Climbers *all = context;
     for (size_t c = begin; c < end; c++) {
         Climber *climber = &all->climbers[c];
-        climber->costs = NEW_ALIGNED(double, climber->pricer->instance->stride);
+        climber->costs = NEW_ALIGNED(double, 2 * climber->pricer->instance->stride);
         try_lot(climber, lot_at(all->starts, c));
         for (size_t moves = 0, last = NONE;
              climber->best != last && moves < MOST_MOVES && !budget_is_spent(all->budget);

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "models/lots/allocation/lot_dual.h"
 #include "models/lots/deviation.h"
+#include "models/lots/parameters.h"
 
 #include <math.h>
 
@@ -20,7 +22,7 @@ Pricer pricer_of(const Core *core, const float *duals)
     return pricer;
 }
 
-VECTORIZED double saving_of(const Pricer *pricer, Lot lot, double *costs)
+VECTORIZED static double gross_saving(const Pricer *pricer, Lot lot, double *costs)
 {
     fit_lot(pricer->instance, lot, pricer->total_dual, costs, NULL);
     double sums[LANES] = {0}, saving = 0;
@@ -34,6 +36,24 @@ VECTORIZED double saving_of(const Pricer *pricer, Lot lot, double *costs)
     return saving;
 }
 
+double saving_of(const Pricer *pricer, Lot lot, double *costs)
+{
+    const Instance *instance = pricer->instance;
+    if (instance->rules.min_lots <= 1 || !is_usable(instance, lot))
+        return gross_saving(pricer, lot, costs) - instance->rules.open_cost;
+    double sum = 0;
+    for (size_t b = 0; b < instance->branches; b++)
+        sum += pricer->duals[b];
+    const LotDual best =
+        best_lot_dual(instance, lot, pricer->total_dual, pricer->duals, LOT_DUAL_TOLERANCE, costs);
+    return sum - best.bound - instance->rules.open_cost;
+}
+
+double pricing_work(const Instance *instance)
+{
+    return fitting_work(instance) * (instance->rules.min_lots > 1 ? FITS_PER_DUAL : 1);
+}
+
 typedef struct {
     const Pricer *pricer;
     const Lots *lots;
@@ -45,7 +65,7 @@ static void rate_some(void *context, size_t begin, size_t end)
 {
     const Rating *rating = context;
     const Instance *instance = rating->pricer->instance;
-    double *costs = NEW_ALIGNED(double, instance->stride);
+    double *costs = NEW_ALIGNED(double, 2 * instance->stride);
     const bool is_late = budget_is_spent(rating->budget);
     for (size_t l = begin; l < end; l++) {
         const Lot lot = lot_at(rating->lots, l);

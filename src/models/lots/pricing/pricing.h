@@ -14,8 +14,10 @@ typedef struct {
 } Pricer;
 
 Pricer pricer_of(const Core *core, const float *duals);
-// The costs are room for the work.
+// Less its fee, at the best lot dual. The costs are room for the work, twice the stride long.
 double saving_of(const Pricer *pricer, Lot lot, double *costs);
+// About what that takes, in passes over the branches.
+double pricing_work(const Instance *instance);
 // The lots' savings, negated and so best first. An unusable lot saves minus infinity, and one that
 // the budget left no time for infinity.
 Ranked *rate_lots(const Pricer *pricer, const Lots *lots, const Budget *budget);
