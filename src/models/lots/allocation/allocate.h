@@ -4,6 +4,14 @@
 #include "methods/budget.h"
 #include "models/lots/instance.h"
 
+// For a try in a local search, which needs no proof. That saves much only with a minimum order.
+static inline Budget hasty(const Instance *instance, const Budget *budget)
+{
+    Budget brief = *budget;
+    brief.effort = instance->rules.min_lots > 1 ? 0 : budget->effort;
+    return brief;
+}
+
 typedef struct {
     Plan plan;    // none, unless it is below the cutoff
     double bound; // on plans that beat both it and the cutoff; infinite if there are none

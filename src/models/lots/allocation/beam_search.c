@@ -9,9 +9,10 @@
 
 #include <math.h>
 
-enum { FIRST_WIDTH = 16, WIDTH_GROWTH = 8, DISTANCES = 256 };
+enum { FIRST_WIDTH = 16, WIDTH_GROWTH = 4, PATIENCE = 30, DISTANCES = 256 };
 
-static const double DEFAULT_WIDTH = 1024, MOST_WIDTH = 1 << 20, WORK_PER_STATE = 400;
+// The beam widens until it has taken so many steps.
+static const double DEFAULT_STEPS = 2e5, MOST_WIDTH = 1 << 20, WORK_PER_STEP = 2500;
 
 typedef struct {
     size_t branch, lot, earlier; // the last is a place in the log, or NONE
@@ -253,12 +254,17 @@ static double sweep(Beam *beam, const Budget *budget)
     beam->lost = INFINITY;
     COPY(beam->key, beam->start, menu->count + 1);
     add_state(beam, &layer, (State){0, {.branch = NONE, .earlier = NONE}}, 0);
-    for (size_t place = 0; place < entering && layer.keys.count > 0; place++) {
-        if (beam->width > FIRST_WIDTH && budget_is_spent(budget)) {
-            beam->lost = 0;
+    for (size_t place = 0, gained_at = 0; place < entering && layer.keys.count > 0; place++) {
+        // Once it cannot prove anything, it goes on only while that pays.
+        const bool is_stale = beam->is_found && beam->lost < beam->entry[place].key &&
+                              place > 2 * gained_at + PATIENCE;
+        if (is_stale || (beam->width > FIRST_WIDTH && budget_is_spent(budget))) {
+            beam->lost = MIN(beam->lost, beam->entry[place].key);
             break;
         }
+        const double slack = beam->slack;
         const Layer next = enter_branch(beam, &layer, place);
+        gained_at = beam->slack < slack ? place : gained_at;
         layer_free(&layer);
         layer = next;
     }
@@ -279,9 +285,9 @@ TotalFit search_by_beam(const Menu *menu, double floor, double cutoff, const Bud
     for (size_t b = 0; b < menu->instance->branches; b++)
         deliver(menu, choice->lot_of[b], choice->multipliers[b], beam.start);
     order_entry(&beam);
-    const double widest = fmin(DEFAULT_WIDTH * MAX(budget->effort, 1), MOST_WIDTH);
     double proven = -INFINITY;
-    for (beam.width = FIRST_WIDTH; (double)beam.width <= widest && proven < beam.slack;
+    for (beam.width = FIRST_WIDTH; (double)beam.width <= MOST_WIDTH && proven < beam.slack &&
+                                   (double)beam.steps <= DEFAULT_STEPS * budget->effort;
          beam.width *= WIDTH_GROWTH)
         proven = fmax(proven, sweep(&beam, budget));
     for (size_t c = beam.is_found ? log_change(&beam, beam.best.change) : NONE; c != NONE;
@@ -291,5 +297,5 @@ TotalFit search_by_beam(const Menu *menu, double floor, double cutoff, const Bud
     }
     FREE_ALL(beam.entry, beam.start, beam.spare, beam.key, beam.options, beam.log);
     return (TotalFit){beam.is_found, proven >= beam.slack ? INFINITY : floor + proven,
-                      1000 + WORK_PER_STATE * (double)beam.steps / (double)menu->instance->stride};
+                      1000 + WORK_PER_STEP * (double)beam.steps / (double)menu->instance->stride};
 }

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 40 };
+enum { MOST_ROUNDS = 40, MOST_DOUBLINGS = 10 };
 
 // The ascent ends when a round gains less than this share of the bound.
 static const double LEAST_GAIN = 1e-6, TOLERANCE = 1e-8;
@@ -52,6 +52,27 @@ static double set_total_dual(Menu *menu, Choice *choice, double *work)
            total_dual_term(total, menu->total_dual);
 }
 
+// Where several minimums bind, each lot's dual only just outbids the others, round after round. So
+// the round's step is repeated, ever longer, while that helps (Hooke and Jeeves, 1961).
+static void extrapolate(Menu *menu, const double *earlier, Choice *choice, double *work)
+{
+    const double total_dual = menu->total_dual;
+    double *best = CLONE(menu->lot_duals, menu->count), highest = -INFINITY;
+    for (size_t step = 0; step < MOST_DOUBLINGS; step++) {
+        const Response response = choose_cheapest(menu, total_dual, choice);
+        const double bound = response.deviation + total_dual * response.pieces;
+        *work += (double)menu->count * fitting_work(menu->instance);
+        if (bound <= highest)
+            break;
+        highest = bound;
+        COPY(best, menu->lot_duals, menu->count);
+        for (size_t lot = 0; lot < menu->count; lot++)
+            menu->lot_duals[lot] = fmax(2 * best[lot] - earlier[lot], 0);
+    }
+    COPY(menu->lot_duals, best, menu->count);
+    free(best);
+}
+
 double relax_minimum(Menu *menu, double cutoff, Choice *choice, double *work)
 {
     const Instance *instance = menu->instance;
@@ -61,8 +82,11 @@ double relax_minimum(Menu *menu, double cutoff, Choice *choice, double *work)
     for (size_t round = 0; instance->rules.min_lots > 1 && round < MOST_ROUNDS && bound < cutoff &&
                            bound - before > LEAST_GAIN * fabs(bound);
          round++) {
+        double *earlier = CLONE(menu->lot_duals, menu->count);
         for (size_t lot = 0; lot < menu->count; lot++)
             set_lot_dual(menu, lot, rivals, room);
+        extrapolate(menu, earlier, choice, work);
+        free(earlier);
         *work +=
             (double)menu->count * (FITS_PER_DUAL * fitting_work(instance) + (double)menu->count);
         before = bound;

@@ -5,7 +5,13 @@
 
 #include <math.h>
 
-enum { MOST_BLENDED = 8, FRESH_STARTS = 8, ADDED_LOTS = 100, MOST_PLACES = 64 };
+enum {
+    MOST_BLENDED = 8,
+    FRESH_STARTS = 8,
+    ADDED_LOTS = 100,
+    MOST_PLACES = 64,
+    SAMPLED_BRANCHES = 1536
+};
 
 void add_seeds(CoreSearch *search, size_t count, Lots *lots)
 {
@@ -34,6 +40,21 @@ void add_seeds(CoreSearch *search, size_t count, Lots *lots)
     free(sizes);
 }
 
+// Among very many branches, a sample shows the way as well as all.
+static void climb_roughly(const CoreSearch *search, const Pricer *pricer, const Lots *starts,
+                          Lots *found)
+{
+    if (search->instance->branches < 2 * (size_t)SAMPLED_BRANCHES) {
+        climb_from(pricer, 1, starts, search->budget, found);
+        return;
+    }
+    Instance sample;
+    const Pricer rough = pricer_of_sample(pricer, SAMPLED_BRANCHES, &sample);
+    climb_from(&rough, 1, starts, search->budget, found);
+    free(rough.duals);
+    lot_instance_free(&sample);
+}
+
 double grow_core(CoreSearch *search, Lots *starts)
 {
     const Instance *instance = search->instance;
@@ -42,7 +63,7 @@ double grow_core(CoreSearch *search, Lots *starts)
     Lots climbed = {0}, lots = {0};
     if (!is_listed) {
         add_seeds(search, FRESH_STARTS, starts);
-        climb_from(&pricer, 1, starts, search->budget, &climbed);
+        climb_roughly(search, &pricer, starts, &climbed);
     }
     const Lots *candidates = is_listed ? &search->all : &climbed;
     Ranked *savings = rate_lots(&pricer, candidates, search->budget);

@@ -31,9 +31,10 @@ static bool try_instead(Exchange *exchange, size_t place, Lot newcomer)
     if (newcomer)
         lots[count++] = newcomer;
     Allocation allocation = {0};
+    const Budget brief = hasty(search->instance, search->budget);
     if (count > 0 && is_new_set(search, lots, count))
-        allocation = allocate_lots(search->instance, lots, count, NULL, search_cutoff(search),
-                                   search->budget);
+        allocation =
+            allocate_lots(search->instance, lots, count, NULL, search_cutoff(search), &brief);
     exchange->work += allocation.work;
     free(lots);
     return keep_closer(search->best, &allocation.plan);

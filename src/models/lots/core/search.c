@@ -4,6 +4,7 @@
 #include "base/pipeline.h"
 #include "interchange.h"
 #include "lagrangian.h"
+#include "models/lots/allocation/allocate.h"
 #include "models/lots/allocation/menu.h"
 #include "models/lots/pricing/pricing.h"
 #include "tree.h"
@@ -78,9 +79,10 @@ static void offer(CoreSearch *search, const size_t *set)
 {
     const Core *core = &search->core;
     Lot *lots = pick_lots(&core->lots, set, search->count);
+    const Budget brief = hasty(search->instance, search->budget);
     if (dualized_value(core, set, search->count) < search_cutoff(search) &&
         is_new_set(search, lots, search->count))
-        try_lots(core, set, search->count, search_cutoff(search), search->budget, search->best,
+        try_lots(core, set, search->count, search_cutoff(search), &brief, search->best,
                  &(double){0});
     free(lots);
 }

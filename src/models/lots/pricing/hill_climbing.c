@@ -40,13 +40,32 @@ static bool make_move(const Space *space, uint8_t *lot, size_t move)
     return is_within(count, space->per_size) && pieces_in(lot, space->sizes) > 0;
 }
 
+// Far from the top, most steps that help alone also help together. The best ones come first.
+static void try_together(Climber *climber, Lot centre, double own, Ranked *moves, size_t count)
+{
+    const Instance *instance = climber->pricer->instance;
+    uint8_t lot[MOST_SIZES];
+    sort_ranked(moves, count);
+    while (count > 0 && moves[count - 1].key >= own)
+        count--;
+    for (; count > 2; count /= 2) {
+        COPY(lot, centre, instance->sizes);
+        bool is_possible = true;
+        for (size_t m = 0; m < count && is_possible; m++)
+            is_possible = make_move(&instance->rules.space, lot, moves[m].index);
+        if (is_possible && is_usable(instance, lot))
+            try_lot(climber, lot);
+    }
+}
+
 // A single step is rated even if its lot is not usable, for a second may mend that.
 static void try_neighbours(Climber *climber)
 {
     const Instance *instance = climber->pricer->instance;
     const Space *space = &instance->rules.space;
     uint8_t centre[MOST_SIZES], lot[MOST_SIZES];
-    Ranked moves[2][MOST_SIZES];
+    Ranked moves[2][MOST_SIZES], all[2 * MOST_SIZES];
+    const double own = climber->savings[climber->best].key;
     size_t counts[2] = {0}, paired[2 * PAIRED], paired_count = 0;
     COPY(centre, lot_at(&climber->tried, climber->best), space->sizes);
     for (size_t move = 0; move < 2 * space->sizes; move++) {
@@ -54,6 +73,12 @@ static void try_neighbours(Climber *climber)
         if (make_move(space, lot, move))
             moves[move % 2][counts[move % 2]++] = (Ranked){try_lot(climber, lot), move};
     }
+    COPY(all, moves[0], counts[0]);
+    COPY(all + counts[0], moves[1], counts[1]);
+    const size_t best_step = climber->best;
+    try_together(climber, centre, own, all, counts[0] + counts[1]);
+    if (climber->best != best_step)
+        return;
     for (size_t way = 0; way < 2; way++) {
         sort_ranked(moves[way], counts[way]);
         for (size_t m = 0; m < MIN(counts[way], PAIRED); m++)

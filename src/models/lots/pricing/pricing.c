@@ -22,6 +22,23 @@ Pricer pricer_of(const Core *core, const float *duals)
     return pricer;
 }
 
+Pricer pricer_of_sample(const Pricer *pricer, size_t count, Instance *sample)
+{
+    const Instance *instance = pricer->instance;
+    size_t *branches = NEW(size_t, count);
+    for (size_t b = 0; b < count; b++)
+        branches[b] = (2 * b + 1) * instance->branches / (2 * count);
+    LotRules rules = instance->rules;
+    rules.total = (Range){0, UNLIMITED};
+    rules.min_lots = rules.min_lots * (int64_t)count / (int64_t)instance->branches;
+    *sample = instance_of_branches(instance, &rules, branches, count);
+    const Pricer own = {sample, pricer->total_dual, NEW_ALIGNED(double, sample->stride), 0};
+    for (size_t b = 0; b < sample->stride; b++)
+        own.duals[b] = b < count ? pricer->duals[branches[sample->places[b]]] : -INFINITY;
+    free(branches);
+    return own;
+}
+
 VECTORIZED static double gross_saving(const Pricer *pricer, Lot lot, double *costs)
 {
     fit_lot(pricer->instance, lot, pricer->total_dual, costs, NULL);

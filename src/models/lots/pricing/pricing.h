@@ -14,6 +14,8 @@ typedef struct {
 } Pricer;
 
 Pricer pricer_of(const Core *core, const float *duals);
+// The same on so many of the branches, evenly spread. The caller frees the duals and the sample.
+Pricer pricer_of_sample(const Pricer *pricer, size_t count, Instance *sample);
 // Less its fee, at the best lot dual. The costs are room for the work, twice the stride long.
 double saving_of(const Pricer *pricer, Lot lot, double *costs);
 // About what that takes, in passes over the branches.
