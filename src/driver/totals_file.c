@@ -14,6 +14,7 @@ TotalsFile read_totals_file(const char *path, const InputOptions *options, const
     table_refuse_short_rows(table);
     size_t count = 0, *columns = named_columns(&table->header, by, "--by", &count);
     file.column = required_column(&table->header, "total");
+    table_mark_read(table, file.column);
     Buffer key = {0};
     for (size_t row = 0; row < table->rows; row++) {
         key.length = 0;

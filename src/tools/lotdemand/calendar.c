@@ -122,13 +122,18 @@ static DateOrder rival_of(const Calendar *calendar, DateOrder order)
                : ANY_ORDER;
 }
 
+static DateOrder order_of(const Calendar *calendar)
+{
+    return calendar->given                    ? calendar->given
+           : is_possible(calendar, DAY_FIRST) ? DAY_FIRST
+                                              : MONTH_FIRST;
+}
+
 int32_t *settle_days(const Calendar *calendar, const char *file, bool days_matter)
 {
     static const char *const NAMES[] = {
         [DAY_FIRST] = "dmy", [MONTH_FIRST] = "mdy", [YEAR_FIRST] = "ymd"};
-    const DateOrder order = calendar->given                    ? calendar->given
-                            : is_possible(calendar, DAY_FIRST) ? DAY_FIRST
-                                                               : MONTH_FIRST;
+    const DateOrder order = order_of(calendar);
     const DateOrder rival = calendar->given ? ANY_ORDER : rival_of(calendar, order);
     const bool has_three =
         rival == YEAR_FIRST && order == DAY_FIRST && is_possible(calendar, MONTH_FIRST);
@@ -143,6 +148,31 @@ int32_t *settle_days(const Calendar *calendar, const char *file, bool days_matte
     for (size_t label = 0; label < calendar->labels.count; label++)
         days[label] = calendar->readings[label][order];
     return days;
+}
+
+// A date that can be read in two ways follows the file, if that has such dates too.
+int32_t day_in_option(const Calendar *calendar, const char *option, const char *text)
+{
+    WrittenDate date = {0};
+    double number = 0;
+    const bool is_date = date_parse(text_of(text), &date);
+    if (calendar->has_numbers &&
+        (is_date || !plain_number_parse(text_of(text), &number) || fabs(number) > LARGEST_DAY))
+        die("%s: \"%.*s\" is not a number of a day, as the input has them", option,
+            SHOWN(text_of(text)));
+    if (calendar->has_numbers)
+        return (int32_t)floor(number);
+    const int32_t day_first = is_date ? day_number(date, DAY_FIRST) : NO_DAY,
+                  month_first = is_date ? day_number(date, MONTH_FIRST) : NO_DAY;
+    int32_t day = day_first == NO_DAY ? month_first : day_first;
+    if (is_date && (calendar->given || calendar->forms & ~(1U << FIXED_FORM)))
+        day = day_number(date, order_of(calendar));
+    else if (day != month_first && month_first != NO_DAY && date.form == OTHER_FORM)
+        die("%s: in \"%.*s\" day and month could be swapped; write it as 2022-04-03", option,
+            SHOWN(text_of(text)));
+    if (day == NO_DAY)
+        die("%s: \"%.*s\" is not a date such as 2022-04-03", option, SHOWN(text_of(text)));
+    return day;
 }
 
 void calendar_free(Calendar *calendar)

@@ -16,10 +16,17 @@ typedef struct {
     bool has_numbers;
 } Calendar;
 
+// Both ends belong to it.
+typedef struct {
+    int32_t from, until;
+} Period;
+
 // Refuses what is neither a date nor a number, and what does not go with the earlier ones.
 uint32_t label_day(Calendar *calendar, const Table *table, size_t row, size_t column);
 // Each label's day. Doubt about the order is refused if the days matter, and else warned of.
 int32_t *settle_days(const Calendar *calendar, const char *file, bool days_matter);
+// The day that an option names, in the terms of the file's days.
+int32_t day_in_option(const Calendar *calendar, const char *option, const char *text);
 void calendar_free(Calendar *calendar);
 
 // Whether the cell is a number, or a date that exists in some order.

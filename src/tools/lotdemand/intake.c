@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/pipeline.h"
-#include "calendar.h"
 #include "driver/places/headings.h"
 #include "driver/size_order.h"
 #include "table/ids.h"
@@ -224,7 +223,7 @@ static void warn_of_totals(const Dictionary *names, const char *file, const char
                  SHOWN(dictionary_text(names, n)), noun);
 }
 
-void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, Writer *header)
+Period read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, Writer *header)
 {
     Relay relay = {.intake = open_intake(ledger, path, &options->input, ""),
                    .days_matter = options->days_matter,
@@ -242,8 +241,14 @@ void read_sales(Ledger *ledger, const char *path, const IntakeOptions *options, 
     warn_of_totals(&ledger->product_names, columns->file, "product");
     warn_of_totals(&ledger->branches, columns->file, "branch");
     ledger->days = settle_days(&relay.calendar, columns->file, options->days_matter);
+    const Period period = {
+        options->from ? day_in_option(&relay.calendar, "--from", options->from) : INT32_MIN,
+        options->until ? day_in_option(&relay.calendar, "--until", options->until) : INT32_MAX};
+    if (period.from > period.until)
+        die("--from is later than --until");
     calendar_free(&relay.calendar);
     close_intake(intake);
+    return period;
 }
 
 // For each name of a product that has sales, its group; NONE if it is in several.

@@ -1,6 +1,24 @@
 #include "ledger.h"
 
+#include "base/memory.h"
 #include "base/message.h"
+
+Buckets days_by_product(const Ledger *ledger)
+{
+    const size_t count = ledger->product_days.count;
+    Ranked *order = NEW(Ranked, count);
+    size_t *product_of = NEW(size_t, count);
+    for (size_t d = 0; d < count; d++)
+        order[d] = (Ranked){day_of(ledger, d), d};
+    sort_ranked(order, count);
+    for (size_t d = 0; d < count; d++)
+        product_of[d] = ledger->product_days.entries[order[d].index].first;
+    const Buckets products = buckets_of(product_of, count, ledger->products.count);
+    for (size_t d = 0; d < count; d++)
+        products.members[d] = order[products.members[d]].index;
+    FREE_ALL(order, product_of);
+    return products;
+}
 
 Text name_of_product(const Ledger *ledger, size_t product)
 {

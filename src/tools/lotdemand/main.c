@@ -9,9 +9,9 @@
 typedef struct {
     IntakeOptions intake;
     Window window;
-    const char *path, *supply_path, *branches_path, *sizes;
+    const char *path, *supply_path, *branches_path, *totals_path, *sizes;
     double total;
-    bool is_separate;
+    Method method;
     int digits;
 } Settings;
 
@@ -37,15 +37,23 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     const Option options[] = {
         {"total", 0, "N", take_positive, &settings->total,
          "scale to N; default: a product's mean sales"},
+        {"totals", 0, "FILE", take_input, &settings->totals_path,
+         "or to a total for each value of --by"},
         {"supply", 0, "FILE", take_input, &settings->supply_path,
          "what was offered: product branch size supplied"},
+        {"in-stock", 0, NULL, take_flag, &settings->window.is_in_stock,
+         "judge a size by the days before it sold out"},
+        {"shrink", 0, NULL, take_flag, &settings->method.shrinks,
+         "pull thin branches towards the chain's curve"},
+        {"from", 0, "DATE", take_string, &intake->from, "only the sales from this day on"},
+        {"until", 0, "DATE", take_string, &intake->until, "and up to the end of this one"},
         {"days", 0, "D", take_count, &settings->window.days, "count each product's first D days"},
         {"sell-through", 0, "P", take_percent, &settings->window.sell_through,
          "or until P percent of its supply had sold"},
         {"branches", 0, "FILE", take_input, &settings->branches_path,
          "the new product goes only to these branches"},
         {"sizes", 0, "A,B,...", take_string, &settings->sizes, "and only in these sizes"},
-        {"separate", 0, NULL, take_flag, &settings->is_separate,
+        {"separate", 0, NULL, take_flag, &settings->method.is_separate,
          "estimate volumes and size profiles apart"},
         {"by", 0, "COLUMNS", take_string, &intake->by, "a separate estimate for each value"},
         {"date-order", 0, "dmy|mdy|ymd", take_choice, &intake->date_order,
@@ -56,13 +64,19 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     command_add(&command, options, LENGTH(options));
     add_input_options(&command, &intake->input,
                       "product,branch,size,day,sold,supply.product,supply.branch,supply.size,"
-                      "supply.supplied,branches.branch");
+                      "supply.supplied,branches.branch,totals.total");
     add_missing_option(&command, &intake->input, false);
     settings->path = command_parse(&command, argc, argv);
 
     if (settings->window.days > 0 && settings->window.sell_through > 0)
         die("give either --days or --sell-through");
-    intake->days_matter = settings->window.days > 0 || settings->window.sell_through > 0;
+    if (settings->total > 0 && settings->totals_path)
+        die("give either --total or --totals");
+    if (settings->window.is_in_stock && !settings->supply_path)
+        die("--in-stock needs --supply, to know when a size sold out");
+    settings->method.has_lost_sales = settings->window.is_in_stock;
+    intake->days_matter = settings->window.days > 0 || settings->window.sell_through > 0 ||
+                          settings->window.is_in_stock || intake->from || intake->until;
 }
 
 int main(int argc, char **argv)
@@ -71,14 +85,21 @@ int main(int argc, char **argv)
     parse_settings(&settings, argc, argv);
     Ledger ledger = {0};
     Writer writer = {.digits = settings.digits};
-    read_sales(&ledger, settings.path, &settings.intake, &writer);
+    TotalsFile file =
+        settings.totals_path
+            ? read_totals_file(settings.totals_path, &settings.intake.input, settings.intake.by)
+            : (TotalsFile){0};
+    settings.window.period = read_sales(&ledger, settings.path, &settings.intake, &writer);
     if (settings.supply_path)
         read_supplies(&ledger, settings.supply_path, &settings.intake);
     Scope scope = read_scope(&ledger, settings.branches_path, settings.sizes, &settings.intake);
     Sheet sheet =
-        fill_sheet(&ledger, &scope, counted_sales(&ledger, settings.window), settings.is_separate);
-    write_sheet(&sheet, settings.total, &writer);
+        fill_sheet(&ledger, &scope, counted_sales(&ledger, settings.window), settings.method);
+    double *totals = totals_of_groups(&sheet, settings.totals_path ? &file : NULL, settings.total);
+    write_sheet(&sheet, totals, &writer);
 
+    free(totals);
+    totals_file_free(&file);
     buffer_free(&writer.text);
     sheet_free(&sheet);
     scope_free(&scope);

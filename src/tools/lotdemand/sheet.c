@@ -3,11 +3,11 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/sort.h"
-#include "estimate.h"
+#include "shrinkage.h"
 
 #include <math.h>
 
-static const double SLIGHT_SHARE = 0.05;
+static const double SLIGHT_SHARE = 0.05, MANY_SOLD_OUT = 0.2;
 
 // Has each offer once, with a sale of 0 if need be.
 static Tally sales_of_offers(const Ledger *ledger, Tally sales)
@@ -22,6 +22,17 @@ static Tally sales_of_offers(const Ledger *ledger, Tally sales)
             offers.entries[tally_find(supplies, sale->first, sale->second)].sum += sale->sum;
     tally_free(&sales);
     return offers;
+}
+
+static void warn_of_sellouts(const Ledger *ledger, const Tally *offers)
+{
+    size_t count = 0;
+    for (size_t o = 0; o < offers->count; o++)
+        count += is_sold_out(offers->entries[o].sum, ledger->supplies.entries[o].sum);
+    if ((double)count > MANY_SOLD_OUT * (double)offers->count)
+        warn("%zu of %zu offers sold out, so the estimate leans towards what was supplied; "
+             "--in-stock corrects that",
+             count, offers->count);
 }
 
 // Keeps the sales in the scope, now by cell, and lays out the rows and sizes that they are in.
@@ -125,7 +136,7 @@ static void fill_gaps(Sheet *sheet)
              SHOWN(dictionary_text(&ledger->branches, sheet->rows.entries[first / sizes].second)));
 }
 
-Sheet fill_sheet(const Ledger *ledger, const Scope *scope, Tally sales, bool is_separate)
+Sheet fill_sheet(const Ledger *ledger, const Scope *scope, Tally sales, Method method)
 {
     const size_t groups = ledger->groups.count, sizes = ledger->sizes.count;
     const bool lists_offers = ledger->supplies.count > 0;
@@ -136,12 +147,19 @@ Sheet fill_sheet(const Ledger *ledger, const Scope *scope, Tally sales, bool is_
                    .products = NEW(double, groups)};
     if (lists_offers)
         sales = sales_of_offers(ledger, sales);
+    if (lists_offers && !method.has_lost_sales)
+        warn_of_sellouts(ledger, &sales);
     place_sales(&sheet, &sales);
     share_strange_sizes(&sheet);
     count_products(&sheet, &sales);
     const History history = {sales.entries,    sales.count, ledger->products.count,
-                             sheet.rows.count, sizes,       lists_offers};
-    sheet.demand = (is_separate ? estimate_separately : estimate_jointly)(&history);
+                             sheet.rows.count, sizes,       sheet.rows.entries,
+                             groups,           lists_offers};
+    sheet.demand = (method.is_separate ? estimate_separately : estimate_jointly)(&history);
+    if (method.shrinks)
+        shrink_curves(&history, method.is_separate, sheet.demand);
+    else if (verbosity != QUIET)
+        warn_of_thin_branches(&history, sheet.demand);
     fill_gaps(&sheet);
     tally_free(&sales);
     return sheet;
@@ -171,7 +189,24 @@ static void put_group(const Sheet *sheet, size_t group, const Ranked *rows, size
     }
 }
 
-void write_sheet(const Sheet *sheet, double total, Writer *writer)
+double *totals_of_groups(const Sheet *sheet, const TotalsFile *file, double total)
+{
+    const Dictionary *groups = &sheet->ledger->groups;
+    double *totals = NEW(double, groups->count);
+    for (size_t group = 0; group < groups->count; group++) {
+        if (sheet->products[group] == 0)
+            continue;
+        const size_t row = file ? row_of_total(file, dictionary_text(groups, group)) : NONE;
+        totals[group] = file        ? table_number(&file->table, row, file->column)
+                        : total > 0 ? total
+                                    : sheet->sold[group] / sheet->products[group];
+        if (file && totals[group] < 0)
+            refuse_cell(&file->table, row, file->column, "is negative");
+    }
+    return totals;
+}
+
+void write_sheet(const Sheet *sheet, const double *totals, Writer *writer)
 {
     const Ledger *ledger = sheet->ledger;
     Output output = output_open(NULL);
@@ -187,9 +222,7 @@ void write_sheet(const Sheet *sheet, double total, Writer *writer)
         while (end < sheet->rows.count && rows[end].key == (double)group)
             end++;
         if (sheet->products[group] > 0)
-            put_group(sheet, group, rows + begin, end - begin,
-                      total > 0 ? total : sheet->sold[group] / sheet->products[group], writer,
-                      &output);
+            put_group(sheet, group, rows + begin, end - begin, totals[group], writer, &output);
         else
             warn("--by: \"%s\" sold nothing that counts, and is left out",
                  dictionary_text(&ledger->groups, group).bytes);

@@ -1,7 +1,7 @@
 #include "window.h"
 
 #include "base/memory.h"
-#include "base/sort.h"
+#include "lost_sales.h"
 
 #include <math.h>
 
@@ -12,6 +12,7 @@ static void mark_days(const Ledger *ledger, Window window, const Ranked *days, s
     const Entry *entries = ledger->product_days.entries;
     double ever = 0, sold = 0, first = INFINITY;
     for (size_t d = 0; d < count; d++) {
+        counts[days[d].index] = false;
         ever += entries[days[d].index].sum;
         first = entries[days[d].index].sum > 0 ? fmin(first, days[d].key) : first;
     }
@@ -30,22 +31,22 @@ static void mark_days(const Ledger *ledger, Window window, const Ranked *days, s
 
 static bool *days_that_count(const Ledger *ledger, Window window)
 {
-    const Tally *product_days = &ledger->product_days;
-    bool *counts = NEW(bool, product_days->count);
-    size_t *product_of = NEW(size_t, product_days->count);
-    Ranked *days = NEW(Ranked, product_days->count);
-    for (size_t d = 0; d < product_days->count; d++)
-        product_of[d] = product_days->entries[d].first;
-    Buckets products = buckets_of(product_of, product_days->count, ledger->products.count);
+    bool *counts = NEW(bool, ledger->product_days.count);
+    Ranked *days = NEW(Ranked, ledger->product_days.count);
+    Buckets products = days_by_product(ledger);
     for (size_t p = 0; p < products.count; p++) {
-        const size_t *members = bucket_members(&products, p), count = bucket_size(&products, p);
-        for (size_t d = 0; d < count; d++)
-            days[d] = (Ranked){ledger->days[product_days->entries[members[d]].second], members[d]};
-        sort_ranked(days, count);
-        mark_days(ledger, window, days, count, ledger->products.entries[p].sum, counts);
+        size_t count = 0;
+        for (size_t m = 0; m < bucket_size(&products, p); m++) {
+            const size_t member = bucket_members(&products, p)[m];
+            const int32_t day = day_of(ledger, member);
+            counts[member] = day >= window.period.from && day <= window.period.until;
+            if (counts[member])
+                days[count++] = (Ranked){day, member};
+        }
+        if (window.days > 0 || window.sell_through > 0)
+            mark_days(ledger, window, days, count, ledger->products.entries[p].sum, counts);
     }
     buckets_free(&products);
-    free(product_of);
     free(days);
     return counts;
 }
@@ -73,10 +74,23 @@ static void net_returns(Tally *sales)
     tally_free(&nets);
 }
 
+static Tally sales_in_stock(const Ledger *ledger, Window window)
+{
+    bool *counts = days_that_count(ledger, window);
+    Stock stock = follow_stock(ledger, counts, window.period.until);
+    const Tally sales = sales_with_lost_ones(ledger, &stock);
+    stock_free(&stock);
+    free(counts);
+    return sales;
+}
+
 // A shelf whose sales are all too late keeps its place, with 0.
 Tally counted_sales(Ledger *ledger, Window window)
 {
-    const bool is_whole = window.days == 0 && window.sell_through == 0;
+    if (window.is_in_stock)
+        return sales_in_stock(ledger, window);
+    const bool is_whole = window.days == 0 && window.sell_through == 0 &&
+                          window.period.from == INT32_MIN && window.period.until == INT32_MAX;
     bool *counts = is_whole ? NULL : days_that_count(ledger, window);
     Tally sales = ledger->sales;
     ledger->sales = (Tally){0};

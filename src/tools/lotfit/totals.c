@@ -42,7 +42,6 @@ static Range read_total(const TotalsFile *file, size_t row, double percent)
 Range *read_totals(const char *path, Table *input, const char *by, double percent)
 {
     TotalsFile file = read_totals_file(path, input->header.options, by);
-    table_mark_read(&file.table, file.column);
     size_t count = 0, *columns = named_columns(&input->header, by, "--by", &count);
     Range *totals = NEW(Range, input->rows);
     Buffer key = {0};
