@@ -112,6 +112,11 @@ def lot_types() -> None:
         small, large = (median_run(f"lotfit {options} --total 5% -p summary {n}.tsv") for n in (1100, 11000))
         print(options, f"{small.seconds:.3f}", f"{large.seconds:.3f}", f"{large.seconds / small.seconds:.1f}",
               f"{large.megabytes:.0f}", f"{small.summary('status')} {large.summary('status')}", sep="\t")
+    write_synthetic_demand("large.tsv", 20_000, 30, 60)
+    for options in ("-k 5 --under 3 1100.tsv", "-k 5 --min-lots 400 1100.tsv", "-k 32 --min-lots 100 1100.tsv",
+                    "--open-cost 50 1100.tsv", "-k 5 large.tsv", "-k 30 large.tsv"):
+        ours = run(f"lotfit --total 5% -p summary {options}")
+        print(f"lotfit {options}: a gap of {float(ours.summary('gap')):.2%} in {ours.seconds:.2f} s")
     write_synthetic_demand("twelve.tsv", 1300, 12, 40)
     for k in (3, 5, 10):
         ours = run(f"lotfit -k {k} --per-size 0:5 --lot-size 12:30 --multiplier 1:3 -p summary twelve.tsv")

@@ -143,3 +143,23 @@ def write_synthetic_tracts(path: str, count: int) -> None:
         for x, y in (cell for cell in numpy.ndindex(side, side) if cell not in lakes):
             ring = ",".join("{:.0f} {:.0f}".format(*corners[x + a, y + b]) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0)))
             print(f"POLYGON (({ring}))\t{rng.lognormal(5, 0.7):.0f}", file=file)
+
+
+def write_synthetic_sales(path: str, curves: numpy.ndarray, products: int, mean: float,
+                          pack: tuple[int, ...] | None = None) -> None:
+    """Poisson sales that fade over 60 days, for branches with these size curves and log-normal volumes. A branch
+    would sell `mean` pieces of a product. With a pack, it gets one of those, as supply.tsv says, and can sell out."""
+    rng = numpy.random.default_rng(1)
+    paces = numpy.exp(-numpy.arange(60) / 30)
+    rates = (rng.lognormal(0, 0.2, (products, 1, 1, 1)) * rng.lognormal(0, 0.2, (len(curves), 1, 1))
+             * curves[:, :, None] * mean * paces / paces.sum())
+    sold = rng.poisson(rates)
+    sizes = ["S", "M", "L", "XL"]
+    if pack:
+        sold = numpy.diff(numpy.minimum(sold.cumsum(axis=3), numpy.array(pack)[:, None]), axis=3, prepend=0)
+        with open("supply.tsv", "w") as file:
+            print("product\tbranch\tsize\tsupplied", file=file)
+            file.writelines(f"p{p}\tb{b}\t{sizes[s]}\t{pack[s]}\n" for p, b, s in numpy.ndindex(sold.shape[:3]))
+    with open(path, "w") as file:
+        print("product\tbranch\tsize\tday\tsold", file=file)
+        file.writelines(f"p{p}\tb{b}\t{sizes[s]}\t{day}\t{sold[p, b, s, day]}\n" for p, b, s, day in zip(*sold.nonzero()))

@@ -10,16 +10,46 @@
 
 enum { FEW_COLUMNS = 8 };
 
-// In an earlier plan, the solver's columns start at `group`, or at the `k` before it, and are all
-// among SOLVER_COLUMNS.
+// These give way to a column of the input, and then have the prefix new_.
+static bool is_later_column(const Header *header, size_t column, const char *names)
+{
+    Text name = text_of(column < header->width ? header->names[column] : "");
+    while (text_take_prefix(&name, "new_"))
+        ;
+    return text_is_among(name, names);
+}
+
+bool is_solver_column(const Header *header, size_t column)
+{
+    Text name = text_of(header->names[column]);
+    text_take_prefix(&name, "old_");
+    // By itself, "short" is a size of trousers.
+    return text_is_among(name, "cost,new_price,offset,center,center_x,center_y,center_lat,"
+                               "center_lon,distance,lot,multiplier,pieces,deviation") ||
+           text_is_among(text_of(header->names[column]), "old_short,old_surplus") ||
+           is_later_column(header, column, "surplus,start_group,group_name,reason") ||
+           (is_later_column(header, column, "short") &&
+            is_later_column(header, column + 1, "surplus"));
+}
+
+// In an earlier plan, the solver's columns start at `group`, or at the `k` before it.
 size_t first_plan_column(const Header *header)
 {
     size_t column = header->width;
-    while (column > 0 && text_is_among(text_of(header->names[column - 1]), SOLVER_COLUMNS))
+    while (column > 0 && is_solver_column(header, column - 1))
         column--;
     if (column == 0 || column == header->width || strcmp(header->names[column - 1], "group") != 0)
         return header->width;
     return column > 1 && strcmp(header->names[column - 2], "k") == 0 ? column - 2 : column - 1;
+}
+
+static bool is_of_older_plan(const Header *header, size_t column)
+{
+    Text name = text_of(header->names[column]);
+    if (text_take_prefix(&name, "old_"))
+        return text_is_among(name, "k,group") || is_solver_column(header, column);
+    return is_later_column(header, column, "short,surplus,start_group,group_name") &&
+           is_solver_column(header, column);
 }
 
 static void doubt_header(const Header *header, size_t id, const size_t *columns, size_t count)
@@ -51,10 +81,7 @@ size_t *numeric_columns(Table *table, const char *noun, size_t *count)
                  header->file, noun);
     *count = 0;
     for (size_t c = 0; c < end; c++) {
-        Text name = text_of(header->names[c]);
-        if (header->taken[c] ||
-            (has_older_plan && text_take_prefix(&name, "old_") &&
-             (text_is_among(name, "k,group") || text_is_among(name, SOLVER_COLUMNS))))
+        if (header->taken[c] || (has_older_plan && is_of_older_plan(header, c)))
             continue;
         header->taken[c] = table_is_numeric(table, c);
         if (header->taken[c] && !*header->names[c])

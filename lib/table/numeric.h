@@ -3,10 +3,8 @@
 
 #include "table.h"
 
-// What solvers add to a plan after `group`.
-#define SOLVER_COLUMNS                                                                             \
-    "cost,new_price,offset,center,center_x,center_y,center_lat,center_lon,distance,lot,"           \
-    "multiplier,pieces,deviation,reason,new_reason"
+// Whether solvers add such a column to a plan, after `group`; or did so in an older plan.
+bool is_solver_column(const Header *header, size_t column);
 
 // Takes those that have no role yet, are no ids, and were not added by a solver. The noun says in
 // messages what they are for. A table with rows and no such column is refused. The caller tells the

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "table/ids.h"
 #include "table/missing.h"
+#include "table/numeric.h"
 
 #include <math.h>
 
@@ -141,13 +142,31 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
     free(cursors);
 }
 
+// An earlier plan's own later columns are replaced like its first ones, and do not keep their
+// names.
+static bool replaces_later_columns(const Header *header, const char *names)
+{
+    for (Text rest = text_of(names ? names : ""), name;
+         rest.length > 0 && text_next_item(&rest, ',', &name);) {
+        const size_t column = find_column(header, name);
+        if (column == NONE || column < first_plan_column(header))
+            return false;
+    }
+    return names != NULL;
+}
+
 static void put_plan(const Results *results, const char *added, Writer *writer, Output *output)
 {
     const Header *header = &results->table->header;
-    bool *is_kept = put_kept_names(writer, header, NONE, added);
-    put_names(writer, added);
+    const char *own = results->solver->later_columns;
+    const bool replaces_own = replaces_later_columns(header, own);
+    Buffer replacing = {0};
+    buffer_printf(&replacing, "%s%s%s", added, replaces_own ? "," : "", replaces_own ? own : "");
+    bool *is_kept = put_kept_names(writer, header, NONE, buffer_string(&replacing));
+    put_names(writer, buffer_string(&replacing));
+    buffer_free(&replacing);
     size_t *all = new_sequence(header->width);
-    const char *const later[] = {results->solver->later_columns,
+    const char *const later[] = {replaces_own ? NULL : own,
                                  results->has_names ? "start_group,group_name" : NULL,
                                  may_leave_out(results) ? "reason" : NULL};
     for (size_t n = 0; n < LENGTH(later); n++)

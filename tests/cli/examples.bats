@@ -27,6 +27,12 @@ as_cron() {
     done
 }
 
+@test "the back-test prints what its page shows" {
+    ln -s "$ROOT/examples" .
+    sed -n '/^    \$ /,/^$/s/^    //p' examples/pre-packs/README.md >shown
+    sed -n 's/^\$ //p' shown | bash | diff -b - <(sed 1d shown)
+}
+
 @test "the experiment makes only what has changed" {
     enter experiment
     local settings=(-j 4 KS='2 4 9' SEEDS='1 2' SOLVER='capclust --effort 0.01')

@@ -20,11 +20,11 @@ branches() {
 
 @test "the three tables have their columns" {
     three_branches | lotfit -k 2 --groups order --summary totals |
-        is_table 'branch|S|M|group|lot|multiplier|pieces|deviation' 'a|1|2|1|1-2|1|3|0' \
-            'b|4|2.5|2|2-1|2|6|0.5' 'c|3|6|1|1-2|3|9|0'
-    is_table 'group|count|lot|S|M|lots|pieces|deviation' '1|2|1-2|1|2|4|12|0' '2|1|2-1|2|1|2|6|0.5' <order
-    cut -f 1-6,8- totals | is_table 'k|groups|objective|bound|gap|status|pieces|objective_name|distance_unit' \
-        '2|2|0.5|0.5|0|optimal|18|deviation|'
+        is_table 'branch|S|M|group|lot|multiplier|pieces|deviation|short|surplus' 'a|1|2|1|1-2|1|3|0|0|0' \
+            'b|4|2.5|2|2-1|2|6|0.5|0.5|0' 'c|3|6|1|1-2|3|9|0|0|0'
+    is_table 'group|count|lot|S|M|lots|pieces|deviation|short|surplus' '1|2|1-2|1|2|4|12|0|0|0' '2|1|2-1|2|1|2|6|0.5|0.5|0' <order
+    cut -f 1-6,8- totals | is_table 'k|groups|objective|bound|gap|status|pieces|objective_name|distance_unit|short|surplus' \
+        '2|2|0.5|0.5|0|optimal|18|deviation||0.5|0'
 }
 
 @test "each norm measures the misses its own way" {
@@ -86,7 +86,7 @@ branches() {
     table 'line|branch|size|demand' 'tops|a|S|1' 'shoes|a|38|5' 'tops|a|M|2' 'tops|b|S|2' 'tops|b|M|4' >long
     for file in wide long; do
         lotfit -k 1 --by line --per-size 1:2 -p groups $file |
-            is_table 'line|group|count|lot|S|M|38|lots|pieces|deviation' 'tops|1|2|1-2|1|2||3|9|0' 'shoes|1|1|1|||1|5|5|0'
+            is_table 'line|group|count|lot|S|M|38|lots|pieces|deviation|short|surplus' 'tops|1|2|1-2|1|2||3|9|0|0|0' 'shoes|1|1|1|||1|5|5|0|0|0'
     done
     refuses 'wide:2: column "38": "" is not a number; write 0 for no demand, or part the products with --by; --missing skip leaves out 3 such rows' lotfit -k 1 wide
     table 'S|M|38' '1|1|' '||2' '1|2|1' >lots
@@ -102,7 +102,7 @@ branches() {
 
 @test "columns and rows that may not be meant bring a warning" {
     table 'branch|S|M|sqm' 'a|1|2|80' >in
-    warns 'in: the sizes include "sqm"; if that is wrong, choose with --columns' lotfit -k 1 in
+    warns 'in: the sizes include "sqm"; if that is wrong, choose with --columns' lotfit -k 1 --lot-size 2: in
     table 'branch|S|M|Total units' 'a|1|2|3' >in
     warns 'in: column "Total units" is a total, and is no size' lotfit -k 1 in
     table 'branch|S|M' 'a|1|2' 'a|1|2' >in
@@ -158,7 +158,8 @@ branches() {
 
 @test "cbc finds our objective in the written model" {
     branches 12 3 >in
-    for options in '-k 2 --total 101 --per-size 1:3' '-k 3 --norm 2 --multiplier 0:2 --total :60' '-k 1 --norm inf'; do
+    for options in '-k 2 --total 101 --per-size 1:3' '-k 3 --norm 2 --multiplier 0:2 --total :60' '-k 1 --norm inf' \
+        '-k 2 --under 3 --over 0.5' '--open-cost 1.5 --total 5%' '-k 3 --min-lots 9 --per-size 1:3 --multiplier 0:'; do
         read -ra words <<<"$options"
         [ -z "$(lotfit "${words[@]}" --write-lp model.lp in)" ]
         theirs=$(cbc model.lp ratioGap 0 solve | sed -n 's/^Objective value: *//p')
@@ -211,7 +212,7 @@ branches() {
 
 @test "bad options are refused" {
     three_branches >in
-    refuses 'give the number of lot types with -k; see lotfit --help' lotfit in
+    refuses 'give the number of lot types with -k, or an --open-cost; see lotfit --help' lotfit in
     refuses '--norm: "0.5" is not inf, or a number from 1 up' lotfit -k 1 --norm 0.5 in
     refuses '--total: "9:3" is not a range from low to high' lotfit -k 1 --total 9:3 in
     refuses '--multiplier: "0" is not a range that reaches 1 or more' lotfit -k 1 --multiplier 0 in

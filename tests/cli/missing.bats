@@ -78,5 +78,5 @@ spoil() {
     diff <(lotdemand --days 5 sales) <(echo "$output")
     table 'branch|size|demand' 'a|S|1' 'a|M|2' 'b|S|1' 'b|M|' >in
     refuses 'in:5: column "demand": "" is not a number; --missing skip leaves out 1 such row' lotfit -k 1 in
-    lotfit -q -k 1 --missing skip in | cut -f 1,5,9 | is_table 'branch|lot|reason' 'a|1-2|' 'b||demand is missing'
+    lotfit -q -k 1 --missing skip in | cut -f 1,5,11 | is_table 'branch|lot|reason' 'a|1-2|' 'b||demand is missing'
 }

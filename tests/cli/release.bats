@@ -65,9 +65,10 @@ old_columns() {
         old=${job[0]}.summary.tsv
         "${job[@]}" -k 1 -p summary >new
         pareto "$old" | cmp - "$old"
+        awk -F '\t' -v OFS='\t' 'NR == 1 { width = NF } NR > FNR && FNR > 1 { NF = width; print }' new "$old" >padded
         pareto "$old" new >front
-        diff <(head -n 1 new && sed '1d; s/$/\t\t/' "$old" && sed 1d new) front
-        pareto new "$old" | diff <(cat new && sed '1d; s/$/\t\t/' "$old") -
+        diff <(head -n 1 new && cat padded && sed 1d new) front
+        pareto new "$old" | diff <(cat new padded) -
         planreport --format text front | grep -q .
     done < <(sed 's/-k [0-9]//; s/--capacity 8//' solvers)
 }

@@ -23,11 +23,12 @@ Range total_around(double pieces, double percent)
 
 static Range read_total(const TotalsFile *file, size_t row, double percent)
 {
-    static const char EXPECTED[] = "is neither a number from 0 to 1e9 nor a range such as 900:1100";
+    static const char EXPECTED[] =
+        "is neither a whole number from 0 to 1e9 nor a range such as 900:1100";
     const Text text = row_id(&file->table, file->column, row, &(Scratch){0});
     if (!memchr(text.bytes, ':', text.length)) {
         const double pieces = table_number(&file->table, row, file->column);
-        if (pieces < 0 || pieces > LARGEST_TOTAL)
+        if (pieces < 0 || pieces > LARGEST_TOTAL || pieces != floor(pieces))
             refuse_cell(&file->table, row, file->column, EXPECTED);
         return total_around(pieces, isnan(percent) ? 0 : percent);
     }

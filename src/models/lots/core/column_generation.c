@@ -12,6 +12,8 @@ enum {
     MOST_PLACES = 64,
     SAMPLED_BRANCHES = 1536
 };
+// The climbs around a set see at most so many cells of demand in all.
+enum { CELLS_PER_TURN = 4000000 };
 
 void add_seeds(CoreSearch *search, size_t count, Lots *lots)
 {
@@ -88,7 +90,8 @@ void grow_around_set(CoreSearch *search)
     const Instance *instance = search->instance;
     if (search->count < 2 || instance->rules.space.list)
         return;
-    const size_t count = MIN(search->count, MOST_PLACES),
+    const size_t affordable = CELLS_PER_TURN / (instance->branches * instance->sizes),
+                 count = MIN(MIN(search->count, MOST_PLACES), MAX(affordable, 2)),
                  first = rng_below(&search->rng, search->count);
     Pricer pricers[MOST_PLACES];
     float *others = NEW_ALIGNED(float, instance->stride);

@@ -10,6 +10,13 @@ size_t column_named(const Table *table, const char *name)
     return table ? find_column(&table->header, text_of(name)) : NONE;
 }
 
+size_t later_column_named(const Table *table, const char *name)
+{
+    const char *renamed = phrase("new_%s", name);
+    return column_named(table, renamed) != NONE ? later_column_named(table, renamed)
+                                                : column_named(table, name);
+}
+
 double number_in(const Table *table, size_t row, const char *name)
 {
     const size_t column = row == NONE ? NONE : column_named(table, name);

@@ -5,6 +5,8 @@
 
 // Each of these gives NONE or NaN for what is not there.
 size_t column_named(const Table *table, const char *name);
+// One of a solver that gives way to a column of the input, and then has the prefix new_.
+size_t later_column_named(const Table *table, const char *name);
 double number_in(const Table *table, size_t row, const char *name);
 bool cell_is(const Table *table, size_t row, const char *name, const char *text);
 // Whether each cell is a number, or where `may_lack` is set, empty. Rows that a solver has left out

@@ -24,8 +24,7 @@ static const NamedObjective OBJECTIVES[] = {
 // A column of --by may have the name, and the solver's then has a prefix.
 static const char *common_cell(const Table *summary, const char *name)
 {
-    size_t column = summary ? column_named(summary, phrase("new_%s", name)) : NONE;
-    column = summary && column == NONE ? column_named(summary, name) : column;
+    const size_t column = later_column_named(summary, name);
     if (column == NONE || column < leading_columns(summary) || summary->rows == 0 ||
         table_is_blank(summary, 0, column))
         return NULL;
@@ -138,6 +137,8 @@ const char *explain_objective(const Plan *plan, const Part *part, size_t line)
                   (cell_is(plan->summary, line, "sense", "max") ? -1 : 1);
     if (plan->kind == PLAIN)
         return "objective";
+    if (agrees(objective, usual.value + number_in(plan->summary, line, "open_cost")))
+        return phrase("%s with the opening costs", usual.name);
     if (plan->kind != TERRITORIES && plan->kind != FACILITIES)
         return agrees(objective, usual.value + further)
                    ? phrase("%s%s", usual.name, further == 0 ? "" : " with that of moves")

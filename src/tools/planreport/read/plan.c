@@ -53,7 +53,7 @@ static void take_solver_columns(Plan *plan)
     for (size_t c = 0; c < header->width; c++) {
         Text name = text_of(header->names[c]);
         text_take_prefix(&name, "old_");
-        header->taken[c] = text_is_among(name, "k,group," SOLVER_COLUMNS);
+        header->taken[c] = text_is_among(name, "k,group") || is_solver_column(header, c);
     }
 }
 

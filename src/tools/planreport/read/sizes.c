@@ -21,11 +21,16 @@ bool read_lot(const Plan *plan, size_t row, double *pieces)
     return !rest.bytes;
 }
 
-// With a power of 0, any norm will do: each lies between the largest miss and their sum.
+// The misses must come to `short` and `surplus`, or in a plan without those to the deviation. With
+// a power of 0, any norm will do for that: each lies between the largest miss and their sum.
 static bool sizes_fit(const Plan *plan, double power)
 {
     const Table *table = plan->table;
-    const size_t multipliers = column_named(table, "multiplier");
+    const size_t multipliers = column_named(table, "multiplier"),
+                 shortages = later_column_named(table, "short"),
+                 surpluses = later_column_named(table, "surplus");
+    const bool has_misses = shortages != NONE && surpluses != NONE;
+    power = has_misses ? 1 : power;
     double *pieces = KEPT(double, plan->size_count);
     for (size_t row = 0; multipliers != NONE && row < table->rows; row++) {
         if (table_is_blank(table, row, plan->group_column))
@@ -40,8 +45,11 @@ static bool sizes_fit(const Plan *plan, double power)
             sum += isnan(miss) ? 0 : pow(miss, fmax(power, 1));
         }
         const double high = isinf(power) ? largest : pow(sum, 1 / fmax(power, 1)),
-                     low = power > 0 ? high : largest;
-        if (plan->costs[row] < 0.99 * low - 1e-6 || plan->costs[row] > 1.01 * high + 1e-6)
+                     low = power > 0 ? high : largest,
+                     written = has_misses ? table_optional_number(table, row, shortages) +
+                                                table_optional_number(table, row, surpluses)
+                                          : plan->costs[row];
+        if (written < 0.99 * low - 1e-6 || written > 1.01 * high + 1e-6)
             return false;
     }
     return multipliers != NONE;

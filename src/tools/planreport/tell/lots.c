@@ -14,7 +14,7 @@ enum { MOST_PROFILES = 23 };
 // An entry for each group, and then one for all.
 typedef struct {
     const char **lots;
-    double *counts, *pieces, *deviations;
+    double *counts, *pieces, *deviations, *takers;
     double *delivered, *demand; // of each size
     Look *looks;
 } Order;
@@ -24,13 +24,10 @@ static Order order_of(const Story *story)
     const Plan *plan = story->plan;
     const size_t count = story->part->group_count, sizes = plan->size_count,
                  multipliers = column_named(plan->table, "multiplier");
-    const Order order = {KEPT(const char *, count),
-                         KEPT(double, count + 1),
-                         KEPT(double, count + 1),
-                         KEPT(double, count + 1),
-                         KEPT(double, (count + 1) * sizes),
-                         KEPT(double, (count + 1) * sizes),
-                         KEPT(Look, count)};
+    const Order order = {KEPT(const char *, count),         KEPT(double, count + 1),
+                         KEPT(double, count + 1),           KEPT(double, count + 1),
+                         KEPT(double, count + 1),           KEPT(double, (count + 1) * sizes),
+                         KEPT(double, (count + 1) * sizes), KEPT(Look, count)};
     double *lot = KEPT(double, sizes);
     for (size_t g = 0; g < count; g++) {
         const Group *group = &story->part->groups[g];
@@ -43,6 +40,7 @@ static Order order_of(const Story *story)
             const size_t entries[] = {g, count};
             for (const size_t *e = entries; e < entries + LENGTH(entries); e++) {
                 order.counts[*e] += lots;
+                order.takers[*e] += lots != 0;
                 order.pieces[*e] += number_in(plan->table, *row, "pieces");
                 order.deviations[*e] += plan->costs[*row];
                 for (size_t s = 0; s < sizes; s++) {
@@ -67,17 +65,25 @@ static const char *size_list(const Story *story, const Order *order)
     return kept_string(&list);
 }
 
+// NaN if the plan has no such column.
+static double column_sum(const Story *story, const char *name)
+{
+    const Table *table = story->plan->table;
+    const size_t column = later_column_named(table, name);
+    if (column == NONE || column < story->plan->group_column)
+        return NAN;
+    return statistics_of(story->plan, numbers_of(table, column), story->part->rows,
+                         story->part->count)
+        .sum;
+}
+
 static void tell_result(const Story *story, const Order *order)
 {
     const size_t all = story->part->group_count, sizes = story->plan->size_count;
     double demand = sizes ? 0 : NAN;
     for (size_t s = 0; s < sizes; s++)
         demand += isnan(order->demand[s]) ? 0 : order->demand[all * sizes + s];
-    size_t served = 0;
-    for (size_t r = 0; r < story->part->count; r++)
-        served +=
-            number_in(story->plan->table, story->part->rows[r], "multiplier") != 0 &&
-            !table_is_blank(story->plan->table, story->part->rows[r], story->plan->group_column);
+    const size_t served = (size_t)order->takers[all];
     story->section->headline =
         phrase("Order %s lots of %s: %s pieces for %s.", amount(order->counts[all]),
                counted(all, "type"), amount(order->pieces[all]), counted(served, "branch"));
@@ -86,6 +92,8 @@ static void tell_result(const Story *story, const Order *order)
     add_fact(story->section, "Pieces", amount(order->pieces[all]));
     add_fact(story->section, "Demand", amount(demand));
     add_fact(story->section, "Deviation from demand", amount(order->deviations[all]));
+    add_fact(story->section, "Pieces short", amount(column_sum(story, "short")));
+    add_fact(story->section, "Pieces left over", amount(column_sum(story, "surplus")));
     add_fact(story->section, "Mean for a branch",
              amount(order->deviations[all] / (double)story->part->count));
 }
@@ -105,7 +113,7 @@ static Picture draw_order(const Story *story, const Order *order)
         profiles[p] = (Profile){
             e < all ? phrase("Type %s: %s", group->name, order->lots[e]) : "The whole order",
             phrase("%s lots, %s pieces, %s", amount(order->counts[e]), amount(order->pieces[e]),
-                   counted(e < all ? group->count : story->part->count, "branch")),
+                   counted((size_t)order->takers[e], "branch")),
             order->delivered + e * sizes, order->demand + e * sizes,
             e < all ? order->looks[e] : COLOURS - 1};
     }
@@ -127,7 +135,7 @@ void tell_lots(const Story *story)
               order.lots);
     add_bars(sheet, "Lots", order.counts, AMOUNTS, 0);
     add_numbers(sheet, "Pieces", order.pieces, AMOUNTS);
-    add_numbers(sheet, "Branches", group_sizes(story), AMOUNTS);
+    add_numbers(sheet, "Branches", order.takers, AMOUNTS);
     add_numbers(sheet, "Deviation", order.deviations, AMOUNTS);
     add_members(story);
     if (story->detail->marks == 0)
