@@ -27,6 +27,13 @@ typedef struct {
     size_t *leaves, leaf_count; // their nodes, in order
 } KdTree;
 
+// Whether boxes around these rows bound their distances well.
+static inline bool suits_boxes(const Distances *rows)
+{
+    return rows->points.coordinates && rows->points.dimensions <= MOST_KD_DIMENSIONS &&
+           !rows->pair_weight;
+}
+
 // There must be a point.
 KdTree new_kdtree(const Points *points, size_t leaf_size, SplitRule rule);
 void kdtree_free(const KdTree *tree);

@@ -4,8 +4,7 @@
 
 SpatialIndex index_rows(const Distances *rows)
 {
-    if (!rows->points.coordinates || rows->points.dimensions > MOST_KD_DIMENSIONS ||
-        rows->pair_weight || rows->count <= 8 * (size_t)LEAF)
+    if (!suits_boxes(rows) || rows->count <= 8 * (size_t)LEAF)
         return (SpatialIndex){0};
     const KdTree tree = new_kdtree(&rows->points, LEAF, WIDEST_AXIS);
     Distances *leaves = NEW(Distances, tree.leaf_count);

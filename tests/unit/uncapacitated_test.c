@@ -3,13 +3,12 @@
 #include "base/memory.h"
 #include "expect.h"
 #include "models/cluster/median/solve.h"
-#include "models/cluster/median/uncapacitated/cost_table.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/search/construct.h"
 
 #include <math.h>
 
-enum { TRIALS = 300, MOST_ROWS = 70, MOST_SITES = 14 };
+enum { TRIALS = 300, FEW_ROWS = 70, MOST_ROWS = 900, MOST_SITES = 14 };
 
 static Distances draw_points(size_t count, size_t variety, Rounding rounding, Rng *rng)
 {
@@ -34,8 +33,10 @@ static Distances draw_matrix(size_t count, Rng *rng)
 
 static Instance draw_problem(Rng *rng)
 {
-    const size_t rows = 2 + rng_below(rng, MOST_ROWS), variety = rng_chance(rng, 0.2) ? 4 : 100;
     const size_t sites = rng_chance(rng, 0.4) ? 1 + rng_below(rng, MOST_SITES) : 0;
+    // With few sites, there may be rows enough for horizons.
+    const size_t rows = 2 + rng_below(rng, sites > 0 && sites < 10 ? MOST_ROWS : FEW_ROWS),
+                 variety = rng_chance(rng, 0.2) ? 4 : 100;
     const bool is_matrix = !sites && rng_chance(rng, 0.3), is_weighted = rng_chance(rng, 0.4);
     const Rounding rounding = rng_chance(rng, 0.3) ? ROUND_FLOOR : UNROUNDED;
     const size_t most = sites ? sites : rows > 25 ? 3 : 5, k = 1 + rng_below(rng, MIN(most, rows));
@@ -82,8 +83,7 @@ static void test_run(const Instance *instance, double optimum, const Budget *bud
 {
     Rng rng = rng_seeded(budget->seed);
     Plan plan = {0};
-    EXPECT(construct_plan(instance, &rng, budget, &plan) == PACKED &&
-               suits_cost_table(instance, budget),
+    EXPECT(construct_plan(instance, &rng, budget, &plan) == PACKED && is_uncapacitated(instance),
            "trial %zu", (size_t)budget->seed);
     const Bound proof = solve_median(instance, &rng, budget, &plan);
     const double bound = proof.value;

@@ -1,7 +1,6 @@
 #include "solve.h"
 
 #include "methods/turns.h"
-#include "models/cluster/median/uncapacitated/cost_table.h"
 #include "models/cluster/median/uncapacitated/solve.h"
 #include "models/cluster/parameters.h"
 #include "models/cluster/search/construct.h"
@@ -169,10 +168,11 @@ static void send_idle_rows_home(const Instance *instance, Plan *plan)
 Bound solve_median(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
     Bound bound;
-    do
-        bound = (suits_cost_table(instance, budget) ? solve_uncapacitated : solve_capacitated)(
-            instance, rng, budget, best);
-    while (isnan(bound.value) && !budget_is_spent(budget));
+    do {
+        if (!is_uncapacitated(instance) ||
+            !solve_uncapacitated(instance, rng, budget, best, &bound))
+            bound = solve_capacitated(instance, rng, budget, best);
+    } while (isnan(bound.value) && !budget_is_spent(budget));
     add_root_bound(&bound, 0);
     send_idle_rows_home(instance, best);
     return bound;

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { TRIES_PER_LOOK_AT_CLOCK = 256 };
+enum { TRIES_PER_LOOK_AT_CLOCK = 64, RUN = 64 };
 
 // A swap must gain this share of what a group costs.
 static const double TOLERANCE = 1e-6;
@@ -24,31 +24,97 @@ static size_t most_open(const CostTable *table)
 
 Interchange new_interchange(const CostTable *table)
 {
+    const size_t centers = table->centers;
     return (Interchange){.table = table,
                          .open = NEW(size_t, most_open(table)),
-                         .open_floors = NEW(float, table->blocks *most_open(table)),
-                         .place_in_open = NEW(size_t, table->centers),
+                         .tile_servers = NEW(Servers, table->tiles),
+                         .columns = NEW(Column, centers),
+                         .owns_column = NEW(bool, centers),
+                         .place_in_open = new_nones(centers + 1),
                          .firsts = NEW_ALIGNED(float, table->places),
                          .seconds = NEW_ALIGNED(float, table->places),
                          .servers = NEW_ALIGNED(uint32_t, table->places),
                          .reaches = NEW(float, table->blocks),
                          .served_rows = NEW(ServedRows, table->places),
                          .served_counts = NEW(uint8_t, table->blocks),
-                         .losses = NEW(double, table->centers),
-                         .changed_at = NEW(size_t, table->places),
-                         .tried_at = NEW(size_t, table->centers),
-                         .blocks = NEW(uint32_t, table->blocks),
+                         .losses = NEW(double, centers + 1),
+                         .cheapest_in_run = new_nones(most_open(table) / RUN + 1),
+                         .may_join_queue = NEW(bool, centers),
+                         .queue = NEW(size_t, centers),
+                         .room = NEW(Tile, table->tiles),
+                         .blocks = NEW(BlockCosts, table->blocks),
                          .relieved = NEW(uint32_t, table->places),
-                         .reliefs = NEW(double, table->centers)};
+                         .reliefs = NEW(double, centers + 1)};
+}
+
+static void drop_column(const Interchange *interchange, size_t center)
+{
+    if (interchange->owns_column[center])
+        free(interchange->columns[center].tiles);
+    interchange->owns_column[center] = false;
 }
 
 void interchange_free(const Interchange *interchange)
 {
-    FREE_ALL(interchange->open, interchange->open_floors, interchange->place_in_open,
-             interchange->firsts, interchange->seconds, interchange->servers, interchange->reaches,
+    for (size_t o = 0; o < interchange->open_count; o++)
+        drop_column(interchange, interchange->open[o]);
+    for (size_t tile = 0; tile < interchange->table->tiles; tile++)
+        free(interchange->tile_servers[tile].items);
+    FREE_ALL(interchange->open, interchange->tile_servers, interchange->columns,
+             interchange->owns_column, interchange->place_in_open, interchange->firsts,
+             interchange->seconds, interchange->servers, interchange->reaches,
              interchange->served_rows, interchange->served_counts, interchange->losses,
-             interchange->changed_at, interchange->tried_at, interchange->journal,
-             interchange->blocks, interchange->relieved, interchange->reliefs);
+             interchange->cheapest_in_run, interchange->may_join_queue, interchange->queue,
+             interchange->journal, interchange->room, interchange->blocks, interchange->relieved,
+             interchange->reliefs);
+}
+
+static void enqueue(Interchange *interchange, size_t center)
+{
+    if (!interchange->may_join_queue[center])
+        return;
+    const size_t end = interchange->queue_start + interchange->queue_count++,
+                 length = interchange->table->centers;
+    interchange->may_join_queue[center] = false;
+    interchange->queue[end < length ? end : end - length] = center;
+}
+
+static size_t dequeue(Interchange *interchange)
+{
+    const size_t center = interchange->queue[interchange->queue_start++];
+    if (interchange->queue_start == interchange->table->centers)
+        interchange->queue_start = 0;
+    interchange->queue_count--;
+    interchange->may_join_queue[center] = true;
+    return center;
+}
+
+static void empty_queue(Interchange *interchange)
+{
+    while (interchange->queue_count > 0)
+        dequeue(interchange);
+}
+
+static void take_candidates(Interchange *interchange, Centers candidates)
+{
+    interchange->queue_count = 0;
+    CLEAR(interchange->may_join_queue, interchange->table->centers);
+    for (size_t c = 0; c < candidates.count; c++)
+        interchange->may_join_queue[candidates.list[c]] = true;
+}
+
+static void add_loss(Interchange *interchange, size_t center, double loss)
+{
+    interchange->losses[center] += loss;
+    if (interchange->place_in_open[center] != NONE)
+        interchange->cheapest_in_run[interchange->place_in_open[center] / RUN] = NONE;
+}
+
+static Column find_column(Interchange *interchange, size_t center)
+{
+    const Column column = column_of(interchange->table, center, interchange->room);
+    interchange->work += column.tiles == interchange->room ? column_work(interchange->table) : 0;
+    return column;
 }
 
 static void sort_by_center(Interchange *interchange, size_t block)
@@ -56,7 +122,7 @@ static void sort_by_center(Interchange *interchange, size_t block)
     ServedRows *served_rows = interchange->served_rows + block * BLOCK;
     size_t count = interchange->served_counts[block];
     for (size_t c = 0; c < count; c++)
-        interchange->losses[served_rows[c].center] -= served_rows[c].loss;
+        add_loss(interchange, served_rows[c].center, -served_rows[c].loss);
     count = 0;
     for (size_t place = block * BLOCK; place < (block + 1) * BLOCK; place++) {
         size_t c = 0;
@@ -67,7 +133,7 @@ static void sort_by_center(Interchange *interchange, size_t block)
         served_rows[c].loss += (double)interchange->seconds[place] - interchange->firsts[place];
     }
     for (size_t c = 0; c < count; c++)
-        interchange->losses[served_rows[c].center] += served_rows[c].loss;
+        add_loss(interchange, served_rows[c].center, served_rows[c].loss);
     interchange->served_counts[block] = (uint8_t)count;
 }
 
@@ -80,17 +146,18 @@ typedef struct {
 VECTORIZED static Service service_of(Interchange *interchange, size_t block, float reach)
 {
     const CostTable *table = interchange->table;
-    const float *floors = interchange->open_floors + block * most_open(table);
+    const Servers *near = &interchange->tile_servers[block / TILE_BLOCKS];
+    const size_t within = block % TILE_BLOCKS;
     Service service;
     for (size_t i = 0; i < BLOCK; i++) {
         service.firsts[i] = service.seconds[i] = table->ceiling;
-        service.servers[i] = (uint32_t)*interchange->open;
+        service.servers[i] = (uint32_t)table->centers;
     }
-    for (size_t o = 0; o < interchange->open_count; o++) {
-        if (floors[o] > reach)
+    for (size_t n = 0; n < near->count; n++) {
+        if (near->items[n].tile->floors[within] > reach)
             continue;
-        const uint32_t center = (uint32_t)interchange->open[o];
-        const float *costs = costs_in(table, center, block);
+        const uint32_t center = near->items[n].center;
+        const float *costs = near->items[n].tile->costs + within * BLOCK;
         AS_VECTORS
         for (size_t i = 0; i < BLOCK; i++) {
             const float worse = MAX(service.firsts[i], costs[i]);
@@ -99,7 +166,7 @@ VECTORIZED static Service service_of(Interchange *interchange, size_t block, flo
             service.firsts[i] = MIN(service.firsts[i], costs[i]);
         }
     }
-    interchange->work += (double)interchange->open_count / 8 + 20;
+    interchange->work += (double)near->count / 4 + 20;
     return service;
 }
 
@@ -117,7 +184,8 @@ static void serve_block(Interchange *interchange, size_t block)
         const bool is_row = place < table->instance->rows;
         if (service.firsts[i] != interchange->firsts[place] ||
             service.seconds[i] != interchange->seconds[place])
-            interchange->changed_at[place] = interchange->clock;
+            for (size_t r = 0; r < bucket_size(&table->residents, place); r++)
+                enqueue(interchange, bucket_members(&table->residents, place)[r]);
         interchange->value += is_row ? (double)service.firsts[i] - interchange->firsts[place] : 0;
         interchange->firsts[place] = service.firsts[i];
         interchange->seconds[place] = service.seconds[i];
@@ -129,52 +197,82 @@ static void serve_block(Interchange *interchange, size_t block)
 
 static void put_in_open(Interchange *interchange, size_t place, size_t center)
 {
-    const CostTable *table = interchange->table;
-    ASSERT(place < most_open(table));
+    ASSERT(place < most_open(interchange->table));
     interchange->open[place] = center;
     interchange->place_in_open[center] = place;
-    for (size_t block = 0; block < table->blocks; block++)
-        interchange->open_floors[block * most_open(table) + place] =
-            table->floors[center * table->blocks + block];
-    interchange->work += (double)table->blocks / 8;
+    interchange->cheapest_in_run[place / RUN] = NONE;
 }
 
 static void note_open(Interchange *interchange, size_t center)
 {
+    Column column = find_column(interchange, center);
+    interchange->owns_column[center] = column.tiles == interchange->room;
+    if (interchange->owns_column[center])
+        column.tiles = CLONE(column.tiles, column.count);
+    interchange->columns[center] = column;
+    for (const Tile *tile = column.tiles; tile < column.tiles + column.count; tile++) {
+        Servers *near = &interchange->tile_servers[tile->first_block / TILE_BLOCKS];
+        RESERVE(near->items, near->capacity, near->count + 1);
+        near->items[near->count].tile = tile;
+        near->items[near->count++].center = (uint32_t)center;
+    }
     put_in_open(interchange, interchange->open_count++, center);
     interchange->value += scaled_fee(interchange->table, center);
 }
 
 static void note_closed(Interchange *interchange, size_t center)
 {
+    const Column column = interchange->columns[center];
+    for (const Tile *tile = column.tiles; tile < column.tiles + column.count; tile++) {
+        Servers *near = &interchange->tile_servers[tile->first_block / TILE_BLOCKS];
+        size_t n = --near->count;
+        while (near->items[n].center != center)
+            n--;
+        near->items[n] = near->items[near->count];
+    }
     interchange->open_count--;
+    interchange->cheapest_in_run[interchange->open_count / RUN] = NONE;
     put_in_open(interchange, interchange->place_in_open[center],
                 interchange->open[interchange->open_count]);
     interchange->place_in_open[center] = NONE;
     interchange->value -= scaled_fee(interchange->table, center);
 }
 
+static size_t cheapest_of(const Interchange *interchange, const size_t *centers, size_t count)
+{
+    size_t cheapest = *centers;
+    for (size_t c = 1; c < count; c++)
+        if (interchange->losses[centers[c]] < interchange->losses[cheapest])
+            cheapest = centers[c];
+    return cheapest;
+}
+
 static void find_cheapest(Interchange *interchange)
 {
-    interchange->cheapest = *interchange->open;
-    for (size_t o = 1; o < interchange->open_count; o++)
-        if (interchange->losses[interchange->open[o]] < interchange->losses[interchange->cheapest])
-            interchange->cheapest = interchange->open[o];
+    const size_t runs = (interchange->open_count + RUN - 1) / RUN;
+    for (size_t run = 0; run < runs; run++)
+        if (interchange->cheapest_in_run[run] == NONE)
+            interchange->cheapest_in_run[run] =
+                cheapest_of(interchange, interchange->open + run * RUN,
+                            MIN(interchange->open_count - run * RUN, RUN));
+    interchange->cheapest = cheapest_of(interchange, interchange->cheapest_in_run, runs);
+    interchange->work += (double)runs / 2;
 }
 
 void open_centers(Interchange *interchange, Centers centers)
 {
     const CostTable *table = interchange->table;
     for (size_t center = 0; center < table->centers; center++) {
+        drop_column(interchange, center);
         interchange->place_in_open[center] = NONE;
         interchange->losses[center] = -scaled_fee(table, center);
     }
+    for (size_t tile = 0; tile < table->tiles; tile++)
+        interchange->tile_servers[tile].count = 0;
     CLEAR(interchange->firsts, table->places);
     CLEAR(interchange->served_counts, table->blocks);
-    CLEAR(interchange->tried_at, table->centers);
     interchange->value = 0;
     interchange->open_count = 0;
-    interchange->clock++;
     for (size_t c = 0; c < centers.count; c++)
         note_open(interchange, centers.list[c]);
     for (size_t block = 0; block < table->blocks; block++)
@@ -182,20 +280,25 @@ void open_centers(Interchange *interchange, Centers centers)
     find_cheapest(interchange);
 }
 
+static void serve_around(Interchange *interchange, size_t center)
+{
+    const size_t count =
+        blocks_in_reach(interchange->columns[center], interchange->reaches, interchange->blocks);
+    for (size_t b = 0; b < count; b++)
+        serve_block(interchange, interchange->blocks[b].block);
+}
+
 static void make_swap(Interchange *interchange, Swap swap)
 {
-    const CostTable *table = interchange->table;
-    interchange->clock++;
     if (swap.opened != NONE)
         note_open(interchange, swap.opened);
-    if (swap.closed != NONE)
+    if (swap.closed != NONE) {
         note_closed(interchange, swap.closed);
-    const float *a = table->floors + MIN(swap.opened, swap.closed) * table->blocks;
-    const size_t other = MAX(swap.opened, swap.closed);
-    const float *b = other == NONE ? a : table->floors + other * table->blocks;
-    for (size_t block = 0; block < table->blocks; block++)
-        if (MIN(a[block], b[block]) <= interchange->reaches[block])
-            serve_block(interchange, block);
+        serve_around(interchange, swap.closed);
+        drop_column(interchange, swap.closed);
+    }
+    if (swap.opened != NONE)
+        serve_around(interchange, swap.opened);
     find_cheapest(interchange);
     RESERVE(interchange->journal, interchange->journal_capacity, interchange->journal_count + 1);
     interchange->journal[interchange->journal_count++] = swap;
@@ -212,15 +315,16 @@ static void go_back(Interchange *interchange, size_t journal_count)
 
 // Returns what the rows in reach gain by the centre. Each open centre's relief becomes what its own
 // rows would then lose less without it, and those that have one are listed.
-static double evaluate_opening(Interchange *interchange, size_t center, size_t *relieved_count)
+VECTORIZED static double evaluate_opening(Interchange *interchange, size_t center,
+                                          size_t *relieved_count)
 {
-    const size_t count =
-        blocks_in_reach(interchange->table, center, interchange->reaches, interchange->blocks);
+    const Column column = find_column(interchange, center);
+    const size_t count = blocks_in_reach(column, interchange->reaches, interchange->blocks);
     float gains[BLOCK] = {0};
     size_t relieved = 0;
     for (size_t b = 0; b < count; b++) {
-        const size_t start = interchange->blocks[b] * (size_t)BLOCK;
-        const float *costs = costs_in(interchange->table, center, interchange->blocks[b]);
+        const size_t start = interchange->blocks[b].block * BLOCK;
+        const float *costs = interchange->blocks[b].costs;
         const float *firsts = interchange->firsts + start, *seconds = interchange->seconds + start;
         float losses[BLOCK], own[BLOCK];
         AS_VECTORS
@@ -230,7 +334,7 @@ static double evaluate_opening(Interchange *interchange, size_t center, size_t *
             gains[i] += losses[i] - change;
         }
         const ServedRows *served = interchange->served_rows + start;
-        for (size_t left = interchange->served_counts[interchange->blocks[b]]; left > 0;
+        for (size_t left = interchange->served_counts[interchange->blocks[b].block]; left > 0;
              left--, served++) {
             AS_VECTORS
             for (size_t i = 0; i < BLOCK; i++)
@@ -240,7 +344,7 @@ static double evaluate_opening(Interchange *interchange, size_t center, size_t *
             interchange->reliefs[served->center] += served->loss - add_sixteen(own);
         }
     }
-    interchange->work += 3 * (double)count + (double)interchange->table->blocks / 16 + 10;
+    interchange->work += 3 * (double)count + (double)column.count + 10;
     *relieved_count = relieved;
     return add_sixteen(gains);
 }
@@ -257,7 +361,8 @@ static Ranked best_swap_for(Interchange *interchange, size_t center)
     for (const uint32_t *open = interchange->relieved; open < interchange->relieved + count;
          open++) {
         const double loss = interchange->losses[*open] - interchange->reliefs[*open];
-        best = loss < best.key ? (Ranked){loss, *open} : best;
+        best =
+            loss < best.key && *open < interchange->table->centers ? (Ranked){loss, *open} : best;
         interchange->reliefs[*open] = 0;
     }
     return (Ranked){change + best.key, best.index};
@@ -270,51 +375,51 @@ static bool try_swap(Interchange *interchange, Swap swap, double change)
     const double tolerance = TOLERANCE * MAX(value, least) / (double)interchange->open_count;
     if (!(change < -tolerance))
         return false;
+    const size_t waiting = interchange->queue_count;
     make_swap(interchange, swap);
     if (interchange->value < value - tolerance / 2)
         return true;
     go_back(interchange, interchange->journal_count - 1);
+    // Nothing has changed, and the same swap must not come up for ever.
+    while (interchange->queue_count > waiting)
+        interchange->may_join_queue[interchange->queue[(interchange->queue_start +
+                                                        --interchange->queue_count) %
+                                                       interchange->table->centers]] = true;
     return false;
 }
 
-static void descend_without(Interchange *interchange, Centers candidates, size_t barred,
-                            const Budget *budget)
+static void descend_without(Interchange *interchange, size_t barred, const Budget *budget)
 {
-    for (size_t c = 0, idle = 0, tries = 0; idle < candidates.count;
-         c = c + 1 < candidates.count ? c + 1 : 0, idle++) {
-        const size_t center = candidates.list[c];
-        if (interchange->tried_at[center] >
-                interchange->changed_at[interchange->table->homes[center]] ||
-            interchange->place_in_open[center] != NONE || center == barred)
-            continue;
-        if (++tries % TRIES_PER_LOOK_AT_CLOCK == 0 && budget_is_spent(budget))
+    for (size_t tries = 1; interchange->queue_count > 0; tries++) {
+        if (tries % TRIES_PER_LOOK_AT_CLOCK == 0 && budget_is_spent(budget))
             return;
+        const size_t center = dequeue(interchange);
+        if (interchange->place_in_open[center] != NONE || center == barred)
+            continue;
         const Ranked best = best_swap_for(interchange, center);
-        idle = try_swap(interchange, (Swap){center, best.index}, best.key) ? 0 : idle;
-        interchange->tried_at[center] = interchange->clock + 1;
+        try_swap(interchange, (Swap){center, best.index}, best.key);
         while (interchange->open_count > 1 &&
                try_swap(interchange, (Swap){NONE, interchange->cheapest},
                         interchange->losses[interchange->cheapest]))
-            idle = 0;
+            ;
     }
-    interchange->work += (double)candidates.count / 2;
 }
 
 void interchange_descend(Interchange *interchange, Centers candidates, const Budget *budget)
 {
-    CLEAR(interchange->tried_at, interchange->table->centers);
-    descend_without(interchange, candidates, NONE, budget);
+    take_candidates(interchange, candidates);
+    for (size_t c = 0; c < candidates.count; c++)
+        enqueue(interchange, candidates.list[c]);
+    descend_without(interchange, NONE, budget);
 }
 
-static void kick(Interchange *interchange, Centers candidates, size_t center, Rng *rng,
-                 const Budget *budget)
+static void kick(Interchange *interchange, size_t center, Rng *rng, const Budget *budget)
 {
     const size_t closed = rng_chance(rng, FAR_SHARE)
                               ? interchange->open[rng_below(rng, interchange->open_count)]
                               : best_swap_for(interchange, center).index;
     make_swap(interchange, (Swap){center, closed});
-    interchange->tried_at[center] = interchange->clock + 1;
-    descend_without(interchange, candidates, closed, budget);
+    descend_without(interchange, closed, budget);
 }
 
 // The journal leads back to the best centres so far.
@@ -325,6 +430,7 @@ void shake_centers(Interchange *interchange, Centers candidates, double work, Rn
                  heat = HEAT * interchange->value / (double)interchange->open_count;
     double least = interchange->value;
     interchange->journal_count = 0;
+    take_candidates(interchange, candidates);
     while (interchange->work++ < end && !budget_is_spent(budget)) {
         const size_t center = candidates.list[rng_below(rng, candidates.count)];
         if (interchange->place_in_open[center] != NONE)
@@ -332,42 +438,26 @@ void shake_centers(Interchange *interchange, Centers candidates, double work, Rn
         const size_t before = interchange->journal_count;
         const double allowed =
             interchange->value + heat * rng_unit(rng) * (end - interchange->work) / work;
-        kick(interchange, candidates, center, rng, budget);
+        kick(interchange, center, rng, budget);
         if (interchange->value <= least) {
             least = interchange->value;
             interchange->journal_count = 0;
         } else if (interchange->value > allowed) {
             go_back(interchange, before);
-            for (size_t c = 0; c < candidates.count; c++)
-                interchange->tried_at[candidates.list[c]] = interchange->clock + 1;
+            empty_queue(interchange);
         }
     }
     go_back(interchange, 0);
 }
 
-static bool has_true_value(const Interchange *interchange)
-{
-    const CostTable *table = interchange->table;
-    double value = 0;
-    for (size_t o = 0; o < interchange->open_count; o++)
-        value += scaled_fee(table, interchange->open[o]);
-    for (size_t place = 0; place < table->instance->rows; place++) {
-        float least = table->ceiling;
-        for (size_t o = 0; o < interchange->open_count; o++)
-            least = MIN(least, costs_in(table, interchange->open[o], 0)[place]);
-        value += least;
-    }
-    return fabs(value - interchange->value) <= 1e-6 * (value + table->ceiling);
-}
-
 // A centre that is a row serves itself, even where another is as near.
-bool offer_plan(const Interchange *interchange, Plan *best)
+Plan open_plan(const Interchange *interchange)
 {
     const CostTable *table = interchange->table;
     const Instance *instance = table->instance;
-    if (interchange->value > table->scale * best->objective)
-        return false;
-    ASSERT(interchange->open_count <= instance->k && has_true_value(interchange));
+    if (interchange->value >= table->ceiling * 0.99)
+        return (Plan){0};
+    ASSERT(interchange->open_count <= instance->k);
     Plan plan = new_plan(instance);
     COPY(plan.centers, interchange->open, interchange->open_count);
     for (size_t place = 0; place < instance->rows; place++)
@@ -376,5 +466,6 @@ bool offer_plan(const Interchange *interchange, Plan *best)
     for (size_t g = 0; g < interchange->open_count && !instance->sites.count; g++)
         plan.group_of[plan.centers[g]] = g;
     value_plan(instance, &plan, NULL);
-    return keep_better(best, &plan);
+    ASSERT(table->scale * plan.objective <= interchange->value + 1e-5 * table->ceiling);
+    return plan;
 }

@@ -16,26 +16,42 @@ typedef struct {
     size_t opened, closed;
 } Swap;
 
+// The open centres that have a tile.
+typedef struct {
+    struct {
+        const Tile *tile;
+        uint32_t center;
+    } * items;
+    size_t count, capacity;
+} Servers;
+
+// It only reads the table, so that several may share one.
 typedef struct {
     const CostTable *table;
     size_t *open, open_count;
-    float *open_floors;    // block by block
+    Servers *tile_servers;
+    Column *columns; // of the open centres; its own where the table stores none
+    bool *owns_column;
     size_t *place_in_open; // for each centre, or NONE
     double value, work;    // scaled; and in looks at a block
 
     float *firsts, *seconds; // each place's two least costs
-    uint32_t *servers;       // and the centre of the first
+    uint32_t *servers;       // and the centre of the first, or the number of centres for none
     float *reaches;          // each block's, for its second costs
     ServedRows *served_rows; // BLOCK for each block
     uint8_t *served_counts;
-    double *losses;  // what closing each open centre would cost, less its fee
-    size_t cheapest; // to close
+    double *losses;          // what closing each open centre would cost, less its fee
+    size_t cheapest;         // to close
+    size_t *cheapest_in_run; // of the open centres; NONE where that has changed
 
     // A centre is tried again only once the costs at its home have changed.
-    size_t clock, *changed_at, *tried_at;
+    bool *may_join_queue; // candidates that are not in it
+    size_t *queue, queue_start, queue_count;
     Swap *journal;
     size_t journal_count, journal_capacity;
-    uint32_t *blocks, *relieved;
+    Tile *room;
+    BlockCosts *blocks;
+    uint32_t *relieved;
     double *reliefs;
 } Interchange;
 
@@ -50,5 +66,5 @@ void interchange_descend(Interchange *interchange, Centers candidates, const Bud
 // work.
 void shake_centers(Interchange *interchange, Centers candidates, double work, Rng *rng,
                    const Budget *budget);
-// Replaces the plan if the open centres give a better one, and tells whether it did.
-bool offer_plan(const Interchange *interchange, Plan *best);
+// That of the open centres, or none if they leave a row beyond its horizon.
+Plan open_plan(const Interchange *interchange);

@@ -10,6 +10,7 @@
 
 enum {
     STEPS_PER_ROUND = 15,
+    ROUNDS_PER_WIDENING = 8,
     PATIENCE = 5,
     SPARE_CENTERS = 20,
     CENTERS_PER_JOB = 128,
@@ -18,21 +19,22 @@ enum {
 
 // A centre with this share stays in the core. A random few start with the second.
 static const double LEAST_SHARE = 1e-4, FIRST_SHARE = 0.01;
-// A draw adds up to so much to each share, since the best plan may have centres of none.
-static const double MOST_NOISE = 5;
+// A draw adds up to so much to each share, since the best plan may have centres of none. With more
+// groups than the second, it adds less.
+static const double MOST_NOISE = 5, NOISY_GROUPS = 300;
 // The steps end when they are this short.
 static const double LAST_STEP = 2e-3;
 
 // Rounds twice, which the last factor makes up for.
-VECTORIZED static double saving_of_center(const CoreLagrangian *lagrangian, size_t center,
-                                          uint32_t *blocks)
+VECTORIZED static double saving_of_center(const CoreLagrangian *lagrangian, Column column,
+                                          BlockCosts *blocks)
 {
     enum { HALF = BLOCK / 2 };
-    const size_t count = blocks_in_reach(lagrangian->table, center, lagrangian->reaches, blocks);
+    const size_t count = blocks_in_reach(column, lagrangian->reaches, blocks);
     double sums[HALF] = {0}, sum = 0;
     for (size_t b = 0; b < count; b++) {
-        const float *costs = costs_in(lagrangian->table, center, blocks[b]);
-        const float *place_duals = lagrangian->place_duals + blocks[b] * (size_t)BLOCK;
+        const float *costs = blocks[b].costs;
+        const float *place_duals = lagrangian->place_duals + blocks[b].block * BLOCK;
         AS_VECTORS
         for (size_t i = 0; i < HALF; i++) {
             const float first = place_duals[i] - costs[i],
@@ -48,23 +50,28 @@ VECTORIZED static double saving_of_center(const CoreLagrangian *lagrangian, size
 static void value_centers(void *context, size_t begin, size_t end)
 {
     const CoreLagrangian *lagrangian = context;
-    uint32_t *blocks = NEW(uint32_t, lagrangian->table->blocks);
+    const CostTable *table = lagrangian->table;
+    BlockCosts *blocks = reallocate(NULL, table->blocks, sizeof *blocks);
+    Tile *room = reallocate(NULL, table->tiles, sizeof *room);
+    const bool is_late = budget_is_spent(lagrangian->budget);
     for (size_t c = begin; c < end; c++) {
         const size_t center = lagrangian->centers[c];
-        lagrangian->center_values[c] = (Ranked){scaled_fee(lagrangian->table, center) -
-                                                    saving_of_center(lagrangian, center, blocks),
-                                                center};
+        const double saving =
+            is_late ? INFINITY
+                    : saving_of_center(lagrangian, column_of(table, center, room), blocks);
+        lagrangian->center_values[c] = (Ranked){scaled_fee(table, center) - saving, center};
     }
-    free(blocks);
+    FREE_ALL(blocks, room);
 }
 
-static void count_coverage(const CoreLagrangian *lagrangian, size_t center, uint32_t *blocks)
+VECTORIZED static void count_coverage(const CoreLagrangian *lagrangian, Column column,
+                                      BlockCosts *blocks)
 {
-    const size_t count = blocks_in_reach(lagrangian->table, center, lagrangian->reaches, blocks);
+    const size_t count = blocks_in_reach(column, lagrangian->reaches, blocks);
     for (size_t b = 0; b < count; b++) {
-        const float *restrict costs = costs_in(lagrangian->table, center, blocks[b]);
-        const float *restrict place_duals = lagrangian->place_duals + blocks[b] * (size_t)BLOCK;
-        float *restrict coverage = lagrangian->coverage + blocks[b] * (size_t)BLOCK;
+        const float *restrict costs = blocks[b].costs;
+        const float *restrict place_duals = lagrangian->place_duals + blocks[b].block * BLOCK;
+        float *restrict coverage = lagrangian->coverage + blocks[b].block * BLOCK;
         INDEPENDENT_ITERATIONS
         AS_VECTORS
         for (size_t i = 0; i < BLOCK; i++)
@@ -75,17 +82,19 @@ static void count_coverage(const CoreLagrangian *lagrangian, size_t center, uint
 static void find_subgradient(CoreLagrangian *lagrangian)
 {
     const CostTable *table = lagrangian->table;
-    uint32_t *blocks = NEW(uint32_t, table->blocks);
+    BlockCosts *blocks = reallocate(NULL, table->blocks, sizeof *blocks);
+    Tile *room = reallocate(NULL, table->tiles, sizeof *room);
     CLEAR(lagrangian->coverage, table->places);
     for (size_t c = 0; c < lagrangian->count; c++)
         lagrangian->shares[lagrangian->centers[c]] *= 1 - RECENCY;
     for (size_t c = 0; c < lagrangian->chosen_count; c++) {
-        count_coverage(lagrangian, lagrangian->center_values[c].index, blocks);
+        count_coverage(lagrangian, column_of(table, lagrangian->center_values[c].index, room),
+                       blocks);
         lagrangian->shares[lagrangian->center_values[c].index] += RECENCY;
     }
     for (size_t place = 0; place < table->instance->rows; place++)
         lagrangian->volume.subgradient[table->row_at[place]] = 1 - lagrangian->coverage[place];
-    free(blocks);
+    FREE_ALL(blocks, room);
 }
 
 // Returns their sum.
@@ -94,7 +103,8 @@ static double set_place_duals(CoreLagrangian *lagrangian, const double *duals)
     const CostTable *table = lagrangian->table;
     double sum = 0;
     for (size_t place = 0; place < table->instance->rows; place++) {
-        lagrangian->place_duals[place] = (float)MIN(duals[table->row_at[place]], table->ceiling);
+        const size_t row = table->row_at[place];
+        lagrangian->place_duals[place] = (float)MIN(duals[row], table->row_horizons[row]);
         sum += lagrangian->place_duals[place];
     }
     for (size_t block = 0; block < table->blocks; block++)
@@ -103,15 +113,26 @@ static double set_place_duals(CoreLagrangian *lagrangian, const double *duals)
     return sum;
 }
 
-// Returns the bound at these duals, if there were only the first `count` centres.
+static double relaxing_work(const CoreLagrangian *lagrangian, size_t count)
+{
+    const CostTable *table = lagrangian->table;
+    size_t lacking = 0;
+    for (size_t c = 0; c < count; c++)
+        lacking += !table->columns[lagrangian->centers[c]].tiles;
+    return (double)count * (3 * table->mean_tiles + 10) + (double)lacking * column_work(table);
+}
+
+// Returns the bound at these duals, if there were only the first `count` centres; or minus infinity
+// if the budget has ended.
 static double relax(CoreLagrangian *lagrangian, const double *duals, size_t count)
 {
     const CostTable *table = lagrangian->table;
     const size_t k = MIN(table->instance->k, count);
     double bound = set_place_duals(lagrangian, duals);
-    const size_t looks = count * (table->blocks / MIN(k, 8) + 10);
-    parallel_for(count, CENTERS_PER_JOB, MIN(lagrangian->threads, 1 + looks / BLOCKS_PER_THREAD),
-                 value_centers, lagrangian);
+    const size_t looks = (size_t)relaxing_work(lagrangian, count);
+    parallel_for(count, CENTERS_PER_JOB,
+                 MIN(lagrangian->budget->threads, 1 + looks / BLOCKS_PER_THREAD), value_centers,
+                 lagrangian);
     select_least(lagrangian->center_values, count, k);
     lagrangian->chosen_count = 0;
     for (size_t c = 0; c < k; c++) {
@@ -156,9 +177,13 @@ static void choose_core(CoreLagrangian *lagrangian)
     select_least(center_values, lagrangian->count, lagrangian->core_count);
     for (size_t c = 0; c < lagrangian->count; c++)
         lagrangian->centers[c] = center_values[c].index;
+    store_columns(lagrangian->table, (Centers){lagrangian->centers, lagrangian->count}, false,
+                  lagrangian->budget);
+    store_columns(lagrangian->table, (Centers){lagrangian->centers, lagrangian->core_count}, true,
+                  lagrangian->budget);
 }
 
-CoreLagrangian *new_core_lagrangian(const CostTable *table, const Plan *plan, size_t threads)
+CoreLagrangian *new_core_lagrangian(CostTable *table, const Plan *plan, const Budget *budget)
 {
     const size_t rows = table->instance->rows;
     CoreLagrangian *lagrangian = NEW(CoreLagrangian, 1);
@@ -171,10 +196,13 @@ CoreLagrangian *new_core_lagrangian(const CostTable *table, const Plan *plan, si
                                    .place_duals = NEW_ALIGNED(float, table->places),
                                    .reaches = NEW(float, table->blocks),
                                    .center_values = NEW(Ranked, table->centers),
-                                   .threads = threads,
+                                   .budget = budget,
                                    .coverage = NEW_ALIGNED(float, table->places)};
     lagrangian->volume = new_volume(rows, lagrangian->step_scales);
     guess_duals(table->instance, plan, table->scale, lagrangian->duals, lagrangian->step_scales);
+    lagrangian->volume.ceilings = table->row_horizons;
+    for (size_t row = 0; row < rows; row++)
+        lagrangian->duals[row] = fmin(lagrangian->duals[row], table->row_horizons[row]);
     const double bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
     find_subgradient(lagrangian);
     begin_volume(&lagrangian->volume, lagrangian->duals, bound, PATIENCE);
@@ -193,9 +221,10 @@ void core_lagrangian_free(CoreLagrangian *lagrangian)
              lagrangian->coverage, lagrangian);
 }
 
-bool raise_core_bound(CoreLagrangian *lagrangian, double objective, const Budget *budget)
+bool raise_core_bound(CoreLagrangian *lagrangian, double objective)
 {
-    const CostTable *table = lagrangian->table;
+    CostTable *table = lagrangian->table;
+    const Budget *budget = lagrangian->budget;
     const double cutoff = cutoff_below(table->instance, table->scale, objective);
     Volume *volume = &lagrangian->volume;
     for (size_t step = 0;
@@ -205,11 +234,14 @@ bool raise_core_bound(CoreLagrangian *lagrangian, double objective, const Budget
         find_subgradient(lagrangian);
         judge_duals(volume, bound);
     }
+    if (++lagrangian->rounds % ROUNDS_PER_WIDENING == 0 && !budget_is_spent(budget) &&
+        widen_horizons(table, lagrangian->duals))
+        store_columns(table, (Centers){lagrangian->centers, lagrangian->count}, false, budget);
     volume->bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
     lagrangian->bound = fmax(lagrangian->bound, volume->bound);
     if (lagrangian->count == table->centers)
         lagrangian->root_bound = lagrangian->bound;
-    if (volume->bound >= cutoff)
+    if (volume->bound >= cutoff || budget_is_spent(budget))
         return false;
     strike_off(lagrangian, volume->bound, cutoff);
     choose_core(lagrangian);
@@ -218,7 +250,8 @@ bool raise_core_bound(CoreLagrangian *lagrangian, double objective, const Budget
 
 size_t draw_centers(const CoreLagrangian *lagrangian, Rng *rng, size_t *centers)
 {
-    const double noise = MOST_NOISE * rng_unit(rng);
+    const double noise =
+        MOST_NOISE * rng_unit(rng) * fmin(NOISY_GROUPS / (double)lagrangian->table->instance->k, 1);
     Ranked *draws = NEW(Ranked, lagrangian->core_count);
     for (size_t c = 0; c < lagrangian->core_count; c++)
         draws[c] = (Ranked){noise * rng_unit(rng) - lagrangian->shares[lagrangian->centers[c]],

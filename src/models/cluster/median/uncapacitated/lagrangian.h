@@ -2,7 +2,8 @@
 // a dual u_i on "row i is served once":
 //     v_j = fee_j - sum_i max(u_i - c_ij, 0)
 //     L(u) = sum_i u_i + the sum of the k least v_j that are below 0
-// Centres whose v_j is too high for any better plan are struck off.
+// No u_i passes its row's horizon. Centres whose v_j is too high for any better plan are struck
+// off.
 #pragma once
 
 #include "base/sort.h"
@@ -10,8 +11,9 @@
 #include "methods/volume.h"
 
 typedef struct {
-    const CostTable *table;
-    size_t threads;
+    CostTable *table; // whose columns and horizons it manages
+    const Budget *budget;
+    size_t rounds;
     size_t *centers, count;      // those that are left
     size_t core_count;           // the first so many, which are all that most steps look at
     double bound, work;          // scaled; and in looks at a block
@@ -27,9 +29,9 @@ typedef struct {
     size_t chosen_count;
 } CoreLagrangian;
 
-CoreLagrangian *new_core_lagrangian(const CostTable *table, const Plan *plan, size_t threads);
+CoreLagrangian *new_core_lagrangian(CostTable *table, const Plan *plan, const Budget *budget);
 void core_lagrangian_free(CoreLagrangian *lagrangian);
 // One round of steps towards a bound that proves this objective. False once no more would help.
-bool raise_core_bound(CoreLagrangian *lagrangian, double objective, const Budget *budget);
+bool raise_core_bound(CoreLagrangian *lagrangian, double objective);
 // Draws from 1 to k centres of the core, by their shares. Returns their number.
 size_t draw_centers(const CoreLagrangian *lagrangian, Rng *rng, size_t *centers);
