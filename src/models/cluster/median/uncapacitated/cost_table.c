@@ -13,8 +13,9 @@
 #include <math.h>
 
 enum { COLUMNS_PER_JOB = 32, SAMPLED_COLUMNS = 48, FEW_TILES = 2 };
+enum { SAMPLE_PER_GROUP = 50, LEAST_SAMPLE = 400 };
 
-static const double MOST_STORED_COSTS = 1e8, LARGEST_RATE = 1e6;
+static const double MOST_STORED_COSTS = 6e7, LARGEST_RATE = 1e6;
 // A horizon lies at so many times its group's radius, or so many times the worth of a centre beyond
 // that radius. Where duals come near it, it moves out to so many times theirs.
 static const double RADII = 1.8, WORTHS = 1.5, NEAR_HORIZON = 0.99, WIDENING = 1.6;
@@ -126,6 +127,17 @@ static void guess_horizons(CostTable *table, const Plan *plan)
     settle_horizons(table);
 }
 
+// Sites may differ in their fees, and so none stands in for another.
+static void draw_sample(CostTable *table, const Plan *plan)
+{
+    const Instance *instance = table->instance;
+    const size_t wanted = SAMPLE_PER_GROUP * count_open(instance, plan) + LEAST_SAMPLE,
+                 step = instance->sites.count ? 1 : MAX(table->centers / wanted, 1);
+    table->sample = NEW(size_t, table->centers);
+    for (size_t c = 0; c < table->centers; c += step)
+        table->sample[table->sample_count++] = instance->sites.count ? c : table->row_at[c];
+}
+
 CostTable new_cost_table(const Instance *instance, const Plan *plan, Rng *rng)
 {
     const size_t centers = center_count(instance), tiles = (instance->rows + TILE - 1) / TILE;
@@ -148,6 +160,7 @@ CostTable new_cost_table(const Instance *instance, const Plan *plan, Rng *rng)
         instance->objective->cost.power == 1)
         find_boxes(&table);
     guess_horizons(&table, plan);
+    draw_sample(&table, plan);
     return table;
 }
 
@@ -164,8 +177,8 @@ void cost_table_free(const CostTable *table)
     for (size_t tile = 0; table->tile_places && tile < table->tiles; tile++)
         distances_free(&table->tile_places[tile]);
     FREE_ALL(table->row_at, table->distance_factors, table->horizons, table->row_horizons,
-             table->columns, table->residents.members, table->residents.starts, table->tile_places,
-             table->lows, table->highs, table->cost_factors);
+             table->columns, table->sample, table->residents.members, table->residents.starts,
+             table->tile_places, table->lows, table->highs, table->cost_factors);
 }
 
 double column_work(const CostTable *table)
@@ -301,15 +314,15 @@ static void find_homes(void *context, size_t begin, size_t end)
 
 bool fill_cost_table(CostTable *table, const Budget *budget)
 {
-    size_t *all = new_sequence(table->centers), *homes = NEW(size_t, table->centers);
-    store_columns(table, (Centers){all, table->centers}, false, budget);
+    size_t *homes = NEW(size_t, table->centers);
+    store_columns(table, (Centers){table->sample, table->sample_count}, false, budget);
     if (table->instance->sites.count)
         parallel_for(table->centers, COLUMNS_PER_JOB, budget->threads, find_homes,
-                     &(Filling){table, all, budget, homes});
+                     &(Filling){table, NULL, budget, homes});
     for (size_t place = 0; !table->instance->sites.count && place < table->centers; place++)
         homes[table->row_at[place]] = place;
     table->residents = buckets_of(homes, table->centers, table->places);
-    FREE_ALL(all, homes);
+    free(homes);
     return !budget_is_spent(budget);
 }
 

@@ -34,6 +34,8 @@ typedef struct {
     float *row_horizons; // the same for each row, as a cost
     Column *columns;
     double mean_tiles; // in a column
+    size_t *sample,
+        sample_count;  // of the centres; all, unless large groups have many that are alike
     Buckets residents; // of each place: the centres to which it is nearest
 
     // For points, whose far tiles need not be measured; else NULL.
@@ -47,7 +49,7 @@ CostTable new_cost_table(const Instance *instance, const Plan *plan, Rng *rng);
 void cost_table_free(const CostTable *table);
 // What it takes to measure a column, in looks at a block.
 double column_work(const CostTable *table);
-// Finds the residents, and stores all columns if they fit. False if the budget ended first.
+// Finds the residents, and stores the sample if it fits. False if the budget ended first.
 bool fill_cost_table(CostTable *table, const Budget *budget);
 // Stores these columns; if `must` is false, only where all of them fit.
 void store_columns(CostTable *table, Centers centers, bool must, const Budget *budget);

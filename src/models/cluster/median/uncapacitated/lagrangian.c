@@ -11,6 +11,7 @@
 enum {
     STEPS_PER_ROUND = 15,
     ROUNDS_PER_WIDENING = 8,
+    MOST_SAMPLED_ROUNDS = 100,
     PATIENCE = 5,
     SPARE_CENTERS = 20,
     CENTERS_PER_JOB = 128,
@@ -24,6 +25,8 @@ static const double LEAST_SHARE = 1e-4, FIRST_SHARE = 0.01;
 static const double MOST_NOISE = 5, NOISY_GROUPS = 300;
 // The steps end when they are this short.
 static const double LAST_STEP = 2e-3;
+// The sample has served once its gap or the steps are this small.
+static const double SAMPLE_GAP = 1e-3, SAMPLE_STEP = 0.03;
 
 // Rounds twice, which the last factor makes up for.
 VECTORIZED static double saving_of_center(const CoreLagrangian *lagrangian, Column column,
@@ -188,8 +191,9 @@ CoreLagrangian *new_core_lagrangian(CostTable *table, const Plan *plan, const Bu
     const size_t rows = table->instance->rows;
     CoreLagrangian *lagrangian = NEW(CoreLagrangian, 1);
     *lagrangian = (CoreLagrangian){.table = table,
-                                   .centers = new_sequence(table->centers),
-                                   .count = table->centers,
+                                   .centers = NEW(size_t, table->centers),
+                                   .count = table->sample_count,
+                                   .is_sampled = table->sample_count < table->centers,
                                    .shares = NEW(double, table->centers),
                                    .duals = NEW(double, rows),
                                    .step_scales = NEW(double, rows),
@@ -198,6 +202,7 @@ CoreLagrangian *new_core_lagrangian(CostTable *table, const Plan *plan, const Bu
                                    .center_values = NEW(Ranked, table->centers),
                                    .budget = budget,
                                    .coverage = NEW_ALIGNED(float, table->places)};
+    COPY(lagrangian->centers, table->sample, table->sample_count);
     lagrangian->volume = new_volume(rows, lagrangian->step_scales);
     guess_duals(table->instance, plan, table->scale, lagrangian->duals, lagrangian->step_scales);
     lagrangian->volume.ceilings = table->row_horizons;
@@ -206,9 +211,9 @@ CoreLagrangian *new_core_lagrangian(CostTable *table, const Plan *plan, const Bu
     const double bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
     find_subgradient(lagrangian);
     begin_volume(&lagrangian->volume, lagrangian->duals, bound, PATIENCE);
-    for (size_t c = 0; c < table->centers; c++)
-        if (scramble(c) % table->centers < 4 * table->instance->k + SPARE_CENTERS)
-            lagrangian->shares[c] += FIRST_SHARE;
+    for (size_t c = 0; c < lagrangian->count; c++)
+        if (scramble(c) % lagrangian->count < 4 * table->instance->k + SPARE_CENTERS)
+            lagrangian->shares[lagrangian->centers[c]] += FIRST_SHARE;
     choose_core(lagrangian);
     return lagrangian;
 }
@@ -219,6 +224,16 @@ void core_lagrangian_free(CoreLagrangian *lagrangian)
     FREE_ALL(lagrangian->centers, lagrangian->shares, lagrangian->duals, lagrangian->step_scales,
              lagrangian->place_duals, lagrangian->reaches, lagrangian->center_values,
              lagrangian->coverage, lagrangian);
+}
+
+static void take_all_centers(CoreLagrangian *lagrangian)
+{
+    lagrangian->is_sampled = false;
+    lagrangian->count = lagrangian->table->centers;
+    for (size_t c = 0; c < lagrangian->count; c++)
+        lagrangian->centers[c] = c;
+    lagrangian->volume.bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
+    lagrangian->volume.steps.share = fmax(lagrangian->volume.steps.share, SAMPLE_STEP);
 }
 
 bool raise_core_bound(CoreLagrangian *lagrangian, double objective)
@@ -238,6 +253,14 @@ bool raise_core_bound(CoreLagrangian *lagrangian, double objective)
         widen_horizons(table, lagrangian->duals))
         store_columns(table, (Centers){lagrangian->centers, lagrangian->count}, false, budget);
     volume->bound = relax(lagrangian, lagrangian->duals, lagrangian->count);
+    if (lagrangian->is_sampled) {
+        if (volume->bound < cutoff * (1 - SAMPLE_GAP) && volume->steps.share > SAMPLE_STEP &&
+            lagrangian->rounds < MOST_SAMPLED_ROUNDS) {
+            choose_core(lagrangian);
+            return true;
+        }
+        take_all_centers(lagrangian);
+    }
     lagrangian->bound = fmax(lagrangian->bound, volume->bound);
     if (lagrangian->count == table->centers)
         lagrangian->root_bound = lagrangian->bound;

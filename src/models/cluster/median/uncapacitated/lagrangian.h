@@ -14,10 +14,11 @@ typedef struct {
     CostTable *table; // whose columns and horizons it manages
     const Budget *budget;
     size_t rounds;
-    size_t *centers, count;      // those that are left
-    size_t core_count;           // the first so many, which are all that most steps look at
-    double bound, work;          // scaled; and in looks at a block
-    double root_bound;           // scaled; the best before any centre was struck off
+    size_t *centers, count; // those that are left
+    bool is_sampled;    // those are only the table's sample as yet, which gives duals but no bound
+    size_t core_count;  // the first so many, which are all that most steps look at
+    double bound, work; // scaled; and in looks at a block
+    double root_bound;  // scaled; the best before any centre was struck off
     double *duals, *step_scales; // of the rows
     Volume volume;
     double *shares; // how much of each centre the relaxed plans have had

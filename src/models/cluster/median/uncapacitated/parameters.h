@@ -4,8 +4,6 @@
 // To measure all columns once may take so much by default, or so much for each second of -t. Laying
 // the table out takes the last for each row.
 static const double MOST_TABLE_WORK = 1.5e9, TABLE_WORK_PER_SECOND = 1e8, LAYOUT_WORK = 500;
-// If they are not all stored, the first descent tries so many centres for each group, and more.
-enum { SAMPLE_PER_GROUP = 10, LEAST_SAMPLE = 1000 };
 
 // The bound gets at most so many rounds, and after every few a start is drawn from its shares.
 enum { MOST_ROUNDS = 150, ROUNDS_PER_START = 3 };

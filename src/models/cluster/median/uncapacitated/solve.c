@@ -105,18 +105,13 @@ static void open_best(Searcher *searcher)
     free(centers);
 }
 
-// Where columns must be measured again and again, a sample of the centres stands in for all.
-static void descend_among_all(Search *search)
+static void descend_among_sample(Search *search)
 {
     Searcher *searcher = search->searchers;
     const CostTable *table = &search->table;
-    size_t *all = new_sequence(table->centers);
-    rng_shuffle(&searcher->rng, all, table->centers);
-    const Centers candidates = {
-        all, table->columns->tiles
-                 ? table->centers
-                 : MIN(table->centers, SAMPLE_PER_GROUP * search->instance->k + LEAST_SAMPLE)};
-    store_columns(&search->table, candidates, false, search->budget);
+    size_t *all = CLONE(table->sample, table->sample_count);
+    rng_shuffle(&searcher->rng, all, table->sample_count);
+    const Centers candidates = {all, table->sample_count};
     part_ways(search, 1);
     open_best(searcher);
     interchange_descend(&searcher->interchange, candidates, search->budget);
@@ -243,7 +238,7 @@ static void search_turn(void *context, double size)
 static Bound search_and_prove(Search *search)
 {
     const Budget *budget = search->budget;
-    descend_among_all(search);
+    descend_among_sample(search);
     if (is_outscaled(search->instance, search->best, search->table.scale) ||
         budget_is_spent(budget))
         return NO_BOUND;
