@@ -6,9 +6,20 @@
 size_t place_of_greatest(const double *values, size_t count)
 {
     size_t found = 0;
+    double greatest = count ? *values : 0;
     for (size_t i = 1; i < count; i++)
-        found = values[i] > values[found] ? i : found;
+        if (values[i] > greatest) {
+            greatest = values[i];
+            found = i;
+        }
     return found;
+}
+
+VECTORIZED void keep_greatest(double *restrict greatest, const double *restrict values,
+                              size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        greatest[i] = MAX(greatest[i], values[i]);
 }
 
 static void measure_from(const Distances *within, size_t row, double *values)

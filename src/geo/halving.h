@@ -13,3 +13,5 @@ typedef struct {
 // Sorts the rows along the line between two that are far apart.
 Cut line_up(const Distances *distances, size_t *rows, size_t count, Rng *rng);
 size_t place_of_greatest(const double *values, size_t count);
+// Raises each of the first to the second.
+void keep_greatest(double *restrict greatest, const double *restrict values, size_t count);

@@ -29,7 +29,7 @@ static void grow_subtree(Net *net, size_t box_node, Ranked *segments, size_t cou
 
 Net new_net(Segment *segments, size_t count, MetricKind metric)
 {
-    Net net = {metric, segments, count, NEW(BoxNode, 2 * count)};
+    Net net = {metric, segments, count, NEW(BoxNode, 2 * count), false};
     Ranked *order = NEW(Ranked, count);
     for (size_t s = 0; s < count; s++)
         order[s].index = s;

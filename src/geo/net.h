@@ -15,14 +15,16 @@ typedef struct {
     Segment *segments;
     size_t count;
     BoxNode *box_nodes; // the root is the first
+    bool is_filled;     // each segment stands for the whole box of which it is the diagonal
 } Net;
 
 typedef struct {
     size_t segment;
     double position; // from 0 to 1
+    double height;   // the same along y, in a filled net
 } Spot;
 
-static const Spot NOWHERE = {NONE, 0};
+static const Spot NOWHERE = {NONE, 0, 0};
 
 // Takes over the segments, of which there must be one.
 Net new_net(Segment *segments, size_t count, MetricKind metric);
@@ -30,5 +32,7 @@ void net_free(Net *net);
 
 static inline Point point_at(const Net *net, Spot spot)
 {
-    return point_on(net->segments[spot.segment], spot.position);
+    const Segment segment = net->segments[spot.segment];
+    const Point point = point_on(segment, spot.position);
+    return net->is_filled ? (Point){point.x, point_on(segment, spot.height).y} : point;
 }

@@ -9,8 +9,8 @@ typedef struct {
     Distances *leaves;
 } SpatialIndex;
 
-// None if it would not pay.
-SpatialIndex index_rows(const Distances *rows);
+// None if it would not pay. Of the rows at one place it has only so many, the first, or for 0 all.
+SpatialIndex index_rows(const Distances *rows, size_t most_copies);
 void spatial_index_free(const SpatialIndex *index);
 
 typedef void OfferRows(void *context, const size_t *rows, const double *distances, size_t count);

@@ -76,7 +76,7 @@ static void test_large_net(size_t number)
     Net net = new_net(roads, LARGE_NET, metric);
     const double least = least_cost(&customers, roads, LARGE_NET, metric);
     const Spot spot =
-        locate(&net, &customers, number % 3 ? NOWHERE : (Spot){number, 0.5}, 1e-12).spot;
+        locate(&net, &customers, number % 3 ? NOWHERE : (Spot){number, 0.5, 0}, 1e-12).spot;
     EXPECT(cost_at_position(&customers, roads[spot.segment], spot.position, metric) <=
                least * (1 + 1e-10) + 1e-10,
            "net %zu", number);

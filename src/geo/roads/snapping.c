@@ -37,7 +37,7 @@ static void try_street(const Streets *streets, size_t number, Query *query)
         const Point way = point_on(seen, position);
         if (dot(way, way) < query->least ||
             (dot(way, way) == query->least && s < query->spot.segment))
-            *query = (Query){query->place, query->x_scale, dot(way, way), number, {s, position}};
+            *query = (Query){query->place, query->x_scale, dot(way, way), number, {s, position, 0}};
     }
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "geo/halving.h"
+#include "geo/farthest.h"
 #include "objective.h"
 
 // Demands are decimals, and the search drops those beyond the fifteenth digit of their total.
@@ -127,46 +127,6 @@ static void find_mean_distances(const Instance *instance, const size_t *members,
     measure_points(&group->metric, &mean, 0, &group->points, distances);
 }
 
-// The rows by falling distance from a middle one: that which is nearest to both of two far ends.
-static Ranked *outermost_first(const Distances *group, double *radii)
-{
-    double *others = NEW(double, group->count);
-    distances_from(group, 0, group, radii);
-    distances_from(group, place_of_greatest(radii, group->count), group, radii);
-    distances_from(group, place_of_greatest(radii, group->count), group, others);
-    for (size_t m = 0; m < group->count; m++)
-        others[m] = -MAX(radii[m], others[m]);
-    distances_from(group, place_of_greatest(others, group->count), group, radii);
-    Ranked *order = NEW(Ranked, group->count);
-    for (size_t m = 0; m < group->count; m++)
-        order[m] = (Ranked){-radii[m], m};
-    sort_ranked(order, group->count);
-    free(others);
-    return order;
-}
-
-// Either way counts. No two rows are farther apart than the sum of their radii.
-static void find_farthest_distances(const Distances *group, double *farthest)
-{
-    const size_t count = group->count;
-    double *values = NEW(double, count), *radii = NEW(double, count);
-    Ranked *order = obeys_triangles(group) ? outermost_first(group, radii) : NULL;
-    CLEAR(farthest, count);
-    for (size_t done = 0, known = 0; done < count && known < count; done++) {
-        const size_t row = order ? order[done].index : done;
-        distances_from(group, row, group, values);
-        values[row] = 0;
-        for (size_t m = 0; m < count; m++)
-            farthest[m] = MAX(farthest[m], values[m]);
-        if (group->matrix.is_asymmetric)
-            farthest[row] = MAX(farthest[row], values[place_of_greatest(values, count)]);
-        while (order && known < count &&
-               farthest[known] >= (radii[known] + radii[row]) * (1 + 1e-12))
-            known++;
-    }
-    FREE_ALL(values, radii, order);
-}
-
 static double cost_of_distance(DistanceCost cost, double distance)
 {
     double value = cost.power == 1 ? distance : cost.power > 1;
@@ -189,7 +149,7 @@ static double judge_group(const Instance *instance, const Plan *plan, size_t g,
         find_mean_distances(instance, members, &group,
                             (Points){1, dimensions, evaluation->means + g * dimensions}, distances);
     else
-        find_farthest_distances(&group, distances);
+        farthest_distances(&group, distances);
     for (size_t m = 0; m < count; m++) {
         const size_t row = members[m];
         const double cost =

@@ -51,6 +51,8 @@ struct Objective {
     // For --write-lp; NULL if the objective is not linear.
     void (*write_program)(const Instance *instance, Model *model);
     bool may_relax_k; // see search/relaxed_k.h
+    // A large problem also starts from a coarse model with this objective. May be NULL.
+    const Objective *coarsened_as;
 
     // Under the user's rules; see rules/model.h. Either may be NULL.
     const struct RuledProver *ruled_prover;

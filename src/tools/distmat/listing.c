@@ -153,7 +153,8 @@ static void choose_method(Stream *stream)
         stream->near = index_trips(listing->trips, &listing->from->places.distances,
                                    new_choice(stream, NONE, stream->blocks));
     else if (is_near && !listing->grid.rows)
-        stream->index = index_rows(&listing->to->places.distances);
+        stream->index =
+            index_rows(&listing->to->places.distances, layout->nearest ? layout->nearest + 1 : 0);
     if (listing->trips && !stream->near.trips)
         stream->paths = new_many_to_many(listing->trips, layout->threads);
 }

@@ -30,7 +30,7 @@ static Facility facility_at(const Request *request, Center center)
     const Piece piece = request->pieces[center.spot.segment];
     const double position = piece.from + center.spot.position * (piece.to - piece.from);
     return (Facility){
-        {piece.segment, position},
+        {piece.segment, position, 0},
         point_on_road(&request->frame, request->roads.segments[piece.segment], position),
         center.point};
 }

@@ -2,6 +2,7 @@
 #include "models/cluster/objective.h"
 
 #include "models/cluster/mean.h"
+#include "planar_bound.h"
 #include "solve.h"
 
 const Objective CENTROID_OBJECTIVE = {
@@ -12,5 +13,7 @@ const Objective CENTROID_OBJECTIVE = {
     .measure = measure_from_mean,
     .measure_around = measure_from_mean_of,
     .solve = solve_centroid,
+    .root_bound = planar_bound,
     .may_relax_k = true,
+    .coarsened_as = &MEDIAN_OBJECTIVE,
 };

@@ -7,6 +7,7 @@
 #include "models/cluster/search/popmusic.h"
 #include "moves.h"
 #include "parameters.h"
+#include "planar_bound.h"
 #include "set_partitioning.h"
 
 // Around the member nearest to any point, a group costs at most twice as much as around that point:
@@ -29,7 +30,11 @@ Bound solve_centroid(const Instance *instance, Rng *rng, const Budget *budget, P
     const Budget first = budget_share(budget, FIRST_SEARCH_TIME);
     run_popmusic(instance, &CENTROID_MOVES, FIRST_SEARCH_SHARE * work, 0, rng, &first, best);
     Bound bound = best->objective == 0 ? (Bound){0} : prove_by_subsets(instance, budget, best);
-    if (budget->is_exact && !gap_is_closed(best->objective, bound.value))
+    const Budget second = budget_share(budget, PLANAR_BOUND_TIME);
+    if (!gap_is_closed(best->objective, bound.value) && !budget_is_spent(budget))
+        add_root_bound(&bound, planar_bound(instance, best, &second));
+    if (budget->is_exact && !has_planar_bound(instance) &&
+        !gap_is_closed(best->objective, bound.value))
         add_root_bound(&bound, half_median_bound(instance, best, budget));
     if (!gap_is_closed(best->objective, bound.value))
         run_popmusic(instance, &CENTROID_MOVES,

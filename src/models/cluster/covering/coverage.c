@@ -47,7 +47,8 @@ Coverage find_coverage(const Instance *instance, Subset rows, Subset centers, do
     Builder builder = {.coverage.rows_of = {centers.count, NEW(size_t, centers.count + 1), NULL},
                        .radius = radius};
     Distances places = distances_subset(&instance->places, rows.items, rows.count);
-    const SpatialIndex index = instance->sites.distances ? (SpatialIndex){0} : index_rows(&places);
+    const SpatialIndex index =
+        instance->sites.distances ? (SpatialIndex){0} : index_rows(&places, 0);
     double *distances = NEW(double, instance->rows), *picked = NEW(double, rows.count);
     size_t c = 0;
     for (; c < centers.count && (c % 64 < 63 || !budget || !budget_is_spent(budget)); c++) {

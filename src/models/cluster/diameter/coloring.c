@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MOST_ROWS = 1500, MOST_GROUPS = 64, FIRST_RUN = 200 };
+enum { FIRST_RUN = 200 };
 
 typedef uint64_t Groups;
 
@@ -18,7 +18,7 @@ typedef struct {
     float *conflict_weights;
     size_t *group_of;
     Groups *choices; // for each depth and row; none for a row that has its group
-    int64_t rooms[MOST_GROUPS];
+    int64_t rooms[MOST_COLORS];
     double nodes; // left in this run
 } Colorer;
 
@@ -39,7 +39,7 @@ static bool place_row(Colorer *colorer, size_t placed, size_t group, const Group
 {
     const Instance *instance = colorer->instance;
     const bool *clashes = colorer->clashes + placed * instance->rows;
-    int64_t wanted[MOST_GROUPS], lack = 0;
+    int64_t wanted[MOST_COLORS], lack = 0;
     CLEAR(wanted, instance->k);
     for (size_t row = 0; row < instance->rows; row++) {
         const bool is_barred = clashes[row] | (instance->demands[row] > colorer->rooms[group]);
@@ -118,16 +118,11 @@ static bool prepare(Colorer *colorer, double limit)
     return is_possible;
 }
 
-bool can_color(const Instance *instance)
-{
-    return instance->rows <= MOST_ROWS && instance->k <= MOST_GROUPS;
-}
-
-Packing color_rows(const Instance *instance, double limit, double work, const Budget *budget,
+Packing color_rows(const Instance *instance, double limit, double *work, const Budget *budget,
                    size_t *group_of)
 {
     const size_t rows = instance->rows;
-    if (!can_color(instance))
+    if (rows > MOST_COLORED_ROWS || instance->k > MOST_COLORS)
         return UNDECIDED;
     Colorer colorer = {.instance = instance,
                        .budget = budget,
@@ -136,15 +131,17 @@ Packing color_rows(const Instance *instance, double limit, double work, const Bu
                        .group_of = NEW(size_t, rows),
                        .choices = NEW(Groups, (rows + 1) * rows)};
     Packing packing = prepare(&colorer, limit) ? UNDECIDED : UNPACKABLE;
-    double left = work / (10 * (double)rows), run = FIRST_RUN + (double)rows;
+    double left = *work / (10 * (double)rows), run = FIRST_RUN + (double)rows;
     while (packing == UNDECIDED && left >= 1 && !budget_is_spent(budget)) {
         colorer.nodes = floor(3 * run > left ? left : run);
         left -= colorer.nodes;
         packing = color_from(&colorer, colorer.choices, 0) ? PACKED
                   : colorer.nodes > 0                      ? UNPACKABLE
                                                            : UNDECIDED;
+        left += packing == UNDECIDED ? 0 : colorer.nodes;
         run *= 2;
     }
+    *work = (10 * left - 3 * (double)rows) * (double)rows;
     if (packing == PACKED)
         COPY(group_of, colorer.group_of, rows);
     FREE_ALL(colorer.clashes, colorer.conflict_weights, colorer.group_of, colorer.choices);

@@ -5,8 +5,9 @@
 #include "methods/bin_packing.h"
 #include "models/cluster/instance.h"
 
-// False if the problem is too large for it.
-bool can_color(const Instance *instance);
-// Gives up after about so much work. Sets the groups if it says PACKED.
-Packing color_rows(const Instance *instance, double limit, double work, const Budget *budget,
+enum { MOST_COLORED_ROWS = 1500, MOST_COLORS = 64 };
+
+// Gives up after about so much work, and takes off what it has done. Sets the groups if it says
+// PACKED.
+Packing color_rows(const Instance *instance, double limit, double *work, const Budget *budget,
                    size_t *group_of);

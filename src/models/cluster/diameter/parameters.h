@@ -15,6 +15,14 @@ static const double FIRST_TURN = 0.05, TURN_GROWTH = 2.5, TURN_LIMIT = 0.5, COLO
 static const double FIRST_TRY = 0.5, TRY_DECAY = 0.8;
 enum { BISECTIONS = 6 };
 
+// With more rows and no capacity, only the critical ones are coloured.
+enum { FEW_COLORED_ROWS = 300 };
+
+// The farthest-first traversal measures at most so many distances.
+static const double MOST_TRAVERSED = 1e9;
+// Dispersion gets this share of the work, but no more than so much for each group; and of the time.
+static const double DISPERSION_SHARE = 0.25, DISPERSION_WORK_PER_GROUP = 5e6, DISPERSION_TIME = 0.2;
+
 // With a fee, so many numbers of groups are tried by default.
 enum { TRIED_COUNTS = 8 };
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "coloring.h"
+#include "dispersion.h"
 #include "geo/halving.h"
 #include "methods/turns.h"
 #include "models/cluster/median/moves.h"
@@ -11,55 +12,81 @@
 #include "models/cluster/search/popmusic.h"
 #include "models/cluster/value.h"
 #include "moves.h"
+#include "row_generation.h"
 
 #include <math.h>
 
 #include "parameters.h"
 
 // Of any m + 1 rows two share one of m groups. The rows are picked farthest first (Gonzalez), which
-// gives a bound for each m up to k.
-static double *farthest_first_bounds(const Instance *instance, const Budget *budget)
+// gives a bound for each m up to k, and a plan that misses no cluster.
+static double *traverse_farthest_first(const Instance *instance, const Budget *budget, Plan *best)
 {
     double *bounds = NEW(double, instance->k + 1), *gaps = NEW(double, instance->rows),
            *distances = NEW(double, instance->rows);
-    for (size_t m = 0, row = 0; m <= MIN(instance->k, instance->rows) && !budget_is_spent(budget);
-         m++) {
+    const size_t most = (size_t)fmin((double)MIN(instance->k, instance->rows),
+                                     MOST_TRAVERSED / (double)instance->rows);
+    Plan plan = new_plan(instance);
+    size_t m = 0;
+    for (size_t row = 0; m <= most && !budget_is_spent(budget); m++) {
         distances_to_center(instance, row, distances);
         for (size_t other = 0; other < instance->rows; other++)
-            gaps[other] = m < 2 ? distances[other] : MIN(gaps[other], distances[other]);
+            if (m < 2 || distances[other] < gaps[other]) {
+                gaps[other] = distances[other];
+                plan.group_of[other] = m < 2 ? 0 : m - 1;
+            }
         row = place_of_greatest(gaps, instance->rows);
         bounds[m] = cost_at(instance, row, gaps[row]);
     }
-    free(gaps);
-    free(distances);
+    if (m > instance->k && fits(instance, &plan)) {
+        value_plan(instance, &plan, NULL);
+        keep_better(best, &plan);
+    }
+    plan_free(&plan);
+    FREE_ALL(gaps, distances);
     return bounds;
 }
 
+typedef struct {
+    const Instance *instance;
+    Rng *rng;
+    const Budget *budget;
+    Plan *best;
+    double work, bound;
+    CriticalRows critical;
+} Search;
+
 // Either proves that some group is as wide as the limit, or finds a plan with none that is.
-static Packing decide(const Instance *instance, double limit, double work, const Budget *budget,
-                      Plan *best, double *bound)
+static Packing decide(Search *search, double limit, double work)
 {
-    Plan found = new_plan(instance);
-    const Packing packing = color_rows(instance, limit, work, budget, found.group_of);
-    if (packing == PACKED)
-        value_plan(instance, &found, NULL);
-    ASSERT(packing != PACKED || (fits(instance, &found) && found.objective < limit));
-    keep_better(best, &found);
-    *bound = packing == UNPACKABLE ? fmax(*bound, limit) : *bound;
+    const Instance *instance = search->instance;
+    Packing packing = UNDECIDED;
+    if (instance->rows > MOST_COLORED_ROWS ||
+        (instance->rows > FEW_COLORED_ROWS && is_uncapacitated(instance))) {
+        packing = color_critical_rows(instance, &search->critical, limit, work, search->budget,
+                                      search->best);
+    } else {
+        Plan found = new_plan(instance);
+        packing = color_rows(instance, limit, &work, search->budget, found.group_of);
+        if (packing == PACKED)
+            value_plan(instance, &found, NULL);
+        ASSERT(packing != PACKED || (fits(instance, &found) && found.objective < limit));
+        keep_better(search->best, &found);
+    }
+    search->bound = packing == UNPACKABLE ? fmax(search->bound, limit) : search->bound;
     return packing;
 }
 
-static void tighten_bound(const Instance *instance, double work, const Budget *budget, Plan *best,
-                          double *bound)
+static void tighten_bound(Search *search, double work)
 {
-    for (double share = FIRST_TRY;
-         *bound < best->objective &&
-         decide(instance, best->objective, share * work, budget, best, bound) == PACKED;)
+    const Plan *best = search->best;
+    for (double share = FIRST_TRY; search->bound < best->objective &&
+                                   decide(search, best->objective, share * work) == PACKED;)
         share *= TRY_DECAY;
     double high = best->objective;
-    for (size_t step = 0; step < BISECTIONS && *bound < high; step++) {
-        const double limit = (*bound + high) / 2;
-        high = decide(instance, limit, work / BISECTIONS / 2, budget, best, bound) == UNPACKABLE
+    for (size_t step = 0; step < BISECTIONS && search->bound < high; step++) {
+        const double limit = (search->bound + high) / 2;
+        high = decide(search, limit, work / BISECTIONS / 2) == UNPACKABLE
                    ? high
                    : fmin(limit, best->objective);
     }
@@ -91,36 +118,33 @@ static void search_among_centers(const Instance *instance, double work, Rng *rng
     keep_better(best, &plan);
 }
 
-static double share_for_centers(const Instance *instance, const Budget *budget)
+static double share_for_centers(const Instance *instance)
 {
-    if (has_huge_groups(instance) && budget_is_timed(budget))
-        return INFINITY;
+    if (has_huge_groups(instance))
+        return 0;
     if (instance->rows > LARGE_GROUP * instance->k)
         return LARGE_GROUP_SHARE;
     return instance->k > MANY_GROUPS ? MANY_GROUPS_SHARE : 0;
 }
 
-typedef struct {
-    const Instance *instance;
-    Rng *rng;
-    const Budget *budget;
-    Plan *best;
-    double work, bound;
-} Search;
-
 static void search_turn(void *context, double share)
 {
     const Search *search = context;
-    run_popmusic(search->instance, &NARROWING_MOVES, share * search->work, search->bound,
-                 search->rng, search->budget, search->best);
+    if (has_huge_groups(search->instance))
+        search_among_centers(search->instance, share * search->work, search->rng, search->budget,
+                             search->best);
+    else
+        run_popmusic(search->instance, &NARROWING_MOVES, share * search->work, search->bound,
+                     search->rng, search->budget, search->best);
 }
 
 static void coloring_turn(void *context, double share)
 {
     Search *search = context;
-    tighten_bound(search->instance,
-                  share * search->work * (search->budget->is_exact ? 1 : COLORING_PART),
-                  search->budget, search->best, &search->bound);
+    const bool leads = search->budget->is_exact || (is_uncapacitated(search->instance) &&
+                                                    search->instance->rows > FEW_COLORED_ROWS);
+    if (search->instance->k <= MOST_COLORS)
+        tighten_bound(search, share * search->work * (leads ? 1 : COLORING_PART));
 }
 
 static bool is_done(const void *context)
@@ -131,27 +155,58 @@ static bool is_done(const void *context)
 
 static bool can_prove(const void *context)
 {
-    return can_color(((const Search *)context)->instance);
+    const Search *search = context;
+    const Instance *instance = search->instance;
+    return instance->k <= MOST_COLORS &&
+           (instance->rows <= MOST_COLORED_ROWS ||
+            (is_uncapacitated(instance) && search->critical.count <= MOST_COLORED_ROWS));
+}
+
+// A small problem is soon coloured.
+static void disperse(Search *search)
+{
+    const Instance *instance = search->instance;
+    if (instance->rows <= FEW_COLORED_ROWS && instance->k <= MANY_GROUPS)
+        return;
+    const Budget share = budget_share(search->budget, DISPERSION_TIME);
+    const double before = search->bound,
+                 work =
+                     fmin(DISPERSION_SHARE * search->work,
+                          search->budget->effort * DISPERSION_WORK_PER_GROUP * (double)instance->k);
+    size_t *rows = NEW(size_t, instance->k + 1);
+    search->bound =
+        disperse_rows(instance, before, search->best->objective, work, search->rng, &share, rows);
+    for (size_t r = 0; search->bound > before && r <= instance->k; r++)
+        make_critical(&search->critical, rows[r]);
+    free(rows);
 }
 
 // The problem has no fee. Returns the bound, which it may have raised.
 static double lower_diameter(const Instance *instance, double bound, Rng *rng, const Budget *budget,
                              Plan *best)
 {
-    Search search = {instance, rng, budget, best, default_work(instance, budget), bound};
-    const double share = share_for_centers(instance, budget);
+    Search search = {instance,
+                     rng,
+                     budget,
+                     best,
+                     default_work(instance, budget),
+                     bound,
+                     new_critical_rows(instance)};
+    const double share = share_for_centers(instance);
     if (share > 0 && !is_done(&search))
         search_among_centers(instance, share * search.work, rng, budget, best);
-    if (!has_huge_groups(instance))
-        take_turns(&(Turns){.context = &search,
-                            .first_size = FIRST_TURN,
-                            .growth = TURN_GROWTH,
-                            .usual_limit = TURN_LIMIT,
-                            .search = search_turn,
-                            .prove = coloring_turn,
-                            .is_done = is_done,
-                            .can_prove = can_prove},
-                   budget);
+    disperse(&search);
+    take_turns(&(Turns){.context = &search,
+                        .first_size = FIRST_TURN,
+                        .growth = TURN_GROWTH,
+                        .usual_limit = TURN_LIMIT,
+                        .search = search_turn,
+                        .prove = coloring_turn,
+                        .proves_first = has_huge_groups(instance),
+                        .is_done = is_done,
+                        .can_prove = can_prove},
+               budget);
+    critical_rows_free(&search.critical);
     return search.bound;
 }
 
@@ -266,7 +321,7 @@ Bound solve_diameter(const Instance *instance, Rng *rng, const Budget *budget, P
 {
     const Budget first = budget_share(budget, FIRST_BOUND_TIME),
                  second = budget_share(budget, 1 - COMPACTING_SHARE);
-    double *bounds = farthest_first_bounds(instance, &first);
+    double *bounds = traverse_farthest_first(instance, &first, best);
     Bound bound = NO_BOUND;
     add_root_bound(&bound, bounds[instance->k]);
     // A colouring proves no more than its limit, which is never above the plan's diameter.

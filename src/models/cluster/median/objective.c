@@ -14,6 +14,7 @@ const Objective MEDIAN_OBJECTIVE = {
     .root_bound = median_root_bound,
     .write_program = write_median_program,
     .may_relax_k = true,
+    .coarsened_as = &MEDIAN_OBJECTIVE,
     .ruled_prover = &RULED_MEDIAN_PROVER,
     .write_ruled_objective = write_median_objective,
 };

@@ -19,6 +19,22 @@ static void add_spot(Ascent *ascent, Spot spot)
     ascent->spots[ascent->spot_count++] = spot;
 }
 
+// In a net that is one box, from its low corner to its high one.
+static Center mean_spot(const Instance *group)
+{
+    const Segment diagonal = *group->net->segments;
+    const Point size = minus(diagonal.to, diagonal.from);
+    Point sum = {0, 0};
+    for (size_t row = 0; row < group->rows; row++) {
+        const Point way = minus(point_among(&group->places.points, row), diagonal.from);
+        sum = (Point){sum.x + way.x, sum.y + way.y};
+    }
+    const double rows = (double)group->rows;
+    const Spot spot = {0, size.x > 0 ? sum.x / rows / size.x : 0,
+                       size.y > 0 ? sum.y / rows / size.y : 0};
+    return (Center){spot, point_at(group->net, spot)};
+}
+
 // One more facility would save about half of what a group travels beyond the way to the net. At
 // these duals each facility of the plan saves that, or its fee.
 static void guess_duals(Ascent *ascent, const Plan *plan, double floor)
@@ -31,7 +47,7 @@ static void guess_duals(Ascent *ascent, const Plan *plan, double floor)
         if (count == 0)
             continue;
         Instance group = group_instance(instance, members, count, NONE);
-        const Center center = center_of(&group);
+        const Center center = instance->net->is_filled ? mean_spot(&group) : center_of(&group);
         double weight = 1e-300;
         for (size_t m = 0; m < count; m++)
             weight += group.weights[m];

@@ -148,7 +148,7 @@ static void search_segment(CuttingPlanes *planes, size_t index)
         planes->goal)
         position = lowest_position(lines);
     for (size_t step = 0; step < MOST_STEPS; step++) {
-        const Tangent tangent = try_spot(planes, (Spot){index, position});
+        const Tangent tangent = try_spot(planes, (Spot){index, position, 0});
         const Line line = line_along(&tangent, segment);
         const size_t side = line.rise >= 0;
         lines[side] = line;
@@ -254,7 +254,7 @@ Center center_of(const Instance *group)
     for (size_t c = 0; c < customers.count; c++) {
         const Point own = {customers.xs[c], customers.ys[c]};
         if (length_of(minus(own, point), MANHATTAN) <= noise)
-            return (Center){{spot.segment, foot_on(segment, own)}, own};
+            return (Center){{spot.segment, foot_on(segment, own), 0}, own};
     }
     return (Center){spot, point};
 }

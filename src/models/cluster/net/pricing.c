@@ -12,10 +12,10 @@ static const double ROUGHNESS = 1.25;
 // In a neighbourhood, this share of those who have a profit somewhere have one at its middle.
 static const double NEIGHBOURLY_SHARE = 0.6;
 
-// The box of a node, or a part of the segment of a leaf.
+// The box of a node, or a part of the segment of a leaf; in a filled net, a part of its box.
 typedef struct {
     const BoxNode *box_node;
-    double from, to;
+    double from, to, bottom, top;
 } NetPiece;
 
 // Those who could have a profit in a piece of the net.
@@ -89,7 +89,7 @@ static double gain_at(Job *job, const NearCustomers *near, Point offset, double 
                                   floor, &job->priced.work);
 }
 
-// It stops at a corner that has more than enough.
+// It stops at a corner that has more than enough, and is then no bound.
 static double bound_box(Job *job, const NearCustomers *near, Box box)
 {
     double bound = -INFINITY;
@@ -115,18 +115,45 @@ static double bound_part(Job *job, const NearCustomers *near, NetPiece piece, Se
     const double gain = gain_at(job, near, (Point){0, 0}, job->gain);
     if (gain > job->gain) {
         job->gain = gain;
-        job->spot = (Spot){piece.box_node->segment, *end ? piece.to : piece.from};
+        job->spot = (Spot){piece.box_node->segment, *end ? piece.to : piece.from, 0};
     }
     return bounds[*end];
 }
 
+// Tries the middle.
+static double bound_area(Job *job, const NearCustomers *near, NetPiece piece, Box box)
+{
+    const double gain = gain_at(job, near, (Point){0, 0}, job->gain);
+    if (gain > job->gain) {
+        job->gain = gain;
+        job->spot = (Spot){piece.box_node->segment, (piece.from + piece.to) / 2,
+                           (piece.bottom + piece.top) / 2};
+    }
+    return bound_box(job, near, box);
+}
+
+static NetPiece whole_piece(const BoxNode *box_node)
+{
+    return (NetPiece){box_node, 0, 1, 0, 1};
+}
+
+static Segment segment_of(const Net *net, NetPiece piece)
+{
+    return (Segment){point_at(net, (Spot){piece.box_node->segment, piece.from, piece.bottom}),
+                     point_at(net, (Spot){piece.box_node->segment, piece.to, piece.top})};
+}
+
 static NetPiece half_of(const Net *net, NetPiece piece, size_t side)
 {
-    const double middle = (piece.from + piece.to) / 2;
     if (piece.box_node->second)
-        return (NetPiece){side ? net->box_nodes + piece.box_node->second : piece.box_node + 1, 0,
-                          1};
-    return (NetPiece){piece.box_node, side ? middle : piece.from, side ? piece.to : middle};
+        return whole_piece(side ? net->box_nodes + piece.box_node->second : piece.box_node + 1);
+    const Segment part = segment_of(net, piece);
+    const Point way = minus(part.to, part.from);
+    if (net->is_filled && fabs(way.y) > fabs(way.x))
+        *(side ? &piece.bottom : &piece.top) = (piece.bottom + piece.top) / 2;
+    else
+        *(side ? &piece.from : &piece.to) = (piece.from + piece.to) / 2;
+    return piece;
 }
 
 static void note_best(Job *job)
@@ -143,8 +170,7 @@ static void search_piece(Job *job, NetPiece piece, size_t depth)
 {
     const Net *net = job->query->instance->net;
     const bool is_part = !piece.box_node->second;
-    const Segment whole = net->segments[piece.box_node->segment];
-    const Segment part = {point_on(whole, piece.from), point_on(whole, piece.to)};
+    const Segment part = segment_of(net, piece);
     const Box box = is_part ? box_around(part) : piece.box_node->box;
     NearCustomers *near = &job->near_lists[depth + 1];
     keep_near_customers(job, box, near - 1, near);
@@ -155,11 +181,13 @@ static void search_piece(Job *job, NetPiece piece, size_t depth)
     if (is_neighbourhood)
         note_best(job);
     job->is_in_neighbourhood |= is_neighbourhood;
-    const double bound =
-        is_part ? bound_part(job, near, piece, part, &first) : bound_box(job, near, box);
+    const double bound = !is_part         ? bound_box(job, near, box)
+                         : net->is_filled ? bound_area(job, near, piece, box)
+                                          : bound_part(job, near, piece, part, &first);
     if (bound <= enough(job) ||
         (is_part && (depth == MOST_DEPTH || piece.to - piece.from < 1e-15))) {
-        job->priced.ceiling = fmax(job->priced.ceiling, bound);
+        job->priced.ceiling =
+            fmax(job->priced.ceiling, net->is_filled && bound > enough(job) ? INFINITY : bound);
     } else if (budget_is_spent(job->budget)) {
         job->priced.ceiling = INFINITY;
     } else {
@@ -215,12 +243,18 @@ PricedSpots price_spots(const SpotQuery *query, const Budget *budget)
     Job *jobs = NEW(Job, JOBS);
     double *reaches = find_reaches(query);
     for (size_t j = 0; j < JOBS; j++) {
-        jobs[j] = (Job){
-            .query = query, .budget = budget, .reaches = reaches, .piece = {net->box_nodes, 0, 1}};
+        jobs[j] = (Job){.query = query,
+                        .budget = budget,
+                        .reaches = reaches,
+                        .piece = whole_piece(net->box_nodes)};
         for (size_t depth = 0; depth < JOB_DEPTH; depth++)
             jobs[j].piece = half_of(net, jobs[j].piece, j >> depth & 1);
     }
-    parallel_for(JOBS, 1, query->instance->rows * net->count < THREADED_SIZE ? 1 : budget->threads,
+    parallel_for(JOBS, 1,
+                 query->instance->rows * (net->is_filled ? query->instance->rows : net->count) <
+                         THREADED_SIZE
+                     ? 1
+                     : budget->threads,
                  run_jobs, jobs);
     PricedSpots all = {0};
     for (Job *job = jobs; job < jobs + JOBS; job++) {

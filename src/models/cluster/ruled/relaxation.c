@@ -278,8 +278,9 @@ RelaxedAnswer relax_clustering(const RuledProblem *problem, const Budget *budget
         return relax_by_itself(problem, budget);
     const bool has_own_bound =
         model->prover && model->centers * problem->block_count <= MOST_RULED_CELLS;
-    const bool wants_bound = !has_own_bound && problem->rules->leaving != OUT_AT_PENALTY &&
-                             instance->objective->center != MEAN_CENTER;
+    const bool wants_bound =
+        !has_own_bound && problem->rules->leaving != OUT_AT_PENALTY &&
+        (instance->objective->center != MEAN_CENTER || instance->objective->root_bound);
     const bool is_seed = has_one_high_limit(problem) || problem->rooms;
     const bool has_root_bound = wants_bound && instance->objective->root_bound;
     const Budget half = budget_share(budget, wants_bound && (!is_seed || has_root_bound) ? 0.5 : 1);

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "base/rng.h"
 #include "base/sort.h"
+#include "geo/bundles.h"
 #include "geo/nearest.h"
 #include "models/partition/instance.h"
 #include "models/partition/measure.h"
-#include "models/partition/search/bisection.h"
 #include "models/partition/search/survey.h"
 #include "models/partition/sizes.h"
 

@@ -1,7 +1,7 @@
 #include "multilevel.h"
 
 #include "base/memory.h"
-#include "bisection.h"
+#include "geo/bundles.h"
 #include "memetic.h"
 #include "models/partition/parameters.h"
 
