@@ -3,7 +3,9 @@
 #include "memory.h"
 #include "rng.h"
 
-enum { SHORT_RUN = 12 };
+#include <math.h>
+
+enum { SHORT_RUN = 12, LONG_RUN = 400, ITEMS_PER_BIN = 4, MOST_BINS = 2048 };
 
 static bool precedes(Ranked a, Ranked b)
 {
@@ -45,10 +47,49 @@ static void quicksort(Ranked *items, size_t count, Rng *rng)
     }
 }
 
+// Deals the items into bins of equal width, and sorts each. That goes on for as long as it parts
+// them well.
+static void sort_by_bins(Ranked *items, size_t count, Ranked *room, Rng *rng)
+{
+    double low = INFINITY, high = -INFINITY;
+    bool has_nan = false;
+    for (size_t i = 0; i < count; i++) {
+        low = MIN(low, items[i].key);
+        high = MAX(high, items[i].key);
+        has_nan |= isnan(items[i].key);
+    }
+    const size_t bins = MIN(count / ITEMS_PER_BIN, MOST_BINS);
+    const double scale = (double)(bins - 1) / (high - low);
+    if (has_nan || !isnormal(scale)) {
+        quicksort(items, count, rng);
+        return;
+    }
+    size_t *ends = NEW(size_t, bins + 1);
+    for (size_t i = 0; i < count; i++)
+        ends[(int)((items[i].key - low) * scale) + 1]++;
+    for (size_t b = 1; b < bins; b++)
+        ends[b] += ends[b - 1];
+    for (size_t i = 0; i < count; i++)
+        room[ends[(int)((items[i].key - low) * scale)]++] = items[i];
+    COPY(items, room, count);
+    for (size_t b = 0, start = 0; b < bins; start = ends[b++])
+        if (ends[b] - start >= LONG_RUN && ends[b] - start < count / 2)
+            sort_by_bins(items + start, ends[b] - start, room, rng);
+        else
+            quicksort(items + start, ends[b] - start, rng);
+    free(ends);
+}
+
 void sort_ranked(Ranked *items, size_t count)
 {
     Rng rng = rng_seeded(count);
-    quicksort(items, count, &rng);
+    if (count < LONG_RUN) {
+        quicksort(items, count, &rng);
+        return;
+    }
+    Ranked *room = reallocate(NULL, count, sizeof *room);
+    sort_by_bins(items, count, room, &rng);
+    free(room);
 }
 
 // Hoare's FIND (1961).

@@ -4,7 +4,7 @@
 #include "base/sort.h"
 #include "halving.h"
 
-enum { FEW_ROWS = 48 };
+enum { FEW_ROWS = 128 };
 
 static const double SLACK = 1 + 1e-9; // for rounding
 

@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+// So many points show which axis is the widest.
+enum { AXIS_SAMPLE = 512 };
+
 typedef struct {
     KdTree tree;
     const Points *points;
@@ -12,14 +15,15 @@ typedef struct {
     Ranked *room;
 } Builder;
 
-static void find_box(const Builder *builder, size_t node)
+// Of every so many of the node's points.
+static void find_box(const Builder *builder, size_t node, size_t step)
 {
     const KdTree *tree = &builder->tree;
     const size_t *order = tree->order + tree->nodes[node].first;
     for (size_t axis = 0; axis < tree->dimensions; axis++) {
         const double *values = builder->points->coordinates + axis * builder->points->count;
         double low = values[*order], high = low;
-        for (size_t i = 1; i < tree->nodes[node].count; i++) {
+        for (size_t i = step; i < tree->nodes[node].count; i += step) {
             low = MIN(low, values[order[i]]);
             high = MAX(high, values[order[i]]);
         }
@@ -43,7 +47,7 @@ static void build(Builder *builder, size_t node, KdNode run, size_t depth)
     KdTree *tree = &builder->tree;
     ASSERT(node < tree->node_limit);
     tree->nodes[node] = run;
-    find_box(builder, node);
+    find_box(builder, node, is_leaf(tree, node) ? 1 : 1 + run.count / AXIS_SAMPLE);
     if (is_leaf(tree, node)) {
         tree->leaves[run.first / tree->leaf_size] = node;
         return;
@@ -60,6 +64,12 @@ static void build(Builder *builder, size_t node, KdNode run, size_t depth)
         order[i] = builder->room[i].index;
     build(builder, 2 * node, (KdNode){run.first, half}, depth + 1);
     build(builder, 2 * node + 1, (KdNode){run.first + half, run.count - half}, depth + 1);
+    for (size_t d = tree->dimensions, a = 0; a < d; a++) {
+        tree->lows[node * d + a] =
+            MIN(tree->lows[2 * node * d + a], tree->lows[(2 * node + 1) * d + a]);
+        tree->highs[node * d + a] =
+            MAX(tree->highs[2 * node * d + a], tree->highs[(2 * node + 1) * d + a]);
+    }
 }
 
 KdTree new_kdtree(const Points *points, size_t leaf_size, SplitRule rule)
@@ -92,7 +102,10 @@ void kdtree_free(const KdTree *tree)
 // A chord is shorter than its arc.
 void least_distances(const Distances *rule, const Points *gaps, double *distances)
 {
-    const Points origin = {1, gaps->dimensions, NEW(double, gaps->dimensions)};
+    double zeros[MOST_KD_DIMENSIONS] = {0};
+    const Points origin = {1, gaps->dimensions,
+                           gaps->dimensions > MOST_KD_DIMENSIONS ? NEW(double, gaps->dimensions)
+                                                                 : zeros};
     Metric metric = rule->metric;
     const double stretch = (metric.kind == HAVERSINE ? metric.radius : 1) * (1 - 1e-12);
     metric.kind = metric.kind == HAVERSINE ? EUCLIDEAN : metric.kind;
@@ -102,7 +115,8 @@ void least_distances(const Distances *rule, const Points *gaps, double *distance
             rule->rounding ? floor(stretch * distances[g]) : stretch * distances[g];
         distances[g] = rule->is_squared ? least * least : least;
     }
-    free(origin.coordinates);
+    if (origin.coordinates != zeros)
+        free(origin.coordinates);
 }
 
 static void visit_below(const KdTree *tree, size_t node, const KdQuery *query)

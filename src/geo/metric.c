@@ -71,6 +71,16 @@ VECTORIZED static void measure_arcs(double radius, const Points *from, size_t po
     }
 }
 
+// The commonest case, in one pass, with the same bits as the next.
+VECTORIZED static void measure_in_plane(const Points *from, size_t point, const Points *to,
+                                        double *restrict distances)
+{
+    const double x = from->coordinates[point], y = from->coordinates[from->count + point];
+    const double *xs = to->coordinates, *ys = xs + to->count;
+    for (size_t j = 0, count = to->count; j < count; j++)
+        distances[j] = sqrt((x - xs[j]) * (x - xs[j]) + (y - ys[j]) * (y - ys[j]));
+}
+
 VECTORIZED static void measure_by_axes(MetricKind kind, const Points *from, size_t point,
                                        const Points *to, double *restrict distances)
 {
@@ -116,6 +126,8 @@ void measure_points(const Metric *metric, const Points *from, size_t point, cons
 {
     if (metric->kind == HAVERSINE)
         measure_arcs(metric->radius, from, point, to, distances);
+    else if (metric->kind == EUCLIDEAN && to->dimensions == 2)
+        measure_in_plane(from, point, to, distances);
     else if (metric->kind == MINKOWSKI)
         measure_minkowski(metric->power, from, point, to, distances);
     else

@@ -162,10 +162,11 @@ static void look_up_blocks(void *context, size_t begin, size_t end)
 Neighbours nearest_points(const Distances *from, const Distances *to, size_t wanted, double scale,
                           const Budget *budget)
 {
+    const KdTree blocks = new_kdtree(&from->points, LEAF, WIDEST_AXIS);
     Lookup lookup = {.from = from,
                      .to = to,
-                     .blocks = new_kdtree(&from->points, LEAF, WIDEST_AXIS),
-                     .leaves = new_kdtree(&to->points, LEAF, WIDEST_AXIS),
+                     .blocks = blocks,
+                     .leaves = from == to ? blocks : new_kdtree(&to->points, LEAF, WIDEST_AXIS),
                      .scale = scale,
                      .budget = budget,
                      .found = new_neighbours(from->count, wanted)};
@@ -173,6 +174,7 @@ Neighbours nearest_points(const Distances *from, const Distances *to, size_t wan
     if (budget_is_spent(budget))
         neighbours_free(&lookup.found);
     kdtree_free(&lookup.blocks);
-    kdtree_free(&lookup.leaves);
+    if (from != to)
+        kdtree_free(&lookup.leaves);
     return lookup.found;
 }

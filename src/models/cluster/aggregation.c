@@ -5,7 +5,9 @@
 #include "objective.h"
 #include "value.h"
 
-enum { AGENT_SAMPLE = 8, BUNDLES_PER_LOAD = 6 };
+#include <math.h>
+
+enum { AGENT_SAMPLE = 8, BUNDLES_PER_LOAD = 6, MANY_ROWS = 50000, SAMPLE_PER_ROOT = 12 };
 
 // Merging must leave no more than this share of the rows.
 static const double MERGED_SHARE = 0.95;
@@ -46,12 +48,32 @@ static Aggregation aggregate_rows(const Instance *instance, Buckets bundles, siz
     return (Aggregation){small, bundles, agents};
 }
 
+// Among very many rows, a sample has equal ones if many are, as people in a room share birthdays.
+static bool may_have_equal_rows(const Distances *places)
+{
+    if (places->count <= MANY_ROWS)
+        return true;
+    const size_t step = (size_t)(sqrt((double)places->count) / SAMPLE_PER_ROOT);
+    size_t *rows = NEW(size_t, places->count), count = 0;
+    for (size_t row = 0; row < places->count; row++)
+        if (scramble(row) % step == 0)
+            rows[count++] = row;
+    Distances sample = distances_subset(places, rows, count);
+    Buckets equal = equal_points(&sample.points);
+    const bool has_equal = equal.count < count;
+    buckets_free(&equal);
+    distances_free(&sample);
+    free(rows);
+    return has_equal;
+}
+
 // A mean moves with each of its rows, and so two equal ones may do best in different groups.
 Aggregation merge_equal_rows(const Instance *instance)
 {
     const Distances *places = &instance->places;
     if (!places->points.coordinates || places->pair_weight ||
-        instance->objective->center == MEAN_CENTER || !is_uncapacitated(instance))
+        instance->objective->center == MEAN_CENTER || !is_uncapacitated(instance) ||
+        !may_have_equal_rows(places))
         return (Aggregation){0};
     Buckets bundles = equal_points(&places->points);
     if ((double)bundles.count > MERGED_SHARE * (double)instance->rows) {

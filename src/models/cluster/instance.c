@@ -112,10 +112,22 @@ double cost_at(const Instance *instance, size_t row, double distance)
     return instance->weights[row] * value;
 }
 
+VECTORIZED static void weigh_distances(const double *restrict weights, double far, size_t count,
+                                       double *restrict values)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double cost = weights[i] * values[i];
+        values[i] = values[i] >= UNREACHABLE ? far : cost;
+    }
+}
+
 void costs_at_center(const Instance *instance, size_t center, double *costs)
 {
+    const bool is_linear = instance->objective->cost.power == 1;
     distances_to_center(instance, center, costs);
-    for (size_t row = 0; row < instance->rows; row++)
+    if (is_linear)
+        weigh_distances(instance->weights, instance->far, instance->rows, costs);
+    for (size_t row = 0; !is_linear && row < instance->rows; row++)
         costs[row] = cost_at(instance, row, costs[row]);
 }
 
@@ -189,6 +201,16 @@ size_t count_open(const Instance *instance, const Plan *plan)
     size_t count = 0;
     free(open_groups(instance, plan, &count));
     return count;
+}
+
+bool charges_fees(const Instance *instance)
+{
+    bool has_any = instance->fee > 0;
+    for (size_t g = 0; g < instance->k; g++)
+        has_any |= group_fee(instance, g) > 0;
+    for (size_t s = 0; s < instance->sites.count; s++)
+        has_any |= instance->sites.fees[s] > 0;
+    return has_any;
 }
 
 bool groups_are_alike(const Instance *instance)

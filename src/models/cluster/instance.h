@@ -109,6 +109,8 @@ bool is_uncapacitated(const Instance *instance);
 bool has_only_capacity_and_reach(const Instance *instance);
 // How many groups have rows.
 size_t count_open(const Instance *instance, const Plan *plan);
+// For any group or site.
+bool charges_fees(const Instance *instance);
 // In capacity and fee.
 bool groups_are_alike(const Instance *instance);
 bool fits(const Instance *instance, const Plan *plan);

@@ -40,6 +40,8 @@ struct Objective {
 
     // Each row's distance, in the problem of one group alone. A chosen centre is one of its own.
     void (*measure)(const Instance *group, size_t center, double *distances);
+    // The greatest of those alone, if that is found sooner and is all that counts. May be NULL.
+    double (*measure_greatest)(const Instance *group);
     // If centres are means or spots: each row's distance to the best for these members.
     void (*measure_around)(const Instance *instance, const size_t *members, size_t count,
                            double *distances);

@@ -23,16 +23,6 @@ static inline double covering_work(const Instance *instance, const Budget *budge
     return fmin(default_work(instance, budget), budget->effort * 8e9);
 }
 
-// A coarse model has so many bundles for each group, and some more. It needs so many rows for each
-// bundle, so many groups at most, and under -t so many seconds, and more for each row.
-enum {
-    COARSE_BUNDLES_PER_GROUP = 10,
-    MORE_COARSE_BUNDLES = 200,
-    ROWS_PER_BUNDLE = 4,
-    MOST_COARSE_GROUPS = 200
-};
-static const double COARSE_SECONDS = 1, COARSE_SECONDS_PER_ROW = 2e-5, COARSE_EFFORT = 0.05;
-
 // With fewer rows, a proof comes sooner than a good plan, and the first search is cut short.
 static const double FULL_SEARCH_ROWS = 40;
 

@@ -4,37 +4,10 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "evaluate.h"
+#include "models/cluster/search/coarse_start.h"
 #include "models/cluster/search/construct.h"
+#include "models/cluster/search/nearest_centers.h"
 #include "objective.h"
-#include "parameters.h"
-
-// Cutting the rows in two again and again shares groups out by demand, and may leave a small
-// cluster without one. Returns no plan if the problem is small, or the time short.
-static Plan coarse_start(const Instance *instance, size_t groups, const Budget *budget)
-{
-    const size_t count = COARSE_BUNDLES_PER_GROUP * groups + MORE_COARSE_BUNDLES;
-    if (!instance->objective->coarsened_as || groups > MOST_COARSE_GROUPS || groups < 2 ||
-        instance->rows < ROWS_PER_BUNDLE * count || isfinite(instance->far) ||
-        budget_is_spent(budget) ||
-        budget->deadline - clock_seconds() <
-            COARSE_SECONDS + COARSE_SECONDS_PER_ROW * (double)instance->rows)
-        return (Plan){0};
-    const Budget brief = {.deadline = INFINITY,
-                          .effort = COARSE_EFFORT * fmin(budget->effort, 1),
-                          .seed = budget->seed,
-                          .threads = budget->threads};
-    Rng rng = rng_seeded(budget->seed);
-    Aggregation coarse = bundle_close_rows(instance, count, &rng);
-    coarse.instance.objective = instance->objective->coarsened_as;
-    Plan plan = {0};
-    if (2 * coarse.instance.rows < instance->rows &&
-        construct_plan(&coarse.instance, &rng, &brief, &plan) == PACKED)
-        coarse.instance.objective->solve(&coarse.instance, &rng, &brief, &plan);
-    const Plan start = disaggregate(instance, &coarse, &plan);
-    plan_free(&plan);
-    aggregation_free(&coarse);
-    return start;
-}
 
 static Clustering solve_as_is(const Instance *instance, Plan *resumed, const Budget *budget)
 {
@@ -44,6 +17,8 @@ static Clustering solve_as_is(const Instance *instance, Plan *resumed, const Bud
     Plan coarse = result.plan.group_of
                       ? coarse_start(instance, count_open(instance, &result.plan), budget)
                       : (Plan){0};
+    if (!coarse.group_of && result.plan.group_of && suits_nearest_centers(instance))
+        send_to_nearest_centers(instance, budget->threads, &result.plan);
     keep_better(&result.plan, &coarse);
     keep_better(&result.plan, resumed);
     if (result.plan.group_of)

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+enum { SMALL_GROUP = 100 };
+
 Instance group_instance(const Instance *instance, const size_t *members, size_t count,
                         size_t center)
 {
@@ -24,6 +26,11 @@ double measure_group(const Instance *instance, const size_t *members, size_t cou
                      double *distances)
 {
     Instance group = group_instance(instance, members, count, center);
+    if (!distances && instance->objective->measure_greatest && count > SMALL_GROUP) {
+        const double greatest = cost_at(&group, 0, instance->objective->measure_greatest(&group));
+        instance_free(&group);
+        return greatest;
+    }
     double *found = NEW(double, count), cost = 0;
     size_t place = 0;
     while (chooses_centers(instance) && !instance->sites.count && members[place] != center)

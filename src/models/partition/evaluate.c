@@ -4,10 +4,13 @@
 #include "base/message.h"
 #include "base/pipeline.h"
 #include "base/sort.h"
+#include "methods/lanes.h"
 
 #include <math.h>
 
 enum { PAIRS_PER_JOB = 1 << 20 };
+// A large group is cut into runs that fit the cache, which so many jobs share.
+enum { LARGE_GROUP = 4096, RUN = 512, STRIPES = 8, LANES = 8 };
 
 static void judge_size(Size allowed, size_t group, size_t size, Violations *violations)
 {
@@ -51,6 +54,85 @@ typedef struct {
     double *sums, *farthest; // for each row
 } Pairing;
 
+typedef struct {
+    Distances *runs;
+    size_t run_count;
+    double *sums, *farthest; // for each stripe and member
+} LargeGroup;
+
+// Adds the distances to both their ends.
+VECTORIZED static void add_both_ways(const double *restrict values, double *restrict sums,
+                                     double *restrict farthest, double *own_sum,
+                                     double *own_farthest)
+{
+    double lane_sums[LANES] = {0}, lane_farthest[LANES] = {0};
+    for (size_t first = 0; first < RUN; first += LANES) {
+        AS_VECTORS
+        for (size_t i = 0; i < LANES; i++) {
+            const double value = values[first + i];
+            sums[first + i] += value;
+            farthest[first + i] = MAX(farthest[first + i], value);
+            lane_sums[i] += value;
+            lane_farthest[i] = MAX(lane_farthest[i], value);
+        }
+    }
+    for (size_t i = 0; i < LANES; i++) {
+        *own_sum += lane_sums[i];
+        *own_farthest = MAX(*own_farthest, lane_farthest[i]);
+    }
+}
+
+static void add_up_stripe(void *context, size_t stripe, size_t end)
+{
+    (void)end;
+    const LargeGroup *group = context;
+    double *sums = group->sums + stripe * group->run_count * RUN,
+           *farthest = group->farthest + stripe * group->run_count * RUN;
+    for (size_t a = stripe; a < group->run_count; a += STRIPES)
+        for (size_t b = a; b < group->run_count; b++) {
+            double values[RUN] = {0};
+            for (size_t m = 0; m < group->runs[a].count; m++) {
+                double sum = 0, far = 0;
+                distances_from(&group->runs[a], m, &group->runs[b], values);
+                if (a == b)
+                    CLEAR(values, m + 1);
+                add_both_ways(values, sums + b * RUN, farthest + b * RUN, &sum, &far);
+                sums[a * RUN + m] += sum;
+                farthest[a * RUN + m] = MAX(farthest[a * RUN + m], far);
+            }
+        }
+}
+
+static bool is_large(const Pairing *pairing, size_t group)
+{
+    return bucket_size(&pairing->groups, group) >= LARGE_GROUP &&
+           !pairing->distances->matrix.values;
+}
+
+// Points are as far apart both ways, so each pair is measured once.
+static void add_up_large_group(const Pairing *pairing, size_t g, size_t threads)
+{
+    const size_t *members = bucket_members(&pairing->groups, g),
+                 count = bucket_size(&pairing->groups, g), runs = (count + RUN - 1) / RUN;
+    LargeGroup group = {NEW(Distances, runs), runs, NEW(double, STRIPES *runs *RUN),
+                        NEW(double, STRIPES *runs *RUN)};
+    for (size_t r = 0; r < runs; r++)
+        group.runs[r] =
+            distances_subset(pairing->distances, members + r * RUN, MIN(count - r * RUN, RUN));
+    parallel_for(STRIPES, 1, threads, add_up_stripe, &group);
+    for (size_t m = 0; m < count; m++) {
+        pairing->sums[members[m]] = 0;
+        for (size_t cell = m; cell < STRIPES * runs * RUN; cell += runs * RUN) {
+            pairing->sums[members[m]] += group.sums[cell];
+            pairing->farthest[members[m]] =
+                MAX(pairing->farthest[members[m]], group.farthest[cell]);
+        }
+    }
+    for (size_t r = 0; r < runs; r++)
+        distances_free(&group.runs[r]);
+    FREE_ALL(group.runs, group.sums, group.farthest);
+}
+
 // A run of the members of all groups, so that one large group is shared among threads too.
 static void add_up_pairs(void *context, size_t begin, size_t end)
 {
@@ -58,6 +140,8 @@ static void add_up_pairs(void *context, size_t begin, size_t end)
     const Buckets *groups = &pairing->groups;
     for (size_t g = pairing->group_of[groups->members[begin]];
          g < groups->count && groups->starts[g] < end; g++) {
+        if (is_large(pairing, g))
+            continue;
         const size_t count = bucket_size(groups, g), first = groups->starts[g];
         Distances group = distances_subset(pairing->distances, bucket_members(groups, g), count);
         double *values = NEW(double, count);
@@ -95,8 +179,11 @@ PartitionEvaluation evaluate_partition(const Instance *instance, const Label *la
                        evaluation.row_costs, NEW(double, rows)};
     parallel_for(pairing.groups.starts[groups], 64 + PAIRS_PER_JOB / (1 + rows / MAX(groups, 1)),
                  threads, add_up_pairs, &pairing);
-    for (size_t g = 0; g < groups; g++)
+    for (size_t g = 0; g < groups; g++) {
+        if (is_large(&pairing, g))
+            add_up_large_group(&pairing, g, threads);
         evaluation.diameters[g] = -INFINITY;
+    }
     for (size_t row = 0; row < rows; row++) {
         const size_t g = group_of[row];
         if (g >= groups)

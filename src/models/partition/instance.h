@@ -16,6 +16,7 @@ typedef struct {
     size_t slots;      // k, and one more if rows may be left out
     const Size *sizes; // for each slot; some plan meets them
     bool maximize;
+    bool is_estimated; // groups are so large that the search only estimates what a plan costs
 } Instance;
 
 // Less is better, and a plan with an unreachable pair is worst.

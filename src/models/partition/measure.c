@@ -2,10 +2,13 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "base/rng.h"
 
 #include <math.h>
 
 enum { PAIRS_PER_RUN = 1 << 20 };
+
+static const double MOST_PAIRS = 3e8, SAMPLED_PAIRS = 2e7;
 
 Buckets members_of(const Label *labels, size_t rows, size_t groups)
 {
@@ -75,8 +78,41 @@ void report_free(Report *report)
     free(report->group_costs);
 }
 
+bool has_huge_groups(const Instance *instance)
+{
+    const double rows = (double)instance->rows;
+    return rows * rows / (double)instance->k > MOST_PAIRS && !instance->distances->matrix.values &&
+           instance->slots == instance->k;
+}
+
+// From a sample of the rows that is the same for every plan, so that their errors are alike.
+static double estimate_objective(const Instance *instance, const Label *labels, size_t threads)
+{
+    const size_t k = instance->k,
+                 step = (size_t)ceil(sqrt((double)instance->rows * (double)instance->rows /
+                                          (double)k / SAMPLED_PAIRS));
+    Label *sampled = NEW(Label, instance->rows);
+    double *sizes = NEW(double, k), *counts = NEW(double, k), objective = 0;
+    for (size_t row = 0; row < instance->rows; row++) {
+        sampled[row] = scramble(row) % step == 0 ? labels[row] : UNPLACED;
+        sizes[labels[row]]++;
+        counts[labels[row]] += sampled[row] != UNPLACED;
+    }
+    Report report = assess_plan(instance->distances, sampled, k, threads);
+    for (size_t g = 0; g < k; g++)
+        if (counts[g] > 1)
+            objective +=
+                report.group_costs[g] * (sizes[g] * (sizes[g] - 1)) / (counts[g] * (counts[g] - 1));
+    report_free(&report);
+    FREE_ALL(sampled, sizes, counts);
+    // Only the truth may end a search.
+    return fmax(objective, DBL_MIN);
+}
+
 double objective_of(const Instance *instance, const Label *labels, size_t threads)
 {
+    if (instance->is_estimated)
+        return estimate_objective(instance, labels, threads);
     Report report = assess_plan(instance->distances, labels, instance->k, threads);
     report_free(&report);
     return report.objective;

@@ -15,4 +15,6 @@ Buckets members_of(const Label *labels, size_t rows, size_t groups);
 Report assess_plan(const Distances *distances, const Label *labels, size_t groups, size_t threads);
 void report_free(Report *report);
 
+// Whether the true objective would take too long to find again and again.
+bool has_huge_groups(const Instance *instance);
 double objective_of(const Instance *instance, const Label *labels, size_t threads);

@@ -66,12 +66,9 @@ static Sites sites_of(const Input *input, const Task *task)
 // With k, only the demand counts. Without, the groups are counted if they have no costs.
 static void price_cover(Instance *instance)
 {
-    bool has_fees = instance->fee > 0;
-    for (size_t site = 0; site < instance->sites.count; site++)
-        has_fees |= instance->sites.fees[site] > 0;
     if (maximizes_cover(instance))
         CLEAR(instance->sites.fees, instance->sites.count);
-    else if (!has_fees)
+    else if (!charges_fees(instance))
         instance->fee = 1;
 }
 

@@ -18,8 +18,9 @@ bool pose_grasp_part(const Request *request, const Distances *distances, size_t 
 {
     if (!settle_sizes(&request->rule, distances->count, k, sizes, reason))
         return false;
-    *instance = (Instance){distances, distances->count, k, k + (sizes[k].most > 0),
-                           sizes,     request->maximize};
+    *instance = (Instance){distances, distances->count,
+                           k,         k + (sizes[k].most > 0),
+                           sizes,     .maximize = request->maximize};
     return true;
 }
 
@@ -89,8 +90,8 @@ static void report_plan(const Request *request, const Distances *distances, size
     const size_t rows = distances->count;
     Size *sizes = NEW(Size, k + 1);
     stated_sizes(&request->rule, rows, k, sizes);
-    const Instance stated = {distances,        rows, k, k + request->rule.leaves_out, sizes,
-                             request->maximize};
+    const Instance stated = {
+        distances, rows, k, k + request->rule.leaves_out, sizes, .maximize = request->maximize};
     PartitionEvaluation evaluation = evaluate_partition(&stated, labels, groups, threads);
     outcome->objective = evaluation.objective;
     join_violations(&outcome->violations, &evaluation.violations);
@@ -154,9 +155,13 @@ static void solve_by_rules(const Request *request, const Instance *instance, con
     FREE_ALL(labels, start.group_of, start.centers);
 }
 
-static void solve_by_sizes(const Request *request, const Instance *instance, const Task *task,
+static void solve_by_sizes(const Request *request, const Instance *given, const Task *task,
                            Outcome *outcome)
 {
+    // A plan must be no worse than its start, and that takes the truth.
+    Instance posed = *given;
+    posed.is_estimated = has_huge_groups(given) && !task->start && request->method != GRASP_METHOD;
+    const Instance *instance = &posed;
     Label *start = task->start ? take_start(instance, task, &outcome->start_objective) : NULL;
     GraspRun run = {.wanted = request->restarts, .hits = NONE};
     Plan plan = {0};
@@ -165,7 +170,7 @@ static void solve_by_sizes(const Request *request, const Instance *instance, con
     if (run.hits != NONE)
         inform("%zu of %zu restarts reached the best objective", run.hits, run.restarts);
     if (isfinite(plan.objective)) {
-        outcome->claimed_objective = plan.objective;
+        outcome->claimed_objective = instance->is_estimated ? NAN : plan.objective;
         if (start)
             keep_listed_names(instance, task, plan.labels);
         report_plan(request, instance->distances, instance->k, plan.labels, instance->k,

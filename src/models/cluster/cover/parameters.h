@@ -29,3 +29,7 @@ enum { MOST_USUAL_PROOF_PAIRS = 20000 };
 static const double PROOF_NODES = 2000;
 // With --exact it gets so many times as many, because each call begins at the root.
 static const double EXACT_NODES_FACTOR = 64;
+
+// Under -t, a sample of the centres keeps the pairs to so many for each second, but no fewer than
+// the second.
+static const double PAIRS_PER_SECOND = 5e6, FEW_PAIRS = 4e6;

@@ -226,7 +226,9 @@ Bound solve_cover(const Instance *instance, Rng *rng, const Budget *budget, Plan
 {
     Strategy strategy = {
         .budget = budget, .rng = rng, .work = covering_work(instance, budget), .bound = {0}};
-    const Subset start = pose_cover(&strategy.posed, instance, best, MOST_PAIRS);
+    const Subset start = pose_cover(
+        &strategy.posed, instance, best,
+        CLAMP(PAIRS_PER_SECOND * (budget->deadline - clock_seconds()), FEW_PAIRS, MOST_PAIRS));
     const PosedCover *posed = &strategy.posed;
     strategy.best = select_greedily(&posed->problem, (Subset){0});
     Selection resumed = start.count ? select_greedily(&posed->problem, start) : (Selection){0};

@@ -69,13 +69,14 @@ static bool open_likeliest(const Ascent *ascent, Node *node, Rng *rng)
 
 // A row's cost counts the room that it takes, at the capacity's dual. One with no arc left joins
 // any group.
-static Plan plan_around(const Network *network, const Node *node)
+Plan plan_of_node(const Network *network, const Node *node)
 {
     const Instance *instance = network->instance;
     const size_t kinds = network->kinds.count;
     Plan plan = new_plan(instance);
     size_t *used = NEW(size_t, kinds), group = NONE;
     double *least = NEW(double, instance->rows);
+    size_t *group_at = NEW(size_t, center_count(instance));
     for (size_t row = 0; row < instance->rows; row++)
         least[row] = INFINITY;
     for (size_t option = 0; option < node->hub_count * kinds; option++) {
@@ -84,6 +85,7 @@ static Plan plan_around(const Network *network, const Node *node)
         const Hub *hub = &node->hubs[option / kinds];
         group = bucket_members(&network->kinds.groups, option % kinds)[used[option % kinds]++];
         plan.centers[group] = hub->center;
+        group_at[hub->center] = group;
         for (const Neighbour *arc = node->arcs + hub->first_arc; arc < node->arcs + hub->end_arc;
              arc++) {
             const double cost = arc->distance + node->capacity_duals[option] *
@@ -98,13 +100,14 @@ static Plan plan_around(const Network *network, const Node *node)
         }
     }
     for (size_t row = 0; row < instance->rows; row++)
-        plan.group_of[row] = isinf(least[row]) ? group : plan.group_of[row];
+        plan.group_of[row] = node->owners[row] != NO_OWNER ? group_at[node->owners[row]]
+                             : isinf(least[row])           ? group
+                                                           : plan.group_of[row];
     if (group == NONE)
         plan_free(&plan);
     else
         value_plan(instance, &plan, NULL);
-    free(used);
-    free(least);
+    FREE_ALL(used, least, group_at);
     return plan;
 }
 
@@ -119,7 +122,7 @@ Plan dive_for_centers(Ascent *ascent, const Node *root, size_t steps, Rng *rng)
         raise_node_bound(ascent, node, steps, PATIENCE);
     } while (!budget_is_spent(ascent->budget) && round++ < MOST_ROUNDS &&
              open_likeliest(ascent, node, rng));
-    const Plan plan = budget_is_spent(ascent->budget) ? (Plan){0} : plan_around(network, node);
+    const Plan plan = budget_is_spent(ascent->budget) ? (Plan){0} : plan_of_node(network, node);
     free_node(node);
     return plan;
 }

@@ -93,6 +93,14 @@ static double place_sure_rows(Ascent *ascent, const Node *node, int64_t *rooms)
     return cost;
 }
 
+void note_plan_found(Ascent *ascent, Plan *plan)
+{
+    const Network *network = ascent->lagrangian.network;
+    ascent->cutoff =
+        fmin(ascent->cutoff, cutoff_below(network->instance, network->scale, plan->objective));
+    keep_better(&ascent->found, plan);
+}
+
 static void keep_plan(Ascent *ascent, const Node *node)
 {
     const Lagrangian *lagrangian = &ascent->lagrangian;
@@ -108,9 +116,7 @@ static void keep_plan(Ascent *ascent, const Node *node)
     for (size_t row = 0; row < network->instance->rows; row++)
         plan.group_of[row] = groups[ascent->places[row]];
     value_plan(network->instance, &plan, NULL);
-    ascent->cutoff =
-        fmin(ascent->cutoff, cutoff_below(network->instance, network->scale, plan.objective));
-    keep_better(&ascent->found, &plan);
+    note_plan_found(ascent, &plan);
     free(groups);
     free(used);
 }

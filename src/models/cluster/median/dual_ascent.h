@@ -19,6 +19,8 @@ typedef struct {
 
 Ascent new_dual_ascent(const Network *network, size_t threads, const Budget *budget);
 void dual_ascent_free(Ascent *ascent);
+// Takes over a plan that fits, which lowers the cutoff if it is better.
+void note_plan_found(Ascent *ascent, Plan *plan);
 // Improves the node's duals and bound, and leaves the lagrangian at those duals. The steps shrink
 // after `patience` that fail.
 void raise_node_bound(Ascent *ascent, Node *node, size_t steps, size_t patience);

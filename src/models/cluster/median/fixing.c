@@ -18,15 +18,6 @@ void take_arc(const Network *network, Node *node, size_t hub, size_t arc)
     node->settled += node->arcs[arc].distance;
 }
 
-// The bound on plans that have the option, if it had this value.
-static double bound_with(const Lagrangian *lagrangian, size_t option, double value)
-{
-    const OptionValue *valued = &lagrangian->option_values[option];
-    return lagrangian->bound + value -
-           (valued->is_chosen ? valued->value
-                              : lagrangian->last_values[option % lagrangian->network->kinds.count]);
-}
-
 static void bar_dear_arcs(const Lagrangian *lagrangian, Node *node, size_t hub, double cutoff)
 {
     const Network *network = lagrangian->network;
@@ -40,7 +31,7 @@ static void bar_dear_arcs(const Lagrangian *lagrangian, Node *node, size_t hub, 
             const double room_cost =
                 node->capacity_duals[option] * (double)network->instance->demands[row];
             is_needed = node->states[option] != SHUT &&
-                        bound_with(lagrangian, option,
+                        bound_with(lagrangian, node, option,
                                    MAX(valued->value + MAX(loss, 0),
                                        valued->linear + loss + room_cost)) < cutoff;
         }
@@ -59,11 +50,10 @@ bool apply_bound(const Lagrangian *lagrangian, Node *node, double cutoff)
             const OptionValue *valued = &lagrangian->option_values[option];
             if (node->states[option] != FREE)
                 continue;
-            if (!valued->is_chosen && !(bound_with(lagrangian, option, valued->value) < cutoff)) {
+            if (!valued->is_chosen &&
+                !(bound_with(lagrangian, node, option, valued->value) < cutoff)) {
                 node->states[option] = SHUT;
-            } else if (valued->is_chosen && lagrangian->bound - valued->value +
-                                                    lagrangian->next_values[option % kinds] >=
-                                                cutoff) {
+            } else if (valued->is_chosen && bound_without(lagrangian, node, option) >= cutoff) {
                 open_option(network, node, option);
                 has_opened = true;
             }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "methods/loads.h"
 
 #include <math.h>
 
@@ -17,8 +18,8 @@ Lagrangian new_lagrangian(const Network *network, size_t threads)
                         .chosen = NEW(size_t, instance->k),
                         .last_values = NEW(double, kinds),
                         .next_values = NEW(double, kinds),
-                        .items = NEW(Item, instance->rows + 1),
-                        .order = NEW(Ranked, instance->rows)};
+                        .items = NEW(Item, MAX(instance->rows, center_count(instance)) + 1),
+                        .order = NEW(Ranked, MAX(instance->rows, center_count(instance)))};
 }
 
 void lagrangian_free(Lagrangian *lagrangian)
@@ -160,6 +161,95 @@ static void choose_of_kind(const Round *round, size_t kind)
     lagrangian->next_values[kind] = lagrangian->heap.count > 0 ? lagrangian->heap.items[1].key : 0;
 }
 
+static int64_t capacity_at(const Network *network, const Node *node, size_t hub)
+{
+    return room_of(network, node, hub) + node->hubs[hub].load;
+}
+
+// The hubs that stay shut are a knapsack, whose room is the capacity that can be spared. Returns
+// the value of the others, which `is_shut` leaves false; infinity if even all are too small.
+static double shut_spare_hubs(const Round *round, bool *is_shut, uint32_t *shut)
+{
+    Lagrangian *lagrangian = round->lagrangian;
+    const Network *network = lagrangian->network;
+    const Node *node = round->node;
+    int64_t spare = -network->demand, divisor = 0;
+    size_t count = 0;
+    double sum = 0;
+    for (size_t hub = 0; hub < node->hub_count; hub++) {
+        const double value = lagrangian->option_values[hub].value;
+        const int64_t capacity = capacity_at(network, node, hub);
+        is_shut[hub] = isinf(value);
+        if (is_shut[hub])
+            continue;
+        spare += capacity;
+        sum += value;
+        if (divisor != 1 && node->states[hub] != OPEN)
+            divisor = common_divisor(capacity, divisor);
+        if (value > 0 && node->states[hub] != OPEN)
+            lagrangian->items[count++] = (Item){value, capacity, (uint32_t)hub};
+    }
+    if (spare < 0)
+        return INFINITY;
+    // With equal capacities, this makes the linear bound exact.
+    spare -= divisor > 0 ? spare % divisor : 0;
+    const Knapsack packed =
+        fill_knapsack_well(lagrangian->items, count, spare, 0, lagrangian->order, shut);
+    for (size_t s = 0; s < packed.count; s++)
+        is_shut[shut[s]] = true;
+    lagrangian->demand_dual = packed.capacity_dual;
+    lagrangian->linear_bound = sum - packed.capacity_dual * (double)spare;
+    for (const Item *item = lagrangian->items; item < lagrangian->items + count; item++)
+        lagrangian->linear_bound -=
+            MAX(item->profit - packed.capacity_dual * (double)item->weight, 0);
+    lagrangian->work += 2 * (double)packed.steps + 10 * (double)node->hub_count;
+    return sum - packed.bound;
+}
+
+// For groups of one kind. Knapsacks are filled until the choice has no mere estimate. It replaces
+// the one by k, unless it has too many centres.
+static void hold_demand(const Round *round, double constant)
+{
+    Lagrangian *lagrangian = round->lagrangian;
+    const Node *node = round->node;
+    bool *is_shut = NEW(bool, node->hub_count);
+    uint32_t *shut = NEW(uint32_t, node->hub_count);
+    double value = 0;
+    size_t count = 0;
+    for (bool has_estimates = true; has_estimates;) {
+        value = shut_spare_hubs(round, is_shut, shut);
+        has_estimates = false;
+        count = 0;
+        for (size_t hub = 0; hub < node->hub_count && isfinite(value); hub++) {
+            count += !is_shut[hub];
+            if (!is_shut[hub] && !lagrangian->option_values[hub].is_filled) {
+                fill_option(round, hub);
+                has_estimates = true;
+            }
+        }
+    }
+    if (count <= lagrangian->network->instance->k && constant + value > lagrangian->bound) {
+        lagrangian->chosen_count = 0;
+        for (size_t hub = 0; hub < node->hub_count; hub++) {
+            lagrangian->option_values[hub].is_chosen = false;
+            if (!is_shut[hub] && isfinite(value))
+                choose(lagrangian, hub);
+        }
+        lagrangian->holds_demand = true;
+        lagrangian->bound = constant + value;
+        lagrangian->linear_bound += constant;
+    }
+    FREE_ALL(is_shut, shut);
+}
+
+static bool lacks_capacity(const Lagrangian *lagrangian, const Node *node)
+{
+    int64_t lack = lagrangian->network->demand;
+    for (size_t c = 0; c < lagrangian->chosen_count && lack > 0; c++)
+        lack -= capacity_at(lagrangian->network, node, lagrangian->chosen[c]);
+    return lack > 0;
+}
+
 double solve_lagrangian(Lagrangian *lagrangian, Node *node, const double *duals)
 {
     const Network *network = lagrangian->network;
@@ -172,10 +262,44 @@ double solve_lagrangian(Lagrangian *lagrangian, Node *node, const double *duals)
     lagrangian->bound = node->settled;
     for (size_t row = 0; row < network->instance->rows; row++)
         lagrangian->bound += node->owners[row] == NO_OWNER ? duals[row] : 0;
+    const double constant = lagrangian->bound;
     lagrangian->chosen_count = lagrangian->row_count = 0;
+    lagrangian->holds_demand = false;
     for (size_t kind = 0; kind < network->kinds.count; kind++)
         choose_of_kind(&round, kind);
+    if (network->demand > 0 && isfinite(lagrangian->bound) && lacks_capacity(lagrangian, node))
+        hold_demand(&round, constant);
     lagrangian->work += (double)(network->kinds.count * (node->arc_count + 25 * node->hub_count) +
                                  8 * network->instance->rows);
     return lagrangian->bound;
+}
+
+static double reduced_value(const Lagrangian *lagrangian, const Node *node, size_t hub)
+{
+    return lagrangian->option_values[hub].value -
+           lagrangian->demand_dual * (double)capacity_at(lagrangian->network, node, hub);
+}
+
+double bound_with(const Lagrangian *lagrangian, const Node *node, size_t option, double value)
+{
+    const OptionValue *valued = &lagrangian->option_values[option];
+    if (lagrangian->holds_demand)
+        return isinf(valued->value) ? INFINITY
+                                    : value - valued->value +
+                                          fmax(lagrangian->bound,
+                                               lagrangian->linear_bound +
+                                                   (node->states[option] == OPEN
+                                                        ? 0
+                                                        : reduced_value(lagrangian, node, option)));
+    return lagrangian->bound + value -
+           (valued->is_chosen ? valued->value
+                              : lagrangian->last_values[option % lagrangian->network->kinds.count]);
+}
+
+double bound_without(const Lagrangian *lagrangian, const Node *node, size_t option)
+{
+    if (lagrangian->holds_demand)
+        return lagrangian->linear_bound - reduced_value(lagrangian, node, option);
+    return lagrangian->bound - lagrangian->option_values[option].value +
+           lagrangian->next_values[option % lagrangian->network->kinds.count];
 }

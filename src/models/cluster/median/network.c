@@ -7,6 +7,9 @@
 
 enum { SMALL_PROBLEM = 1000, KINDS_IF_LARGE = 3 };
 
+// Even the fewest arcs take this long to lay.
+static const double SECONDS_PER_ROW = 2e-6;
+
 typedef struct {
     const Instance *instance;
     Centers hubs;
@@ -97,12 +100,19 @@ Node *lay_network(Network *network, const Instance *instance, const Plan *plan, 
         .is_uncapacitated = is_uncapacitated(instance),
         .scale = warm_start ? warm_start->scale : scale_for(instance, plan),
         .step_scales = warm_start ? CLONE(warm_start->step_scales, rows) : NEW(double, rows)};
+    if (network->kinds.count == 1 && !network->is_uncapacitated && charges_fees(instance))
+        network->demand = total_demand(instance);
     size_t *all = new_sequence(center_count(instance));
     const Centers hubs = warm_start && warm_start->centers.count < center_count(instance)
                              ? warm_start->centers
                              : (Centers){all, center_count(instance)};
-    const Neighbours near = nearest_hubs(
-        network, hubs, (size_t)CLAMP(most_arcs / (double)rows, 1, (double)hubs.count), budget);
+    const bool has_time = budget->deadline - clock_seconds() > SECONDS_PER_ROW * (double)rows &&
+                          !budget_is_spent(budget);
+    const Neighbours near =
+        !has_time
+            ? (Neighbours){0}
+            : nearest_hubs(network, hubs,
+                           (size_t)CLAMP(most_arcs / (double)rows, 1, (double)hubs.count), budget);
     Node *node = near.lists ? new_root(network, hubs, &near) : NULL;
     network->horizons = near.horizons;
     FREE_ALL(all, near.lists);

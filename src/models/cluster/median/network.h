@@ -24,12 +24,15 @@ typedef struct {
     double *duals;         // of the rows
     double settled;        // the cost of the rows that have an owner
     double bound;
+    bool is_searched; // its centres are decided, and a local search has had them
 } Node;
 
 typedef struct {
     const Instance *instance;
     Kinds kinds;
     bool is_uncapacitated; // no capacity can matter
+    int64_t
+        demand; // that the open sites must hold; 0 where their number sees to that, or kinds differ
     double scale;
     float *horizons;     // no arc that was left out costs less
     double *step_scales; // how fast each row's dual moves

@@ -37,6 +37,8 @@ static const double MULTISTART_SECONDS = 6e-9, MULTISTART_SHARE = 2;
 // Turns double, and by default end before this share. Of a turn, the search and the tree get these.
 static const double TURN_LIMIT = 0.3;
 static const double SEARCH_PART = 1, TREE_PART = 0.5, EXACT_SEARCH_PART = 0.5, EXACT_TREE_PART = 4;
+// Where it is also the search for sites, the tree gets more.
+static const double SITE_TREE_PART = 3;
 
 // Under -t, the first search and the dives end after these shares of the time.
 static const double FIRST_SEARCH_TIME = 0.4, DIVE_TIME = 0.7;

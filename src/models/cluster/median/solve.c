@@ -85,8 +85,10 @@ static void search_turn(void *context, double share)
 static void tree_turn(void *context, double share)
 {
     Search *search = context;
-    branch_and_bound(&search->proof, share * search->work *
-                                         (search->budget->is_exact ? EXACT_TREE_PART : TREE_PART));
+    const double part = search->budget->is_exact           ? EXACT_TREE_PART
+                        : search->proof.network.demand > 0 ? SITE_TREE_PART
+                                                           : TREE_PART;
+    branch_and_bound(&search->proof, share * search->work * part);
 }
 
 static bool is_done(const void *context)

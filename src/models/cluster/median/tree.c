@@ -4,6 +4,7 @@
 #include "fixing.h"
 #include "models/cluster/solve.h"
 #include "scale.h"
+#include "site_search.h"
 
 #include <math.h>
 
@@ -88,6 +89,11 @@ static void follow(Plunge *plunge, Ascent *ascent, Node *node)
         if (ascent->lagrangian.work >= plunge->most_work || budget_is_spent(ascent->budget)) {
             postpone(plunge, branch_of(network, copy_node(network, node)));
             return;
+        }
+        if (network->demand > 0 && !node->is_searched &&
+            !memchr(node->states, FREE, node->hub_count)) {
+            node->is_searched = true;
+            search_open_sites(ascent, node);
         }
         const bool has_opened = apply_bound(&ascent->lagrangian, node, ascent->cutoff);
         if (is_decided || !tidy_node(network, node, ascent->shares))

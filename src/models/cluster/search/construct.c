@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { ROUGH_SAMPLE = 16, LARGEST_SAMPLE = 5000, TRIED_SITES = 16 };
+enum { ROUGH_SAMPLE = 16, LARGEST_SAMPLE = 5000, TRIED_SITES = 16, SITE_SAMPLE = 256 };
 
 // The best for these rows of the sites that are left: among the nearest, and large enough if any
 // is.
@@ -26,14 +26,19 @@ static size_t choose_site(const Instance *instance, const size_t *members, size_
     }
     for (size_t s = 0; s < sites->count; s++)
         largest = is_barred[s] ? largest : MAX(largest, sites->capacities[s]);
-    distances_to_centers(instance, central_row(instance, members, count, ROUGH_SAMPLE), distances);
+    size_t sample[SITE_SAMPLE];
+    const size_t sampled = MIN(count, SITE_SAMPLE);
+    for (size_t s = 0; s < sampled; s++)
+        sample[s] = members[s * count / sampled];
+    distances_to_centers(instance, central_row(instance, sample, sampled, ROUGH_SAMPLE), distances);
     size_t found = 0;
     for (size_t s = 0; s < sites->count; s++)
         if (!is_barred[s] && sites->capacities[s] >= MIN(load, largest))
             near[found++] = (Ranked){weight * fmin(distances[s], UNREACHABLE) + sites->fees[s], s};
     select_least(near, found, TRIED_SITES);
     for (size_t n = 0; n < MIN(found, TRIED_SITES); n++) {
-        const double cost = measure_group(instance, members, count, near[n].index, NULL) +
+        const double cost = measure_group(instance, sample, sampled, near[n].index, NULL) *
+                                ((double)count / (double)sampled) +
                             sites->fees[near[n].index];
         best = cost < best.key ? (Ranked){cost, near[n].index} : best;
     }

@@ -213,12 +213,8 @@ static void begin_run(Ils *ils, IlsRun run)
     double demand = 0;
     for (size_t row = 0; row < instance->rows; row++)
         demand += (double)instance->demands[row] / (double)instance->rows;
-    ils->has_fees = instance->fee > 0;
+    ils->has_fees = charges_fees(instance);
     ils->has_mixed_groups = !groups_are_alike(instance);
-    for (size_t g = 0; g < instance->k; g++)
-        ils->has_fees |= group_fee(instance, g) > 0;
-    for (size_t s = 0; s < instance->sites.count; s++)
-        ils->has_fees |= instance->sites.fees[s] > 0;
     const double size = (double)instance->rows / (double)instance->k;
     working->moves = run.moves;
     working->limit = run.limit;

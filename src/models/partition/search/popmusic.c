@@ -184,8 +184,9 @@ static void search_region(void *context, size_t slot, size_t worker)
         sizes[g] = all->sizes[region->groups[g]];
     tighten_sizes(sizes, region->k, region->count, leaves_out);
     Distances within = distances_subset(all->distances, region->rows, region->count);
-    const Instance instance = {&within, region->count, region->k, region->k + leaves_out,
-                               sizes,   all->maximize};
+    const Instance instance = {&within,   region->count,
+                               region->k, region->k + leaves_out,
+                               sizes,     .maximize = all->maximize};
     Survey survey = survey_instance(&instance);
     survey.is_clustered = popmusic->survey->is_clustered;
     Plan plan = {region->labels, objective_of(&instance, region->labels, 1)};
