@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+// With fees the gap stays wide, and steps that aim at it must be short to keep good duals.
+static const double WARM_SHARE = 0.02;
+
 Ascent new_dual_ascent(const Network *network, size_t threads, const Budget *budget)
 {
     const size_t rows = network->instance->rows;
@@ -169,6 +172,8 @@ void raise_node_bound(Ascent *ascent, Node *node, size_t steps, size_t patience)
     solve_lagrangian(lagrangian, node, node->duals);
     note_answer(ascent, node, 1);
     begin_volume(volume, node->duals, lagrangian->bound, patience);
+    if (lagrangian->network->demand > 0 && node->bound > 0)
+        volume->steps.share = WARM_SHARE;
     for (size_t step = 0;
          step < steps && !budget_is_spent(ascent->budget) && propose_duals(volume, ascent->cutoff);
          step++) {

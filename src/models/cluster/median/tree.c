@@ -94,6 +94,8 @@ static void follow(Plunge *plunge, Ascent *ascent, Node *node)
             !memchr(node->states, FREE, node->hub_count)) {
             node->is_searched = true;
             search_open_sites(ascent, node);
+            postpone(plunge, branch_of(network, copy_node(network, node)));
+            return;
         }
         const bool has_opened = apply_bound(&ascent->lagrangian, node, ascent->cutoff);
         if (is_decided || !tidy_node(network, node, ascent->shares))
