@@ -121,14 +121,27 @@ VECTORIZED static void weigh_distances(const double *restrict weights, double fa
     }
 }
 
+VECTORIZED static void weigh_fourth_powers(const Instance *instance, double *restrict values)
+{
+    const DistanceCost cost = instance->objective->cost;
+    const double *restrict weights = instance->weights;
+    for (size_t row = 0, rows = instance->rows; row < rows; row++) {
+        const double value = MIN(values[row] / cost.unit, cost.cap), square = value * value;
+        values[row] = weights[row] * (square * square);
+    }
+}
+
 void costs_at_center(const Instance *instance, size_t center, double *costs)
 {
-    const bool is_linear = instance->objective->cost.power == 1;
+    const DistanceCost *cost = &instance->objective->cost;
     distances_to_center(instance, center, costs);
-    if (is_linear)
+    if (cost->power == 1)
         weigh_distances(instance->weights, instance->far, instance->rows, costs);
-    for (size_t row = 0; !is_linear && row < instance->rows; row++)
-        costs[row] = cost_at(instance, row, costs[row]);
+    else if (cost->power == 4 && cost->cap < UNREACHABLE)
+        weigh_fourth_powers(instance, costs);
+    else
+        for (size_t row = 0; row < instance->rows; row++)
+            costs[row] = cost_at(instance, row, costs[row]);
 }
 
 void distances_to_centers(const Instance *instance, size_t row, double *distances)

@@ -6,13 +6,14 @@
 #include "methods/budget.h"
 
 // What a whole search gets without a time limit: much for each row of a small problem, up to a
-// limit, and beyond that more for the square root of the rows, and for each row.
+// limit, and beyond that more for the square root of the rows, and for each row up to
+// a number at which a run takes most of a minute.
 static const double SMALL_ROW_WORK = 1e7, MOST_SMALL_WORK = 8e8, SQRT_WORK = 1.5e7,
-                    ROW_WORK = 2.5e5;
+                    ROW_WORK = 2.5e5, MOST_COUNTED_ROWS = 1e5;
 
 static inline double default_work(const Instance *instance, const Budget *budget)
 {
-    const double rows = (double)instance->rows;
+    const double rows = fmin((double)instance->rows, MOST_COUNTED_ROWS);
     return budget->effort * (fmin(SMALL_ROW_WORK * rows, MOST_SMALL_WORK) + SQRT_WORK * sqrt(rows) +
                              ROW_WORK * rows);
 }

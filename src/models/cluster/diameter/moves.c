@@ -30,8 +30,8 @@ INLINE float cost_of_pair(const Diameter *diameter, float distance)
            diameter->share * MIN(distance, diameter->limit);
 }
 
-static void add_costs(const Diameter *diameter, const float *restrict distances, size_t rows,
-                      float sign, float *restrict costs)
+VECTORIZED static void add_costs(const Diameter *diameter, const float *restrict distances,
+                                 size_t rows, float sign, float *restrict costs)
 {
     const Diameter rule = *diameter;
     for (size_t row = 0; row < rows; row++)

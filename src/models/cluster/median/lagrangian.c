@@ -14,6 +14,7 @@ Lagrangian new_lagrangian(const Network *network, size_t threads)
     const size_t kinds = network->kinds.count;
     return (Lagrangian){.network = network,
                         .threads = threads,
+                        .terms = NEW(RowTerms, instance->rows),
                         .option_values = NEW(OptionValue, center_count(instance) * kinds),
                         .chosen = NEW(size_t, instance->k),
                         .last_values = NEW(double, kinds),
@@ -24,7 +25,7 @@ Lagrangian new_lagrangian(const Network *network, size_t threads)
 
 void lagrangian_free(Lagrangian *lagrangian)
 {
-    FREE_ALL(lagrangian->option_values, lagrangian->chosen, lagrangian->rows,
+    FREE_ALL(lagrangian->terms, lagrangian->option_values, lagrangian->chosen, lagrangian->rows,
              lagrangian->last_values, lagrangian->next_values, lagrangian->heap.items,
              lagrangian->items, lagrangian->order);
 }
@@ -52,20 +53,29 @@ static double base_value(const Round *round, const Hub *hub)
            (serves_itself ? round->duals[hub->center] : 0);
 }
 
-static double sum_of_gains(const Round *round, const Hub *hub, double capacity_dual)
+// Four sums, so that no addition waits for the last.
+INLINE double sum_of_gains(const Round *round, const Hub *hub, double capacity_dual)
 {
-    const int64_t *demands = round->lagrangian->network->instance->demands;
-    const Neighbour *arcs = round->node->arcs;
-    double sum = 0;
-    for (size_t a = hub->first_arc; a < hub->end_arc; a++) {
-        const double loss = arcs[a].distance - round->duals[arcs[a].index] +
-                            capacity_dual * (double)demands[arcs[a].index];
-        sum += loss - fabs(loss);
+    enum { LANES = 4 };
+    const RowTerms *terms = round->lagrangian->terms;
+    const Neighbour *arc = round->node->arcs + hub->first_arc,
+                    *end = round->node->arcs + hub->end_arc;
+    double sums[LANES] = {0};
+    for (; arc + LANES <= end; arc += LANES)
+        for (size_t i = 0; i < LANES; i++) {
+            const RowTerms row = terms[arc[i].index];
+            const double loss = arc[i].distance - row.dual + capacity_dual * row.demand;
+            sums[i] += loss - fabs(loss);
+        }
+    for (; arc < end; arc++) {
+        const double loss =
+            arc->distance - terms[arc->index].dual + capacity_dual * terms[arc->index].demand;
+        *sums += loss - fabs(loss);
     }
-    return sum / 2;
+    return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / 2;
 }
 
-static void estimate_hubs(void *context, size_t begin, size_t end)
+VECTORIZED static void estimate_hubs(void *context, size_t begin, size_t end)
 {
     const Round *round = context;
     const Network *network = round->lagrangian->network;
@@ -255,6 +265,8 @@ double solve_lagrangian(Lagrangian *lagrangian, Node *node, const double *duals)
     const Network *network = lagrangian->network;
     Round round = {lagrangian, node, duals};
     const size_t threads = MIN(lagrangian->threads, 1 + node->arc_count / ARCS_PER_THREAD);
+    for (size_t row = 0; row < network->instance->rows; row++)
+        lagrangian->terms[row] = (RowTerms){duals[row], (double)network->instance->demands[row]};
     if (threads > 1)
         parallel_for(node->hub_count, HUBS_PER_JOB, threads, estimate_hubs, &round);
     else

@@ -23,11 +23,17 @@ typedef struct {
     bool is_filled, is_chosen;
 } OptionValue;
 
+// What an arc needs of its row, in one place.
+typedef struct {
+    double dual, demand;
+} RowTerms;
+
 // The answer to some duals, and room to find it.
 typedef struct {
     const Network *network;
     size_t threads;
     double bound, work;
+    RowTerms *terms;
     OptionValue *option_values;
     size_t *chosen, chosen_count; // options
     uint32_t *rows;               // of the knapsacks

@@ -15,8 +15,11 @@ typedef struct {
 static double sum_over(const float *column, const uint32_t *members, size_t count)
 {
     double sums[2] = {0};
-    for (size_t m = 0; m < count; m++)
-        sums[m % 2] += column[members[m]];
+    for (size_t m = 0; m + 1 < count; m += 2) {
+        sums[0] += column[members[m]];
+        sums[1] += column[members[m + 1]];
+    }
+    sums[0] += count % 2 ? column[members[count - 1]] : 0;
     return sums[0] + sums[1];
 }
 

@@ -7,6 +7,13 @@
 // So many rows of a group are tried in swaps, as the start of an ejection, and two at a time.
 enum { SWAPPED = 10, EJECTING = 4, TRADED = 6, MOVE_WORK = 20 };
 
+// A group to which a row may be pushed on, and its overload, which may be negative.
+typedef struct Exit {
+    const float *costs;
+    size_t group;
+    int64_t excess;
+} Exit;
+
 static void join(Assignment *assignment, size_t row, size_t group)
 {
     assignment->group_of[row] = group;
@@ -29,6 +36,8 @@ Assignment new_assignment(size_t rows, size_t groups, const int64_t *demands,
                              .place_of = NEW(uint32_t, rows),
                              .is_stale = NEW(bool, groups),
                              .lists = NEW(Ranked, rows + 1),
+                             .losses = NEW(float, rows),
+                             .exits = NEW(Exit, groups),
                              .capacities = NEW(int64_t, groups),
                              .costs = NEW(const float *, groups),
                              .is_pinned = NEW(bool, rows),
@@ -43,8 +52,9 @@ Assignment new_assignment(size_t rows, size_t groups, const int64_t *demands,
 void assignment_free(Assignment *assignment)
 {
     FREE_ALL(assignment->group_of, assignment->counts, assignment->loads, assignment->members,
-             assignment->place_of, assignment->is_stale, assignment->lists, assignment->capacities,
-             assignment->costs, assignment->is_pinned, assignment->is_dirty);
+             assignment->place_of, assignment->is_stale, assignment->lists, assignment->losses,
+             assignment->exits, assignment->capacities, assignment->costs, assignment->is_pinned,
+             assignment->is_dirty);
 }
 
 void move_row(Assignment *assignment, size_t row, size_t group)
@@ -64,17 +74,38 @@ void move_row(Assignment *assignment, size_t row, size_t group)
         assignment->hooks.moved(assignment->hooks.context, row, from, place);
 }
 
-// The row's best group but its own and one more, or NONE, with its cost and penalty there.
-static Ranked best_exit(const Assignment *assignment, size_t row, size_t barred)
+// Of all open groups but two. Returns their number.
+static size_t list_exits(const Assignment *assignment, size_t own, size_t barred)
 {
-    Ranked best = {INFINITY, NONE};
+    size_t count = 0;
     for (size_t g = 0; g < assignment->groups; g++) {
-        if (!assignment->costs[g] || assignment->costs[g][row] >= best.key || g == barred ||
-            g == assignment->group_of[row])
+        assignment->exits[count] =
+            (Exit){assignment->costs[g], g, assignment->loads[g] - assignment->capacities[g]};
+        count += (assignment->costs[g] != NULL) & (g != own) & (g != barred);
+    }
+    return count;
+}
+
+// The row's best of those, with its cost and penalty there; or NONE if none is under the limit.
+// That rules most out at a glance, four at a time.
+INLINE Ranked best_exit(const Assignment *assignment, size_t count, size_t row, double limit)
+{
+    Ranked best = {limit, NONE};
+    const Exit *exit = assignment->exits, *end = exit + count;
+    for (; exit < end; exit++) {
+        while (exit + 4 < end) {
+            const float first = MIN(exit[0].costs[row], exit[1].costs[row]),
+                        second = MIN(exit[2].costs[row], exit[3].costs[row]);
+            if (MIN(first, second) < best.key)
+                break;
+            exit += 4;
+        }
+        if (exit->costs[row] >= best.key)
             continue;
-        const double cost =
-            assignment->costs[g][row] + penalty_for(assignment, g, assignment->demands[row]);
-        best = cost < best.key ? (Ranked){cost, g} : best;
+        const int64_t overload =
+            MAX(exit->excess + assignment->demands[row], 0) - MAX(exit->excess, 0);
+        const double cost = exit->costs[row] + assignment->penalty * (double)overload;
+        best = cost < best.key ? (Ranked){cost, exit->group} : best;
     }
     return best;
 }
@@ -83,7 +114,8 @@ void evict_rows(Assignment *assignment, size_t group)
 {
     while (assignment->counts[group] > 0) {
         const size_t row = members_of(assignment, group)[assignment->counts[group] - 1];
-        move_row(assignment, row, best_exit(assignment, row, NONE).index);
+        move_row(assignment, row,
+                 best_exit(assignment, list_exits(assignment, group, NONE), row, INFINITY).index);
         assignment->work += (double)assignment->groups;
     }
 }
@@ -176,33 +208,48 @@ static bool try_chain(Assignment *assignment, Chain chain, double loss)
 typedef struct {
     size_t group, count;
     Ranked *rows;
+    const float *losses;  // of all its members
     double least, relief; // the least loss, and the most penalty that one move can save
 } Side;
 
-static Side side_of(const Assignment *assignment, size_t group, size_t other, Ranked *room)
+INLINE Side side_of(const Assignment *assignment, size_t group, size_t other, size_t room)
 {
     const float *here = assignment->costs[group], *there = assignment->costs[other];
     const uint32_t *members = members_of(assignment, group);
-    float least = INFINITY;
-    for (size_t m = 0; m < assignment->counts[group]; m++) {
-        const float loss = there[members[m]] - here[members[m]];
-        least = MIN(least, loss);
+    float *restrict losses = assignment->losses + room, even = INFINITY, odd = INFINITY;
+    size_t m = assignment->counts[group];
+    for (; m >= 2; m -= 2) {
+        losses[m - 1] = there[members[m - 1]] - here[members[m - 1]];
+        losses[m - 2] = there[members[m - 2]] - here[members[m - 2]];
+        odd = MIN(odd, losses[m - 1]);
+        even = MIN(even, losses[m - 2]);
     }
-    return (Side){group, 0, room, least,
+    if (m > 0) {
+        *losses = there[*members] - here[*members];
+        odd = MIN(odd, *losses);
+    }
+    return (Side){group,
+                  0,
+                  assignment->lists + room,
+                  losses,
+                  MIN(even, odd),
                   -penalty_for(assignment, group, -assignment->largest_demand)};
 }
 
 static void list_rows(const Assignment *assignment, Side *side, const Side *other)
 {
-    const float *here = assignment->costs[side->group], *there = assignment->costs[other->group];
     const double limit =
         margin_of(assignment) + MAX(side->relief, other->relief) - MIN(other->least, 0);
-    for (size_t m = 0; m < assignment->counts[side->group]; m++) {
-        const size_t row = members_of(assignment, side->group)[m];
-        side->rows[side->count] = (Ranked){there[row] - here[row], row};
-        side->count += side->rows[side->count].key < limit && !assignment->is_pinned[row];
+    const uint32_t *members = members_of(assignment, side->group);
+    Ranked *restrict rows = side->rows;
+    size_t count = 0;
+    for (size_t m = 0, end = side->least < limit ? assignment->counts[side->group] : 0; m < end;
+         m++) {
+        rows[count] = (Ranked){side->losses[m], members[m]};
+        count += (side->losses[m] < limit) & !assignment->is_pinned[members[m]];
     }
-    sort_ranked(side->rows, side->count);
+    side->count = count;
+    sort_ranked(rows, count);
 }
 
 static bool shift_rows(Assignment *assignment, const Side *side, size_t to)
@@ -245,12 +292,19 @@ static bool eject_row(Assignment *assignment, const Side *side, size_t to)
     if (gain <= 0 || penalty_for(assignment, to, assignment->largest_demand) == 0)
         return false;
     assignment->work += (double)(assignment->counts[to] * assignment->groups);
+    const size_t exits = list_exits(assignment, to, side->group);
+    int64_t least_demand = INT64_MAX;
+    for (size_t r = 0; r < count; r++)
+        least_demand = MIN(least_demand, assignment->demands[side->rows[r].index]);
     for (size_t m = 0; m < assignment->counts[to]; m++) {
         const size_t other = members_of(assignment, to)[m];
-        const Ranked exit = assignment->is_pinned[other]
-                                ? (Ranked){INFINITY, NONE}
-                                : best_exit(assignment, other, side->group);
-        for (size_t r = 0; r < count && exit.key - assignment->costs[to][other] < gain; r++)
+        const double limit =
+            gain - penalty_for(assignment, to, least_demand - assignment->demands[other]);
+        if (assignment->is_pinned[other])
+            continue;
+        const Ranked exit =
+            best_exit(assignment, exits, other, assignment->costs[to][other] + MIN(gain, limit));
+        for (size_t r = 0; r < count && exit.index != NONE; r++)
             if (try_chain(assignment, (Chain){side->rows[r].index, to, other, exit.index},
                           side->rows[r].key + assignment->costs[exit.index][other] -
                               assignment->costs[to][other]))
@@ -289,8 +343,8 @@ static bool trade_two_for_one(Assignment *assignment, const Side *a, const Side 
 
 static bool improve_pair(Assignment *assignment, size_t first, size_t second)
 {
-    Side a = side_of(assignment, first, second, assignment->lists);
-    Side b = side_of(assignment, second, first, assignment->lists + assignment->counts[first]);
+    Side a = side_of(assignment, first, second, 0);
+    Side b = side_of(assignment, second, first, assignment->counts[first]);
     const double rows = (double)(assignment->counts[first] + assignment->counts[second]);
     assignment->work += rows + 10;
     if (MIN(a.least - a.relief, b.least - b.relief) >= margin_of(assignment))

@@ -25,6 +25,8 @@ typedef struct {
     bool *is_stale; // a group's rows have changed since its refresh
     double work;    // in looks at a cost
     Ranked *lists;
+    float *losses;      // room for one for each row
+    struct Exit *exits; // and for each group
 
     // The caller sets these.
     int64_t *capacities;

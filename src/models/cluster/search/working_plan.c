@@ -39,17 +39,21 @@ void working_plan_free(WorkingPlan *working)
     FREE_ALL(working->centers, working->values, working->columns, working->spares, working->exact);
 }
 
-const float *column_at(WorkingPlan *working, size_t center, size_t group)
+VECTORIZED static void scale_costs(const double *restrict exact, double scale, size_t rows,
+                                   float *restrict column)
+{
+    for (size_t row = 0; row < rows; row++)
+        column[row] = (float)MIN(exact[row] * scale, LARGEST_COST);
+}
+
+const float *measure_column(WorkingPlan *working, size_t center, size_t group)
 {
     const size_t rows = working->instance->rows;
-    if (working->columns && working->columns[center])
-        return working->columns[center];
     if (working->columns)
-        working->columns[center] = NEW(float, rows);
+        working->columns[center] = reallocate(NULL, rows, sizeof(float));
     float *column = working->columns ? working->columns[center] : working->spares + group * rows;
     costs_at_center(working->instance, center, working->exact);
-    for (size_t row = 0; row < rows; row++)
-        column[row] = (float)MIN(working->exact[row] * working->scale, LARGEST_COST);
+    scale_costs(working->exact, working->scale, rows, column);
     working->assignment.work += 3 * (double)rows;
     return column;
 }

@@ -42,6 +42,12 @@ struct WorkingPlan {
 
 WorkingPlan new_working_plan(const Instance *instance, const Plan *plan, Rng *rng);
 void working_plan_free(WorkingPlan *working);
+const float *measure_column(WorkingPlan *working, size_t center, size_t group);
+
 // Every row's scaled cost at a centre. It may last only until the next call for this group, which
 // may be k, for none.
-const float *column_at(WorkingPlan *working, size_t center, size_t group);
+static inline const float *column_at(WorkingPlan *working, size_t center, size_t group)
+{
+    return working->columns && working->columns[center] ? working->columns[center]
+                                                        : measure_column(working, center, group);
+}
