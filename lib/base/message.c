@@ -1,13 +1,14 @@
 #include "message.h"
 
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <unistd.h>
 
 const char *program_name = "allot";
 Verbosity verbosity = NORMAL;
 
-static bool progress_is_shown;
+static atomic_bool progress_is_shown;
 
 static bool someone_is_watching(void)
 {

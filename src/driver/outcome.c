@@ -24,10 +24,30 @@ Outcome blank_outcome(int digits)
                      .ruled_groups = writer};
 }
 
+void finish_outcome(Outcome *outcome, size_t rows, bool wants_plan)
+{
+    if (!outcome->group)
+        return;
+    outcome->numbers = shown_numbers(outcome, rows, &outcome->used);
+    size_t *counts = NEW(size_t, outcome->group_count);
+    for (size_t row = 0; row < rows; row++)
+        ++*(outcome->group[row] == NONE ? &outcome->rows_out : &counts[outcome->group[row]]);
+    FREE_ALL(outcome->counts ? counts : NULL, outcome->distances, outcome->row_numbers);
+    outcome->counts = outcome->counts ? outcome->counts : counts;
+    outcome->distances = NULL;
+    outcome->row_numbers = NULL;
+    if (wants_plan)
+        return;
+    free(outcome->group);
+    outcome->group = NULL;
+    buffer_free(&outcome->plan.text);
+    buffer_free(&outcome->named_rows.text);
+}
+
 void outcome_free(Outcome *outcome)
 {
-    FREE_ALL(outcome->group, outcome->counts, outcome->row_numbers, outcome->sites,
-             outcome->distances);
+    FREE_ALL(outcome->group, outcome->numbers, outcome->counts, outcome->row_numbers,
+             outcome->sites, outcome->distances);
     violations_free(&outcome->violations);
     buffer_free(&outcome->reason);
     buffer_free(&outcome->warning);

@@ -64,6 +64,7 @@ typedef struct {
     double bound, seconds;
     size_t *row_numbers; // for each row, its group's number in a given plan or a start; or NULL
     size_t moves;
+    size_t *numbers, used, rows_out; // as shown_numbers gives them; and the rows in no group
     double rule_cost;                // of moves and penalties, which the objective includes
     Writer named_rows, ruled_groups; // the columns that come of a start and of rules
 } Outcome;
@@ -104,6 +105,9 @@ typedef struct {
 Outcome blank_outcome(int digits);
 // The number that users see for each group; 0 for an empty one.
 size_t *shown_numbers(const Outcome *outcome, size_t rows, size_t *used);
+// Notes what the tables need to know of the groups, and drops what only the plan's table needs
+// unless that is wanted. A sweep would otherwise keep every row once for each k.
+void finish_outcome(Outcome *outcome, size_t rows, bool wants_plan);
 void outcome_free(Outcome *outcome);
 void blame_row(Outcome *outcome, size_t row);
 const char *status_name(Status status);
@@ -116,5 +120,5 @@ void conclude(Outcome *outcome);
 
 static inline bool has_plan(const Outcome *outcome)
 {
-    return outcome->group != NULL;
+    return outcome->group || outcome->numbers;
 }

@@ -1,8 +1,17 @@
 #include "problem.h"
 
 #include "announce.h"
+#include "base/memory.h"
 #include "base/message.h"
+#include "base/pipeline.h"
 #include "driver/rules/judgement.h"
+
+enum { PARTS_PER_THREAD = 8 };
+
+static bool wants_plan(const SolverOptions *options)
+{
+    return options->files[PLAN] || options->printed <= PLAN + 1;
+}
 
 // What a task borrows.
 typedef struct {
@@ -66,6 +75,7 @@ void evaluate_problem(const Run *run, Task task, Outcome *outcome)
     outcome->start_objective = outcome->objective;
     outcome->seconds = clock_seconds() - started_at;
     announce(run->results, &task, &given, outcome);
+    finish_outcome(outcome, task.count, wants_plan(run->options));
     given_plan_free(&given);
 }
 
@@ -145,36 +155,102 @@ static void give_up_try(const Run *run, const Task *task, Outcome *outcome)
     outcome->warning.length = 0;
 }
 
-void solve_problem(const Run *run, Task task, Outcome *outcome)
+// One that is being solved.
+typedef struct {
+    Task task;
+    Setting setting;
+    Outcome *outcome;
+} Problem;
+
+// This touches nothing that problems share.
+static void search(const Run *run, Problem *problem, bool is_alone)
 {
     const SolverOptions *options = run->options;
     const Solver *solver = run->results->solver;
     const double started_at = clock_seconds();
-    Setting setting;
-    set_task(run, &run->starts, false, &setting, &task);
-    task.start = setting.start.groups;
-    task.start_names = setting.start.names;
-    task.budget = (Budget){.deadline = started_at + options->time_limit,
-                           .effort = options->effort > 0 ? options->effort : 1,
-                           .seed = options->seed,
-                           .threads = options->threads,
-                           .progress = show_best,
-                           .is_exact = options->is_exact};
-    begin_progress();
-    solver->solve(solver->context, &task, outcome);
-    clear_progress();
+    Task *task = &problem->task;
+    set_task(run, &run->starts, false, &problem->setting, task);
+    task->start = problem->setting.start.groups;
+    task->start_names = problem->setting.start.names;
+    task->budget = (Budget){.deadline = started_at + options->time_limit,
+                            .effort = options->effort > 0 ? options->effort : 1,
+                            .seed = options->seed,
+                            .threads = is_alone ? options->threads : 1,
+                            .progress = is_alone ? show_best : NULL,
+                            .is_exact = options->is_exact};
+    solver->solve(solver->context, task, problem->outcome);
+    problem->outcome->seconds = clock_seconds() - started_at;
+}
+
+static void check_and_announce(const Run *run, Problem *problem)
+{
+    const double started_at = clock_seconds();
+    const Task *task = &problem->task;
+    Outcome *outcome = problem->outcome;
     if (has_plan(outcome))
-        judge_by_rules(run->results->rules, &setting.rules, setting.start.are_numbered, outcome);
+        judge_by_rules(run->results->rules, &problem->setting.rules,
+                       problem->setting.start.are_numbered, outcome);
     if (outcome->is_mere_try)
-        give_up_try(run, &task, outcome);
+        give_up_try(run, task, outcome);
     conclude(outcome);
     if (run->starts.has_no_id_in_common)
         outcome->start_objective = NAN;
-    else if (task.start)
-        check_start(run, &task, outcome);
-    outcome->seconds = clock_seconds() - started_at;
-    announce(run->results, &task, NULL, outcome);
-    setting_free(&setting);
+    else if (task->start)
+        check_start(run, task, outcome);
+    outcome->seconds += clock_seconds() - started_at;
+    announce(run->results, task, NULL, outcome);
+    finish_outcome(outcome, task->count, wants_plan(run->options));
+    setting_free(&problem->setting);
+}
+
+void solve_problem(const Run *run, Task task, Outcome *outcome)
+{
+    Problem problem = {.task = task, .outcome = outcome};
+    begin_progress();
+    search(run, &problem, true);
+    clear_progress();
+    check_and_announce(run, &problem);
+}
+
+typedef struct {
+    const Run *run;
+    size_t k_index, next_part;
+    Problem *problems;
+} Batch;
+
+static bool take_next_part(void *context, size_t slot)
+{
+    Batch *batch = context;
+    const Results *results = batch->run->results;
+    const size_t part = batch->next_part;
+    if (part == results->parts.count)
+        return false;
+    batch->problems[slot] = (Problem){.task = task_of(results, batch->k_index, part),
+                                      .outcome = outcome_of(results, batch->k_index, part)};
+    batch->next_part++;
+    return true;
+}
+
+static void search_part(void *context, size_t slot, size_t worker)
+{
+    (void)worker;
+    const Batch *batch = context;
+    search(batch->run, &batch->problems[slot], false);
+}
+
+static void finish_part(void *context, size_t slot)
+{
+    const Batch *batch = context;
+    check_and_announce(batch->run, &batch->problems[slot]);
+}
+
+void solve_side_by_side(const Run *run, size_t k_index)
+{
+    const size_t window = PARTS_PER_THREAD * run->options->threads;
+    Batch batch = {run, k_index, 0, NEW(Problem, window)};
+    pipeline_run(&(Pipeline){&batch, window, take_next_part, search_part, finish_part},
+                 run->options->threads);
+    free(batch.problems);
 }
 
 bool formulate_problem(const Run *run, Task task, Model *model)

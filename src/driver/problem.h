@@ -12,6 +12,8 @@ typedef struct {
 
 // The task has its rows and k, and the outcome is blank.
 void solve_problem(const Run *run, Task task, Outcome *outcome);
+// The same for all parts at one k, each on a thread of its own, and announced in order.
+void solve_side_by_side(const Run *run, size_t k_index);
 void evaluate_problem(const Run *run, Task task, Outcome *outcome);
 // False, with a message, if it is plain that there is no plan.
 bool formulate_problem(const Run *run, Task task, Model *model);

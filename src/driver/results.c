@@ -59,11 +59,7 @@ static const char *reason_for(const Results *results, size_t row, bool is_out_of
 static size_t count_left_out(const Results *results, size_t part, const Outcome *outcome)
 {
     const bool may_stay_out = plans_leave_out(results) || results->rules->options->sizes.leaves_out;
-    size_t count = results->left_out[part];
-    for (size_t row = 0;
-         has_plan(outcome) && may_stay_out && row < bucket_size(&results->parts, part); row++)
-        count += outcome->group[row] == NONE;
-    return count;
+    return results->left_out[part] + (may_stay_out ? outcome->rows_out : 0);
 }
 
 static void put_blanks(Writer *writer, const char *names)
@@ -102,15 +98,14 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
                           Writer *writer, Output *output)
 {
     typedef struct {
-        size_t row, *numbers;
+        size_t row;
         Text lines, names;
     } Cursor;
 
     Cursor *cursors = NEW(Cursor, results->parts.count);
     bool any_plan = false;
-    for (size_t part = 0, used = 0; part < results->parts.count; part++) {
+    for (size_t part = 0; part < results->parts.count; part++) {
         const Outcome *outcome = outcome_of(results, k_index, part);
-        cursors[part].numbers = shown_numbers(outcome, bucket_size(&results->parts, part), &used);
         cursors[part].lines = buffer_text(&outcome->plan.text);
         cursors[part].names = buffer_text(&outcome->named_rows.text);
         any_plan = any_plan || has_plan(outcome);
@@ -123,7 +118,7 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
         put_kept_cells(writer, results->table, row, is_kept);
         if (results->is_sweep)
             put_count(writer, results->ks[k_index]);
-        put_number(writer, group == NONE ? NAN : (double)cursor->numbers[group]);
+        put_number(writer, group == NONE ? NAN : (double)outcome->numbers[group]);
         if (cursor) {
             put_line(writer, &cursor->lines);
             put_line(writer, &cursor->names);
@@ -137,8 +132,6 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
         end_row(writer);
         flush_if_full(writer, output);
     }
-    for (size_t part = 0; part < results->parts.count; part++)
-        free(cursors[part].numbers);
     free(cursors);
 }
 
@@ -201,9 +194,7 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
     const Outcome *outcome = outcome_of(results, k_index, part);
     if (!has_plan(outcome))
         return;
-    const size_t rows = bucket_size(&results->parts, part), count = outcome->group_count;
-    size_t used = 0, *numbers = shown_numbers(outcome, rows, &used);
-    Buckets members = buckets_of(outcome->group, rows, count);
+    const size_t count = outcome->group_count, used = outcome->used, *numbers = outcome->numbers;
     Ranked *order = NEW(Ranked, count);
     Text *lines = starts_of_lines(&outcome->groups, count),
          *later_lines = starts_of_lines(&outcome->ruled_groups, count);
@@ -216,21 +207,19 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
         if (results->is_sweep)
             put_count(writer, results->ks[k_index]);
         put_count(writer, numbers[group]);
-        put_count(writer, outcome->counts ? outcome->counts[group] : bucket_size(&members, group));
+        put_count(writer, outcome->counts[group]);
         put_line(writer, &lines[group]);
         put_line(writer, &later_lines[group]);
         end_row(writer);
     }
-    buckets_free(&members);
-    FREE_ALL(numbers, order, lines, later_lines);
+    FREE_ALL(order, lines, later_lines);
 }
 
 static void put_summary(const Results *results, size_t k_index, size_t part, Writer *writer)
 {
     const Outcome *outcome = outcome_of(results, k_index, part);
     const double difference = fabs(outcome->objective - outcome->bound);
-    size_t used = 0;
-    free(shown_numbers(outcome, bucket_size(&results->parts, part), &used));
+    const size_t used = outcome->used;
     Text line = buffer_text(&outcome->summary.text);
     put_part(results, part, writer);
     const size_t k = outcome->k ? outcome->k : used;

@@ -30,6 +30,13 @@ static inline Outcome *outcome_of(const Results *results, size_t k_index, size_t
     return &results->outcomes[k_index * results->parts.count + part];
 }
 
+static inline Task task_of(const Results *results, size_t k_index, size_t part)
+{
+    return (Task){.rows = bucket_members(&results->parts, part),
+                  .count = bucket_size(&results->parts, part),
+                  .k = results->ks[k_index]};
+}
+
 // Needs the table and the columns of --by. A value of those whose rows are all left out is no part.
 void find_parts_of_input(Results *results);
 void write_results(const Results *results, ResultTable which, Output *output);

@@ -176,6 +176,17 @@ Table solver_read_input(const SolverOptions *options, const char *path)
     return table;
 }
 
+// A small problem has little use for a second thread.
+static bool has_many_small_parts(const Run *run)
+{
+    enum { MANY_PARTS = 16, SMALL_PART = 1000 };
+    const Buckets *parts = &run->results->parts;
+    for (size_t part = 0; part < parts->count; part++)
+        if (bucket_size(parts, part) > SMALL_PART)
+            return false;
+    return parts->count >= MANY_PARTS && !run->options->is_evaluation;
+}
+
 // After a signal, the k at hand is completed in haste, and the rest are dropped.
 static void solve_all(const Run *run)
 {
@@ -184,15 +195,17 @@ static void solve_all(const Run *run)
     const Buckets *parts = &results->parts;
     catch_interrupts();
     do {
-        const size_t index = results->k_count++, k = results->ks[index];
+        const size_t index = results->k_count++;
         for (size_t part = 0; part < parts->count; part++) {
-            const Task task = {
-                .rows = bucket_members(parts, part), .count = bucket_size(parts, part), .k = k};
-            Outcome *outcome = outcome_of(results, index, part);
-            *outcome = blank_outcome(options->digits);
-            outcome->k = k;
-            (options->is_evaluation ? evaluate_problem : solve_problem)(run, task, outcome);
+            *outcome_of(results, index, part) = blank_outcome(options->digits);
+            outcome_of(results, index, part)->k = results->ks[index];
         }
+        if (has_many_small_parts(run))
+            solve_side_by_side(run, index);
+        else
+            for (size_t part = 0; part < parts->count; part++)
+                (options->is_evaluation ? evaluate_problem : solve_problem)(
+                    run, task_of(results, index, part), outcome_of(results, index, part));
     } while (results->k_count < options->ks.count && !interruption());
     if (results->k_count < options->ks.count)
         warn("interrupted: the sweep ends before k %zu", results->ks[results->k_count]);

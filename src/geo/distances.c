@@ -1,6 +1,7 @@
 #include "distances.h"
 
 #include "base/memory.h"
+#include "gaps.h"
 
 #include <math.h>
 
@@ -20,9 +21,20 @@ Matrix matrix_of(double *values, size_t order)
     return matrix;
 }
 
-static size_t place_of(const Distances *distances, size_t row)
+size_t cell_of(const Matrix *matrix, size_t row, size_t column)
 {
-    return distances->places ? distances->places[row] : row;
+    if (!matrix->starts)
+        return row * matrix->order + column;
+    size_t first = matrix->starts[row];
+    for (size_t count = matrix->starts[row + 1] - first; count > 1; count -= count / 2)
+        first += matrix->columns[first + count / 2] <= column ? count / 2 : 0;
+    return matrix->columns[first] == column ? first : NONE;
+}
+
+void matrix_free(Matrix *matrix)
+{
+    FREE_ALL(matrix->values, matrix->starts, matrix->columns, matrix->backs);
+    *matrix = (Matrix){0};
 }
 
 static double *pick(const double *values, size_t stride, size_t lines, const size_t *rows,
@@ -47,7 +59,7 @@ Distances distances_subset(const Distances *all, const size_t *rows, size_t coun
     if (all->matrix.values) {
         subset.places = NEW(size_t, count);
         for (size_t r = 0; r < count; r++)
-            subset.places[r] = place_of(all, rows[r]);
+            subset.places[r] = place_in_matrix(all, rows[r]);
     }
     return subset;
 }
@@ -63,7 +75,7 @@ Distances frechet_embedding(const double *distances, size_t landmarks, size_t ro
 void distances_free(Distances *distances)
 {
     if (!distances->places)
-        free(distances->matrix.values);
+        matrix_free(&distances->matrix);
     FREE_ALL(distances->places, distances->points.coordinates, distances->weights);
 }
 
@@ -92,14 +104,44 @@ void adjust_distances(const Distances *from, size_t row, const Distances *to, do
 static void copy_line(const double *line, size_t stride, const Distances *to, double *values)
 {
     for (size_t j = 0; j < to->count; j++)
-        values[j] = line[place_of(to, j) * stride];
+        values[j] = line[place_in_matrix(to, j) * stride];
+}
+
+// A mask of the row's columns rules most others out, as a Bloom filter does.
+static void copy_sparse_line(const Matrix *matrix, const double *cells, size_t place,
+                             const Distances *to, double *values)
+{
+    enum { WORDS = 64, BITS = 64 };
+    uint64_t mask[WORDS] = {0};
+    for (size_t cell = matrix->starts[place]; cell < matrix->starts[place + 1]; cell++)
+        mask[matrix->columns[cell] / BITS % WORDS] |= (uint64_t)1 << matrix->columns[cell] % BITS;
+    for (size_t j = 0; j < to->count; j++) {
+        const size_t column = place_in_matrix(to, j),
+                     cell = mask[column / BITS % WORDS] >> column % BITS & 1
+                                ? cell_of(matrix, place, column)
+                                : NONE;
+        values[j] = cell == NONE ? INFINITY : cells[cell];
+    }
+}
+
+static void read_matrix(const Distances *from, size_t row, bool is_back, const Distances *to,
+                        double *values)
+{
+    const Matrix *matrix = &from->matrix;
+    const size_t place = place_in_matrix(from, row);
+    if (matrix->starts)
+        copy_sparse_line(matrix, is_back ? matrix->backs : matrix->values, place, to, values);
+    else
+        copy_line(matrix->values + place * (is_back ? 1 : matrix->order),
+                  is_back ? matrix->order : 1, to, values);
+    if (matrix->filler)
+        fill_gaps(matrix->filler, place, to, values);
 }
 
 void distances_from(const Distances *from, size_t row, const Distances *to, double *values)
 {
-    const Matrix *matrix = &from->matrix;
-    if (matrix->values)
-        copy_line(matrix->values + place_of(from, row) * matrix->order, 1, to, values);
+    if (from->matrix.values)
+        read_matrix(from, row, false, to, values);
     else
         measure_points(&from->metric, &from->points, row, &to->points, values);
     adjust_distances(from, row, to, values);
@@ -111,7 +153,7 @@ void distances_to(const Distances *from, size_t row, const Distances *to, double
         distances_from(from, row, to, values);
         return;
     }
-    copy_line(from->matrix.values + place_of(from, row), from->matrix.order, to, values);
+    read_matrix(from, row, true, to, values);
     adjust_distances(from, row, to, values);
 }
 

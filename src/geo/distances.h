@@ -10,6 +10,15 @@ typedef struct {
     double *values; // row by row
     size_t order;
     bool is_asymmetric, has_negatives;
+
+    // A sparse matrix has only some cells, in order, and all others are inf. With each cell it has
+    // that of the way back, and it has the diagonal. NULL for a dense one.
+    size_t *starts; // of each row's cells, and the end of the last
+    uint32_t *columns;
+    double *backs;
+
+    // What stands in for inf, unless that is NULL; see gaps.h.
+    const struct GapFiller *filler;
 } Matrix;
 
 typedef struct {
@@ -31,6 +40,14 @@ typedef struct {
 
 // Takes over the values.
 Matrix matrix_of(double *values, size_t order);
+// The cell's place among the values, or NONE.
+size_t cell_of(const Matrix *matrix, size_t row, size_t column);
+void matrix_free(Matrix *matrix);
+
+static inline size_t place_in_matrix(const Distances *distances, size_t row)
+{
+    return distances->places ? distances->places[row] : row;
+}
 
 Distances distances_subset(const Distances *all, const size_t *rows, size_t count);
 void distances_free(Distances *distances);

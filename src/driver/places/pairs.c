@@ -9,6 +9,9 @@
 
 #include <math.h>
 
+// A matrix with more cells than the first, and than the second for each pair, is kept sparse.
+static const double MOST_DENSE_CELLS = 1e5, CELLS_PER_PAIR = 12;
+
 // The key is the place's fields, each with a NUL after it.
 static size_t place_number(Table *places, Dictionary *known, Text key, size_t line)
 {
@@ -144,48 +147,122 @@ static void warn_of_lack(const Table *places, Lack lack, const char *what, const
          what, lack.count, plural(lack.count), SHOWN(from), SHOWN(to), effect);
 }
 
-static void fill_gaps(const Table *places, bool may_warn, double *values)
+// Room for the diagonal and for these pairs, both ways.
+static Matrix sparse_matrix(const Pairs *pairs)
 {
-    const size_t order = places->rows, id = places->id_column;
-    size_t *by_columns = new_sequence(id), *part = number_by_keys(places, by_columns, id, NULL);
-    Lack both_ways = {0}, one_way = {0};
-    bool ways_differ = false;
-    for (size_t i = 0; i < order; i++)
-        for (size_t j = i; j < order; j++) {
-            double *there = &values[i * order + j], *back = &values[j * order + i];
+    const size_t order = pairs->places.rows, count = 2 * pairs->count + order;
+    Ranked *cells = NEW(Ranked, count);
+    for (size_t p = 0; p < pairs->count; p++) {
+        cells[2 * p] = (Ranked){(double)pairs->pairs[p].from, pairs->pairs[p].to};
+        cells[2 * p + 1] = (Ranked){(double)pairs->pairs[p].to, pairs->pairs[p].from};
+    }
+    for (size_t place = 0; place < order; place++)
+        cells[2 * pairs->count + place] = (Ranked){(double)place, place};
+    sort_ranked(cells, count);
+    Matrix matrix = {
+        .order = order, .starts = NEW(size_t, order + 1), .columns = NEW(uint32_t, count)};
+    size_t kept = 0;
+    for (const Ranked *cell = cells; cell < cells + count; cell++)
+        if (cell == cells || cell[-1].key != cell->key || cell[-1].index != cell->index) {
+            matrix.columns[kept++] = (uint32_t)cell->index;
+            matrix.starts[(size_t)cell->key + 1] = kept;
+        }
+    free(cells);
+    matrix.values = NEW(double, kept);
+    matrix.backs = NEW(double, kept);
+    return matrix;
+}
+
+// Its values are NaN.
+static Matrix blank_matrix(const Pairs *pairs)
+{
+    const size_t order = pairs->places.rows;
+    const double cells = (double)order * (double)order;
+    const bool is_sparse =
+        cells > MOST_DENSE_CELLS && cells > CELLS_PER_PAIR * (double)pairs->count;
+    if (!is_sparse)
+        require_memory(cells * sizeof(double), "the matrix of these pairs",
+                       "give coordinates instead");
+    const Matrix matrix = is_sparse ? sparse_matrix(pairs)
+                                    : (Matrix){.values = NEW(double, order *order), .order = order};
+    for (size_t cell = 0; cell < (is_sparse ? matrix.starts[order] : order * order); cell++)
+        matrix.values[cell] = NAN;
+    return matrix;
+}
+
+// The pairs within a part of --by that a sparse matrix has no cell for, or a dense one no value.
+static Lack find_lack(const Table *places, const Matrix *matrix)
+{
+    size_t *by_columns = new_sequence(places->id_column), count = 0,
+           *part_of = number_by_keys(places, by_columns, places->id_column, &count);
+    Buckets parts = buckets_of(part_of, places->rows, count);
+    size_t *seen = NEW(size_t, count);
+    Lack lack = {0};
+    for (size_t i = 0; i < places->rows; i++) {
+        const size_t part = part_of[i], *later = bucket_members(&parts, part) + ++seen[part],
+                     *end = bucket_members(&parts, part + 1);
+        if (matrix->starts && lack.count > 0) {
+            lack.count += (size_t)(end - later);
+            for (size_t cell = matrix->starts[i]; cell < matrix->starts[i + 1]; cell++)
+                lack.count -= matrix->columns[cell] > i && part_of[matrix->columns[cell]] == part;
+            continue;
+        }
+        for (; later < end; later++) {
+            const size_t cell = cell_of(matrix, i, *later);
+            if (cell == NONE ||
+                (isnan(matrix->values[cell]) && isnan(matrix->values[cell_of(matrix, *later, i)])))
+                note_lack(&lack, i, *later);
+        }
+    }
+    buckets_free(&parts);
+    FREE_ALL(by_columns, part_of, seen);
+    return lack;
+}
+
+// Returns the pairs that had only one way.
+static Lack complete_matrix(Matrix *matrix)
+{
+    Lack one_way = {0};
+    for (size_t i = 0; i < matrix->order; i++)
+        for (size_t cell = cell_of(matrix, i, i),
+                    end = matrix->starts ? matrix->starts[i + 1] : (i + 1) * matrix->order;
+             cell < end; cell++) {
+            const size_t j = matrix->starts ? matrix->columns[cell] : cell - i * matrix->order,
+                         mirror = cell_of(matrix, j, i);
+            double *there = &matrix->values[cell], *back = &matrix->values[mirror];
             if (isnan(*there) && isnan(*back)) {
                 *there = *back = i == j ? 0 : INFINITY;
-                if (i != j && part[i] == part[j])
-                    note_lack(&both_ways, i, j);
             } else if (isnan(*there) || isnan(*back)) {
                 *there = *back = isnan(*there) ? *back : *there;
                 note_lack(&one_way, i, j);
             }
-            ways_differ |= *there != *back;
+            matrix->is_asymmetric |= *there != *back;
+            matrix->has_negatives |= i != j && MIN(*there, *back) < 0;
+            if (matrix->backs) {
+                matrix->backs[cell] = *back;
+                matrix->backs[mirror] = *there;
+            }
         }
-    if (may_warn && both_ways.count > 0)
-        warn_of_lack(places, both_ways, "no distance", "it is taken for inf");
-    if (may_warn && one_way.count > 0 && ways_differ)
-        warn_of_lack(places, one_way, "only one way",
-                     "the way back is taken for the same, unless it is listed as inf");
-    FREE_ALL(by_columns, part);
+    return one_way;
 }
 
 Matrix take_long_matrix(Table *table, const DistanceOptions *options, const char *by)
 {
     Pairs pairs = read_pairs(table, options, by);
-    const size_t order = pairs.places.rows;
-    require_memory((double)order * (double)order * sizeof(double), "the matrix of these pairs",
-                   "give coordinates instead");
-    double *values = NEW(double, order *order);
-    for (size_t cell = 0; cell < order * order; cell++)
-        values[cell] = NAN;
+    Matrix matrix = blank_matrix(&pairs);
     for (size_t p = 0; p < pairs.count; p++)
-        store_distance(table, &pairs, p, &values[pairs.pairs[p].from * order + pairs.pairs[p].to]);
-    if (order > 0)
-        fill_gaps(&pairs.places, !doubt_one_set(&pairs), values);
+        store_distance(table, &pairs, p,
+                       &matrix.values[cell_of(&matrix, pairs.pairs[p].from, pairs.pairs[p].to)]);
+    const bool may_warn = matrix.order > 0 && !doubt_one_set(&pairs);
+    const Lack both_ways = may_warn ? find_lack(&pairs.places, &matrix) : (Lack){0},
+               one_way = complete_matrix(&matrix);
+    if (both_ways.count > 0)
+        warn_of_lack(&pairs.places, both_ways, "no distance", "it is taken for inf");
+    if (may_warn && one_way.count > 0 && matrix.is_asymmetric)
+        warn_of_lack(&pairs.places, one_way, "only one way",
+                     "the way back is taken for the same, unless it is listed as inf");
     pairs_free(&pairs);
     table_free(table);
     *table = pairs.places;
-    return matrix_of(values, order);
+    return matrix;
 }

@@ -184,8 +184,11 @@ static Places read_side_distances(Table *table, const DistanceOptions *options, 
     if (!matrix.values)
         matrix = take_long_matrix(&side, options, NULL);
     // Two rows may have one id.
-    for (size_t place = 0; place < matrix.order; place++)
-        matrix.values[place * (matrix.order + 1)] = 0;
+    for (size_t place = 0; place < matrix.order; place++) {
+        matrix.values[cell_of(&matrix, place, place)] = 0;
+        if (matrix.backs)
+            matrix.backs[cell_of(&matrix, place, place)] = 0;
+    }
     Places places = given_places(table, options, matrix);
     Dictionary ids = distinct_ids(&side, id_column(&side));
     places.distances.places = join_to_side(table, &ids, side.header.file);
@@ -214,7 +217,7 @@ void drop_left_out_places(Table *table, Places *places)
     size_t count = 0, *rows = kept_rows(table, &count);
     Distances all = places->distances;
     places->distances = distances_subset(&all, rows, count);
-    all.matrix.values = NULL;
+    all.matrix = (Matrix){0};
     distances_free(&all);
     free(rows);
     // What is guessed of the ids must not depend on the rows that go.
@@ -225,8 +228,7 @@ void drop_left_out_places(Table *table, Places *places)
 // These own their matrix, even where they are a subset of it.
 void places_free(Places *places)
 {
-    free(places->distances.matrix.values);
-    places->distances.matrix.values = NULL;
+    matrix_free(&places->distances.matrix);
     distances_free(&places->distances);
     FREE_ALL(places->scales, places->axes.columns);
 }

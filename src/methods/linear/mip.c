@@ -162,6 +162,7 @@ static MipResult ask(void (*solver)(const Question *, Answer *), const Question 
     const size_t bytes = sizeof(Answer) + value_count * sizeof(double);
     Answer *answer = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     int ends[2];
+    pthread_rwlock_wrlock(&coin_lock);
     if (answer == MAP_FAILED || pipe(ends) != 0)
         die("cannot start CBC: %s", strerror(errno));
     answer->bound = -INFINITY;
@@ -175,6 +176,7 @@ static MipResult ask(void (*solver)(const Question *, Answer *), const Question 
         _exit(EXIT_SUCCESS);
     }
     close(ends[1]);
+    pthread_rwlock_unlock(&coin_lock);
     if (await(child, ends[0], question->budget))
         result = (MipResult){answer->has_values ? CLONE(answer->values, value_count) : NULL,
                              fmin(answer->bound, question->cutoff)};

@@ -1,6 +1,5 @@
 // Solves a whole model with COIN-OR's CBC. That prints, takes over signals, overruns its time limit
 // and is not safe in threads, so each call runs it in a fork of this process, which can be stopped.
-// Call these while no other thread runs.
 #pragma once
 
 #include "methods/budget.h"

@@ -5,6 +5,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+pthread_rwlock_t coin_lock = PTHREAD_RWLOCK_INITIALIZER;
+
 enum { LONGEST_NAME = 100, USUAL_NAME = 24 }; // CBC reads no longer ones
 
 void require_model_memory(double variables, double terms, const char *advice)

@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 
+#include <pthread.h>
+
 typedef enum { CONTINUOUS, BINARY } VariableKind;
 typedef enum { AT_MOST, AT_LEAST, EXACTLY } Relation;
 
@@ -45,6 +47,10 @@ void add_constraint(Model *model, Relation relation, double limit, const char *n
 // To the latest constraint, which must not have this variable yet.
 void add_term(Model *model, size_t variable, double factor);
 void model_free(Model *model);
+
+// A thread that is inside CLP reads this, and one that forks writes it, for a fork must not find
+// the library half way through something, nor get the pipe of another.
+extern pthread_rwlock_t coin_lock;
 
 static inline size_t end_of_terms(const Model *model, size_t constraint)
 {

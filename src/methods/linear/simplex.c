@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/message.h"
+#include "model.h"
 
 #include <Clp_C_Interface.h>
 #include <float.h>
@@ -107,7 +108,9 @@ Solution solve_simplex(Simplex *simplex, const Budget *budget)
     double work = 0;
     size_t stretches = 0;
     do {
+        pthread_rwlock_rdlock(&coin_lock);
         Clp_primal(clp, 0);
+        pthread_rwlock_unlock(&coin_lock);
         work += pivot_work * (Clp_numberIterations(clp) + 20);
     } while (Clp_status(clp) == OUT_OF_PIVOTS && ++stretches < MOST_STRETCHES &&
              !budget_is_spent(budget));

@@ -12,14 +12,6 @@ enum { AGENT_SAMPLE = 8, BUNDLES_PER_LOAD = 6, MANY_ROWS = 50000, SAMPLE_PER_ROO
 // Merging must leave no more than this share of the rows.
 static const double MERGED_SHARE = 0.95;
 
-static double *as_stated(const int64_t *loads, size_t count)
-{
-    double *stated = NEW(double, count);
-    for (size_t i = 0; i < count; i++)
-        stated[i] = (double)loads[i];
-    return stated;
-}
-
 // Takes over the bundles and the agents.
 static Aggregation aggregate_rows(const Instance *instance, Buckets bundles, size_t *agents)
 {
@@ -39,10 +31,7 @@ static Aggregation aggregate_rows(const Instance *instance, Buckets bundles, siz
             small.demands[b] += instance->demands[*row];
         }
     }
-    // The judge, whom the proofs ask, reads these.
-    small.stated_demands = as_stated(small.demands, small.rows);
-    small.stated_capacities = as_stated(small.capacities, small.k);
-    small.sites.stated_capacities = as_stated(small.sites.capacities, small.sites.count);
+    state_whole_loads(&small);
     small.rules = NULL;
     free(all);
     return (Aggregation){small, bundles, agents};

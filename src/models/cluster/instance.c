@@ -1,6 +1,7 @@
 #include "instance.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
 #include "methods/loads.h"
 #include "objective.h"
 
@@ -48,6 +49,36 @@ Instance instance_part(const Instance *instance, const Part *part)
                           .fees = PICK(sites->fees, part->sites, count)};
     piece.stated_demands = piece.stated_capacities = NULL;
     return piece;
+}
+
+static double *as_stated(const int64_t *loads, size_t count)
+{
+    double *stated = NEW(double, count);
+    for (size_t i = 0; i < count; i++)
+        stated[i] = (double)loads[i];
+    return stated;
+}
+
+void state_whole_loads(Instance *part)
+{
+    part->stated_demands = as_stated(part->demands, part->rows);
+    part->stated_capacities = as_stated(part->capacities, part->k);
+    part->sites.stated_capacities = as_stated(part->sites.capacities, part->sites.count);
+}
+
+Instance without_capacities(const Instance *instance)
+{
+    size_t *all = new_sequence(MAX(instance->rows, MAX(instance->k, instance->sites.count)));
+    Instance copy = instance_part(
+        instance, &(Part){all, all, all, instance->rows, instance->k, instance->sites.count});
+    const int64_t demand = total_demand(instance);
+    for (size_t g = 0; g < copy.k; g++)
+        copy.capacities[g] = demand;
+    for (size_t s = 0; s < copy.sites.count; s++)
+        copy.sites.capacities[s] = demand;
+    state_whole_loads(&copy);
+    free(all);
+    return copy;
 }
 
 void count_loads(Instance *instance)

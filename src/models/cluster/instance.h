@@ -59,6 +59,10 @@ typedef struct {
 } Part;
 
 Instance instance_part(const Instance *instance, const Part *part);
+// A copy in which every group and site has room for all rows.
+Instance without_capacities(const Instance *instance);
+// For a part, so that the judge can read it.
+void state_whole_loads(Instance *part);
 void instance_free(Instance *instance);
 
 static inline size_t center_count(const Instance *instance)

@@ -4,10 +4,15 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "evaluate.h"
+#include "geo/gaps.h"
 #include "models/cluster/search/coarse_start.h"
 #include "models/cluster/search/construct.h"
 #include "models/cluster/search/nearest_centers.h"
 #include "objective.h"
+#include "value.h"
+
+// Under -t, the share of the time that is left for each toll.
+static const double GAP_STAGE_TIME = 0.35;
 
 static Clustering solve_as_is(const Instance *instance, Plan *resumed, const Budget *budget)
 {
@@ -47,6 +52,53 @@ static Clustering solve_merged(const Instance *instance, const Aggregation *merg
     return result;
 }
 
+// Returns the plan as the true problem values it.
+static Clustering solve_filled(const Instance *instance, const GapFiller *filler, Plan *resumed,
+                               const Budget *budget)
+{
+    Instance filled = *instance;
+    filled.places.matrix.filler = filler;
+    filled.far = INFINITY;
+    if (resumed->group_of)
+        value_plan(&filled, resumed, NULL);
+    Clustering result = solve_as_is(&filled, resumed, budget);
+    if (result.plan.group_of)
+        value_plan(instance, &result.plan, NULL);
+    return result;
+}
+
+// The toll rises until a plan has no gap. A proof, and a plan that still has one, need the truth.
+static Clustering solve_across_gaps(const Instance *instance, Plan *resumed, const Budget *budget)
+{
+    GapFiller filler = new_gap_filler(&instance->places);
+    Plan plan = resumed->group_of ? copy_plan(instance, resumed) : (Plan){0};
+    Clustering result;
+    double bound = 0;
+    do {
+        Budget stage = budget_is_timed(budget) ? budget_share(budget, GAP_STAGE_TIME) : *budget;
+        stage.is_exact = false;
+        result = solve_filled(instance, &filler, &plan, &stage);
+        plan = result.plan;
+        bound = fmax(bound, result.bound.value);
+    } while (plan.group_of && plan.objective >= instance->far && !budget_is_spent(budget) &&
+             raise_toll(&filler));
+    keep_better(resumed, &plan);
+    result.plan = *resumed;
+    result.bound = NO_BOUND;
+    const bool has_gaps = !resumed->group_of || resumed->objective >= instance->far;
+    if (has_gaps || (budget->is_exact && !gap_is_closed(resumed->objective, bound))) {
+        result = solve_as_is(instance, resumed, budget);
+    } else if (budget_is_timed(budget) && !gap_is_closed(resumed->objective, bound)) {
+        plan = copy_plan(instance, resumed);
+        Clustering more = solve_filled(instance, &filler, &plan, budget);
+        bound = fmax(bound, more.bound.value);
+        keep_better(&result.plan, &more.plan);
+    }
+    result.bound.value = fmax(result.bound.value, bound);
+    free(filler.ways);
+    return result;
+}
+
 Clustering solve_clustering(const Instance *instance, const Start *start, const Budget *budget)
 {
     double start_objective = NAN;
@@ -55,7 +107,9 @@ Clustering solve_clustering(const Instance *instance, const Start *start, const 
               : (Plan){0};
     Aggregation merged = merge_equal_rows(instance);
     Clustering result = merged.agents ? solve_merged(instance, &merged, &resumed, budget)
-                                      : solve_as_is(instance, &resumed, budget);
+                        : has_many_gaps(&instance->places)
+                            ? solve_across_gaps(instance, &resumed, budget)
+                            : solve_as_is(instance, &resumed, budget);
     result.start_objective = start_objective;
     aggregation_free(&merged);
     return result;

@@ -24,6 +24,8 @@ enum { MANY_GROUPS = 24, VERY_MANY_GROUPS = 200 };
 static const double MEMETIC_SHARE = 0.7;
 // Of its own, the share for the coarse model; and for each pilot search among huge distances.
 static const double COARSE_SHARE = 0.6, PILOT_SHARE = 1.0 / 16;
+// Under -t, the share of the time that is left for each toll on the gaps among sparse pairs.
+static const double GAP_STAGE_TIME = 0.35;
 // For --method grasp.
 enum { DEFAULT_RESTARTS = 1000 };
 

@@ -24,7 +24,19 @@ static void survey_costs(Instance *instance)
         (are_given || (instance->places.rounding && !instance->places.pair_weight)) &&
         are_whole(&instance->fee, 1) && are_whole(instance->weights, instance->rows) &&
         are_whole(instance->sites.fees, instance->sites.count);
-    for (size_t c = 0; are_given && c < center_count(instance); c++) {
+    // A pass over all cells of a large sparse matrix would take too long.
+    const Matrix *matrix = &instance->places.matrix;
+    const bool is_sparse = matrix->starts && !instance->places.pair_weight &&
+                           instance->rows * instance->rows > matrix->starts[matrix->order];
+    for (size_t cell = 0; is_sparse && cell < matrix->starts[matrix->order]; cell++) {
+        double value = matrix->values[cell];
+        adjust_distances(&instance->places, 0, &(Distances){.count = 1}, &value);
+        instance->is_integral = instance->is_integral && are_whole(&value, 1);
+        longest = value < UNREACHABLE ? MAX(longest, value) : longest;
+    }
+    has_gaps = is_sparse;
+    most = is_sparse ? instance->fee * (double)instance->rows : 0;
+    for (size_t c = 0; are_given && !is_sparse && c < center_count(instance); c++) {
         if (instance->sites.count)
             distances_to_center(instance, c, distances);
         else

@@ -140,6 +140,8 @@ double disperse_rows(const Instance *instance, double lower, double upper, doubl
     if (count < wanted || lower >= upper || (double)count * (double)reach > MOST_PAIRS ||
         budget_is_spent(budget))
         return lower;
+    // In a metric, the farthest-first rows are at least half as far apart as any.
+    upper = lower > 0 ? fmin(upper, 2 * lower) : upper;
     size_t *sampled = new_sequence(instance->rows), *found = NEW(size_t, wanted);
     rng_shuffle(rng, sampled, instance->rows);
     Instance sample = instance_part(instance, &(Part){.rows = sampled, .row_count = count});

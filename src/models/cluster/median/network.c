@@ -106,7 +106,8 @@ Node *lay_network(Network *network, const Instance *instance, const Plan *plan, 
     const Centers hubs = warm_start && warm_start->centers.count < center_count(instance)
                              ? warm_start->centers
                              : (Centers){all, center_count(instance)};
-    const bool has_time = budget->deadline - clock_seconds() > SECONDS_PER_ROW * (double)rows &&
+    const bool has_time = most_arcs > 0 &&
+                          budget->deadline - clock_seconds() > SECONDS_PER_ROW * (double)rows &&
                           !budget_is_spent(budget);
     const Neighbours near =
         !has_time

@@ -51,7 +51,8 @@ typedef struct {
 } WarmStart;
 
 // Lays at most about so many arcs, and takes the first duals from the plan, or from the
-// warm start unless that is NULL. Returns the node of all plans, or NULL if the budget ended first.
+// warm start unless that is NULL. Returns the node of all plans, or NULL if there are to be no
+// arcs, or the budget ended first.
 Node *lay_network(Network *network, const Instance *instance, const Plan *plan, double most_arcs,
                   const WarmStart *warm_start, const Budget *budget);
 void network_free(Network *network);

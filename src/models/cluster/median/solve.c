@@ -19,22 +19,49 @@ static SizeClass size_class(const Instance *instance)
     return can_dive(instance) ? MEDIUM : LARGE;
 }
 
-static double arcs_wanted(const Instance *instance, const Plan *plan, const Budget *budget)
+static double arcs_for_a_bound(const Instance *instance, const Plan *plan)
 {
-    const double each =
-        ARCS_PER_MEMBER * (double)center_count(instance) / (double)count_open(instance, plan) +
-        SPARE_ARCS;
+    const double centers = (double)center_count(instance);
+    return (double)instance->rows *
+           fmin(ARCS_PER_MEMBER * centers / (double)count_open(instance, plan) + SPARE_ARCS,
+                centers);
+}
+
+static double arcs_allowed(const Instance *instance, const Plan *plan, const Budget *budget)
+{
     const bool wants_proof = budget->is_exact || size_class(instance) == TINY;
     const double in_time = ARCS_PER_SECOND * (budget->deadline - clock_seconds());
-    return fmin(fmax((double)instance->rows * each, wants_proof ? ARCS_FOR_A_PROOF : 0),
+    return fmin(fmax(arcs_for_a_bound(instance, plan), wants_proof ? ARCS_FOR_A_PROOF : 0),
                 CLAMP(in_time, FEW_ARCS, MOST_ARCS));
 }
 
+// The bound with no capacities, which needs no arcs; NaN if the problem is too large for it too.
+static double uncapacitated_bound(const Instance *instance, const Plan *plan, const Budget *budget)
+{
+    Instance relaxed = without_capacities(instance);
+    Plan start = copy_plan(instance, plan);
+    Budget stage = budget_share(budget, UNCAPACITATED_SHARE);
+    stage.progress = NULL;
+    Rng rng = rng_seeded(budget->seed);
+    Bound bound = NO_BOUND;
+    if (!is_uncapacitated(instance))
+        solve_uncapacitated(&relaxed, &rng, &stage, &start, &bound);
+    plan_free(&start);
+    instance_free(&relaxed);
+    return bound.value;
+}
+
+// With far too few arcs, the duals cannot rise to where they belong.
 static void bound_root(Proof *proof, const Instance *instance, Plan *best, double work,
                        const Budget *budget)
 {
-    begin_median_proof(proof, instance, best, arcs_wanted(instance, best, budget), NULL, budget);
-    raise_bound(proof, ROOT_BOUND_SHARE * work);
+    const double arcs = arcs_allowed(instance, best, budget);
+    const bool is_starved = arcs < STARVED * arcs_for_a_bound(instance, best) && !budget->is_exact;
+    const double relaxed =
+        is_starved && !budget_is_spent(budget) ? uncapacitated_bound(instance, best, budget) : NAN;
+    begin_median_proof(proof, instance, best, relaxed > 0 ? 0 : arcs, NULL, budget);
+    raise_bound(proof, (is_starved ? STARVED_BOUND_SHARE : ROOT_BOUND_SHARE) * work);
+    proof->bound.value = fmax(proof->bound.value, relaxed);
 }
 
 double median_root_bound(const Instance *instance, Plan *plan, const Budget *budget)

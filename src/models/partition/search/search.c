@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "bisection.h"
+#include "geo/gaps.h"
 #include "models/partition/measure.h"
 #include "models/partition/parameters.h"
 #include "models/partition/sizes.h"
@@ -46,7 +47,7 @@ static Plan first_plan(const Instance *instance, const Survey *survey, const Lab
     return plan;
 }
 
-Label *search_partition(const Instance *instance, const Label *start, const Budget *budget)
+static Label *search_as_is(const Instance *instance, const Label *start, const Budget *budget)
 {
     const Survey survey = survey_instance(instance);
     Plan plan = first_plan(instance, &survey, start, budget);
@@ -62,4 +63,40 @@ Label *search_partition(const Instance *instance, const Label *start, const Budg
     if (rest.effort > 0)
         partition_popmusic(instance, &survey, &plan, &rest);
     return plan.labels;
+}
+
+// The toll rises until a plan has no gap. Under -t, the rest of the time goes to that plan.
+static Label *search_across_gaps(const Instance *instance, const Label *start, const Budget *budget)
+{
+    GapFiller filler = new_gap_filler(instance->distances);
+    Distances distances = *instance->distances;
+    distances.matrix.filler = &filler;
+    Instance filled = *instance;
+    filled.distances = &distances;
+    Plan best = {NEW(Label, instance->rows), INFINITY};
+    if (start)
+        keep_if_better(instance, &best, start, budget->threads);
+    for (bool has_plan = start, goes_on = true; goes_on; has_plan = true) {
+        const bool is_last = isfinite(best.objective);
+        const Budget stage =
+            budget_is_timed(budget) && !is_last ? budget_share(budget, GAP_STAGE_TIME) : *budget;
+        Label *labels = search_as_is(&filled, has_plan ? best.labels : NULL, &stage);
+        keep_if_better(instance, &best, labels, budget->threads);
+        free(labels);
+        goes_on = !is_last && !budget_is_spent(budget) &&
+                  (isfinite(best.objective) ? budget_is_timed(budget) : raise_toll(&filler));
+    }
+    free(filler.ways);
+    if (isfinite(best.objective) || budget_is_spent(budget))
+        return best.labels;
+    Label *labels = search_as_is(instance, best.labels, budget);
+    free(best.labels);
+    return labels;
+}
+
+Label *search_partition(const Instance *instance, const Label *start, const Budget *budget)
+{
+    return (!instance->maximize && has_many_gaps(instance->distances)
+                ? search_across_gaps
+                : search_as_is)(instance, start, budget);
 }
