@@ -17,6 +17,8 @@ typedef struct {
     const Size *sizes; // for each slot; some plan meets them
     bool maximize;
     bool is_estimated; // groups are so large that the search only estimates what a plan costs
+    // For each exponent of a distance, the factor by which the search sees it; NULL for 1.
+    const double *squeezes;
 } Instance;
 
 // Less is better, and a plan with an unreachable pair is worst.

@@ -27,6 +27,8 @@ enum { BOUND_RADII = 4, MOST_BOUND_PAIRS = 12000000 };
 // for each share.
 enum { MOST_USUAL_PROOF_ROWS = 1000 };
 static const double USUAL_PROOF_GAP = 0.1, PROOF_NODES = 2000;
+// By default, the squares of the rows in all its models come to no more than this.
+static const double USUAL_ASKING = 6e5;
 
 // With a capacity, a matching serves up to so many rows, and rows times centres for each group. The
 // problem without it gets this share of the budget, and the search so many turns of that share.

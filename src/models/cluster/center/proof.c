@@ -143,6 +143,12 @@ Subset prove_radius(RadiusProof *proof, double radius, double most_nodes, const 
     Selection found = {0};
     for (size_t round = 0; is_open && ROUND_NODES * (double)round < most_nodes + ROUND_NODES;
          round++) {
+        double critical = 0;
+        for (size_t row = 0; row < rows; row++)
+            critical += demands[row];
+        proof->asked += critical * critical;
+        if (!budget_is_open_ended(budget) && proof->asked > USUAL_ASKING * budget->effort)
+            break;
         free(found.centers.items);
         const double least =
             solve_cover_exactly(&(CoverProblem){&proof->coverage, demands, ones, 0, 0}, is_possible,

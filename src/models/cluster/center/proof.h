@@ -15,6 +15,7 @@ typedef struct {
     CoverDuals duals;
     double failed;     // a radius that the relaxation could not prove with the work that it had
     bool *is_critical; // the subset
+    double asked;      // of CBC: the squares of the rows in its models
 } RadiusProof;
 
 void radius_proof_free(const RadiusProof *proof);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/pipeline.h"
 #include "models/partition/sizes.h"
+#include "survey.h"
 
 #include <math.h>
 
@@ -34,6 +35,7 @@ const Cost *compute_cost_row(const Costs *costs, size_t bundle, RowBuffer *buffe
 {
     const Distances *distances = costs->instance->distances;
     mean_distances_from(distances, bundle, distances, buffer->distances);
+    squeeze_distances(costs->instance, buffer->distances, costs->bundles);
     quantize(costs, buffer->distances, buffer->costs);
     buffer->costs[bundle] = 0;
     return buffer->costs;
@@ -83,6 +85,7 @@ static void store_mean_rows(void *context, size_t begin, size_t end)
         for (size_t s = 0; s < samples; s++) {
             const size_t member = first[bundle] + (2 * s + 1) * weight / (2 * samples);
             mean_distances_from(&job->sorted, member, &job->sorted, distances);
+            squeeze_distances(costs->instance, distances, job->sorted.count);
             distances[member] = 0;
             for (size_t row = 0; row < job->sorted.count; row++)
                 means[costs->bundle_of[row]] += MIN(distances[row], costs->ceiling);

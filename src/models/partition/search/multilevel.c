@@ -84,6 +84,18 @@ double search_multilevel(const Instance *instance, const Survey *survey, Plan *p
     }
     if (plan->objective == 0 && aims_at_zero(instance))
         return work;
-    return work + search_under(instance, survey, ceiling_for(instance, survey, plan->objective),
-                               plan, budget);
+    double squeezes[MAGNITUDES];
+    const double squeezed_ceiling = survey->largest > SQUEEZED_RATIO * survey->typical
+                                        ? find_squeezes(instance, survey, squeezes)
+                                        : 0;
+    ceiling = ceiling_for(instance, survey, plan->objective);
+    if (squeezed_ceiling == 0 || ceiling <= squeezed_ceiling || !isfinite(plan->objective))
+        return work + search_under(instance, survey, ceiling, plan, budget);
+    Instance squeezed = *instance;
+    squeezed.squeezes = squeezes;
+    const Budget first = budget_share(budget, UNSQUEEZED_SHARE);
+    Budget rest = *budget;
+    rest.effort -= first.effort;
+    work += search_under(instance, survey, ceiling, plan, &first);
+    return work + search_under(&squeezed, survey, squeezed_ceiling, plan, &rest);
 }

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { SAMPLES = 12, OUTLIER_RATIO = 20000 };
+enum { SAMPLES = 12, OUTLIER_RATIO = 20000, OUTWEIGHING = 4 };
 
 // Between zero and the largest finite distance, the search must tell this many values apart.
 enum { FEWEST_LEVELS = 1024 };
@@ -79,6 +79,19 @@ static double gap_in(const double *values, size_t count)
     return gap;
 }
 
+// Of the sizes that are neither zero nor infinite: the power of two above the median, or 0.
+static double middle_size_in(const double *values, size_t count)
+{
+    uint32_t counts[MAGNITUDES] = {0};
+    for (size_t i = 0; i < count; i++)
+        counts[magnitude_of(values[i])]++;
+    const size_t all = count - counts[0] - counts[MAGNITUDES - 1];
+    size_t magnitude = 0;
+    for (size_t passed = 0; 2 * passed < all;)
+        passed += counts[++magnitude];
+    return magnitude ? ldexp(2, (int)magnitude - (MAGNITUDES / 2 - 1)) : 0;
+}
+
 // The way between two points is no longer than the way through the heaviest, or for some metrics
 // a multiple of that. Rounding at most doubles it.
 static double bound_points(const Distances *distances, double *values)
@@ -108,10 +121,11 @@ Survey survey_instance(const Instance *instance)
     const bool is_sampled = rows > SAMPLES && !distances->matrix.values;
     double *values = NEW(double, rows);
     bool occurs[2][MAGNITUDES] = {{false}};
-    Ranked gaps[SAMPLES];
+    Ranked gaps[SAMPLES], middles[SAMPLES];
     for (size_t sample = 0; sample < SAMPLES; sample++) {
         survey_row(instance, sample * rows / SAMPLES, values, occurs);
         gaps[sample] = (Ranked){gap_in(values, rows), sample};
+        middles[sample] = (Ranked){middle_size_in(values, rows), sample};
     }
     for (size_t row = 0; row < rows && !is_sampled; row++)
         survey_row(instance, row, values, occurs);
@@ -121,6 +135,8 @@ Survey survey_instance(const Instance *instance)
     survey.largest = largest_under(survey.occurs, DBL_MAX);
     survey.has_infinity = survey.occurs[MAGNITUDES - 1];
     sort_ranked(gaps, SAMPLES);
+    sort_ranked(middles, SAMPLES);
+    survey.typical = middles[SAMPLES / 2].key;
     survey.has_outliers = survey.largest > OUTLIER_RATIO * gaps[SAMPLES / 2].key;
     if (is_sampled) {
         survey.largest = bound_points(distances, values);
@@ -129,6 +145,29 @@ Survey survey_instance(const Instance *instance)
     survey.is_clustered = aims_at_zero(instance) && neighbours_agree(distances, values);
     free(values);
     return survey;
+}
+
+double find_squeezes(const Instance *instance, const Survey *survey, double squeezes[MAGNITUDES])
+{
+    const int widest = ilogb(OUTWEIGHING * (double)largest_size(instance)) + 1,
+              typical = (int)magnitude_of(survey->typical);
+    int shift = 0, used_shift = 0, last = typical;
+    for (int magnitude = 0; magnitude < MAGNITUDES - 1; magnitude++) {
+        shift = magnitude > typical ? MAX(shift, magnitude - last - widest) : 0;
+        squeezes[magnitude] = ldexp(1, -MIN(shift, -DBL_MIN_EXP));
+        if (magnitude > typical && survey->occurs[magnitude]) {
+            last = magnitude - shift;
+            used_shift = shift;
+        }
+    }
+    squeezes[MAGNITUDES - 1] = 1;
+    return used_shift > 0 && typical > 0 ? ldexp(2 * OUTWEIGHING, last - (MAGNITUDES / 2 - 1)) : 0;
+}
+
+void squeeze_distances(const Instance *instance, double *distances, size_t count)
+{
+    for (size_t i = 0; instance->squeezes && i < count; i++)
+        distances[i] *= instance->squeezes[magnitude_of(distances[i])];
 }
 
 // The lower the ceiling, the finer the costs. A pair that costs more than this plan and all gains
@@ -144,7 +183,10 @@ double ceiling_for(const Instance *instance, const Survey *survey, double object
     const double too_much =
         MAX(badness(instance, objective) + pairs * survey->largest_gain, survey->largest_gain);
     const double ordinary = MAX(largest_under(survey->occurs, too_much), survey->largest_gain);
+    const double resolved = survey->largest_gain > 0 && survey->typical > 0
+                                ? MIN(ordinary, 2 * survey->typical)
+                                : ordinary;
     const double affordable =
-        ordinary > 0 ? ordinary * MAX(2, LINK_LIMIT / size / FEWEST_LEVELS) : largest;
+        ordinary > 0 ? MAX(2 * ordinary, resolved * LINK_LIMIT / size / FEWEST_LEVELS) : largest;
     return MIN(outweighing, MIN(too_much > 0 ? too_much : largest, affordable));
 }
