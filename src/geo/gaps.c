@@ -27,6 +27,21 @@ bool has_many_gaps(const Distances *rows)
     return 2 * gaps > SAMPLES * rows->count;
 }
 
+bool lacks_pairs(const Distances *rows, size_t groups)
+{
+    const size_t *starts = rows->matrix.starts;
+    bool *is_seen = NEW(bool, rows->matrix.order);
+    size_t most = 0, places = 0;
+    for (size_t row = 0; starts && row < rows->count; row++) {
+        const size_t place = place_in_matrix(rows, row);
+        most = MAX(most, starts[place + 1] - starts[place]);
+        places += !is_seen[place];
+        is_seen[place] = true;
+    }
+    free(is_seen);
+    return most * groups < places;
+}
+
 // Its nodes are the places of the matrix, and lengths are shares of the longest.
 static Graph graph_of_finite_pairs(const Distances *rows, double *longest)
 {

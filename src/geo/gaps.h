@@ -15,6 +15,8 @@ typedef struct GapFiller {
 
 // Whether the rows are many, and most of their pairs are inf.
 bool has_many_gaps(const Distances *rows);
+// Whether a sparse matrix lists too few pairs for any row to reach its share of so many groups.
+bool lacks_pairs(const Distances *rows, size_t groups);
 GapFiller new_gap_filler(const Distances *rows);
 // For plans that still have gaps. False once that is of no more use.
 bool raise_toll(GapFiller *filler);

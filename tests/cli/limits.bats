@@ -63,8 +63,13 @@ is_refused() {
     run -0 within 'pareto -j 4000000000 offers'
 }
 
+@test "sparse pairs need no matrix" {
+    seq 15000 | awk 'BEGIN { print "from to distance" } { print $1, $1 + 1, 1 }' >chain
+    run -1 within 'capclust -q -k 2 chain'
+    [[ $output == *'no plan: none avoids all distances of inf'* ]]
+}
+
 @test "a problem too large for the memory says how much it needs" {
-    is_refused 'MB of memory, and there are 1024 MB' "seq 30000 | awk 'BEGIN { print \"from to distance\" } { print \$1, \$1 + 1, 1 }' | grasp-part -k 2"
     scatter 20000 >many
     is_refused 'MB of memory, and there are 1024 MB' 'capclust -q -k 2 --write-lp model many'
 }

@@ -132,8 +132,8 @@ static void expect_siting(const char *name, size_t *groups, Facility second, con
     Instance instance = four_rows(&ON_NET);
     instance.stated_demands = instance.weights = demands;
     instance.stated_capacities = capacities;
-    const Roads roads = {.segments = &(Segment){{0, 3}, {20, 3}}, .count = 1};
-    const Facility first = {{0, 0}, {0, 3}, {0, 3}};
+    const Roads roads = {.segments = &(Segment){{0, 3, 0}, {20, 3}}, .count = 1};
+    const Facility first = {{0, 0, 0}, {0, 3}, {0, 3}};
     const Siting siting = {&(Frame){.metric = MANHATTAN}, &roads,
                            (Facility[]){first, second, first}, 10, 0};
     const Plan plan = plan_of(groups, no_centers);
@@ -142,16 +142,16 @@ static void expect_siting(const char *name, size_t *groups, Facility second, con
 
 static void test_net(void)
 {
-    const Facility on_road = {{0, 0.5}, {10, 3}, {10, 3}};
+    const Facility on_road = {{0, 0.5, 0}, {10, 3}, {10, 3}};
     expect_siting("valid", halves, on_road, NULL, 500);
     expect_siting("no group", (size_t[]){NONE, 0, 1, 1}, on_road, "group", 470);
     expect_siting("overloaded", (size_t[]){1, 0, 1, 1}, on_road, "capacity", 600);
     expect_siting("three facilities", (size_t[]){2, 0, 1, 1}, on_road, "k", 600);
-    expect_siting("beside the road", halves, (Facility){{0, 0.5}, {10, 0}, {10, 0}}, "net", 410);
-    expect_siting("past its end", halves, (Facility){{0, 1.5}, {30, 3}, {30, 3}}, "net", NAN);
-    expect_siting("on no road", halves, (Facility){{1, 0.5}, {10, 3}, {10, 3}}, "net", NAN);
-    expect_siting("measured from elsewhere", halves, (Facility){{0, 0.5}, {10, 3}, {10, 0}}, "net",
-                  NAN);
+    expect_siting("beside the road", halves, (Facility){{0, 0.5, 0}, {10, 0}, {10, 0}}, "net", 410);
+    expect_siting("past its end", halves, (Facility){{0, 1.5, 0}, {30, 3}, {30, 3}}, "net", NAN);
+    expect_siting("on no road", halves, (Facility){{1, 0.5, 0}, {10, 3}, {10, 3}}, "net", NAN);
+    expect_siting("measured from elsewhere", halves, (Facility){{0, 0.5, 0}, {10, 3}, {10, 0}},
+                  "net", NAN);
 }
 
 int main(void)

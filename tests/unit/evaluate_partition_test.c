@@ -17,7 +17,7 @@ int main(void)
 {
     double values[] = {0, 1, 10, INFINITY, 2, 0, 20, 30, 10, 20, 0, 4, 40, 30, 4, 0};
     const Distances distances = {.count = 4, .matrix = matrix_of(values, 4)};
-    Instance instance = {&distances, 4, 2, 2, (Size[]){{1, 2}, {1, 3}}, false};
+    Instance instance = {&distances, 4, 2, 2, (Size[]){{1, 2}, {1, 3}}, .maximize = false};
     expect_verdict("valid", &instance, (Label[]){0, 0, 1, 1}, 2, NULL, 11);
     expect_verdict("no group", &instance, (Label[]){0, 0, UNPLACED, 1}, 2, "group", 3);
     expect_verdict("too large", &instance, (Label[]){0, 0, 0, 1}, 2, "size", 63);

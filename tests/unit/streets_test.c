@@ -50,7 +50,7 @@ static Spot nearest_spot(const Town *town, Point place, double *off_road)
     Spot nearest = NOWHERE;
     *off_road = INFINITY;
     for (size_t s = 0; s < SEGMENTS; s++) {
-        const Spot spot = {s, foot_on(town->segments[s], place)};
+        const Spot spot = {s, foot_on(town->segments[s], place), 0};
         const double gap = distance(place, point_on(town->segments[s], spot.position));
         nearest = gap < *off_road ? spot : nearest;
         *off_road = fmin(*off_road, gap);
@@ -88,7 +88,7 @@ static void plain_dijkstra(const Town *town, Spot start, double *costs)
         is_settled[next] = true;
         for (size_t s = 0; s < SEGMENTS; s++)
             if (town->ends[s].from == next || town->ends[s].to == next)
-                leave_spot(town, (Spot){s, town->ends[s].to == next}, costs[next], costs);
+                leave_spot(town, (Spot){s, town->ends[s].to == next, 0}, costs[next], costs);
     }
 }
 

@@ -26,7 +26,9 @@ static Clustering solve_as_is(const Instance *instance, Plan *resumed, const Bud
         send_to_nearest_centers(instance, budget->threads, &result.plan);
     keep_better(&result.plan, &coarse);
     keep_better(&result.plan, resumed);
-    if (result.plan.group_of)
+    if (isfinite(instance->far) && lacks_pairs(&instance->places, instance->k))
+        result.bound.value = instance->far;
+    else if (result.plan.group_of)
         result.bound = instance->objective->solve(instance, &rng, budget, &result.plan);
     return result;
 }
@@ -106,10 +108,11 @@ Clustering solve_clustering(const Instance *instance, const Start *start, const 
         start ? plan_from_start(instance, start->groups, start->sites, budget, &start_objective)
               : (Plan){0};
     Aggregation merged = merge_equal_rows(instance);
-    Clustering result = merged.agents ? solve_merged(instance, &merged, &resumed, budget)
-                        : has_many_gaps(&instance->places)
-                            ? solve_across_gaps(instance, &resumed, budget)
-                            : solve_as_is(instance, &resumed, budget);
+    Clustering result =
+        merged.agents ? solve_merged(instance, &merged, &resumed, budget)
+        : has_many_gaps(&instance->places) && !lacks_pairs(&instance->places, instance->k)
+            ? solve_across_gaps(instance, &resumed, budget)
+            : solve_as_is(instance, &resumed, budget);
     result.start_objective = start_objective;
     aggregation_free(&merged);
     return result;

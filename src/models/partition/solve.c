@@ -1,6 +1,7 @@
 #include "solve.h"
 
 #include "base/memory.h"
+#include "geo/gaps.h"
 #include "measure.h"
 #include "methods/turns.h"
 #include "models/partition/proof/bound.h"
@@ -130,7 +131,9 @@ Bound solve_partition(const Instance *instance, const Label *start, GraspRun *ru
 {
     Proof proof = {.instance = instance, .best = best, .bound = NO_BOUND};
     const Budget brief = budget_share(budget, FIRST_BOUND_TIME);
-    proof.bound.is_exhausted = leaves_no_choice(instance);
+    proof.bound.is_exhausted =
+        leaves_no_choice(instance) ||
+        (instance->slots == instance->k && lacks_pairs(instance->distances, instance->k));
     if (!proof.bound.is_exhausted)
         add_root_bound(&proof.bound, cheapest_pairs_bound(instance, &brief));
     best->labels = proof.bound.is_exhausted ? any_plan(instance, start)

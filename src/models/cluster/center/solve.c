@@ -72,8 +72,8 @@ static size_t sample_size(const Instance *instance)
     return (double)instance->rows <= WHOLE_FACTOR * (double)wanted ? instance->rows : wanted;
 }
 
-static Bound solve_uncapacitated_center(const Instance *instance, Rng *rng, const Budget *budget,
-                                        Plan *best)
+static Bound solve_uncapacitated_center(const Instance *instance, bool proves, Rng *rng,
+                                        const Budget *budget, Plan *best)
 {
     const Subset first = complete_farthest_first(instance, best->group_of ? best : NULL);
     plan_free(best);
@@ -95,7 +95,7 @@ static Bound solve_uncapacitated_center(const Instance *instance, Rng *rng, cons
                         .growth = 2,
                         .usual_limit = TURN_LIMIT,
                         .search = search_turn,
-                        .prove = proof_turn,
+                        .prove = proves ? proof_turn : NULL,
                         .is_done = is_done,
                         .can_prove = can_prove},
                budget);
@@ -105,15 +105,22 @@ static Bound solve_uncapacitated_center(const Instance *instance, Rng *rng, cons
     return (Bound){.value = strategy.proof.bound, .root = NAN, .is_exhausted = is_done(&strategy)};
 }
 
+Plan search_for_centers(const Instance *instance, Rng *rng, const Budget *budget)
+{
+    Plan plan = {0};
+    solve_uncapacitated_center(instance, false, rng, budget, &plan);
+    return plan;
+}
+
 Bound solve_center(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
 {
     if (is_uncapacitated(instance) || !(suits_matching(instance) || suits_medians(instance)))
-        return solve_uncapacitated_center(instance, rng, budget, best);
+        return solve_uncapacitated_center(instance, true, rng, budget, best);
     Budget share = budget_share(budget, UNCAPACITATED_SHARE);
     share.is_exact = false;
     share.progress = NULL;
     Plan relaxed = {0};
-    double bound = solve_uncapacitated_center(instance, rng, &share, &relaxed).value;
+    double bound = solve_uncapacitated_center(instance, true, rng, &share, &relaxed).value;
     if (suits_matching(instance))
         search_with_matching(instance, bound, rng, budget, best);
     else

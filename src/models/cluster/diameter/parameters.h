@@ -5,7 +5,9 @@
 // Huge groups get no other search.
 enum { LARGE_GROUP = 40, MANY_GROUPS = 10, HUGE_GROUP = 500 };
 static const double LARGE_GROUP_SHARE = 0.4, MANY_GROUPS_SHARE = 0.06;
-// There a distance d costs min(d / the diameter so far, STEEP_CAP)^4.
+// With many groups, the p-center gets this share of the effort or the time.
+static const double CIRCLES_SHARE = 0.2;
+// Among centres, a distance d costs min(d / the diameter so far, STEEP_CAP)^4.
 static const double STEEP_CAP = 10;
 
 // The turns of search and colouring. Without --exact, the colouring gets only a part of its turn.

@@ -5,6 +5,7 @@
 #include "dispersion.h"
 #include "geo/halving.h"
 #include "methods/turns.h"
+#include "models/cluster/center/solve.h"
 #include "models/cluster/median/moves.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/parameters.h"
@@ -118,6 +119,20 @@ static void search_among_centers(const Instance *instance, double work, Rng *rng
     keep_better(best, &plan);
 }
 
+// Circles of the least radius are nearly the best shapes, and their search is far stronger. But
+// overloaded ones lead astray.
+static void start_from_circles(const Instance *instance, Rng *rng, const Budget *budget, Plan *best)
+{
+    Instance circles = *instance;
+    circles.objective = &CENTER_OBJECTIVE;
+    Budget share = budget_share(budget, CIRCLES_SHARE);
+    share.is_exact = false;
+    share.progress = NULL;
+    Plan plan = search_for_centers(&circles, rng, &share);
+    value_plan(instance, &plan, NULL);
+    keep_better(best, &plan);
+}
+
 static double share_for_centers(const Instance *instance)
 {
     if (has_huge_groups(instance))
@@ -193,7 +208,10 @@ static double lower_diameter(const Instance *instance, double bound, Rng *rng, c
                      bound,
                      new_critical_rows(instance)};
     const double share = share_for_centers(instance);
-    if (share > 0 && !is_done(&search))
+    if (instance->k > MANY_GROUPS && is_uncapacitated(instance) && !is_done(&search) &&
+        !budget_is_spent(budget))
+        start_from_circles(instance, rng, budget, best);
+    else if (share > 0 && !is_done(&search))
         search_among_centers(instance, share * search.work, rng, budget, best);
     disperse(&search);
     take_turns(&(Turns){.context = &search,
