@@ -66,6 +66,17 @@ def medoids() -> None:
                 for seconds, objective in peers), sep="\t")
 
 
+def equal_times() -> None:
+    """capclust gets the time that FasterPAM has taken."""
+    print("rows\tk\tfaster_seconds\tour_seconds\tfaster_worse_by\tgap")
+    for rows, k in ((2000, 5), (2000, 20), (2000, 100), (5000, 10), (5000, 100), (20_000, 20)):
+        write_synthetic_points("points.tsv", rows)
+        seconds, objective = run_pam("points.tsv", k, "faster")
+        ours = run(f"capclust -k {k} -t {seconds} -p summary points.tsv")
+        print(rows, k, f"{seconds:.2f}", f"{ours.seconds:.2f}", f"{objective / float(ours.summary('objective')) - 1:.3%}",
+              f"{float(ours.summary('gap')):.2%}", sep="\t")
+
+
 def net_command(k: int, customers: int, metric: str, seed: int) -> str:
     """Facilities are 90% full, on average. With an even seed they differ, and have costs and more room."""
     share = write_synthetic_roads(customers, seed) / k / 0.9

@@ -22,6 +22,10 @@ enum {
 // For the first search and the first dive, in a small problem and in any other; and for the bound.
 static const double SMALL_SEARCH_SHARE = 0.03, SMALL_DIVE_SHARE = 0.1;
 static const double SEARCH_SHARE = 0.15, DIVE_SHARE = 0.7, BOUND_SHARE = 0.4;
+// With capacities and up to so many customers, there are so many fresh starts, each with this
+// share.
+enum { MOST_FRESH_ROWS = 3000, FRESH_STARTS = 3 };
+static const double FRESH_SHARE = 0.3;
 // Under -t, the stages end after these shares of the time.
 static const double NEAREST_ROAD_TIME = 0.1, SEARCH_TIME = 0.25, DIVE_TIME = 0.6, BOUND_TIME = 0.85;
 

@@ -5,6 +5,8 @@
 #include "improve.h"
 #include "methods/turns.h"
 #include "models/cluster/parameters.h"
+#include "models/cluster/search/construct.h"
+#include "models/cluster/search/partition_crossover.h"
 #include "parameters.h"
 
 typedef struct {
@@ -41,6 +43,19 @@ static void start_anew(const Search *search, double share, const Budget *budget)
         search->instance->rows <= LARGEST_BOUND)
         restart_by_diving(search->instance, share * search->work, search->rng, budget,
                           search->best);
+}
+
+// Dives from the same duals end alike, and under tight capacities all may end in a poor valley.
+static void start_afresh(const Search *search)
+{
+    const Instance *instance = search->instance;
+    for (size_t start = 0; start < FRESH_STARTS && !is_over(search, search->budget); start++) {
+        Plan plan = {0};
+        if (construct_plan(instance, search->rng, search->budget, &plan) != PACKED)
+            return;
+        improve_plan(instance, FRESH_SHARE * search->work, 0, search->rng, search->budget, &plan);
+        recombine(instance, search->best, &plan);
+    }
 }
 
 static void search_turn(void *context, double share)
@@ -82,6 +97,9 @@ Bound solve_net(const Instance *instance, Rng *rng, const Budget *budget, Plan *
                        lagrangian_net_bound(instance, best, search.bound.value,
                                             BOUND_SHARE * search.work, &fourth, duals));
 
+    if (!is_small && instance->rows <= MOST_FRESH_ROWS && !is_uncapacitated(instance) &&
+        !budget_is_timed(budget))
+        start_afresh(&search);
     const bool proves = !is_over(&search, budget) &&
                         (is_small || (budget->is_exact && instance->rows <= LARGEST_PROOF));
     if (proves)
