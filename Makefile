@@ -51,7 +51,7 @@ $(UNIT_TESTS): $(BUILD)/tests/unit/%_test: $(BUILD)/tests/unit/%_test.o $$(call 
 	$(link)
 
 programs = $(1:%=$(BIN)/%) $(1:%=$(BUILD)/tests/unit/%_test)
-$(call programs,capclust grasp-part netfac uncapacitated partition_crossover mip): \
+$(call programs,capclust grasp-part netfac uncapacitated partition_crossover row_generation mip): \
 	LDLIBS += $(shell pkg-config --libs cbc)
 $(call programs,grasp-part netfac pricing): LDLIBS += $(CLP_LIBS)
 $(call programs,capclust distmat grasp-part netfac planreport geometry): LDLIBS += $(shell pkg-config --libs jansson)

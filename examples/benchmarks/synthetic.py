@@ -163,3 +163,29 @@ def write_synthetic_sales(path: str, curves: numpy.ndarray, products: int, mean:
     with open(path, "w") as file:
         print("product\tbranch\tsize\tday\tsold", file=file)
         file.writelines(f"p{p}\tb{b}\t{sizes[s]}\t{day}\t{sold[p, b, s, day]}\n" for p, b, s, day in zip(*sold.nonzero()))
+
+
+def write_synthetic_villages(path: str, count: int, villages: int, spread: float) -> None:
+    """Normal clusters of very unequal sizes, the smallest of one row. With no spread they are postcodes."""
+    rng = numpy.random.default_rng(1)
+    homes = numpy.append(rng.choice(villages - 1, count - 1, p=rng.dirichlet(numpy.ones(villages - 1))), villages - 1)
+    points = rng.normal(rng.uniform(0, 1000, (villages, 2))[homes], spread)
+    numpy.savetxt(path, points, fmt="%.3f", delimiter="\t", header="x\ty", comments="")
+
+
+def write_synthetic_sites(path: str, count: int) -> None:
+    """Uniform in the square of the points."""
+    with open(path, "w") as file:
+        print("id\tx\ty", file=file)
+        file.writelines(f"s{s}\t{x:.1f}\t{y:.1f}\n"
+                        for s, (x, y) in enumerate(numpy.random.default_rng(5).uniform(0, 1000, (count, 2))))
+
+
+def write_synthetic_scales(path: str, large: float) -> None:
+    """A matrix of 60 rows with distances under 8, but for three pairs that are large and two at inf."""
+    matrix = numpy.triu(numpy.random.default_rng(1).uniform(0, 8, (60, 60)), 1)
+    matrix[[0, 2, 4, 6, 8], [1, 3, 5, 7, 9]] = [large] * 3 + [numpy.inf] * 2
+    with open(path, "w") as file:
+        print("id", *(f"r{row}" for row in range(60)), sep="\t", file=file)
+        for row, values in enumerate(matrix + matrix.T):
+            print(f"r{row}", *(f"{value:.2f}" for value in values), sep="\t", file=file)

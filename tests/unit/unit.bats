@@ -24,6 +24,8 @@ passes() {
 @test "nearest neighbours agree with all distances" { passes nearest; }
 @test "capclust agrees with brute force" { passes capclust; }
 @test "capclust with no capacity agrees with brute force" { passes uncapacitated; }
+@test "the diameter's critical rows agree with brute force" { passes row_generation; }
+@test "the farthest rows agree with all distances" { passes farthest; }
 @test "partition crossovers agree with brute force" { passes partition_crossover; }
 @test "covers and p-centers agree with brute force" { passes covering; }
 @test "netfac agrees with brute force" { passes netfac; }

@@ -24,6 +24,8 @@ enum { MANY_GROUPS = 24, VERY_MANY_GROUPS = 200 };
 static const double MEMETIC_SHARE = 0.7;
 // Of its own, the share for the coarse model; and for each pilot search among huge distances.
 static const double COARSE_SHARE = 0.6, PILOT_SHARE = 1.0 / 16;
+// Where the coarse model is the only one, it has enough with this share of the work.
+static const double ONLY_COARSE_SHARE = 0.15;
 // Distances are squeezed if the largest is so many times the typical one, after a search with this
 // share that sees them as they are.
 static const double SQUEEZED_RATIO = 256, UNSQUEEZED_SHARE = 0.3;

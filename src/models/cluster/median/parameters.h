@@ -53,6 +53,8 @@ static const double ARCS_PER_SECOND = 2e6, FEW_ARCS = 3e5;
 // With under this share of those arcs, the bound with no capacities gets this share of the budget.
 // If that cannot be had, the arcs get the last.
 static const double STARVED = 0.3, UNCAPACITATED_SHARE = 0.4, STARVED_BOUND_SHARE = 0.05;
+// It is also tried where the arcs leave such a gap.
+static const double WIDE_GAP = 0.08;
 
 // In larger groups, the best centre takes too long to find once the time is up.
 enum { LARGE_GROUP = 200 };

@@ -62,6 +62,10 @@ static void bound_root(Proof *proof, const Instance *instance, Plan *best, doubl
     begin_median_proof(proof, instance, best, relaxed > 0 ? 0 : arcs, NULL, budget);
     raise_bound(proof, (is_starved ? STARVED_BOUND_SHARE : ROOT_BOUND_SHARE) * work);
     proof->bound.value = fmax(proof->bound.value, relaxed);
+    // Large groups among small ones have too few arcs as well.
+    if (!is_starved && instance->rows > SMALL_ROWS &&
+        !(proof->bound.value > (1 - WIDE_GAP) * best->objective) && !budget_is_spent(budget))
+        proof->bound.value = fmax(proof->bound.value, uncapacitated_bound(instance, best, budget));
 }
 
 double median_root_bound(const Instance *instance, Plan *plan, const Budget *budget)

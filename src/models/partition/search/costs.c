@@ -7,7 +7,12 @@
 
 #include <math.h>
 
-enum { MOST_STORED_BUNDLES = 5120, BUNDLES_PER_RUN = 256, MOST_SAMPLES_PER_BUNDLE = 6 };
+enum {
+    MOST_STORED_BUNDLES = 5120,
+    BUNDLES_PER_RUN = 256,
+    MOST_SAMPLES_PER_BUNDLE = 6,
+    MOST_MEASURED_ROWS = 30000
+};
 
 // A power of two keeps distances that are integers exact.
 static Costs blank_costs(const Instance *instance, double ceiling, size_t bundles)
@@ -44,7 +49,9 @@ const Cost *compute_cost_row(const Costs *costs, size_t bundle, RowBuffer *buffe
 typedef struct {
     const Costs *costs;
     const Budget *budget;
-    Distances sorted; // for coarse costs
+    // For coarse costs: every so many rows of each bundle, and which bundle each of those is in.
+    Distances sorted;
+    size_t *firsts, *bundle_of;
 } Storing;
 
 static void store_rows(void *context, size_t begin, size_t end)
@@ -76,7 +83,7 @@ static void store_mean_rows(void *context, size_t begin, size_t end)
 {
     const Storing *job = context;
     const Costs *costs = job->costs;
-    const size_t *first = costs->first_row;
+    const size_t *first = job->firsts;
     double *distances = NEW(double, job->sorted.count), *means = NEW(double, costs->bundles);
     for (size_t bundle = begin; bundle < end && !budget_is_spent(job->budget); bundle++) {
         const size_t weight = first[bundle + 1] - first[bundle];
@@ -88,7 +95,7 @@ static void store_mean_rows(void *context, size_t begin, size_t end)
             squeeze_distances(costs->instance, distances, job->sorted.count);
             distances[member] = 0;
             for (size_t row = 0; row < job->sorted.count; row++)
-                means[costs->bundle_of[row]] += MIN(distances[row], costs->ceiling);
+                means[job->bundle_of[row]] += MIN(distances[row], costs->ceiling);
         }
         for (size_t other = 0; other < costs->bundles; other++)
             means[other] /= (double)(samples * (first[other + 1] - first[other]));
@@ -121,10 +128,20 @@ Costs coarse_costs(const Instance *instance, double ceiling, const Buckets *bund
         for (size_t row = bundles->starts[bundle]; row < bundles->starts[bundle + 1]; row++)
             costs.bundle_of[row] = bundle;
     costs.matrix = NEW_ALIGNED(Cost, costs.bundles * costs.stride);
-    Storing job = {&costs, budget,
-                   distances_subset(instance->distances, bundles->members, instance->rows)};
+    const size_t step = 1 + instance->rows / MOST_MEASURED_ROWS;
+    Storing job = {&costs, budget, .firsts = NEW(size_t, bundles->count + 1),
+                   .bundle_of = NEW(size_t, instance->rows)};
+    size_t *rows = NEW(size_t, instance->rows), count = 0;
+    for (size_t bundle = 0; bundle < bundles->count; job.firsts[++bundle] = count)
+        for (size_t size = bucket_size(bundles, bundle), taken = (size + step - 1) / step, t = 0;
+             t < taken; t++) {
+            job.bundle_of[count] = bundle;
+            rows[count++] = bucket_members(bundles, bundle)[(2 * t + 1) * size / (2 * taken)];
+        }
+    job.sorted = distances_subset(instance->distances, rows, count);
     parallel_for(costs.bundles, BUNDLES_PER_RUN / 8, budget->threads, store_mean_rows, &job);
     distances_free(&job.sorted);
+    FREE_ALL(rows, job.firsts, job.bundle_of);
     symmetrize(&costs);
     return costs;
 }

@@ -7,12 +7,26 @@
 
 #include <math.h>
 
-enum { BUNDLES_PER_GROUP = 26, FEWEST_BUNDLES = 500, MOST_BUNDLES = 4096 };
+enum {
+    BUNDLES_PER_GROUP = 26,
+    FEWEST_BUNDLES = 500,
+    MOST_BUNDLES = 4096,
+    MOST_FINE_ROWS = 40000,
+    FEWEST_LAST_BUNDLES = 1200
+};
+
+// Even to rate each row in each group would take too long, and the coarse model has the last word.
+static bool is_too_large_for_rows(const Instance *instance)
+{
+    return instance->is_estimated && instance->rows > MOST_FINE_ROWS;
+}
 
 // Large groups are shaped as well by sets of close rows as by single ones, and much sooner.
 size_t coarse_bundle_count(const Instance *instance, const Survey *survey)
 {
-    const size_t bundles = CLAMP(BUNDLES_PER_GROUP * instance->k, FEWEST_BUNDLES, MOST_BUNDLES);
+    const size_t bundles =
+        CLAMP(BUNDLES_PER_GROUP * instance->k,
+              is_too_large_for_rows(instance) ? FEWEST_LAST_BUNDLES : FEWEST_BUNDLES, MOST_BUNDLES);
     const bool pays = instance->rows >= 3 * bundles && instance->slots == instance->k;
     return survey->is_clustered && pays ? bundles : 0;
 }
@@ -50,15 +64,17 @@ static double search_under(const Instance *instance, const Survey *survey, doubl
     const size_t bundle_count = coarse_bundle_count(instance, survey);
     Budget rest = *budget;
     double work = 0;
+    const bool stays_coarse = bundle_count && is_too_large_for_rows(instance);
     if (bundle_count && !budget_is_spent(budget)) {
-        const Budget share = budget_share(budget, COARSE_SHARE);
+        Budget share = budget_share(budget, stays_coarse ? 1 : COARSE_SHARE);
+        share.effort *= stays_coarse ? ONLY_COARSE_SHARE : 1;
         work += search_coarse(instance, bundle_count, ceiling, &plans, &share);
         rest.effort -= share.effort;
         // The coarse model cannot see all that is good in a plan that was made for single rows.
         if (!keep_if_better(instance, plan, plans.labels, budget->threads))
             COPY(plans.labels, plan->labels, instance->rows);
     }
-    if (!budget_is_spent(budget)) {
+    if (!stays_coarse && !budget_is_spent(budget)) {
         Costs costs = exact_costs(instance, ceiling, budget);
         work += (double)(instance->rows * instance->rows);
         work += memetic_search(&costs, survey->is_clustered, &plans, &rest);

@@ -187,6 +187,14 @@ double column_work(const CostTable *table)
     return 20 + (table->tile_places ? 50 * table->mean_tiles + tiles : 100 * tiles);
 }
 
+double measuring_work(const CostTable *table, Centers centers)
+{
+    size_t lacking = 0;
+    for (size_t c = 0; c < centers.count; c++)
+        lacking += !table->columns[centers.list[c]].tiles;
+    return (double)lacking * column_work(table);
+}
+
 // Returns whether the tile is within its horizon.
 VECTORIZED static bool fill_tile(const CostTable *table, size_t number,
                                  const double *restrict exact, Tile *restrict tile)

@@ -49,6 +49,8 @@ CostTable new_cost_table(const Instance *instance, const Plan *plan, Rng *rng);
 void cost_table_free(const CostTable *table);
 // What it takes to measure a column, in looks at a block.
 double column_work(const CostTable *table);
+// The same for those of these that are not stored.
+double measuring_work(const CostTable *table, Centers centers);
 // Finds the residents, and stores the sample if it fits. False if the budget ended first.
 bool fill_cost_table(CostTable *table, const Budget *budget);
 // Stores these columns; if `must` is false, only where all of them fit.

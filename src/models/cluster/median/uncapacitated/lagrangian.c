@@ -116,15 +116,6 @@ static double set_place_duals(CoreLagrangian *lagrangian, const double *duals)
     return sum;
 }
 
-static double relaxing_work(const CoreLagrangian *lagrangian, size_t count)
-{
-    const CostTable *table = lagrangian->table;
-    size_t lacking = 0;
-    for (size_t c = 0; c < count; c++)
-        lacking += !table->columns[lagrangian->centers[c]].tiles;
-    return (double)count * (3 * table->mean_tiles + 10) + (double)lacking * column_work(table);
-}
-
 // Returns the bound at these duals, if there were only the first `count` centres; or minus infinity
 // if the budget has ended.
 static double relax(CoreLagrangian *lagrangian, const double *duals, size_t count)
@@ -132,7 +123,8 @@ static double relax(CoreLagrangian *lagrangian, const double *duals, size_t coun
     const CostTable *table = lagrangian->table;
     const size_t k = MIN(table->instance->k, count);
     double bound = set_place_duals(lagrangian, duals);
-    const size_t looks = (size_t)relaxing_work(lagrangian, count);
+    const size_t looks = (size_t)((double)count * (3 * table->mean_tiles + 10) +
+                                  measuring_work(table, (Centers){lagrangian->centers, count}));
     parallel_for(count, CENTERS_PER_JOB,
                  MIN(lagrangian->budget->threads, 1 + looks / BLOCKS_PER_THREAD), value_centers,
                  lagrangian);

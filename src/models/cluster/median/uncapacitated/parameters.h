@@ -3,22 +3,24 @@
 
 // To measure all columns once may take so much by default, or so much for each second of -t. Laying
 // the table out takes the last for each row.
-static const double MOST_TABLE_WORK = 1.5e9, TABLE_WORK_PER_SECOND = 1e8, LAYOUT_WORK = 500;
+static const double MOST_TABLE_WORK = 4e9, TABLE_WORK_PER_SECOND = 1e8, LAYOUT_WORK = 500;
 
 // The bound gets at most so many rounds, and after every few a start is drawn from its shares.
 enum { MOST_ROUNDS = 150, ROUNDS_PER_START = 3 };
 // It gets at most so much work, or this share of the time; and in a turn, this share of that work.
-static const double MOST_ASCENT_WORK = 5e9, ASCENT_TIME = 0.5, LATER_ASCENT_SHARE = 0.2;
+static const double MOST_ASCENT_WORK = 3e9, ASCENT_TIME = 0.5, LATER_ASCENT_SHARE = 0.2;
 
 // In a turn, new starts get this share of the work that the bound has taken, and so much for each
 // group; one start gets the last for each group.
 static const double START_SHARE = 0.5, WORK_PER_GROUP = 1e4, START_WORK = 3e3;
-static const double FIRST_TURN_WORK = 5e8; // at most
+static const double FIRST_TURN_WORK = 3e8; // at most
 // With so many groups, a plan within this factor of the best may have better parts.
 enum { MANY_GROUPS = 40 };
 static const double RECOMBINED = 1.02;
 // A plan within this factor of the best is tried with all centres, and not only with the core.
 static const double PROMISING = 1.001;
+// Unless their columns would take more than this to measure.
+static const double MOST_MEASURING = 1e8;
 
 // By default, turns go on until so many new starts agree, and one more for each so many groups; or
 // while the gap is this small. But they end with so much work.

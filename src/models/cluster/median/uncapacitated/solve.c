@@ -124,14 +124,14 @@ static void descend_among_sample(Search *search)
 static void improve(const Search *search, Searcher *searcher, double work)
 {
     const CoreLagrangian *lagrangian = search->lagrangian;
-    const Centers core = {lagrangian->centers, lagrangian->core_count};
+    const Centers core = {lagrangian->centers, lagrangian->core_count},
+                  left = {lagrangian->centers, lagrangian->count};
     Interchange *interchange = &searcher->interchange;
     interchange_descend(interchange, core, search->budget);
     shake_centers(interchange, core, work, &searcher->rng, search->budget);
     if (interchange->value < search->table.scale * searcher->best.objective * PROMISING &&
-        (work > 0 || search->table.columns[lagrangian->centers[lagrangian->count - 1]].tiles))
-        interchange_descend(interchange, (Centers){lagrangian->centers, lagrangian->count},
-                            search->budget);
+        measuring_work(&search->table, left) <= MOST_MEASURING)
+        interchange_descend(interchange, left, search->budget);
     offer_open_centers(searcher);
 }
 
