@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "expect.h"
 #include "models/cluster/median/solve.h"
+#include "models/cluster/median/uncapacitated/interchange.h"
 #include "models/cluster/objective.h"
 #include "models/cluster/search/construct.h"
 
@@ -95,8 +96,49 @@ static void test_run(const Instance *instance, double optimum, const Budget *bud
     plan_free(&plan);
 }
 
+// The way back to the best centres is short, however long the walk from them was.
+static void test_work_of_shaking(void)
+{
+    enum { ROWS = 1500, GROUPS = 40, SHAKES = 4 };
+    const double work = 1e7;
+    Rng rng = rng_seeded(1);
+    Instance instance = {.objective = &MEDIAN_OBJECTIVE,
+                         .rows = ROWS,
+                         .k = GROUPS,
+                         .places = draw_points(ROWS, 1000, UNROUNDED, &rng),
+                         .weights = NEW(double, ROWS),
+                         .stated_demands = NEW(double, ROWS),
+                         .stated_capacities = NEW(double, GROUPS),
+                         .far = INFINITY};
+    for (size_t row = 0; row < ROWS; row++) {
+        instance.weights[row] = 1;
+        instance.places.points.coordinates[row] = rng_unit(&rng);
+        instance.places.points.coordinates[ROWS + row] = rng_unit(&rng);
+    }
+    count_loads(&instance);
+    const Budget budget = {.deadline = INFINITY, .effort = 1, .threads = 1};
+    Plan plan = {0};
+    construct_plan(&instance, &rng, &budget, &plan);
+    CostTable table = new_cost_table(&instance, &plan, &rng);
+    fill_cost_table(&table, &budget);
+    Interchange interchange = new_interchange(&table);
+    open_centers(&interchange, (Centers){plan.centers, GROUPS});
+    for (size_t shake = 0; shake < SHAKES; shake++) {
+        const double value = interchange.value, done = interchange.work;
+        shake_centers(&interchange, (Centers){table.sample, table.sample_count}, work, &rng,
+                      &budget);
+        EXPECT(interchange.value <= value * (1 + 1e-6) && interchange.work - done < 1.02 * work,
+               "shake %zu took %g", shake, interchange.work - done);
+    }
+    interchange_free(&interchange);
+    cost_table_free(&table);
+    plan_free(&plan);
+    instance_free(&instance);
+}
+
 int main(void)
 {
+    test_work_of_shaking();
     double unserved[MOST_ROWS + 1];
     for (size_t row = 0; row < LENGTH(unserved); row++)
         unserved[row] = INFINITY;

@@ -422,6 +422,29 @@ static void kick(Interchange *interchange, size_t center, Rng *rng, const Budget
     descend_without(interchange, closed, budget);
 }
 
+// Undoing a long walk swap by swap would take as long again, so only its net change is kept.
+static void shorten_journal(Interchange *interchange)
+{
+    const size_t centers = interchange->table->centers, length = interchange->journal_count;
+    int *changes = NEW(int, centers);
+    Swap *journal = interchange->journal;
+    for (size_t s = 0; s < length; s++) {
+        if (journal[s].opened != NONE)
+            changes[journal[s].opened]++;
+        if (journal[s].closed != NONE)
+            changes[journal[s].closed]--;
+        journal[s] = (Swap){NONE, NONE};
+    }
+    size_t opened = 0, closed = 0;
+    for (size_t center = 0; center < centers; center++)
+        if (changes[center] > 0)
+            journal[opened++].opened = center;
+        else if (changes[center] < 0)
+            journal[closed++].closed = center;
+    interchange->journal_count = MAX(opened, closed);
+    free(changes);
+}
+
 // The journal leads back to the best centres so far.
 void shake_centers(Interchange *interchange, Centers candidates, double work, Rng *rng,
                    const Budget *budget)
@@ -447,6 +470,7 @@ void shake_centers(Interchange *interchange, Centers candidates, double work, Rn
             empty_queue(interchange);
         }
     }
+    shorten_journal(interchange);
     go_back(interchange, 0);
 }
 
