@@ -4,9 +4,9 @@ bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
 export CITIES=$ROOT/examples/divisions/us100.tsv
-export TOY=$ROOT/examples/price-bands/toy.tsv
-export SALES=$ROOT/examples/pre-packs/sales.tsv
-export HOMES=$ROOT/examples/depots/homes.tsv STREETS=$ROOT/examples/depots/streets.csv
+export TOY=$ROOT/examples/recipes/toy.tsv
+export SALES=$ROOT/examples/recipes/sales.tsv
+export HOMES=$ROOT/examples/recipes/homes.tsv STREETS=$ROOT/examples/recipes/streets.csv
 export PATH=${ALLOT_BIN:-$ROOT/bin}:$PATH
 # A make that a test starts is no part of the one that runs the tests.
 unset MAKEFLAGS MAKELEVEL MFLAGS
@@ -86,6 +86,11 @@ has_no_plan() {
     shift
     run -1 --separate-stderr "$@"
     diff <(echo "$1: no plan: $reason") <(echo "$stderr")
+}
+
+# The text report of standard input has these words, wherever its lines break.
+says() {
+    planreport --format text "${@:2}" | tr -s '\n ' ' ' | tee /dev/stderr | grep -qF -- "$1"
 }
 
 # A plan whose names would do harm if they were taken for markup, formulas or control codes.

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#define ALLOT_VERSION "0.1.0"
+#define ALLOT_VERSION "0.2.0"
 
 // The index of something that is not there.
 #define NONE SIZE_MAX

@@ -29,14 +29,14 @@ static void describe_option(Buffer *help, const Option *option)
         buffer_printf(help, "%*s%s\n", (int)(HELP_COLUMN - used), "", option->help);
 }
 
-static void name_shared_options(Buffer *help, const Command *command, bool are_rules)
+static void name_options(Buffer *help, const Command *command, bool are_listed)
 {
     size_t column = SCREEN_WIDTH;
     for (size_t o = 0; o < command->option_count; o++) {
-        if (command->options[o].help || command->is_rule[o] != are_rules)
+        if (command->options[o].help || command->is_listed[o] != are_listed)
             continue;
         Buffer synopsis = {0};
-        add_synopsis(&synopsis, &command->options[o], are_rules);
+        add_synopsis(&synopsis, &command->options[o], are_listed);
         if (column + 2 + synopsis.length >= SCREEN_WIDTH) {
             buffer_add_char(help, '\n');
             column = 0;
@@ -66,12 +66,13 @@ void take_help(const Option *option, const char *text)
     for (size_t o = 0; o < command->option_count; o++)
         if (command->options[o].help)
             describe_option(&help, &command->options[o]);
-    if (memchr(command->is_rule, true, command->option_count)) {
-        buffer_add(&help, text_of("\nRules, explained in allot-rules(7):"));
-        name_shared_options(&help, command, true);
+    if (command->list_heading) {
+        buffer_printf(&help, "\n%s", command->list_heading);
+        name_options(&help, command, true);
     }
-    buffer_add(&help, text_of("\nShared with other tools, and explained in allot(7):"));
-    name_shared_options(&help, command, false);
+    buffer_add(&help,
+               text_of("\nShared with other tools, and explained in allot(7) and allot-input(7):"));
+    name_options(&help, command, false);
     buffer_printf(&help, "\n\nExample: %s\n", command->example);
     print_and_exit(&help);
 }

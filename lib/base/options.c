@@ -120,10 +120,10 @@ void command_add(Command *command, const Option *options, size_t count)
     command->option_count += count;
 }
 
-void command_add_rules(Command *command, const Option *options, size_t count)
+void command_add_listed(Command *command, const Option *options, size_t count)
 {
     command_add(command, options, count);
-    memset(command->is_rule + command->option_count - count, true, count);
+    memset(command->is_listed + command->option_count - count, true, count);
 }
 
 void command_allow_repeats(Command *command, const char *names)

@@ -20,14 +20,15 @@ typedef struct {
     const char *name, *purpose, *example;
     Option options[MOST_OPTIONS];
     bool may_repeat[MOST_OPTIONS];
-    bool is_rule[MOST_OPTIONS]; // the help lists those by themselves
+    bool is_listed[MOST_OPTIONS]; // the help names those under the heading, and says no more
+    const char *list_heading;
     size_t option_count;
     const char **paths; // for a tool that takes several inputs, room for all arguments; else NULL
     size_t path_count;
 } Command;
 
 void command_add(Command *command, const Option *options, size_t count);
-void command_add_rules(Command *command, const Option *options, size_t count);
+void command_add_listed(Command *command, const Option *options, size_t count);
 // Of any other option that is given twice, the last value holds, with a warning.
 void command_allow_repeats(Command *command, const char *names);
 // Adds the options that every tool has, and fills the targets. Returns the input's path, or NULL.

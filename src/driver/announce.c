@@ -4,7 +4,7 @@
 #include "base/message.h"
 #include "table/ids.h"
 
-enum { PROGRESS_DIGITS = 7 };
+enum { PROGRESS_DIGITS = 7, MOST_LISTED_VIOLATIONS = 50 };
 
 static const double SECONDS_BETWEEN_PROGRESS = 0.25;
 
@@ -91,6 +91,18 @@ void describe_violation(Table *table, const Task *task, const GivenPlan *given,
     if (violation->other_rows > 0)
         buffer_printf(line, " (and %zu more %s%s)", violation->other_rows,
                       violation->partner == NONE ? "row" : "pair", plural(violation->other_rows));
+}
+
+void list_violations(Table *table, const Task *task, const GivenPlan *given, const Outcome *outcome,
+                     Buffer *list)
+{
+    const size_t count = outcome->violations.count, listed = MIN(count, MOST_LISTED_VIOLATIONS);
+    for (size_t v = 0; v < listed; v++) {
+        buffer_printf(list, "%s", v > 0 ? " | " : "");
+        describe_violation(table, task, given, outcome, &outcome->violations.items[v], list);
+    }
+    if (count > listed)
+        buffer_printf(list, " | and %zu more", count - listed);
 }
 
 static void tell_violations(Table *table, const Task *task, const GivenPlan *given,

@@ -15,6 +15,9 @@ void announce(Results *results, const Task *task, const GivenPlan *given, Outcom
 // with NULL their numbers.
 void describe_violation(Table *table, const Task *task, const GivenPlan *given,
                         const Outcome *outcome, const Violation *violation, Buffer *line);
+// Adds such lines for the first of the outcome's violations, with " | " between them.
+void list_violations(Table *table, const Task *task, const GivenPlan *given, const Outcome *outcome,
+                     Buffer *list);
 // The outcome's reason, with the rows that it blames.
 const char *explain_no_plan(Table *table, const Task *task, Outcome *outcome);
 // Such as "region north, k 3: ", and empty if there is one problem.

@@ -51,6 +51,7 @@ void outcome_free(Outcome *outcome)
     violations_free(&outcome->violations);
     buffer_free(&outcome->reason);
     buffer_free(&outcome->warning);
+    buffer_free(&outcome->broken_rules);
     buffer_free(&outcome->plan.text);
     buffer_free(&outcome->groups.text);
     buffer_free(&outcome->summary.text);

@@ -66,6 +66,7 @@ typedef struct {
     size_t moves;
     size_t *numbers, used, rows_out; // as shown_numbers gives them; and the rows in no group
     double rule_cost;                // of moves and penalties, which the objective includes
+    Buffer broken_rules;             // by a plan that is judged, or by the start, in words
     Writer named_rows, ruled_groups; // the columns that come of a start and of rules
 } Outcome;
 

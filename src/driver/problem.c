@@ -74,21 +74,23 @@ void evaluate_problem(const Run *run, Task task, Outcome *outcome)
         outcome->status = outcome->violations.count > 0 ? INVALID : FEASIBLE;
     outcome->start_objective = outcome->objective;
     outcome->seconds = clock_seconds() - started_at;
+    if (has_plan(outcome))
+        list_violations(run->results->table, &task, &given, outcome, &outcome->broken_rules);
     announce(run->results, &task, &given, outcome);
     finish_outcome(outcome, task.count, wants_plan(run->options));
     given_plan_free(&given);
 }
 
-// The first that stays, whatever groups the rows with none are given; or NULL.
-static const Violation *lasting_violation(const Violations *violations, bool has_gaps,
-                                          bool has_too_many)
+// Those that stay, whatever groups the rows with none are given.
+static void keep_lasting_violations(Violations *violations, bool has_too_many)
 {
-    for (const Violation *violation = violations->items;
-         violation < violations->items + violations->count; violation++)
-        if (!has_gaps || text_is_among(text_of(violation->rule), "capacity,high limit,apart") ||
-            (has_too_many && strcmp(violation->rule, "k") == 0))
-            return violation;
-    return NULL;
+    size_t kept = 0;
+    for (size_t v = 0; v < violations->count; v++)
+        if (text_is_among(text_of(violations->items[v].rule), has_too_many
+                                                                  ? "capacity,high limit,apart,k"
+                                                                  : "capacity,high limit,apart"))
+            violations->items[kept++] = violations->items[v];
+    violations->count = kept;
 }
 
 static void warn_of_invalid_start(const Run *run, const Task *task, const char *fault)
@@ -115,12 +117,16 @@ static void check_start(const Run *run, const Task *task, Outcome *outcome)
                     !run->results->solver->out_reason;
     if (rules->is_offered && given.groups > 0)
         judge_given(run, *task, &given, &judged);
-    const Violation *violation = lasting_violation(&judged.violations, has_gaps, has_too_many);
+    if (has_gaps)
+        keep_lasting_violations(&judged.violations, has_too_many);
+    if (has_too_many && judged.violations.count == 0)
+        plan_breaks(&judged.violations, "k", "it has %zu groups, but k is %zu", given.groups,
+                    task->k);
+    list_violations(run->results->table, task, &given, &judged, &outcome->broken_rules);
     Buffer fault = {0};
-    if (violation)
-        describe_violation(run->results->table, task, &given, &judged, violation, &fault);
-    else if (has_too_many)
-        buffer_printf(&fault, "it has %zu groups, but k is %zu", given.groups, task->k);
+    if (judged.violations.count > 0)
+        describe_violation(run->results->table, task, &given, &judged, judged.violations.items,
+                           &fault);
     // A sweep cannot suit one start at every k.
     if (fault.length > 0 && (!run->results->is_sweep || given.groups == task->k))
         warn_of_invalid_start(run, task, buffer_string(&fault));

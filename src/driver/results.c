@@ -1,6 +1,7 @@
 #include "results.h"
 
 #include "base/memory.h"
+#include "driver/rules/group_sums.h"
 #include "table/ids.h"
 #include "table/missing.h"
 #include "table/numeric.h"
@@ -115,6 +116,7 @@ static void put_plan_rows(const Results *results, size_t k_index, const bool *is
         const Outcome *outcome = part == NONE ? NULL : outcome_of(results, k_index, part);
         Cursor *cursor = outcome && has_plan(outcome) ? &cursors[part] : NULL;
         const size_t group = cursor ? outcome->group[cursor->row++] : NONE;
+        put_tag_values(writer, results->tags);
         put_kept_cells(writer, results->table, row, is_kept);
         if (results->is_sweep)
             put_count(writer, results->ks[k_index]);
@@ -173,6 +175,7 @@ static void put_plan(const Results *results, const char *added, Writer *writer, 
 
 static void put_part(const Results *results, size_t part, Writer *writer)
 {
+    put_tag_values(writer, results->tags);
     for (size_t c = 0; c < results->by_count; c++)
         put_cell(writer, results->table, *bucket_members(&results->parts, part),
                  results->by_columns[c]);
@@ -215,6 +218,14 @@ static void put_groups(const Results *results, size_t k_index, size_t part, Writ
     FREE_ALL(order, lines, later_lines);
 }
 
+// Of the plan that is judged, or else of the start. NULL if there is neither.
+static const char *broken_rules_column(const Results *results)
+{
+    return results->is_evaluation ? "broken_rules"
+           : results->has_start   ? "start_broken_rules"
+                                  : NULL;
+}
+
 static void put_summary(const Results *results, size_t k_index, size_t part, Writer *writer)
 {
     const Outcome *outcome = outcome_of(results, k_index, part);
@@ -248,6 +259,8 @@ static void put_summary(const Results *results, size_t k_index, size_t part, Wri
         put_line(writer, &later_line);
     else
         put_blanks(writer, results->solver->later_summary_columns);
+    if (broken_rules_column(results))
+        put_text(writer, buffer_text(&outcome->broken_rules));
     end_row(writer);
 }
 
@@ -285,14 +298,14 @@ static void put_later_names(const Results *results, Writer *writer)
                                  counts_left_out(results) ? "left_out" : NULL,
                                  results->is_evaluation ? "broken" : NULL,
                                  has_rule_costs(results->rules->options) ? "rule_cost" : NULL,
-                                 results->solver->later_summary_columns};
+                                 results->solver->later_summary_columns,
+                                 broken_rules_column(results)};
     for (size_t n = 0; n < LENGTH(names); n++)
         put_new_names(writer, names[n], &results->table->header, results->by_columns,
                       results->by_count);
 }
 
-// The groups' columns that came after the first release. A sum has its column's name, unless the
-// table has that already.
+// The groups' columns that came after the first release.
 static void put_ruled_names(const Results *results, Writer *writer)
 {
     const Solver *solver = results->solver;
@@ -306,9 +319,7 @@ static void put_ruled_names(const Results *results, Writer *writer)
     if (results->has_names)
         put_new_name(writer, "group_name", &results->table->header, results->by_columns,
                      results->by_count);
-    for (size_t s = 0; s < results->rules->sum_count; s++)
-        if (shown_sum(results->rules, s))
-            put_unique_name(writer, shown_sum(results->rules, s));
+    put_sum_names(writer, results->rules);
 }
 
 static void put_problems(const Results *results, ResultTable which, const char *added,
@@ -339,11 +350,29 @@ static const char *added_columns(const Results *results, ResultTable which, Buff
     return buffer_string(names);
 }
 
+void check_tag_names(const Results *results)
+{
+    const Solver *solver = results->solver;
+    Buffer names = {0};
+    for (ResultTable which = PLAN; which < RESULT_TABLES; which++) {
+        added_columns(results, which, &names);
+        buffer_add_char(&names, ',');
+    }
+    buffer_printf(&names,
+                  "%s,%s,start_group,group_name,reason,objective_name,distance_unit,moves,left_out,"
+                  "broken,rule_cost,broken_rules,start_broken_rules",
+                  solver->later_columns ? solver->later_columns : "",
+                  solver->later_summary_columns ? solver->later_summary_columns : "");
+    check_tags(results->tags, &results->table->header, buffer_string(&names));
+    buffer_free(&names);
+}
+
 void write_results(const Results *results, ResultTable which, Output *output)
 {
     Writer writer = {.digits = results->digits};
     Buffer names = {0};
     const char *added = added_columns(results, which, &names);
+    put_tag_names(&writer, results->tags, &results->table->header);
     if (which == PLAN)
         put_plan(results, added, &writer, output);
     else

@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "driver/rules/rule_columns.h"
 #include "outcome.h"
+#include "tags.h"
 #include "write/output.h"
 
 typedef enum { PLAN, GROUPS, SUMMARY, RESULT_TABLES } ResultTable;
@@ -20,6 +21,7 @@ typedef struct {
     size_t k_count;
     Outcome *outcomes; // for each k, one for each part
     const RuleColumns *rules;
+    const Tags *tags;
     bool is_sweep, has_start, has_names, is_evaluation;
     size_t warnings, invalid_starts;
     int digits;
@@ -39,5 +41,6 @@ static inline Task task_of(const Results *results, size_t k_index, size_t part)
 
 // Needs the table and the columns of --by. A value of those whose rows are all left out is no part.
 void find_parts_of_input(Results *results);
+void check_tag_names(const Results *results);
 void write_results(const Results *results, ResultTable which, Output *output);
 void results_free(Results *results);

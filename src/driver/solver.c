@@ -51,6 +51,7 @@ void add_solver_options(Command *command, SolverOptions *options, const char *ro
         {"start", 0, "COLUMN", take_string, &options->start, NULL},
         {"start-from", 0, "FILE", take_input, &options->start_from, NULL},
         {"evaluate", 0, NULL, take_flag, &options->is_evaluation, NULL},
+        {"tag", 0, "NAME=VALUE", take_tag, &options->tags, NULL},
         {"seed", 's', "N", take_seed, &options->seed, NULL},
         {"threads", 'j', "N", take_count, &options->threads, NULL},
         digits_option(&options->digits),
@@ -58,6 +59,7 @@ void add_solver_options(Command *command, SolverOptions *options, const char *ro
     };
     options->time_limit = INFINITY;
     command_add(command, table, LENGTH(table));
+    command_allow_repeats(command, "tag");
     add_input_options(command, &options->input, roles);
     add_missing_option(command, &options->input, true);
 }
@@ -108,6 +110,8 @@ void check_export(const SolverOptions *options, const char *option, const char *
     for (size_t t = 0; t < RESULT_TABLES; t++)
         if (options->files[t])
             die("%s does not solve, so there is no table for %s", option, options->files[t]);
+    if (options->tags.count > 0)
+        die("%s does not solve, so there is no table for --tag", option);
     output_check(export_path);
 }
 
@@ -376,6 +380,7 @@ int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
     Results results = {.solver = solver,
                        .table = table,
                        .rules = &rules,
+                       .tags = &options->tags,
                        .ks = options->ks.values,
                        .is_sweep = options->ks.is_sweep,
                        .has_start = has_start,
@@ -383,6 +388,7 @@ int solver_run(const Solver *solver, const SolverOptions *options, Table *table)
                        .is_evaluation = options->is_evaluation,
                        .digits = options->digits};
     results.by_columns = by_columns(options, table, &results.by_count);
+    check_tag_names(&results);
     find_parts_of_input(&results);
     // An earlier plan may be the very file that is replaced.
     if (!options->lp_path)

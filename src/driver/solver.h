@@ -20,6 +20,7 @@ typedef struct {
     bool is_exact, is_evaluation;
     PlanDetails details; // the tool's own: what --evaluate keeps of a plan
     RuleOptions rules;
+    Tags tags;
     double time_limit, effort;
     uint64_t seed;
     size_t threads;

@@ -64,6 +64,11 @@ Point centroid_of(const Geometry *geometry, bool is_in_degrees);
 // Whether the system has longitudes and latitudes.
 bool is_geographic(uint32_t srid);
 
+static inline bool is_ring(const Path *path)
+{
+    return (path->kind == OUTER_RING || path->kind == INNER_RING) && path->count > 2;
+}
+
 static inline bool fits_degrees(Box box)
 {
     return box.low.x >= -180.001 && box.high.x <= 180.001 && box.low.y >= -90 && box.high.y <= 90;

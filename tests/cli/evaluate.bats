@@ -4,7 +4,7 @@
 load ../helper
 load ../jobs
 
-SHOPS=$ROOT/examples/territories/shops.tsv
+SHOPS=$ROOT/examples/recipes/accounts.tsv
 
 # The command exits with 1, and these are its broken rules, one on each line.
 breaks() {

@@ -15,36 +15,28 @@ as_cron() {
 }
 
 # bats test_tags=large
-@test "each paper's example ends with a report" {
-    for case in 'divisions|at a total cost of 276,122 miles' 'price-bands|12 prices for 300 articles' \
-        'territories|8 centres serve 160 customers' 'depots|6 facilities serve 400 customers' \
-        'pre-packs|Order 35 lots of 2 types'; do
-        run -0 --separate-stderr "$ROOT/examples/${case%|*}/run"
-        [ -z "$stderr" ]
-        [[ $output == *"${case#*|}"* ]]
-        grep -qF "${case#*|}" "${case%|*}.html"
-        grep -qE 'Proven best|Within [0-9.]*% of the best' "${case%|*}.html"
-    done
-}
-
-@test "the back-test prints what its page shows" {
-    ln -s "$ROOT/examples" .
-    sed -n '/^    \$ /,/^$/s/^    //p' examples/pre-packs/README.md >shown
-    sed -n 's/^\$ //p' shown | bash | diff -b - <(sed 1d shown)
+@test "the demo ends with a report" {
+    run -0 --separate-stderr "$ROOT/examples/divisions/run"
+    [ -z "$stderr" ]
+    [[ $output == *'at a total cost of 276,122 miles'* ]]
+    grep -qF 'at a total cost of 276,122 miles' divisions.html
+    grep -qF 'Proven best' divisions.html
 }
 
 @test "the experiment makes only what has changed" {
     enter experiment
-    local settings=(-j 4 KS='2 4 9' SEEDS='1 2' SOLVER='capclust --effort 0.01')
-    made() { make "${settings[@]}" "$@" | grep -oE '^(capclust|pareto|planreport)' | uniq -c | xargs; }
-    [ "$(made)" = '6 capclust 1 pareto 1 planreport' ]
+    local settings=(-j 4 KS='2 4 9' SEEDS='1 2' EFFORTS=0.01 SOLVER=capclust)
+    made() { make "${settings[@]}" "$@" | grep -oE '^capclust|planreport' | uniq -c | xargs; }
+    [ "$(made)" = '6 capclust 1 planreport' ]
     grep -q 'Knee: 4 groups' out/report.html
     [ "$(made)" = '' ]
-    [ "$(made SEEDS='1 2 3')" = '3 capclust 1 pareto 1 planreport' ]
-    [ "$(made KS=2)" = '1 pareto 1 planreport' ]
+    [ "$(made SEEDS='1 2 3')" = '3 capclust 1 planreport' ]
+    [ "$(made KS=2)" = '1 planreport' ]
+    [ "$(made EFFORTS='0.01 0.02')" = '6 capclust 1 planreport' ]
+    grep -q 'In 12 runs' out/report.html
     touch customers.tsv
-    [ "$(made)" = '6 capclust 1 pareto 1 planreport' ]
-    [ "$(made SOLVER='capclust --effort 0.01 --capacity 200')" = '6 capclust 1 pareto 1 planreport' ]
+    [ "$(made)" = '6 capclust 1 planreport' ]
+    [ "$(made SOLVER='capclust --capacity 200')" = '6 capclust 1 planreport' ]
     run -2 make "${settings[@]}" SOLVER='capclust --nonsense'
 }
 

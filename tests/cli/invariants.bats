@@ -2,8 +2,8 @@
 # What must not change a result, and what users of similar programs have seen change it.
 load ../helper
 
-SHOPS=$ROOT/examples/territories/shops.tsv
-PARTS=$ROOT/examples/price-bands/parts.tsv
+SHOPS=$ROOT/examples/recipes/accounts.tsv
+PARTS=$ROOT/examples/recipes/parts.tsv
 
 # Multiplies these columns by a power of two, which is exact.
 scaled() {

@@ -4,9 +4,13 @@
 load ../helper
 load ../jobs
 
+within() {
+    timeout 20 bash -c "ulimit -v 1000000; $1"
+}
+
 # The shell command exits with 2, and its message has these words.
 is_refused() {
-    run -2 timeout 20 bash -c "ulimit -v 1000000; $2"
+    run -2 within "$2"
     echo "$output"
     [[ $output == *"$1"* ]]
 }
@@ -49,7 +53,6 @@ is_refused() {
 }
 
 @test "huge options within the limits cost no more than the rows call for" {
-    within() { timeout 20 bash -c "ulimit -v 1000000; $1"; }
     for job in 'kcenter-line prices' 'capclust points' 'capclust --model diameter points' 'capclust --model centroid points' \
         'netfac --net net points' 'lotfit demand'; do
         run -0 within "$job -q -k 4000000000 -j 4000000000"

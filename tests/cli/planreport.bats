@@ -2,11 +2,6 @@
 # planreport. What a browser makes of its pages is in ../interop/browser.bats.
 load ../helper
 
-# The text report of standard input has these words, wherever its lines break.
-says() {
-    planreport --format text "${@:2}" | tr -s '\n ' ' ' | tee /dev/stderr | grep -qF -- "$1"
-}
-
 summary_of() {
     table 'k|groups|objective|bound|gap|status|seconds|sense|start_objective' "$@"
 }
@@ -36,9 +31,11 @@ END
 
 @test "a verdict claims no more than the summary proves" {
     summary_of '3|3|100000.5|98999.9|0.010006|feasible|1|min|125000' >summary
-    says 'No plan can be more than 1.1% better: the total cost is 100,000, and it is proven that none gets below 98,999. It is 20% better than the starting plan' <summary
+    says 'No plan can be more than 1.1% better: the total cost is 100,000, and it is proven that none gets below 98,999.' <summary
+    says "That is 20% better than the starting plan's 125,000." <summary
     summary_of '3|3|100|120.01|0.2001|feasible|1|max|110' |
-        says 'Best found. No plan can be more than 20.1% better: the total diversity is 100, and it is proven that none gets above 120.1. It is 9.1% worse'
+        says "That is 9.1% worse than the starting plan's 110, which may have broken a rule. Best found. No plan can be more than 20.1% better: the total diversity is 100, and it is proven that none gets above 120.1."
+    summary_of '3|3|100|0|1|feasible|1|min|' | says 'How much better a plan could be is not known.'
     summary_of '3|3|100|||feasible|1|min|' | says 'How much better a plan could be is not known.'
     summary_of '3|||||infeasible|1|min|' | says 'There is no plan. Impossible.'
     summary_of '3|||||unknown|1|min|' | says 'There may be one.'

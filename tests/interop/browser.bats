@@ -47,10 +47,47 @@ is_sound() {
     is_sound 'marks: 3' 'hover: b; cost: 2; hours: 3'
 }
 
+@test "the reports of starts, sites, districts, features and experiments fit too" {
+    cp "$ROOT"/examples/recipes/* .
+    local sides=(--summary summary --groups groups) quick=(-q --effort 0.02)
+    capclust "${quick[@]}" -k 6 --balance demand=10%,revenue=10% --start rep "${sides[@]}" accounts.tsv |
+        planreport "${sides[@]}" >page.html
+    inspect page.html
+    is_sound 'pictures: 4'
+    capclust "${quick[@]}" -k 3:8 --sites sites.tsv --keep-open existing "${sides[@]}" homes.tsv |
+        planreport --sites sites.tsv --keep-open existing "${sides[@]}" >page.html
+    inspect page.html
+    is_sound 'pictures: 3'
+    capclust "${quick[@]}" -k 4 --connected --balance population=5% "${sides[@]}" wards.tsv | planreport "${sides[@]}" >page.html
+    inspect page.html
+    is_sound 'pictures: 2'
+    capclust "${quick[@]}" -k 3 --model kmeans --columns age,visits,spend members.tsv | planreport >page.html
+    inspect page.html
+    is_sound 'pictures: 3'
+    for seed in 1 2; do
+        capclust "${quick[@]}" -k 2:4 -s $seed --tag method=median --tag seed=$seed -p summary teams.tsv
+    done | planreport >page.html
+    inspect page.html
+    is_sound 'pictures: 3'
+}
+
+@test "a large map finds groups and rows by name, zooms and pans" {
+    for rows in 200 6000; do
+        scatter $rows | awk 'NR == 1 { print "id\t" $0 "\tgroup"; next }
+            { print (NR == 9 ? "<img src=x onerror=alert(1)>" : "row " NR) "\t" $0 "\t" (NR % 2 ? "odd" : "even") }' |
+            planreport >page.html
+        inspect 'page.html#ROW%20198,odd,onerror,nobody'
+        is_sound 'scripts: 1' 'found: <img src=x onerror=alert(1)>, Group odd' 'found: Not on this map.' \
+            'zoomed and dragged: 480 wide, from 240 to 190' 'foreign after use: 0'
+        grep '^found: row 198, Group even' facts
+        grep '^found: Group odd, Size' facts
+    done
+}
+
 @test "hostile names stay text, in the table and on hover" {
     hostile_plan | planreport --title '</title><script>alert(2)</script>' >page.html
     inspect page.html
-    is_sound 'title: </title><script>alert(2)</script>' 'hover: <img src=x onerror=alert(1)>; Group 1' \
+    is_sound 'scripts: 0' 'title: </title><script>alert(2)</script>' 'hover: <img src=x onerror=alert(1)>; Group 1' \
         "members: <script>alert(1)</script>, <img src=x onerror=alert(1)>, a\"'&amp;]]></title></svg>" \
         'members: �[2Jbell���, =1+1, 007, 1-2-2, Zoë 東京'
 }

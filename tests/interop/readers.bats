@@ -99,3 +99,18 @@ load ../helper
     cmp outside printed
     [ -z "$(find . -name '.grasp-part*')" ]
 }
+
+@test "each layer of GeoJSON becomes a shapefile" {
+    capclust -q -k 3 --effort 0.02 --groups groups "$ROOT/examples/recipes/wards.tsv" >districts
+    capclust -q -k 3 --effort 0.02 --start rep "$ROOT/examples/recipes/accounts.tsv" >points
+    for case in 'districts rows Polygon 54' 'districts outlines Polygon 3' 'points rows Point 160' 'points centers Point 3' \
+        'points outlines Polygon 3' 'points lines Line.String 160'; do
+        read -r plan layer shape count <<<"$case"
+        planreport --layer "$layer" --crs EPSG:32633 -o layer.geojson "$plan"
+        ogr2ogr "$plan-$layer.shp" layer.geojson
+        ogrinfo -so -al "$plan-$layer.shp" >facts
+        grep -x "Geometry: $shape" facts
+        grep -x "Feature Count: $count" facts
+        grep 'UTM zone 33N' facts
+    done
+}

@@ -44,3 +44,21 @@ const char *read_geometry(Text text, Geometry *geometry)
             : starts_like_geojson(text) ? read_json_geometry
                                         : read_wkt)(text, geometry);
 }
+
+bool holds_polygons(const Table *table, size_t column)
+{
+    size_t row = 0;
+    while (row + 1 < table->rows && table_is_blank(table, row, column))
+        row++;
+    Geometry geometry = {0};
+    Scratch scratch;
+    const Text text = table_text(table, row, column, &scratch);
+    bool has_ring = false;
+    for (size_t p = starts_like_geometry(text) && !read_geometry(text, &geometry)
+                        ? geometry.path_count
+                        : 0;
+         p-- > 0;)
+        has_ring |= geometry.paths[p].kind == OUTER_RING;
+    geometry_free(&geometry);
+    return has_ring;
+}

@@ -1,6 +1,7 @@
 #include "judgement.h"
 
 #include "base/memory.h"
+#include "group_sums.h"
 #include "models/rules/evaluate.h"
 #include "models/rules/names.h"
 
@@ -36,7 +37,7 @@ static void put_name(Writer *writer, const Homes *homes, size_t name)
 }
 
 static void put_columns(const RuleColumns *columns, const Rules *rules, const size_t *names,
-                        const double *sums, Outcome *outcome)
+                        const RulesEvaluation *evaluation, Outcome *outcome)
 {
     for (size_t row = 0; names && row < rules->rows; row++) {
         put_name(&outcome->named_rows, &rules->homes, rules->homes.name_of[row]);
@@ -48,9 +49,7 @@ static void put_columns(const RuleColumns *columns, const Rules *rules, const si
         const size_t before = outcome->ruled_groups.text.length;
         if (names)
             put_name(&outcome->ruled_groups, &rules->homes, names[g]);
-        for (size_t s = 0; s < rules->sum_count; s++)
-            if (shown_sum(columns, s))
-                put_number(&outcome->ruled_groups, sums[s * outcome->group_count + g]);
+        put_sums(&outcome->ruled_groups, columns, evaluation->sums + g * rules->sum_count);
         if (outcome->ruled_groups.text.length > before)
             end_row(&outcome->ruled_groups);
     }
@@ -70,7 +69,7 @@ void judge_by_rules(const RuleColumns *columns, const Rules *rules, bool are_nam
     join_violations(&outcome->violations, &evaluation.violations);
     if (names && are_names_numbers && !outcome->keeps_numbers && !outcome->row_numbers)
         keep_numbers(rules, names, outcome);
-    put_columns(columns, rules, names, evaluation.sums, outcome);
+    put_columns(columns, rules, names, &evaluation, outcome);
     rules_evaluation_free(&evaluation);
     free(names);
 }

@@ -238,18 +238,6 @@ void rule_columns_free(RuleColumns *columns)
     FREE_ALL(columns->sums, columns->is_pinned, columns->out_amounts);
 }
 
-const char *shown_sum(const RuleColumns *columns, size_t sum)
-{
-    const LimitedSum *own = &columns->sums[sum];
-    if (strcmp(own->option, "capacity") == 0)
-        return columns->options->traits & OWN_CAPACITY ? NULL : "load";
-    for (size_t s = 0; s < sum; s++)
-        if (columns->sums[s].column == own->column &&
-            strcmp(columns->sums[s].option, "capacity") != 0)
-            return NULL;
-    return own->column;
-}
-
 static double *pick_amounts(const double *amounts, const size_t *rows, size_t count)
 {
     double *picked = NEW(double, count);

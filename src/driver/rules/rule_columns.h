@@ -32,9 +32,6 @@ void take_rule_columns(const RuleOptions *options, Table *table);
 RuleColumns read_rule_columns(const RuleOptions *options, Table *table);
 void rule_columns_free(RuleColumns *columns);
 
-// The column under which the groups show this sum, or NULL if they have it already.
-const char *shown_sum(const RuleColumns *columns, size_t sum);
-
 // For these rows of the table, in order. The rules take over the homes, which may be all zeros.
 Rules rules_for_rows(const RuleColumns *columns, const size_t *rows, size_t count, size_t k,
                      Homes homes);

@@ -107,12 +107,13 @@ void add_rule_options(Command *command, RuleOptions *options, unsigned traits)
         {"neighbors", 0, "FILE", take_input, &options->neighbors, NULL},
         {"connected", 0, NULL, take_flag, &options->is_connected, NULL},
     };
-    command_add_rules(command, &capacity, !(traits & OWN_CAPACITY));
-    command_add_rules(command, &sizes, !(traits & OWN_SIZES));
-    command_add_rules(command, shared, LENGTH(shared));
-    command_add_rules(command, &distance, (traits & DISTANCE_RULE) != 0);
-    command_add_rules(command, leaving, traits & LEAVING_RULES ? LENGTH(leaving) : 0);
-    command_add_rules(command, connection, traits & CONNECTION_RULES ? LENGTH(connection) : 0);
+    command->list_heading = "Rules, explained in allot-rules(7):";
+    command_add_listed(command, &capacity, !(traits & OWN_CAPACITY));
+    command_add_listed(command, &sizes, !(traits & OWN_SIZES));
+    command_add_listed(command, shared, LENGTH(shared));
+    command_add_listed(command, &distance, (traits & DISTANCE_RULE) != 0);
+    command_add_listed(command, leaving, traits & LEAVING_RULES ? LENGTH(leaving) : 0);
+    command_add_listed(command, connection, traits & CONNECTION_RULES ? LENGTH(connection) : 0);
     command_allow_repeats(command, "limit,balance,together,apart");
 }
 

@@ -24,8 +24,18 @@ static void judge_count(const Judgement *judgement)
                     plural(used), judgement->rules->k);
 }
 
-static void judge_sum(const Judgement *judgement, const LimitedSum *sum, double *loads)
+static Span allowed_span(const LimitedSum *sum, size_t group, double mean)
 {
+    const Span span = span_for(&sum->spans, group);
+    return isfinite(sum->tolerance) ? (Span){fmax(span.low, mean * (1 - sum->tolerance)),
+                                             fmin(span.high, mean * (1 + sum->tolerance))}
+                                    : span;
+}
+
+static void judge_sum(const Judgement *judgement, size_t index, GroupSum *sums)
+{
+    const LimitedSum *sum = &judgement->rules->sums[index];
+    double *loads = NEW(double, judgement->plan->groups);
     const char *name = sum->column ? sum->column : "size";
     long double total = 0, placed = 0;
     for (size_t row = 0; row < judgement->rules->rows; row++)
@@ -41,6 +51,8 @@ static void judge_sum(const Judgement *judgement, const LimitedSum *sum, double 
                  mean = (double)placed / (double)MAX(judgement->rules->k, 1);
     for (size_t g = 0; g < judgement->plan->groups; g++) {
         const Span span = span_for(&sum->spans, g);
+        sums[g * judgement->rules->sum_count + index] =
+            (GroupSum){loads[g], allowed_span(sum, g, mean)};
         if (bucket_size(&judgement->members, g) == 0)
             continue;
         if (loads[g] > span.high + noise)
@@ -56,8 +68,10 @@ static void judge_sum(const Judgement *judgement, const LimitedSum *sum, double 
                 judgement->violations, g, "balance",
                 "its %.40s is %.10g, which is %.4g%% %s the mean of %.10g; --%s allows %.10g%%",
                 name, loads[g], 100 * fabs(loads[g] - mean) / mean,
-                loads[g] > mean ? "over" : "under", mean, sum->option, 100 * sum->tolerance);
+                loads[g] > mean ? "over" : "under", mean < 10 ? mean : round(100 * mean) / 100,
+                sum->option, 100 * sum->tolerance);
     }
+    free(loads);
 }
 
 static void judge_spread(const Judgement *judgement, const Category *category, size_t group,
@@ -188,12 +202,12 @@ static void judge_distances(const Judgement *judgement)
 
 RulesEvaluation evaluate_rules(const Rules *rules, const JudgedPlan *plan)
 {
-    RulesEvaluation evaluation = {.sums = NEW(double, rules->sum_count * plan->groups)};
+    RulesEvaluation evaluation = {.sums = NEW(GroupSum, rules->sum_count * plan->groups)};
     Judgement judgement = {rules, plan, buckets_of(plan->group_of, rules->rows, plan->groups),
                            &evaluation.violations};
     judge_count(&judgement);
     for (size_t s = 0; s < rules->sum_count; s++)
-        judge_sum(&judgement, &rules->sums[s], evaluation.sums + s * plan->groups);
+        judge_sum(&judgement, s, evaluation.sums);
     for (size_t c = 0; c < rules->category_count; c++)
         judge_category(&judgement, &rules->categories[c]);
     judge_links(&judgement);

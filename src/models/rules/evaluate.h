@@ -14,9 +14,14 @@ typedef struct {
 } JudgedPlan;
 
 typedef struct {
+    double value;
+    Span allowed;
+} GroupSum;
+
+typedef struct {
     double cost; // of the moves, and of the rows that stay out
     size_t moves;
-    double *sums; // for each of the rules' sums, those of the groups
+    GroupSum *sums; // for each group, one for each of the rules' sums
     Violations violations;
 } RulesEvaluation;
 

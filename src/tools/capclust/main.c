@@ -116,7 +116,7 @@ static void parse_settings(Settings *settings, int argc, char **argv)
     add_rule_options(&command, rules,
                      OWN_CAPACITY | DISTANCE_RULE | LEAVING_RULES | CONNECTION_RULES);
     rules->link_polygons = link_polygons;
-    command_add_rules(
+    command_add_listed(
         &command,
         &(Option){"keep-open", 0, "COLUMN", take_string, &settings->sites.kept_column, NULL}, 1);
     add_distance_options(&command, &settings->distance, &settings->solver.input);

@@ -1,13 +1,17 @@
 // planreport: what does this plan look like?
 #include "arena.h"
 #include "base/message.h"
+#include "driver/geometry/feature_table.h"
 #include "driver/nets/netfile.h"
 #include "driver/places/axes_choice.h"
+#include "driver/places/distance_options.h"
 #include "table/r_and_pandas.h"
 #include "table/stream.h"
 #include "table/utf8.h"
 #include "tools/planreport/read/kind.h"
 #include "tools/planreport/read/places.h"
+#include "tools/planreport/read/rows.h"
+#include "tools/planreport/read/sites.h"
 #include "tools/planreport/tell/reports.h"
 #include "tools/planreport/write/formats.h"
 #include "words.h"
@@ -24,17 +28,18 @@ typedef struct {
     PlanOptions plan;
     ObjectiveLists objectives;
     Format format;
-    const char *path, *output, *summary, *groups, *net, *title;
+    GeojsonOptions geojson;
+    const char *path, *output, *summary, *groups, *net, *sites, *kept_column, *series, *title;
     bool has_semicolons;
 } Settings;
 
 typedef struct {
-    Table table, summary, groups;
+    Table table, summary, groups, sites;
     Roads roads;
     TableKind shape;
     Plan plan;
     const Choices *choices;
-    size_t choice_count;
+    size_t choice_count, series_column;
 } Input;
 
 static void take_words(const Option *option, const char *text)
@@ -43,6 +48,17 @@ static void take_words(const Option *option, const char *text)
     utf8_mend(text_of(text), &mended);
     take_string(option, name_of(buffer_text(&mended)));
     buffer_free(&mended);
+}
+
+static void take_crs(const Option *option, const char *text)
+{
+    Text rest = text_of(text), authority;
+    uint64_t number = 0;
+    text_next_item(&rest, ':', &authority);
+    if (!text_is_among(authority, "EPSG") || !rest.bytes || !whole_number_parse(rest, &number) ||
+        number == 0 || number > UINT32_MAX)
+        refuse_option(option, text, "a coordinate system such as EPSG:3067");
+    *(uint32_t *)option->target = (uint32_t)number;
 }
 
 static Format usual_format(const char *path)
@@ -65,6 +81,22 @@ static Format usual_format(const char *path)
     return HTML;
 }
 
+static void check_settings(const Settings *settings)
+{
+    const Format format = settings->format;
+    if (settings->has_semicolons && format != CSV)
+        die("--semicolons goes only with --format csv");
+    if ((settings->geojson.layer || settings->geojson.srid) && format != GEOJSON)
+        die("%s goes only with --format geojson", settings->geojson.layer ? "--layer" : "--crs");
+    if (settings->kept_column && !settings->sites)
+        die("--keep-open marks a column of --sites, and there are none");
+    if (format == CSV && (settings->summary || settings->groups || settings->net))
+        warn("csv is the table itself, so --summary, --groups and --net are not read");
+    if (format == CSV && (settings->sites || settings->plan.sums || settings->series))
+        die("csv is the table itself, so it takes no --sites, --sum or --series");
+    output_check(settings->output);
+}
+
 static void parse_settings(Settings *settings, int argc, char **argv)
 {
     Command command = {.name = "planreport",
@@ -80,30 +112,40 @@ static void parse_settings(Settings *settings, int argc, char **argv)
          "the solver's: say how close to the best it is"},
         {"groups", 0, "FILE", take_input, &settings->groups,
          "the solver's: add capacities, centres and costs"},
-        {"net", 0, "FILE", take_input, &settings->net, "draw these roads"},
+        {NULL, 'k', "N", take_count, &settings->plan.k, "this plan of a sweep"},
+        {"sum", 0, "COLUMNS", take_string, &settings->plan.sums, "show these sums for each group"},
+        {"series", 0, "COLUMN", take_string, &settings->series,
+         "one curve for each value, such as a method"},
         {"title", 0, "TEXT", take_words, &settings->title, "the report's title"},
         {"unit", 0, "TEXT", take_words, &settings->plan.unit, "what distances or prices are in"},
-        {"by", 0, "COLUMNS", take_string, &settings->plan.by,
-         "as the solver had it, if that is not clear"},
-        {"min", 0, "COLUMNS", take_objectives, &settings->objectives, "as pareto had it"},
-        {"max", 0, "COLUMNS", take_objectives, &settings->objectives, "as pareto had it"},
         {"semicolons", 0, NULL, take_flag, &settings->has_semicolons,
          "csv with semicolons and decimal commas"},
-        {"columns", 0, "X,Y", take_string, &settings->plan.columns,
-         "the map's coordinates, if not found by name"},
+        {"layer", 0, "rows|centers|outlines|lines", take_choice, &settings->geojson.layer,
+         "geojson with only these"},
+        {"crs", 0, "EPSG:N", take_crs, &settings->geojson.srid,
+         "the coordinate system that geojson states"},
+    };
+    const Option repeated[] = {
+        {"sites", 0, "FILE", take_input, &settings->sites, NULL},
+        {"keep-open", 0, "COLUMN", take_string, &settings->kept_column, NULL},
+        {"net", 0, "FILE", take_input, &settings->net, NULL},
+        {"by", 0, "COLUMNS", take_string, &settings->plan.by, NULL},
+        {"columns", 0, "COLUMNS", take_string, &settings->plan.columns, NULL},
+        {"min", 0, "COLUMNS", take_objectives, &settings->objectives, NULL},
+        {"max", 0, "COLUMNS", take_objectives, &settings->objectives, NULL},
     };
     command_add(&command, options, LENGTH(options));
-    add_input_options(&command, &settings->input,
-                      "id,lat,lon,x,y," CELL_ROLES("") ",weight,price," NET_ROLES);
+    command.list_heading = "As the earlier tools had them:";
+    command_add_listed(&command, repeated, LENGTH(repeated));
+    add_input_options(
+        &command, &settings->input,
+        "id,lat,lon,x,y," CELL_ROLES("") ",weight,price," POINT_ROLES("sites.") "," NET_ROLES);
     command_allow_repeats(&command, "min,max");
+    settings->input.read_json = read_feature_table;
     settings->path = command_parse(&command, argc, argv);
     if (!settings->format)
         settings->format = settings->has_semicolons ? CSV : usual_format(settings->output);
-    if (settings->has_semicolons && settings->format != CSV)
-        die("--semicolons goes only with --format csv");
-    if (settings->format == CSV && (settings->summary || settings->groups || settings->net))
-        warn("csv is the table itself, so --summary, --groups and --net are not read");
-    output_check(settings->output);
+    check_settings(settings);
 }
 
 // The row numbers of R or pandas would pass for a column of --by.
@@ -111,6 +153,8 @@ static Table read_table(const char *path, const InputOptions *options, const cha
 {
     Table table = table_read(path, options, side);
     table_refuse_short_rows(&table);
+    if (kind_of_table(&table) != CHOICES_TABLE)
+        drop_repeated_headers(&table);
     if (kind_of_table(&table) == SUMMARY_TABLE || kind_of_table(&table) == GROUPS_TABLE) {
         bool *is_index = KEPT(bool, table.header.width);
         memset(is_index, true, count_index_columns(&table));
@@ -140,6 +184,10 @@ static void read_whole_plan(const Settings *settings, Input *input)
                    .summary = read_side_table(settings, &input->summary, SUMMARY_TABLE),
                    .groups = read_side_table(settings, &input->groups, GROUPS_TABLE)};
     read_plan(plan, &settings->plan);
+    if (settings->sites) {
+        input->sites = table_read_list(settings->sites, &settings->input, "sites.", "sites");
+        read_sites(plan, &input->sites, settings->kept_column);
+    }
     if (!settings->net)
         return;
     input->roads = read_roads(settings->net, &settings->input, (NetUse){.travel = ANY_TRAVEL});
@@ -156,8 +204,17 @@ static void read_input(const Settings *settings, Input *input)
         complain("%s: no plan: there is a header, but no rows", table->header.file);
         exit(EXIT_NO_PLAN);
     }
+    if (settings->plan.k && (settings->format == CSV || input->shape != PLAN_TABLE))
+        drop_other_ks(table, settings->plan.k);
     if (settings->format == CSV)
         return;
+    if (settings->series && (input->shape == PLAN_TABLE || input->shape == GROUPS_TABLE))
+        die("%s: --series goes with summaries or a front, and this is neither", table->header.file);
+    input->series_column = settings->series
+                               ? named_column(&table->header, text_of(settings->series), "--series")
+                               : NONE;
+    if (input->shape != PLAN_TABLE && (settings->sites || settings->plan.sums))
+        die("%s: --sites and --sum go with a plan, and this is none", table->header.file);
     if (input->shape == PLAN_TABLE)
         read_whole_plan(settings, input);
     else if (settings->summary || settings->groups || settings->net)
@@ -169,8 +226,8 @@ static void read_input(const Settings *settings, Input *input)
     if (input->shape == SUMMARY_TABLE)
         check_statuses(table);
     if (input->shape == CHOICES_TABLE)
-        input->choices =
-            read_choices(table, &settings->objectives, settings->plan.by, &input->choice_count);
+        input->choices = read_choices(table, &settings->objectives, settings->plan.by,
+                                      input->series_column, &input->choice_count);
 }
 
 static Report report_of(const Input *input, const Detail *detail)
@@ -178,7 +235,10 @@ static Report report_of(const Input *input, const Detail *detail)
     switch (input->shape) {
     case PLAN_TABLE: return report_plan(&input->plan, detail);
     case GROUPS_TABLE: return report_groups(&input->table, detail);
-    case SUMMARY_TABLE: return report_summary(&input->table, detail);
+    case SUMMARY_TABLE:
+        return input->series_column != NONE || has_seeds(&input->table)
+                   ? report_experiment(&input->table, input->series_column, detail)
+                   : report_summary(&input->table, detail);
     default: return report_choices(&input->table, input->choices, input->choice_count, detail);
     }
 }
@@ -219,7 +279,7 @@ int main(int argc, char **argv)
     if (settings.format == CSV)
         write_csv(&input.table, settings.has_semicolons, &page);
     else if (settings.format == GEOJSON)
-        write_geojson(&input.plan, &page);
+        write_geojson(&input.plan, settings.geojson, &page);
     else
         write_report(&settings, &input, &page);
     Output output = output_open(settings.output);

@@ -18,15 +18,17 @@ typedef unsigned Look;
 
 typedef struct {
     const char *svg; // without the element around it
-    double height;
+    double width, height;
     const char *caption;
+    bool may_zoom;
 } Picture;
 
-enum { PICTURE_WIDTH = 960 };
+// Two pictures of the half width stand side by side.
+enum { PICTURE_WIDTH = 960, HALF_WIDTH = 472 };
 
 typedef struct {
     const char *name, **cells;
-    bool is_numeric;
+    bool is_numeric, is_list;
     const double *bars; // from 0 to 1
 } SheetColumn;
 
@@ -35,9 +37,10 @@ typedef struct {
     size_t after_first, after_rest;
 } Members;
 
-enum { MOST_SHEET_COLUMNS = 24, MOST_FACTS = 10, MOST_PICTURES = 3 };
+enum { MOST_SHEET_COLUMNS = 24, MOST_FACTS = 16, MOST_PICTURES = 12, MOST_SHEETS = 12 };
 
 typedef struct {
+    const char *heading;
     size_t rows;
     SheetColumn columns[MOST_SHEET_COLUMNS];
     size_t width;
@@ -52,17 +55,35 @@ typedef struct {
     const char *label, *value;
 } Fact;
 
+// Rules that are broken, or were.
+typedef struct {
+    const char *heading, **items;
+    size_t count;
+    bool are_mended;
+} RuleList;
+
 typedef struct {
     const char *heading, *headline;
     const char *seal, *verdict; // how close to the best: in a few words, and in full
     const char *remark;         // on what the figures mean
-    bool is_proven;
+    bool is_proven, is_invalid;
+    RuleList rules;
     Fact facts[MOST_FACTS];
     size_t fact_count;
     Picture pictures[MOST_PICTURES];
     size_t picture_count;
-    Sheet sheet;
+    Sheet sheets[MOST_SHEETS];
+    size_t sheet_count;
 } Section;
+
+// Halves come in pairs.
+static inline bool is_second_half(const Section *section, size_t picture)
+{
+    size_t halves = 0;
+    for (size_t p = 0; p <= picture; p++)
+        halves = section->pictures[p].width < PICTURE_WIDTH ? halves + 1 : 0;
+    return halves > 0 && halves % 2 == 0;
+}
 
 typedef struct {
     const char *title, *doubt, *note; // the last two stand before and after the sections

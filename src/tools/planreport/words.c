@@ -5,7 +5,7 @@
 
 #include <ctype.h>
 
-enum { LONGEST_NAME = 160 };
+enum { LONGEST_NAME = 160, LONGEST_SENTENCE = 400 };
 
 // The length of the control code, mark of direction or non-character that starts the text, or 0.
 static size_t unprintable_length(Text text)
@@ -29,13 +29,13 @@ static bool starts_character(char byte)
     return (byte & 0xc0) != 0x80;
 }
 
-const char *name_of(Text text)
+static const char *printable(Text text, size_t most_characters)
 {
     Buffer name = {0};
     size_t characters = 0;
     for (text = text_trim(text); text.length > 0;) {
         characters += starts_character(*text.bytes);
-        if (characters > LONGEST_NAME) {
+        if (characters > most_characters) {
             buffer_add(&name, text_of("…"));
             break;
         }
@@ -51,6 +51,16 @@ const char *name_of(Text text)
             break;
         }
     return kept_string(&name);
+}
+
+const char *name_of(Text text)
+{
+    return printable(text, LONGEST_NAME);
+}
+
+const char *sentence_of(Text text)
+{
+    return printable(text, LONGEST_SENTENCE);
 }
 
 const char *cell_name(const Table *table, size_t row, size_t column)
@@ -104,7 +114,18 @@ const char *counted(size_t count, const char *noun)
 
 const char *capitalized(const char *noun)
 {
-    return phrase("%c%s", toupper(*noun), noun + 1);
+    return *noun ? phrase("%c%s", toupper(*noun), noun + 1) : noun;
+}
+
+const char *enumerated(const char *const *names, size_t count, size_t bytes)
+{
+    Buffer list = {0};
+    size_t n = 0;
+    for (; n < count && (list.length < bytes || n + 1 == count); n++)
+        buffer_printf(&list, "%s%s", n == 0 ? "" : n + 1 == count ? " and " : ", ", names[n]);
+    if (n < count)
+        buffer_printf(&list, " and %s more", amount((double)(count - n)));
+    return kept_string(&list);
 }
 
 const char *span(const char *low, const char *high)

@@ -114,5 +114,7 @@ void draw_x_axis(Canvas *canvas, const Chart *chart, const char *name)
         draw_text(canvas, (Point){across, base + 15}, is_at_edge ? "faint end" : "faint mid",
                   ticks.labels[t]);
     }
-    draw_text(canvas, (Point){(x->from + x->to) / 2, base + 35}, "bold mid", shortened(name, 60));
+    if (name)
+        draw_text(canvas, (Point){(x->from + x->to) / 2, base + 35}, "bold mid",
+                  shortened(name, 60));
 }

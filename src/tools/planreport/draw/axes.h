@@ -22,4 +22,5 @@ Point chart_point(const Chart *chart, double x, double y);
 
 // Fits the scales to the canvas between two edges, and draws the y axis with its grid.
 Chart begin_chart(Canvas *canvas, double left, double right, Scale x, Scale y, const char *y_name);
+// The name may be NULL.
 void draw_x_axis(Canvas *canvas, const Chart *chart, const char *name);

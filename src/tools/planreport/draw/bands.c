@@ -60,7 +60,7 @@ static Segment step_of(const Chart *chart, const Plan *plan, const Group *group)
 Picture draw_bands(const Plan *plan, const Part *part, const char *const *hints,
                    const Detail *detail)
 {
-    Canvas canvas = new_canvas(HEIGHT);
+    Canvas canvas = new_canvas(PICTURE_WIDTH, HEIGHT);
     const Scale scale = scale_of(plan, part);
     const Chart chart = begin_chart(&canvas, 0, PICTURE_WIDTH, scale, scale, "New price");
     draw_x_axis(&canvas, &chart, "Old price");

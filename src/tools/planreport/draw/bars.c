@@ -8,9 +8,22 @@
 
 enum { HEIGHT = 270, MOST_BARS = 120, GUTTER = 30 };
 
-static double limit_of(const Series *series, size_t bar)
+// The tables' digits may be few.
+bool is_beyond_limits(const Series *series, size_t bar, double value)
 {
-    return series->limits ? series->limits[bar] : NAN;
+    return value > entry_of(series->highs, bar) * (1 + 1e-9) ||
+           value < entry_of(series->lows, bar) * (1 - 1e-9);
+}
+
+const char *bar_hint(const Bars *bars, const Series *series, size_t bar)
+{
+    const double value = series->values[bar], low = entry_of(series->lows, bar),
+                 high = entry_of(series->highs, bar), before = entry_of(series->before, bar);
+    return phrase("%s: %s%s%s", bars->names[bar], isnan(value) ? "none" : amount(value),
+                  isnan(low)    ? (isnan(high) ? "" : phrase(" of %s", amount(high)))
+                  : isnan(high) ? phrase(", allowed from %s", amount(low))
+                                : phrase(", allowed %s", span(amount(low), amount(high))),
+                  isnan(before) ? "" : phrase("\nBefore: %s", amount(before)));
 }
 
 static Scale scale_of(const Series *series, size_t count)
@@ -19,7 +32,8 @@ static Scale scale_of(const Series *series, size_t count)
     for (size_t b = 0; b < count; b++) {
         const double value = isfinite(series->values[b]) ? series->values[b] : 0;
         scale.low = fmin(scale.low, value);
-        scale.high = fmax(scale.high, fmax(value, limit_of(series, b)));
+        scale.high = fmax(scale.high,
+                          fmax(value, fmax(entry_of(series->highs, b), entry_of(series->lows, b))));
         scale.is_whole = scale.is_whole && value == floor(value);
     }
     return with_margin(scale, 0.1);
@@ -57,19 +71,21 @@ static void draw_series(Canvas *canvas, const Bars *bars, const Series *series, 
     const size_t name_stride = (size_t)ceil((widest_name + 6) / slot);
     for (size_t s = 0; s < count; s++) {
         const size_t b = shown[s];
-        const double value = series->values[b], limit = limit_of(series, b),
-                     middle = pixel_of(&chart.x, (double)s + 0.5),
+        const double value = series->values[b], limit = entry_of(series->highs, b),
+                     low = entry_of(series->lows, b), middle = pixel_of(&chart.x, (double)s + 0.5),
                      top = pixel_of(&chart.y, isnan(value) ? 0 : value),
                      lid = isnan(limit) ? top : pixel_of(&chart.y, limit);
         begin_group(canvas, bars->looks && count <= COLOURS ? bars->looks[b] : 0,
-                    phrase("%s: %s%s%s", bars->names[b], isnan(value) ? "none" : amount(value),
-                           isnan(limit) ? "" : " of ", amount(limit)));
+                    bar_hint(bars, series, b));
         draw_box(canvas, (Box){{middle - half, top}, {middle + half, base}}, "bar");
         if (!isnan(limit)) {
             draw_box(canvas, (Box){{middle - half, lid}, {middle + half, top}}, "band");
             draw_line(canvas, (Point){middle - 1.1 * half, lid}, (Point){middle + 1.1 * half, lid},
                       "target");
         }
+        if (!isnan(low))
+            draw_line(canvas, (Point){middle - 1.1 * half, pixel_of(&chart.y, low)},
+                      (Point){middle + 1.1 * half, pixel_of(&chart.y, low)}, "target");
         const bool is_at_limit = !isnan(limit) && top - lid < 20;
         if (widest_value + 2 < slot)
             draw_text(canvas, (Point){middle, is_at_limit ? top + 11 : fmin(top, base) - 9},
@@ -87,7 +103,7 @@ static void draw_series(Canvas *canvas, const Bars *bars, const Series *series, 
 
 Picture draw_bars(const Bars *bars, const Series *series, size_t series_count, const char *caption)
 {
-    Canvas canvas = new_canvas(HEIGHT);
+    Canvas canvas = new_canvas(PICTURE_WIDTH, HEIGHT);
     const double width = (PICTURE_WIDTH + GUTTER) / (double)series_count;
     for (size_t s = 0; s < series_count; s++)
         draw_series(&canvas, bars, &series[s], width * (double)s, width * (double)(s + 1) - GUTTER);

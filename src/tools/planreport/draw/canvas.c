@@ -15,16 +15,18 @@ void add_escaped(Buffer *markup, const char *text)
             buffer_add_char(markup, *text);
 }
 
-Canvas new_canvas(double height)
+Canvas new_canvas(double width, double height)
 {
-    return (Canvas){.height = height,
+    ASSERT(width <= PICTURE_WIDTH);
+    return (Canvas){.width = width,
+                    .height = height,
                     .is_busy = NEW(bool, ((size_t)height / CELL + 1) * GRID_WIDTH)};
 }
 
 Picture finish_canvas(Canvas *canvas, const char *caption)
 {
     free(canvas->is_busy);
-    return (Picture){kept_string(&canvas->svg), canvas->height, caption};
+    return (Picture){kept_string(&canvas->svg), canvas->width, canvas->height, caption, false};
 }
 
 // To a tenth of a pixel, and no farther out than any renderer can go.
@@ -40,11 +42,27 @@ static void add_hint(Canvas *canvas, const char *hint)
     buffer_printf(&canvas->svg, "</title>");
 }
 
+// After the value of its last attribute.
+static void end_element(Canvas *canvas, const char *element, const char *hint)
+{
+    buffer_printf(&canvas->svg, hint ? "\">" : "\"/>");
+    if (hint) {
+        add_hint(canvas, hint);
+        buffer_printf(&canvas->svg, "</%s>", element);
+    }
+}
+
 void begin_group(Canvas *canvas, Look look, const char *hint)
 {
     buffer_printf(&canvas->svg, "<g class=\"c%u%s\">", look % COLOURS, hint ? " group" : "");
     if (hint)
         add_hint(canvas, hint);
+}
+
+void begin_pinned(Canvas *canvas, Point at)
+{
+    buffer_printf(&canvas->svg, "<g class=\"pinned\" style=\"transform-origin:%gpx %gpx\">",
+                  pixels(at.x), pixels(at.y));
 }
 
 void end_group(Canvas *canvas)
@@ -106,11 +124,7 @@ void draw_mark(Canvas *canvas, Point at, double radius, Look look, const char *c
         buffer_printf(&canvas->svg, "%s%g %g", c ? " " : "", pixels(at.x + radius * corner.x),
                       pixels(at.y + radius * corner.y));
     }
-    buffer_printf(&canvas->svg, hint ? "\">" : "\"/>");
-    if (hint) {
-        add_hint(canvas, hint);
-        buffer_printf(&canvas->svg, "</%s>", element);
-    }
+    end_element(canvas, element, hint);
 }
 
 static Point snapped(Point point, double grain)
@@ -142,6 +156,53 @@ void draw_strokes(Canvas *canvas, const Segment *strokes, size_t count, double g
     dictionary_free(&drawn);
 }
 
+void draw_named_dots(Canvas *canvas, const Point *dots, const char *const *names, size_t count,
+                     const char *note, double grain, const char *classes)
+{
+    buffer_printf(&canvas->svg, "<path class=\"%s\" d=\"", classes);
+    for (size_t d = 0; d < count; d++)
+        buffer_printf(&canvas->svg, "M%g %gh0", snapped(dots[d], grain).x,
+                      snapped(dots[d], grain).y);
+    buffer_printf(&canvas->svg, "\"><desc>");
+    for (size_t line = 0; line <= count; line++) {
+        add_escaped(&canvas->svg, line == 0 ? note : names[line - 1]);
+        buffer_add_char(&canvas->svg, '\n');
+    }
+    buffer_printf(&canvas->svg, "</desc></path>");
+}
+
+// Steps in one direction are joined. A ring that has shrunk to a line or less is left out.
+static void add_ring(Buffer *svg, const Point *corners, size_t count, double grain)
+{
+    const size_t start = svg->length;
+    Point pen = snapped(*corners, grain), step = {0, 0};
+    buffer_printf(svg, "M%g %gl", pen.x, pen.y);
+    size_t steps = 0;
+    for (size_t c = 1; c < count; c++) {
+        const Point next = snapped(corners[c], grain), way = minus(next, pen);
+        if (fabs(way.x * step.y - way.y * step.x) > 1e-6 || dot(way, step) < 0) {
+            buffer_printf(svg, "%g %g ", pixels(step.x), pixels(step.y));
+            step = (Point){0, 0};
+            steps++;
+        }
+        step = (Point){step.x + way.x, step.y + way.y};
+        pen = next;
+    }
+    buffer_printf(svg, "%g %gz", pixels(step.x), pixels(step.y));
+    svg->length = steps < 2 ? start : svg->length;
+}
+
+void draw_rings(Canvas *canvas, const Geometry *shape, double grain, const char *classes,
+                const char *hint)
+{
+    buffer_printf(&canvas->svg, "<path class=\"%s\" d=\"", classes);
+    for (size_t p = 0; p < shape->path_count; p++)
+        if (is_ring(&shape->paths[p]))
+            add_ring(&canvas->svg, shape->points + shape->paths[p].first, shape->paths[p].count,
+                     grain);
+    end_element(canvas, "path", hint);
+}
+
 void draw_text(Canvas *canvas, Point at, const char *classes, const char *text)
 {
     buffer_printf(&canvas->svg, "<text class=\"%s\" x=\"%g\" y=\"%g\">", classes, pixels(at.x),
@@ -167,7 +228,7 @@ Box box_at(Point middle, double half_width, double half_height)
 
 static bool is_inside(const Canvas *canvas, Box box)
 {
-    return box.low.x >= 0 && box.low.y >= 0 && box.high.x <= PICTURE_WIDTH &&
+    return box.low.x >= 0 && box.low.y >= 0 && box.high.x <= canvas->width &&
            box.high.y <= canvas->height;
 }
 

@@ -53,7 +53,7 @@ static Scale scale_of(const Curve *curve, size_t aim, const double *bounds)
     return with_margin(scale, 0.05);
 }
 
-static const char *axis_name(Aim aim)
+const char *axis_name(Aim aim)
 {
     return phrase("%s%s", shortened(aim.name, 40),
                   aim.sign > 0   ? " (less is better)"
@@ -137,7 +137,10 @@ static void draw_knee(Curve *curve, size_t knee)
     const char *name = choices->names ? shortened(choices->names[knee], 30)
                                       : phrase("%s = %s", shortened(choices->aims->name, 30),
                                                amount(value_of(curve, knee, 0)));
-    const double across = at.x > PICTURE_WIDTH * 0.7 ? -1 : 1, down = at.y < 90 ? 1 : -1;
+    const double across = at.x > PICTURE_WIDTH * 0.7 ? -1 : 1,
+                 down = at.y < 90 || (choices->aims[curve->aim].sign < 0 && at.y < HEIGHT - 100)
+                            ? 1
+                            : -1;
     const Point end = {at.x + 34 * across, at.y + 34 * down};
     const char *text = phrase("Knee: %s", name);
     draw_mark(&curve->canvas, at, 10, 0, "ring", NULL);
@@ -151,7 +154,7 @@ static void draw_knee(Curve *curve, size_t knee)
 
 Picture draw_curve(const Choices *choices, size_t aim, const Detail *detail)
 {
-    Curve curve = {.choices = choices, .aim = aim, .canvas = new_canvas(HEIGHT)};
+    Curve curve = {.choices = choices, .aim = aim, .canvas = new_canvas(PICTURE_WIDTH, HEIGHT)};
     order_rows(&curve);
     curve.chart =
         begin_chart(&curve.canvas, 0, PICTURE_WIDTH, scale_of(&curve, 0, NULL),

@@ -1,107 +1,105 @@
 #include "map.h"
 
 #include "hull.h"
+#include "sites.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/figures.h"
+#include "tools/planreport/read/names.h"
+#include "tools/planreport/read/objective.h"
 #include "tools/planreport/read/places.h"
+#include "tools/planreport/read/shapes.h"
 #include "tools/planreport/words.h"
-#include "view.h"
 
-enum { MOST_NAMED_ROWS = 150, MOST_SPOKES = 1500, MOST_BADGES = 200, MOST_COMPARED_GROUPS = 5000 };
+// A map with more rows than get their names can be zoomed.
+enum { MOST_NAMED_ROWS = 150, MOST_SPOKES = 1500, MOST_BADGES = 200, DOTS_PER_MARK = 30 };
+enum { DENSE_ROWS = 30000 };
 
-enum { DOTS_PER_MARK = 30 };
+// Of the detail's grain, so that there is something to zoom in on.
+static const double FINE_GRAIN = 0.2;
 
 typedef struct {
+    const Scene *scene;
     const Plan *plan;
-    const Part *part;
-    size_t *rows, count; // those of the part that have a place
+    const Part *part; // the scene's, or its start
     const Detail *detail;
     View view;
     Canvas canvas;
-    Point *centers; // places, for each group; NaN where there is none
+    Standings standings;
+    Point *centers; // pixels, for each group; NaN where there is none
     double radius;  // of a row's mark
     size_t stride;  // of the rows that get a dot
-    bool has_marks, has_centers;
+    bool is_half, has_marks, has_centers;
 } Map;
 
-static Point mean_of(const Point *points, size_t count)
-{
-    Point sum = {0, 0};
-    for (size_t p = 0; p < count; p++)
-        sum = (Point){sum.x + points[p].x, sum.y + points[p].y};
-    return (Point){sum.x / (double)count, sum.y / (double)count};
-}
+typedef struct {
+    size_t *rows;
+    Point *pixels;
+    size_t count;
+} Placed;
 
-static Point *places_of(const Plan *plan, const size_t *rows, size_t count, size_t spare)
+static Placed placed_rows(const Map *map, const size_t *rows, size_t count)
 {
-    Point *places = KEPT(Point, count + spare);
-    for (size_t r = 0; r < count; r++)
-        places[r] = plan->places[rows[r]];
-    return places;
-}
-
-// Each group takes the look whose nearest wearer is farthest away.
-const Look *looks_of(const Plan *plan, const Part *part)
-{
-    const size_t count = part->group_count;
-    Look *looks = KEPT(Look, count);
-    Point *means = KEPT(Point, count);
-    for (size_t g = 0; g < count; g++) {
-        const Group *group = &part->groups[g];
-        looks[g] = (Look)(g % COLOURS);
-        if (!plan->places || count > MOST_COMPARED_GROUPS)
-            continue;
-        means[g] = mean_of(places_of(plan, group->rows, group->count, 0), group->count);
-        double nearest[COLOURS];
-        for (Look look = 0; look < COLOURS; look++)
-            nearest[look] = INFINITY;
-        for (size_t other = 0; other < g; other++) {
-            const Point way = minus(means[g], means[other]);
-            nearest[looks[other]] = MIN(nearest[looks[other]], dot(way, way));
+    Placed placed = {KEPT(size_t, count), KEPT(Point, count), 0};
+    for (const size_t *row = rows; row < rows + count; row++)
+        if (!isnan(map->plan->places[*row].x)) {
+            placed.rows[placed.count] = *row;
+            placed.pixels[placed.count++] = view_point(&map->view, map->plan->places[*row]);
         }
-        for (Look look = 0; look < COLOURS; look++)
-            looks[g] = nearest[look] > nearest[looks[g]] ? look : looks[g];
+    return placed;
+}
+
+// The same before and after.
+static View view_of_part(const Plan *plan, const Part *part, double width)
+{
+    const Part *const sides[] = {part, part->start ? part->start : part};
+    size_t count = 0, room = 1 + part->count + part->group_count + sides[1]->group_count;
+    for (size_t r = 0; plan->shapes && r < part->count; r++)
+        room += plan->shapes[part->rows[r]].point_count;
+    Point *shown = NEW(Point, room);
+    for (const size_t *row = part->rows; row < part->rows + part->count; row++) {
+        if (!isnan(plan->places[*row].x))
+            shown[count++] = plan->places[*row];
+        for (size_t p = 0; plan->shapes && p < plan->shapes[*row].point_count; p++)
+            shown[count++] = plan->shapes[*row].points[p];
     }
-    return looks;
+    for (size_t s = 0; s < (part->start ? 2U : 1U); s++)
+        for (size_t g = 0; g < sides[s]->group_count; g++)
+            count += find_center(plan, &sides[s]->groups[g], &shown[count]);
+    const View view = view_of(shown, MAX(count, 1), plan->is_in_degrees, width);
+    free(shown);
+    return view;
 }
 
-static Point *pixels_of(const Map *map, const size_t *rows, size_t count)
+static Map new_map(const Scene *scene, const Detail *detail)
 {
-    Point *pixels = places_of(map->plan, rows, count, 0);
-    for (size_t r = 0; r < count; r++)
-        pixels[r] = view_point(&map->view, pixels[r]);
-    return pixels;
-}
-
-static Map new_map(const Plan *plan, const Part *part, const Detail *detail)
-{
-    Map map = {.plan = plan,
+    const Part *part = scene->kind == MAP_BEFORE ? scene->part->start : scene->part;
+    const bool is_half = scene->kind == MAP_BEFORE || scene->kind == MAP_AFTER;
+    const size_t marks = is_half ? 1 + detail->marks / 4 : detail->marks;
+    Map map = {.scene = scene,
+               .plan = scene->plan,
                .part = part,
                .detail = detail,
+               .view = view_of_part(scene->plan, scene->part, is_half ? HALF_WIDTH : PICTURE_WIDTH),
+               .standings = standings_of(scene->plan, scene->part),
                .centers = KEPT(Point, part->group_count),
-               .radius = CLAMP(60 / sqrt((double)part->count), 2, 4.5),
-               .stride = 1 + part->count / (DOTS_PER_MARK * detail->marks),
-               .has_marks = part->count <= detail->marks};
-    map.rows = KEPT(size_t, part->count);
-    for (size_t r = 0; r < part->count; r++)
-        if (!isnan(plan->places[part->rows[r]].x))
-            map.rows[map.count++] = part->rows[r];
-    Point *shown = places_of(plan, map.rows, map.count, part->group_count + 1);
-    size_t count = map.count;
-    for (size_t g = 0; g < part->group_count; g++)
-        if (find_center(plan, &part->groups[g], &map.centers[g]))
-            shown[count++] = map.centers[g];
-        else
-            map.centers[g] = (Point){NAN, NAN};
-    map.has_centers = count > map.count;
-    map.view = view_of(shown, MAX(count, 1), plan->is_in_degrees);
-    map.canvas = new_canvas(map.view.height);
+               .radius =
+                   CLAMP((is_half ? 35 : 60) / sqrt((double)part->count), is_half ? 1.5 : 2, 4.5),
+               .stride = 1 + part->count / (DOTS_PER_MARK * marks),
+               .is_half = is_half,
+               .has_marks = part->count <= marks};
+    for (size_t g = 0; g < part->group_count; g++) {
+        Point center;
+        const bool is_known = find_center(map.plan, &part->groups[g], &center);
+        map.centers[g] = is_known ? view_point(&map.view, center) : (Point){NAN, NAN};
+        map.has_centers = map.has_centers || is_known;
+    }
+    map.canvas = new_canvas(map.view.width, map.view.height);
     return map;
 }
 
 static void draw_roads(Map *map, const Roads *roads)
 {
-    const Box frame = {{0, 0}, {PICTURE_WIDTH, map->view.height}};
+    const Box frame = {{0, 0}, {map->view.width, map->view.height}};
     Segment *strokes = KEPT(Segment, roads->count);
     size_t count = 0;
     for (const Segment *road = roads->segments; road < roads->segments + roads->count; road++) {
@@ -111,105 +109,169 @@ static void draw_roads(Map *map, const Roads *roads)
     }
     const bool are_many = count > map->detail->marks;
     draw_strokes(&map->canvas, strokes, count, are_many ? map->detail->grain : 0.5,
-                 are_many ? "road thin" : "road");
+                 are_many || map->is_half ? "road thin" : "road");
+}
+
+static void draw_shape(Map *map, const Geometry *shape, const char *classes, const char *hint)
+{
+    Geometry pixels = *shape;
+    pixels.points = NEW(Point, shape->point_count);
+    for (size_t p = 0; p < shape->point_count; p++)
+        pixels.points[p] = view_point(&map->view, shape->points[p]);
+    draw_rings(&map->canvas, &pixels, map->detail->grain * (map->is_half ? 0.5 : FINE_GRAIN),
+               classes, hint);
+    free(pixels.points);
+}
+
+static const char *group_words(const Group *group)
+{
+    return group ? phrase("Group %s", group->name) : "No group";
 }
 
 static const char *row_hint(const Plan *plan, size_t row, const Group *group)
 {
     Buffer hint = {0};
-    buffer_printf(&hint, "%s\n%s%s", row_name(plan, row), group ? "Group " : "Left out",
-                  group ? group->name : "");
+    buffer_printf(&hint, "%s\n%s", row_name(plan, row), group_words(group));
+    if (plan->start_column != NONE && plan->heir_column != NONE && has_moved(plan, row))
+        buffer_printf(&hint, "\nMoves from %s", cell_name(plan->table, row, plan->start_column));
     if (plan->weights && !isnan(plan->weights[row]))
         buffer_printf(&hint, "\nDemand %s", amount(plan->weights[row]));
-    if (group && plan->costs)
+    if (group && !group->is_of_start && plan->costs)
         buffer_printf(&hint, "\n%s %s", plan->kind == DIVISIONS ? "Cost" : "Distance",
                       amount(plan->costs[row]));
     return kept_string(&hint);
 }
 
+static void draw_dots(Map *map, const Placed *placed, const char *note, const char *classes)
+{
+    if (map->stride == 1 && !map->is_half) {
+        const char **names = KEPT(const char *, placed->count);
+        for (size_t r = 0; r < placed->count; r++)
+            names[r] = row_name(map->plan, placed->rows[r]);
+        draw_named_dots(&map->canvas, placed->pixels, names, placed->count, note,
+                        map->detail->grain * FINE_GRAIN, classes);
+        return;
+    }
+    Segment *dots = KEPT(Segment, placed->count);
+    size_t count = 0;
+    for (size_t r = 0; r < placed->count; r += map->stride)
+        dots[count++] = (Segment){placed->pixels[r], placed->pixels[r]};
+    draw_strokes(&map->canvas, dots, count, map->detail->grain, classes);
+}
+
+// Over the dots of all rows.
+static void draw_moves(Map *map, const Placed *placed)
+{
+    Placed moved = {KEPT(size_t, placed->count), KEPT(Point, placed->count), 0};
+    for (size_t r = 0; r < placed->count; r++)
+        if (has_moved(map->plan, placed->rows[r])) {
+            moved.rows[moved.count] = placed->rows[r];
+            moved.pixels[moved.count++] = placed->pixels[r];
+        }
+    draw_dots(map, &moved, "", map->part->count > DENSE_ROWS / 4 ? "dots" : "dots fat");
+}
+
 // With no group, these are the rows that are left out.
 static void draw_rows(Map *map, const size_t *rows, size_t count, const Group *group, Look look)
 {
-    const Point *pixels = pixels_of(map, rows, count);
-    Segment *dots = KEPT(Segment, count);
-    for (size_t r = 0; r < count; r++) {
-        if (r % map->stride == 0)
-            dots[r / map->stride] = (Segment){pixels[r], pixels[r]};
-        if (map->has_marks)
-            draw_mark(&map->canvas, pixels[r], map->radius, look, group ? "mark" : "hollow",
-                      row_hint(map->plan, rows[r], group));
-        if (map->part->count <= MOST_NAMED_ROWS)
-            occupy(&map->canvas, box_at(pixels[r], map->radius - 1, map->radius - 1));
-    }
+    const Plan *plan = map->plan;
+    const size_t mark = arena_mark();
+    const Placed placed = placed_rows(map, rows, count);
+    const bool are_dense = map->is_half || map->part->count > DENSE_ROWS;
     if (!map->has_marks)
-        draw_strokes(&map->canvas, dots, (count + map->stride - 1) / map->stride,
-                     map->detail->grain,
-                     !group                     ? "dots spare"
-                     : map->part->count > 30000 ? "dots thin"
-                                                : "dots");
+        draw_dots(map, &placed, group_words(group),
+                  plan->shapes ? "unseen"
+                  : !group     ? "dots spare"
+                  : are_dense  ? "dots thin"
+                               : "dots");
+    if (!map->has_marks && map->is_half)
+        draw_moves(map, &placed);
+    for (size_t r = 0; map->has_marks && r < placed.count; r++) {
+        const size_t row = placed.rows[r];
+        const char *hint = row_hint(plan, row, group);
+        const bool has_move = map->is_half && has_moved(plan, row);
+        if (plan->shapes && plan->shapes[row].path_count > 0)
+            draw_shape(map, &plan->shapes[row], has_move ? "tract moved" : "tract", hint);
+        else
+            draw_mark(&map->canvas, placed.pixels[r], has_move ? map->radius + 1.5 : map->radius,
+                      look,
+                      !group                      ? "hollow"
+                      : map->is_half && !has_move ? "mark pale"
+                                                  : "mark",
+                      hint);
+        if (map->part->count <= MOST_NAMED_ROWS && !plan->shapes)
+            occupy(&map->canvas, box_at(placed.pixels[r], map->radius - 1, map->radius - 1));
+    }
+    arena_release(mark);
 }
 
 static void draw_area(Map *map, size_t g)
 {
     const Group *group = &map->part->groups[g];
-    const Point *pixels = pixels_of(map, group->rows, group->count);
-    size_t corners = 0;
-    const size_t *hull = convex_hull(pixels, group->count, &corners);
-    Point *outline = KEPT(Point, corners);
-    Box box = EMPTY_BOX;
-    for (size_t c = 0; c < corners; c++) {
-        outline[c] = pixels[hull[c]];
-        box = box_with(box, outline[c]);
+    if (map->plan->shapes) {
+        const Geometry district = district_of(map->plan, group->rows, group->count);
+        draw_shape(map, &district, "district", NULL);
+        return;
     }
+    const Placed placed = placed_rows(map, group->rows, group->count);
+    size_t corners = 0;
+    const size_t *hull = placed.count ? convex_hull(placed.pixels, placed.count, &corners) : NULL;
+    Point *outline = KEPT(Point, corners);
+    for (size_t c = 0; c < corners; c++)
+        outline[c] = placed.pixels[hull[c]];
+    const Box box = box_of_points(outline, corners);
     // A group on both edges of the world would cover all that lies between.
     if (map->view.projection == WORLD && box.high.x - box.low.x > 1.5 * M_PI * map->view.scale)
         return;
     draw_path(&map->canvas, outline, corners, true, "hull");
-    if (isnan(map->centers[g].x) || map->part->count > MIN(MOST_SPOKES, map->detail->marks))
+    if (isnan(map->centers[g].x) || map->is_half ||
+        map->part->count > MIN(MOST_SPOKES, map->detail->marks))
         return;
-    Segment *spokes = KEPT(Segment, group->count);
-    for (size_t r = 0; r < group->count; r++)
-        spokes[r] = (Segment){view_point(&map->view, map->centers[g]), pixels[r]};
-    draw_strokes(&map->canvas, spokes, group->count, 0.5, "spoke");
+    Segment *spokes = KEPT(Segment, placed.count);
+    for (size_t r = 0; r < placed.count; r++)
+        spokes[r] = (Segment){map->centers[g], placed.pixels[r]};
+    draw_strokes(&map->canvas, spokes, placed.count, 0.5, "spoke");
 }
 
-static void draw_center(Map *map, size_t g)
+// Of a district, the row nearest to its mean, which may itself lie outside.
+static Point middle_of_group(const Map *map, const Group *group)
 {
-    const Point at = view_point(&map->view, map->centers[g]);
-    const double radius = map->part->group_count > MOST_BADGES ? 2.5 : 6;
-    draw_mark(&map->canvas, at, radius, 0, "center", NULL);
-    occupy(&map->canvas, box_at(at, radius, radius));
+    const Placed placed = placed_rows(map, group->rows, group->count);
+    Point mean = {0, 0}, nearest = {INFINITY, INFINITY};
+    for (size_t r = 0; r < placed.count; r++)
+        mean = (Point){mean.x + placed.pixels[r].x / (double)placed.count,
+                       mean.y + placed.pixels[r].y / (double)placed.count};
+    for (size_t r = 0; r < placed.count; r++)
+        if (length_of(minus(placed.pixels[r], mean), EUCLIDEAN) <
+            length_of(minus(nearest, mean), EUCLIDEAN))
+            nearest = placed.pixels[r];
+    return map->plan->shapes || placed.count == 0 ? nearest : mean;
 }
 
 // The group's name: beside its centre, or else amid its rows.
 static void draw_badge(Map *map, size_t g)
 {
     const Group *group = &map->part->groups[g];
-    const char *name = shortened(group->name, 16);
-    const Point size = {fmax(text_width(name) + 10, 20), 20};
-    const Point at = isnan(map->centers[g].x)
-                         ? mean_of(pixels_of(map, group->rows, group->count), group->count)
-                         : view_point(&map->view, map->centers[g]);
+    const char *name = shortened(group->name, map->is_half ? 14 : 18);
+    const double height = map->is_half ? 15 : 20;
+    const Point size = {fmax(text_width(name) * (map->is_half ? 0.92 : 1.12) + height / 2, height),
+                        height},
+                at = isnan(map->centers[g].x) ? middle_of_group(map, group) : map->centers[g];
     Point middle = at;
     bool has_room = is_free(&map->canvas, box_at(at, size.x / 2, size.y / 2));
     for (int distance = 6; !has_room && distance < 30; distance += 7)
         has_room = place_beside(&map->canvas, at, distance, size, &middle);
-    if (!has_room && map->part->group_count > 3 * (size_t)COLOURS)
+    if (isinf(at.x) ||
+        (!has_room && (map->is_half || map->part->group_count > 3 * (size_t)COLOURS)))
         return;
-    middle = has_room ? middle : at;
+    middle =
+        has_room ? middle : (Point){CLAMP(at.x, size.x / 2, map->view.width - size.x / 2), at.y};
     occupy(&map->canvas, box_at(middle, size.x / 2, size.y / 2));
-    draw_box(&map->canvas, box_at(middle, size.x / 2, size.y / 2), "badge");
-    draw_text(&map->canvas, middle, "bold mid", name);
-}
-
-static void draw_left_out(Map *map)
-{
-    size_t *rows = KEPT(size_t, map->count), count = 0;
-    for (size_t r = 0; r < map->count; r++)
-        if (table_is_blank(map->plan->table, map->rows[r], map->plan->group_column))
-            rows[count++] = map->rows[r];
-    if (count > 0)
-        draw_rows(map, rows, count, NULL, 0);
+    begin_pinned(&map->canvas, at);
+    draw_box(&map->canvas, box_at(middle, size.x / 2, size.y / 2),
+             map->is_half ? "badge thin" : "badge");
+    draw_text(&map->canvas, middle, map->is_half ? "small mid" : "bold mid", name);
+    end_group(&map->canvas);
 }
 
 static void name_rows(Map *map)
@@ -219,92 +281,148 @@ static void name_rows(Map *map)
     for (size_t g = 0; g < part->group_count; g++)
         if (median_of(map->plan, &part->groups[g]) != NONE)
             is_median[median_of(map->plan, &part->groups[g])] = true;
-    const Point *pixels = pixels_of(map, map->rows, map->count);
+    const Placed placed = placed_rows(map, part->rows, part->count);
     for (int is_rest = 0; is_rest < 2; is_rest++)
-        for (size_t r = 0; r < map->count; r++)
-            if (is_median[map->rows[r]] != is_rest)
-                draw_label(&map->canvas, pixels[r], is_rest ? map->radius : 7,
+        for (size_t r = 0; r < placed.count; r++)
+            if (is_median[placed.rows[r]] != is_rest)
+                draw_label(&map->canvas, placed.pixels[r], is_rest ? map->radius : 7,
                            is_rest ? "small" : "small bold",
-                           shortened(row_name(map->plan, map->rows[r]), 24));
-}
-
-static const char *sample_words(const Map *map)
-{
-    return map->stride > 1 ? phrase(" One row in %zu has a dot.", map->stride) : "";
-}
-
-static const char *caption_of(const Map *map)
-{
-    return phrase("Each outline is a group.%s%s%s%s%s", sample_words(map),
-                  !map->has_centers               ? ""
-                  : map->plan->kind == FACILITIES ? " Rings are the facilities."
-                                                  : " Rings are the centres.",
-                  !map->plan->roads ? ""
-                  : map->plan->roads->credit
-                      ? phrase(" Grey lines are the net (%s).", map->plan->roads->credit)
-                      : " Grey lines are the net.",
-                  map->count + map->part->left_out == map->part->count ? ""
-                  : map->has_marks ? " Hollow marks are left out."
-                                   : " Grey dots are left out.",
-                  map->view.projection == WORLD ? " East and west are stretched toward the poles."
-                                                : "");
+                           shortened(row_name(map->plan, placed.rows[r]), 24));
 }
 
 // For groups that are too many to tell apart: all of one look are drawn as one.
-static void draw_crowd(Map *map, const Look *looks)
+static void draw_crowd(Map *map)
 {
     const Part *part = map->part;
     size_t *rows = KEPT(size_t, part->count);
     for (Look look = 0; look < COLOURS; look++) {
         size_t count = 0;
         for (size_t g = 0; g < part->group_count; g++)
-            for (size_t r = 0; looks[g] == look && r < part->groups[g].count; r++)
+            for (size_t r = 0; map->scene->looks[g] == look && r < part->groups[g].count; r++)
                 rows[count++] = part->groups[g].rows[r];
+        const Placed placed = placed_rows(map, rows, count);
         begin_group(&map->canvas, look, NULL);
-        draw_rows(map, rows, count, part->groups, look);
+        if (map->plan->shapes) {
+            const Geometry districts = district_of(map->plan, rows, count);
+            draw_shape(map, &districts, "district", NULL);
+        }
+        draw_dots(map, &placed, "", map->plan->shapes ? "unseen" : "dots thin");
         end_group(&map->canvas);
     }
 }
 
-// In layers, so that no group's outline hides another's rows or name.
-static void draw_groups(Map *map, const Look *looks, const char *const *hints)
+typedef enum { AREAS, ROWS, CENTERS, BADGES } Layer;
+
+// Each layer has all groups, so that no group's outline hides another's rows or name.
+static void draw_layer(Map *map, Layer layer)
 {
-    enum { AREAS, ROWS, CENTERS, BADGES };
     const Part *part = map->part;
-    for (int layer = AREAS; layer <= (part->group_count > MOST_BADGES ? CENTERS : BADGES); layer++)
-        for (size_t g = 0; g < part->group_count; g++) {
-            const Group *group = &part->groups[g];
-            if (layer == CENTERS && isnan(map->centers[g].x))
-                continue;
-            begin_group(&map->canvas, looks[g], layer == ROWS ? NULL : hints[g]);
-            switch (layer) {
-            case AREAS: draw_area(map, g); break;
-            case ROWS: draw_rows(map, group->rows, group->count, group, looks[g]); break;
-            case CENTERS: draw_center(map, g); break;
-            default: draw_badge(map, g);
-            }
-            end_group(&map->canvas);
+    const Scene *scene = map->scene;
+    const bool are_many = part->group_count > MOST_BADGES;
+    for (size_t g = 0; g < part->group_count && !(layer == BADGES && are_many); g++) {
+        const Group *group = &part->groups[g];
+        if (layer == CENTERS && isnan(map->centers[g].x))
+            continue;
+        begin_group(&map->canvas, scene->looks[g], layer == ROWS ? NULL : scene->hints[g]);
+        switch (layer) {
+        case AREAS: draw_area(map, g); break;
+        case ROWS: draw_rows(map, group->rows, group->count, group, scene->looks[g]); break;
+        case CENTERS:
+            draw_center(&map->canvas, map->centers[g],
+                        are_many       ? 2.5
+                        : map->is_half ? 4.5
+                                       : 6,
+                        group->is_of_start ? KEPT_SITE : map->standings.of_groups[g], NULL);
+            break;
+        default: draw_badge(map, g);
         }
+        end_group(&map->canvas);
+    }
 }
 
-Picture draw_map(const Plan *plan, const Part *part, const Look *looks, const char *const *hints,
-                 const Detail *detail)
+static void draw_left_out(Map *map)
 {
-    Map map = new_map(plan, part, detail);
-    Canvas *canvas = &map.canvas;
-    draw_box(canvas, (Box){{0.5, 0.5}, {PICTURE_WIDTH - 0.5, canvas->height - 0.5}}, "ground");
-    draw_graticule(canvas, &map.view);
-    if (plan->roads)
-        draw_roads(&map, plan->roads);
-    draw_scale_bar(canvas, &map.view, plan->unit);
-    draw_left_out(&map);
-    if (part->group_count > detail->marks) {
-        draw_crowd(&map, looks);
-        return finish_canvas(canvas,
-                             phrase("There are too many groups to outline.%s", sample_words(&map)));
+    const Part *part = map->part;
+    begin_group(&map->canvas, COLOURS - 1, NULL);
+    if (map->plan->shapes) {
+        const Geometry rest = district_of(map->plan, part->out_rows, part->left_out);
+        draw_shape(map, &rest, "district out", NULL);
     }
-    draw_groups(&map, looks, hints);
-    if (plan->id_column != NONE && part->count <= MIN(MOST_NAMED_ROWS, detail->marks))
+    draw_rows(map, part->out_rows, part->left_out, NULL, 0);
+    end_group(&map->canvas);
+}
+
+static const char *caption_of(const Map *map)
+{
+    const Plan *plan = map->plan;
+    const Part *part = map->part;
+    if (map->scene->kind == MAP_BEFORE)
+        return "Each group has the same colour in both maps.";
+    if (map->scene->kind == MAP_AFTER)
+        return plan->shapes && map->has_marks ? "The darker areas move."
+                                              : "The rows with the larger marks move.";
+    Buffer caption = {0};
+    buffer_printf(&caption, "%s",
+                  part->group_count > map->detail->marks ? "There are too many groups to outline."
+                  : plan->shapes                         ? "Each filled area is a group."
+                                                         : "Each outline is a group.");
+    if (map->stride > 1 && !plan->shapes)
+        buffer_printf(&caption, " One row in %zu has a dot.", map->stride);
+    if (map->has_centers && map->standings.counts[OPEN_SITE] > 0)
+        buffer_printf(&caption, " Rings are the %s.",
+                      plan->kind == FACILITIES ? "facilities" : "centres");
+    if (plan->roads)
+        buffer_printf(&caption, " Grey lines are the net%s.",
+                      plan->roads->credit ? phrase(" (%s)", plan->roads->credit) : "");
+    if (placed_rows(map, part->out_rows, part->left_out).count > 0)
+        buffer_printf(&caption, " %s are %s.",
+                      plan->shapes     ? "Pale areas"
+                      : map->has_marks ? "Hollow marks"
+                                       : "Grey dots",
+                      is_cover(plan) ? "not reached" : "left out");
+    if (map->view.projection == WORLD)
+        buffer_printf(&caption, " East and west are stretched toward the poles.");
+    return kept_string(&caption);
+}
+
+static void draw_frame(Map *map)
+{
+    Canvas *canvas = &map->canvas;
+    draw_box(canvas, (Box){{0.5, 0.5}, {canvas->width - 0.5, canvas->height - 0.5}}, "ground");
+    if (!map->is_half)
+        draw_graticule(canvas, &map->view);
+    if (map->plan->roads)
+        draw_roads(map, map->plan->roads);
+    if (map->is_half) {
+        draw_text(canvas, (Point){12, 16}, "bold large halo",
+                  map->scene->kind == MAP_BEFORE ? "Before" : "After");
+        occupy(canvas, (Box){{0, 0}, {64, 26}});
+    }
+    if (map->scene->kind != PROJECTION)
+        draw_scale_bar(canvas, &map->view, map->plan->unit);
+    if (map->scene->kind == WHOLE_MAP)
+        draw_site_legend(canvas, &map->standings);
+}
+
+Picture draw_map(const Scene *scene, const Detail *detail)
+{
+    Map map = new_map(scene, detail);
+    const Part *part = map.part;
+    const bool is_crowded = part->group_count > (map.is_half ? detail->marks / 4 : detail->marks);
+    draw_frame(&map);
+    if (part->left_out > 0)
+        draw_left_out(&map);
+    if (is_crowded)
+        draw_crowd(&map);
+    for (Layer layer = AREAS; !is_crowded && layer <= BADGES; layer++) {
+        if (layer == CENTERS && scene->kind == WHOLE_MAP)
+            draw_idle_sites(&map.canvas, &map.view, map.plan, part, &map.standings, detail);
+        draw_layer(&map, layer);
+    }
+    if (!map.is_half && !map.plan->shapes && scene->kind != PROJECTION &&
+        map.plan->id_column != NONE && part->count <= MIN(MOST_NAMED_ROWS, detail->marks))
         name_rows(&map);
-    return finish_canvas(canvas, caption_of(&map));
+    Picture picture = finish_canvas(&map.canvas, caption_of(&map));
+    picture.may_zoom = !map.is_half && part->count > MOST_NAMED_ROWS;
+    return picture;
 }

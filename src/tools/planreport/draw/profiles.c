@@ -67,7 +67,7 @@ Picture draw_profiles(const Profile *profiles, size_t count, const char *const *
                      (size_t)CLAMP((PICTURE_WIDTH + GUTTER) / needed, 1, count == 4 ? 2 : 3),
                  across = MIN(count, most_across), down = (count + across - 1) / across;
     const double width = (PICTURE_WIDTH + GUTTER) / (double)across;
-    Canvas canvas = new_canvas((double)down * PANEL_HEIGHT - 14);
+    Canvas canvas = new_canvas(PICTURE_WIDTH, (double)down * PANEL_HEIGHT - 14);
     for (size_t p = 0; p < count; p++) {
         const size_t line = p / across;
         const Point corner = {width * (double)(p % across), PANEL_HEIGHT * (double)line};

@@ -53,9 +53,12 @@ static double middle_meridian(const Point *places, size_t count)
     return 180;
 }
 
-View view_of(const Point *places, size_t count, bool is_in_degrees)
+View view_of(const Point *places, size_t count, bool is_in_degrees, double width)
 {
-    View view = {.projection = is_in_degrees ? GLOBE : FLAT,
+    const double share = width / PICTURE_WIDTH, margin = MARGIN * sqrt(share),
+                 most_height = MOST_HEIGHT * sqrt(share);
+    View view = {.width = width,
+                 .projection = is_in_degrees ? GLOBE : FLAT,
                  .origin = is_in_degrees ? mean_place(places, count) : *places};
     for (size_t p = 0; view.projection == GLOBE && p < count; p++)
         if (cosine_of_arc(places[p], view.origin) < cos(WIDEST_ARC * DEGREE))
@@ -67,20 +70,19 @@ View view_of(const Point *places, size_t count, bool is_in_degrees)
         box = box_with(box, projected(&view, places[p]));
     const Point size = minus(box.high, box.low);
     const double per_pixel =
-        fmax(size.x / (PICTURE_WIDTH - 2 * MARGIN), size.y / (MOST_HEIGHT - 2 * MARGIN));
+        fmax(size.x / (width - 2 * margin), size.y / (most_height - 2 * margin));
     view.middle = middle_of(box);
     view.scale = per_pixel > (is_in_degrees ? 1e-12 : 1e-300) ? 1 / per_pixel
                  : is_in_degrees                              ? 1e6
                                                               : 100;
-    view.height = ceil(fmax(size.y * view.scale + 2 * MARGIN, LEAST_HEIGHT));
+    view.height = ceil(fmax(size.y * view.scale + 2 * margin, LEAST_HEIGHT));
     return view;
 }
 
 Point view_point(const View *view, Point place)
 {
     const Point way = minus(projected(view, place), view->middle);
-    return (Point){PICTURE_WIDTH / 2.0 + view->scale * way.x,
-                   view->height / 2 - view->scale * way.y};
+    return (Point){view->width / 2 + view->scale * way.x, view->height / 2 - view->scale * way.y};
 }
 
 static const char *degrees_name(double degrees, double step, const char *sides)
@@ -93,7 +95,7 @@ static const char *degrees_name(double degrees, double step, const char *sides)
 // The name stands where the line comes into the picture.
 static void draw_grid_line(Canvas *canvas, const View *view, Segment line, const char *name)
 {
-    const Box frame = {{0, 0}, {PICTURE_WIDTH, view->height}};
+    const Box frame = {{0, 0}, {view->width, view->height}};
     Point points[SAMPLES + 1];
     size_t first = NONE, last = 0;
     for (size_t s = 0; s <= SAMPLES; s++) {

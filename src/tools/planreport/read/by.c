@@ -26,6 +26,14 @@ size_t *number_parts(const Plan *plan, size_t more, size_t *count)
     return numbers;
 }
 
+bool is_by_column(const Plan *plan, size_t column)
+{
+    for (size_t c = 0; c < plan->by_count; c++)
+        if (plan->by_columns[c] == column)
+            return true;
+    return false;
+}
+
 // Each table puts "old_" before a name that clashes with one of its own.
 static size_t input_column(const Plan *plan, size_t column)
 {

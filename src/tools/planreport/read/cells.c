@@ -1,5 +1,6 @@
 #include "cells.h"
 
+#include "table/ids.h"
 #include "table/number.h"
 #include "tools/planreport/arena.h"
 
@@ -50,6 +51,13 @@ bool holds_numbers(const Table *table, size_t column, bool may_lack)
             !(may_lack && table_is_blank(table, row, column)))
             return false;
     return true;
+}
+
+size_t distinct_values(const Table *table, size_t column)
+{
+    size_t count = 0;
+    free(number_by_keys(table, &column, 1, &count));
+    return count;
 }
 
 size_t numeric_role(Table *table, const char *role)

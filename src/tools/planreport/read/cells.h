@@ -12,6 +12,7 @@ bool cell_is(const Table *table, size_t row, const char *name, const char *text)
 // Whether each cell is a number, or where `may_lack` is set, empty. Rows that a solver has left out
 // with a reason may have anything.
 bool holds_numbers(const Table *table, size_t column, bool may_lack);
+size_t distinct_values(const Table *table, size_t column);
 // The solver may have had no use for the role, so a doubtful column is passed over, unless -c
 // names it.
 size_t numeric_role(Table *table, const char *role);

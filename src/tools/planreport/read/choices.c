@@ -4,6 +4,7 @@
 #include "cells.h"
 #include "models/front/choice.h"
 #include "models/front/dominance.h"
+#include "rows.h"
 #include "table/ids.h"
 #include "table/numeric.h"
 #include "tools/planreport/arena.h"
@@ -84,7 +85,24 @@ static void read_values(const Table *table, size_t names, Choices *choices)
     }
 }
 
-Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by, size_t *count)
+static void find_series(const Table *table, size_t column, size_t names, Choices *choices)
+{
+    const Buckets series = rows_by_keys(table, choices->rows, choices->values.count, &column, 1);
+    choices->series = KEPT(Choices, series.count);
+    choices->series_count = series.count;
+    for (size_t s = 0; s < series.count; s++) {
+        choices->series[s] =
+            (Choices){.label = cell_name(table, *bucket_members(&series, s), column),
+                      .rows = bucket_members(&series, s),
+                      .aims = choices->aims,
+                      .values = {NULL, bucket_size(&series, s), choices->values.dimensions}};
+        read_values(table, names, &choices->series[s]);
+        settle_front(&choices->series[s]);
+    }
+}
+
+Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by, size_t series,
+                      size_t *count)
 {
     Header *header = &table->header;
     const size_t rank = column_named(table, "rank");
@@ -114,6 +132,8 @@ Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by,
         settle_front(&choices[p]);
         if (lists->count == 0)
             heed_ranks(&choices[p], ranks);
+        if (series != NONE)
+            find_series(table, series, names, &choices[p]);
     }
     keep(parts.members);
     free(parts.starts);

@@ -11,7 +11,7 @@ typedef struct {
     size_t column;
 } Aim;
 
-typedef struct {
+typedef struct Choices {
     const char *label;  // the values of --by
     const size_t *rows; // of the table
     const Aim *aims;
@@ -22,10 +22,13 @@ typedef struct {
     // What settle_front finds.
     bool *is_on_front;
     size_t front_count, knee; // NONE for no knee
+    struct Choices *series;   // the same rows, apart for each value of --series; or NULL
+    size_t series_count;
 } Choices;
 
 void settle_front(Choices *choices);
-// The rows of pareto's output, apart for each value of `by`, which may be NULL. Where the lists are
-// empty, the rows of rank 1 are the front, and there is a knee only if pareto's defaults explain
-// it.
-Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by, size_t *count);
+// The rows of pareto's output, apart for each value of `by`, which may be NULL, and with the series
+// of a column, which may be NONE. Where the lists are empty, the rows of rank 1 are the front, and
+// there is a knee only if pareto's defaults explain it.
+Choices *read_choices(Table *table, const ObjectiveLists *lists, const char *by, size_t series,
+                      size_t *count);

@@ -8,17 +8,17 @@ static const char DISTANCE[] = "total distance", WEIGHTED[] = "total of demand t
                   SQUARES[] = "sum of squared distances", COVERED[] = "covered demand";
 
 static const NamedObjective OBJECTIVES[] = {
-    {"pair_sum", DIVISIONS, "total cost", "group", "total diversity"},
-    {"median", TERRITORIES, "total cost", "group", NULL},
-    {"centroid", TERRITORIES, "total cost", "group", NULL},
-    {"diameter", TERRITORIES, "cost of the widest group", "group", NULL},
-    {"center", TERRITORIES, "cost of the farthest row", "centre", NULL},
-    {"cover", TERRITORIES, "cost of the centres", "centre", COVERED},
-    {"kmeans", TERRITORIES, SQUARES, "group", NULL},
-    {"net_median", FACILITIES, "total cost", "site", NULL},
-    {"offset", PRICES, "largest change", "price", NULL},
-    {"relative_offset", PRICES, "largest change", "price", NULL},
-    {"deviation", LOTS, "deviation", "lot type", NULL},
+    {"pair_sum", DIVISIONS, "total cost", "group", "total diversity", false},
+    {"median", TERRITORIES, "total cost", "group", NULL, false},
+    {"centroid", TERRITORIES, "total cost", "group", NULL, false},
+    {"diameter", TERRITORIES, "cost of the widest group", "group", NULL, true},
+    {"center", TERRITORIES, "cost of the farthest row", "centre", NULL, true},
+    {"cover", TERRITORIES, "cost of the centres", "centre", COVERED, false},
+    {"kmeans", TERRITORIES, SQUARES, "group", NULL, false},
+    {"net_median", FACILITIES, "total cost", "site", NULL, false},
+    {"offset", PRICES, "largest change", "price", NULL, true},
+    {"relative_offset", PRICES, "largest change", "price", NULL, true},
+    {"deviation", LOTS, "deviation", "lot type", NULL, false},
 };
 
 // A column of --by may have the name, and the solver's then has a prefix.
@@ -36,13 +36,58 @@ static const char *common_cell(const Table *summary, const char *name)
     return phrase("%.*s", SHOWN(first));
 }
 
-const NamedObjective *named_objective(const Table *summary)
+static const NamedObjective *objective_called(const char *name)
 {
-    const char *name = common_cell(summary, "objective_name");
     for (size_t o = 0; name && o < LENGTH(OBJECTIVES); o++)
         if (is_named(&OBJECTIVES[o], name))
             return &OBJECTIVES[o];
     return NULL;
+}
+
+const NamedObjective *named_objective(const Table *summary)
+{
+    return objective_called(common_cell(summary, "objective_name"));
+}
+
+static bool has_reason(const Plan *plan, size_t row, const char *reasons)
+{
+    return plan->reason_column != NONE &&
+           text_is_among(table_text(plan->table, row, plan->reason_column, &(Scratch){0}), reasons);
+}
+
+const NamedObjective *objective_of_plan(const Plan *plan)
+{
+    for (size_t row = 0; !plan->summary && row < plan->table->rows; row++)
+        if (has_reason(plan, row, "it is not covered"))
+            return objective_called("cover");
+    return named_objective(plan->summary);
+}
+
+bool is_cover(const Plan *plan)
+{
+    return is_named(plan->objective, "cover");
+}
+
+bool is_maximized(const Plan *plan)
+{
+    return plan->summary ? cell_is(plan->summary, 0, "sense", "max") : is_cover(plan);
+}
+
+bool has_alike_groups(const Plan *plan)
+{
+    return plan->kind == DIVISIONS && is_maximized(plan);
+}
+
+Coverage coverage_of(const Plan *plan, const Part *part)
+{
+    const double covered = statistics_of(plan, plan->costs, part->rows, part->count).weight;
+    Coverage coverage = {covered, covered, 0};
+    for (const size_t *row = part->out_rows; row < part->out_rows + part->left_out; row++)
+        if (has_reason(plan, *row, "it is not covered,the plan gives it no group")) {
+            coverage.whole += plan->weights ? plan->weights[*row] : 1;
+            coverage.missed++;
+        }
+    return coverage;
 }
 
 const char *named_unit(const Table *summary)
@@ -94,17 +139,16 @@ bool has_diameters(const Plan *plan, const Part *part)
 
 bool is_worst_case(const Plan *plan, const Part *part)
 {
-    return is_named(plan->objective, "center") || has_diameters(plan, part);
+    return plan->objective ? plan->objective->is_worst_case
+                           : plan->kind == PRICES || has_diameters(plan, part);
 }
 
 static Measure territory_measure(const Plan *plan, const Part *part, bool is_weighted)
 {
     const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
-    if (is_named(plan->objective, "cover"))
-        return cell_is(plan->summary, 0, "sense", "max")
-                   ? (Measure){COVERED,
-                               is_weighted ? costs.weight : (double)(part->count - part->left_out)}
-                   : (Measure){"number of centres", (double)part->group_count};
+    if (is_cover(plan))
+        return is_maximized(plan) ? (Measure){COVERED, costs.weight}
+                                  : (Measure){"number of centres", (double)part->group_count};
     if (is_named(plan->objective, "kmeans"))
         return (Measure){SQUARES, is_weighted ? costs.weighted_squares : costs.squares};
     return is_weighted                 ? (Measure){WEIGHTED, costs.weighted_sum}
@@ -115,10 +159,9 @@ static Measure territory_measure(const Plan *plan, const Part *part, bool is_wei
 Measure usual_measure(const Plan *plan, const Part *part)
 {
     const Statistics costs = statistics_of(plan, plan->costs, part->rows, part->count);
-    const bool is_max = cell_is(plan->summary, 0, "sense", "max");
     const Measure measures[] = {
         [PLAIN] = {"number of rows", (double)part->count},
-        [DIVISIONS] = {is_max ? "total diversity" : "total cost", costs.sum},
+        [DIVISIONS] = {is_maximized(plan) ? "total diversity" : "total cost", costs.sum},
         [TERRITORIES] = territory_measure(plan, part, false),
         [FACILITIES] = {plan->weights ? WEIGHTED : DISTANCE, costs.weighted_sum},
         [PRICES] = {"largest change", fmax(-costs.low, costs.high)},

@@ -10,11 +10,14 @@ typedef struct NamedObjective {
     Kind kind;
     const char *noun, *group_noun; // for a summary alone, which does not tell of weights or fees
     const char *greatest_noun;     // if its `sense` may be max
+    bool is_worst_case;            // and no sum
 } NamedObjective;
 
 // What all rows of the summary, which may be NULL, agree on. Otherwise NULL, as for one of the
 // first release, which has neither column.
 const NamedObjective *named_objective(const Table *summary);
+// That, or the cover if the plan's reasons show it.
+const NamedObjective *objective_of_plan(const Plan *plan);
 const char *named_unit(const Table *summary);
 bool is_named(const NamedObjective *objective, const char *name);
 
@@ -22,6 +25,20 @@ typedef struct {
     const char *name;
     double value; // NaN for a part with no plan
 } Measure;
+
+bool is_cover(const Plan *plan);
+// Whether more of the objective is better. With no summary, that is taken of a cover alone.
+bool is_maximized(const Plan *plan);
+// Whether the groups were made as diverse as can be, and so alike.
+bool has_alike_groups(const Plan *plan);
+
+// Of a cover. A row that --missing has skipped counts in neither.
+typedef struct {
+    double covered, whole; // demand
+    size_t missed;         // rows
+} Coverage;
+
+Coverage coverage_of(const Plan *plan, const Part *part);
 
 // Whether the distances of a plan of capclust are each row's to the farthest of its group.
 bool has_diameters(const Plan *plan, const Part *part);

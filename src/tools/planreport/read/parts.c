@@ -1,6 +1,7 @@
 #include "parts.h"
 
 #include "base/memory.h"
+#include "base/message.h"
 #include "base/sort.h"
 #include "by.h"
 #include "cells.h"
@@ -30,40 +31,64 @@ static void find_sweep(Plan *plan)
     }
 }
 
-static void find_groups(const Plan *plan, Part *part)
+static void find_groups(const Plan *plan, size_t column, Part *part)
 {
     const Table *table = plan->table;
-    const size_t column = plan->group_column;
     Dictionary names = {0};
-    size_t *labels = NEW(size_t, part->count);
+    size_t *labels = NEW(size_t, part->count), *out_rows = KEPT(size_t, part->count);
     for (size_t r = 0; r < part->count; r++) {
         Scratch scratch;
         const Text name = table_is_blank(table, part->rows[r], column)
                               ? text_of("")
                               : row_key(table, column, part->rows[r], &scratch);
         labels[r] = name.length > 0 ? dictionary_add(&names, name) : NONE;
-        part->left_out += name.length == 0;
+        if (name.length == 0)
+            out_rows[part->left_out++] = part->rows[r];
     }
+    part->out_rows = out_rows;
     const Buckets groups = buckets_of(labels, part->count, names.count);
     for (size_t m = 0; m < part->count - part->left_out; m++)
         groups.members[m] = part->rows[groups.members[m]];
     Ranked *order = NEW(Ranked, names.count);
+    const bool are_numbers = holds_numbers(table, column, true);
     for (size_t g = 0; g < names.count; g++)
-        order[g] = (Ranked){holds_numbers(table, column, true)
-                                ? table_number(table, *bucket_members(&groups, g), column)
-                                : 0,
-                            g};
+        order[g] =
+            (Ranked){are_numbers ? table_number(table, *bucket_members(&groups, g), column) : 0, g};
     sort_ranked(order, names.count);
     part->group_count = names.count;
     part->groups = KEPT(Group, names.count);
     for (size_t place = 0; place < names.count; place++) {
         const size_t g = order[place].index;
         part->groups[place] = (Group){name_of(dictionary_text(&names, g)),
-                                      bucket_members(&groups, g), bucket_size(&groups, g), NONE};
+                                      bucket_members(&groups, g),
+                                      bucket_size(&groups, g),
+                                      NONE,
+                                      column != plan->group_column,
+                                      NULL};
     }
     keep(groups.members);
     FREE_ALL(groups.starts, order, labels);
     dictionary_free(&names);
+}
+
+static void find_start(const Plan *plan, Part *part)
+{
+    if (plan->start_column == NONE || plan->heir_column == NONE || part->group_count == 0)
+        return;
+    Part *start = KEPT(Part, 1);
+    *start = (Part){.label = part->label, .rows = part->rows, .count = part->count, .line = NONE};
+    find_groups(plan, plan->start_column, start);
+    part->start = start->group_count > 0 ? start : NULL;
+}
+
+void choose_k(Plan *plan, size_t k)
+{
+    bool is_there = k == 0;
+    for (const Part *part = plan->parts; part < plan->parts + plan->part_count; part++)
+        is_there = is_there || (isnan(part->k) ? (double)part->group_count : part->k) == (double)k;
+    if (!is_there)
+        die("%s: there is no plan for k %zu", plan->table->header.file, k);
+    plan->chosen_k = plan->k_column == NONE ? 0 : k;
 }
 
 static int compare_parts(const void *first, const void *second)
@@ -92,7 +117,8 @@ void find_parts(Plan *plan, const char *by)
                    .rows = rows,
                    .count = bucket_size(&parts, p),
                    .line = NONE};
-        find_groups(plan, &plan->parts[p]);
+        find_groups(plan, plan->group_column, &plan->parts[p]);
+        find_start(plan, &plan->parts[p]);
     }
     qsort(plan->parts, plan->part_count, sizeof *plan->parts, compare_parts);
     keep(parts.members);

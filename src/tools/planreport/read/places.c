@@ -4,6 +4,7 @@
 #include "cells.h"
 #include "driver/places/coordinates.h"
 #include "objective.h"
+#include "sites.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/words.h"
 
@@ -60,7 +61,7 @@ static Axes plan_axes(const Plan *plan, const AxesOptions *options, const Candid
     if (states_places(header, options->columns)) {
         const Axes axes = stated_axes(table, &(AxesOptions){.columns = options->columns});
         if (axes.count != 2)
-            die("--columns: a map needs two, such as X,Y");
+            die("--columns: a map needs two, such as X,Y, or one with geometries");
         keep(axes.columns);
         return axes;
     }
@@ -94,25 +95,33 @@ static MetricKind known_metric(const Plan *plan)
     return named_unit(plan->summary) ? HAVERSINE : NO_METRIC;
 }
 
+static const Point *read_points(Table *table, Axes *axes, const AxesOptions *options)
+{
+    const Points points = read_coordinates(table, axes, options, NULL);
+    Point *places = KEPT(Point, table->rows);
+    for (size_t row = 0; row < table->rows; row++) {
+        const Point point = point_among(&points, row);
+        places[row] = isnan(point.x + point.y) ? (Point){NAN, NAN}
+                      : axes->kind == DEGREES  ? (Point){point.y, point.x}
+                                               : point;
+    }
+    free(points.coordinates);
+    return places;
+}
+
 // NULL unless every row with a group has one.
 static const Point *places_in(Plan *plan, Axes *axes, const AxesOptions *options)
 {
     Table *table = plan->table;
-    const Points points = read_coordinates(table, axes, options, NULL);
-    keep(points.coordinates);
-    Point *places = KEPT(Point, table->rows);
+    const Point *places = read_points(table, axes, options);
     size_t placed = 0;
     for (size_t row = 0; row < table->rows; row++) {
-        const Point point = point_among(&points, row);
-        const bool is_known = !isnan(point.x + point.y);
-        if (!is_known && !table_is_blank(table, row, plan->group_column))
+        if (isnan(places[row].x) && !table_is_blank(table, row, plan->group_column))
             return NULL;
-        places[row] = !is_known               ? (Point){NAN, NAN}
-                      : axes->kind == DEGREES ? (Point){point.y, point.x}
-                                              : point;
-        placed += is_known;
+        placed += isnan(places[row].x) ? 0 : 1;
     }
     table->header.taken[axes->columns[0]] = table->header.taken[axes->columns[1]] = true;
+    plan->axes = *axes;
     plan->is_in_degrees = axes->kind == DEGREES;
     return placed > 0 ? places : NULL;
 }
@@ -134,6 +143,22 @@ void read_map_places(Plan *plan, const char *columns)
                              (has_role(header, "lat") && has_role(header, "lon"));
     (seems_meant ? warn : inform)(
         "there is no map without coordinates in every row; name them with -c or --columns");
+}
+
+const Point *read_side_places(const Plan *plan, Table *side)
+{
+    if (!plan->places ||
+        !(has_candidates(side) || has_columns_of(&side->header, plan->table, &plan->axes) ||
+          names_place_cells(&side->header) || has_role(&side->header, "lat") ||
+          has_role(&side->header, "x")))
+        return NULL;
+    Axes axes = matching_axes(side, plan->table, &plan->axes);
+    keep(axes.columns);
+    const MetricKind metric = plan->is_in_degrees ? HAVERSINE : EUCLIDEAN;
+    const Point *places = read_points(side, &axes, &(AxesOptions){NULL, metric, true});
+    if ((axes.kind == DEGREES) != plan->is_in_degrees)
+        die("%s: the places are in other coordinates than the plan's", side->header.file);
+    return places;
 }
 
 void add_roads(Plan *plan, const Roads *roads)
@@ -158,7 +183,7 @@ void add_roads(Plan *plan, const Roads *roads)
 
 size_t median_of(const Plan *plan, const Group *group)
 {
-    if (plan->kind != TERRITORIES)
+    if (plan->kind != TERRITORIES || group->is_of_start)
         return NONE;
     const char *center = cell_name(plan->table, *group->rows, trait_column(plan));
     for (const size_t *row = group->rows; row < group->rows + group->count; row++)
@@ -172,10 +197,14 @@ size_t median_of(const Plan *plan, const Group *group)
 
 bool find_center(const Plan *plan, const Group *group, Point *center)
 {
-    const size_t median = median_of(plan, group);
+    const size_t median = median_of(plan, group), site = site_of(plan, group);
     const char *x = plan->is_in_degrees ? "center_lon" : "center_x",
                *y = plan->is_in_degrees ? "center_lat" : "center_y";
-    if (median != NONE)
+    if (site != NONE && plan->sites.places)
+        *center = plan->sites.places[site];
+    else if (group->is_of_start)
+        return false;
+    else if (median != NONE)
         *center = plan->places[median];
     else if (plan->kind == FACILITIES)
         *center = (Point){trait_of(plan, group, x), trait_of(plan, group, y)};

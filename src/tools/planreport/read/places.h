@@ -5,6 +5,8 @@
 
 // Leaves no places if the plan has no coordinates. `columns` may be NULL.
 void read_map_places(Plan *plan, const char *columns);
+// Those of a side file, in the same coordinates; NULL if it or the plan has none.
+const Point *read_side_places(const Plan *plan, Table *side);
 // Leaves them out, with a warning, if they cannot be on the plan's map.
 void add_roads(Plan *plan, const Roads *roads);
 // The row that is the group's median, or NONE.

@@ -1,13 +1,18 @@
 #include "plan.h"
 
 #include "base/message.h"
+#include "by.h"
 #include "cells.h"
+#include "features.h"
+#include "names.h"
 #include "objective.h"
 #include "parts.h"
 #include "places.h"
 #include "prices.h"
+#include "shapes.h"
 #include "sides.h"
 #include "sizes.h"
+#include "sums.h"
 #include "table/ids.h"
 #include "table/numeric.h"
 #include "tools/planreport/arena.h"
@@ -57,23 +62,45 @@ static void take_solver_columns(Plan *plan)
     }
 }
 
-// Ids only name rows here, and the solver has told of any doubt about them.
-static size_t quiet_id_column(Table *table)
+// Ids only name rows here, and the solver has told of any doubt about them. Those of a first column
+// may stand after the columns of --tag.
+static size_t quiet_id_column(const Plan *plan)
 {
+    Table *table = plan->table;
     const Verbosity before = verbosity;
     verbosity = QUIET;
     const size_t column = id_column(table);
     verbosity = before;
-    return column;
+    if (assigned_name(&table->header, "id") || (column != NONE && column > 0))
+        return column;
+    size_t first = 0;
+    while (first < plan->group_column && plan->input_rows > 1 &&
+           (distinct_values(table, first) == 1 || is_by_column(plan, first)))
+        first++;
+    if (first == 0)
+        return column;
+    const bool has_ids = !table->header.taken[first] && !table_is_numeric(table, first) &&
+                         distinct_values(table, first) >= plan->parts->count;
+    return has_ids ? first : NONE;
+}
+
+// One that the solver has added, and not the input's of that name.
+static size_t added_column(const Plan *plan, const char *name)
+{
+    const size_t column = later_column_named(plan->table, name);
+    return column != NONE && column > plan->group_column ? column : NONE;
 }
 
 void read_plan(Plan *plan, const PlanOptions *options)
 {
     Table *table = plan->table;
-    plan->objective = named_objective(plan->summary);
     plan->unit = options->unit ? options->unit : named_unit(plan->summary);
     plan->group_column = named_column(&table->header, text_of("group"), "the plan");
     plan->kind = kind_of(table, plan->group_column);
+    plan->start_column = added_column(plan, "start_group");
+    plan->heir_column = added_column(plan, "group_name");
+    plan->reason_column = added_column(plan, "reason");
+    plan->objective = objective_of_plan(plan);
     take_solver_columns(plan);
     if (plan->kind != PLAIN)
         plan->costs = numbers_of(table, column_named(table, COLUMNS[plan->kind].cost));
@@ -82,14 +109,24 @@ void read_plan(Plan *plan, const PlanOptions *options)
     plan->weights = numbers_of(table, plan->weight_column);
     if (plan->kind == PRICES)
         read_old_prices(plan);
-    else if (plan->kind != LOTS)
+    else if (plan->kind != LOTS && !take_listed_features(plan, options->columns))
         read_map_places(plan, options->columns);
+    read_shapes(plan);
     find_parts(plan, options->by);
-    plan->id_column = quiet_id_column(table);
+    choose_k(plan, options->k);
+    plan->id_column = quiet_id_column(plan);
     plan->name_column = name_column(table, plan->id_column);
     join_side_files(plan);
     if (plan->kind == LOTS)
         find_sizes(plan, options->columns);
+    name_groups(plan);
+    find_sums(plan, options->sums);
+    find_features(plan);
+}
+
+const char *group_number(const Plan *plan, const Group *group)
+{
+    return name_of(row_key(plan->table, plan->group_column, *group->rows, &(Scratch){0}));
 }
 
 const char *row_name(const Plan *plan, size_t row)

@@ -155,17 +155,55 @@ static void join_groups(Plan *plan)
             const size_t *lines = lines_for(&index, *group->rows, &count);
             if (count != 1 || number_in(plan->groups, *lines, "count") != (double)group->count)
                 die("%s: these are the groups of another plan: here group %s has %zu row%s%s%s",
-                    plan->groups->header.file, group->name, group->count, plural(group->count),
-                    *part->label ? " for " : "", part->label);
+                    plan->groups->header.file, group_number(plan, group), group->count,
+                    plural(group->count), *part->label ? " for " : "", part->label);
             group->line = *lines;
         }
     index_free(&index);
 }
 
+bool adds_up_to(const Plan *plan, size_t column, size_t listed)
+{
+    if (listed == NONE || (column != NONE && !holds_numbers(plan->table, column, true)))
+        return false;
+    for (const Part *part = plan->parts; part < plan->parts + plan->part_count; part++)
+        for (const Group *group = part->groups; group < part->groups + part->group_count; group++) {
+            double sum = 0;
+            for (const size_t *row = group->rows; row < group->rows + group->count; row++)
+                sum += column == NONE ? 1 : table_optional_number(plan->table, *row, column);
+            const size_t mark = arena_mark();
+            const bool is_same =
+                agrees(table_optional_number(plan->groups, group->line, listed), sum);
+            arena_release(mark);
+            if (!is_same)
+                return false;
+        }
+    return true;
+}
+
+// The loads show which column the solver took for the demand, if any.
+static void settle_demand(Plan *plan)
+{
+    Table *table = plan->table;
+    const size_t loads = column_named(plan->groups, "load");
+    if (loads == NONE || assigned_name(&table->header, "weight") ||
+        (plan->weights && adds_up_to(plan, plan->weight_column, loads)))
+        return;
+    size_t column = adds_up_to(plan, NONE, loads) ? plan->group_column : 0;
+    while (column < plan->group_column && !adds_up_to(plan, column, loads))
+        column++;
+    plan->weight_column = column < plan->group_column ? column : NONE;
+    plan->weights = numbers_of(table, plan->weight_column);
+    if (plan->weights)
+        table->header.taken[column] = true;
+}
+
 void join_side_files(Plan *plan)
 {
-    if (plan->groups)
+    if (plan->groups) {
         join_groups(plan);
+        settle_demand(plan);
+    }
     if (plan->summary)
         join_summary(plan);
 }

@@ -3,11 +3,15 @@
 #include "story.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
+#include "tools/planreport/draw/gauges.h"
+#include "tools/planreport/draw/looks.h"
 #include "tools/planreport/draw/map.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/objective.h"
 #include "tools/planreport/read/places.h"
+#include "tools/planreport/read/sites.h"
+#include "tools/planreport/read/sums.h"
 #include "tools/planreport/words.h"
 
 // An entry for each group; NaN where it is not known.
@@ -64,6 +68,45 @@ static Statistics tally_of_groups(const Story *story, const double *values)
     return statistics;
 }
 
+static void tell_coverage(const Story *story, const char *farthest)
+{
+    const Plan *plan = story->plan;
+    const Part *part = story->part;
+    const Coverage coverage = coverage_of(plan, part);
+    const size_t placed = part->count - part->left_out;
+    // Rounded down, so that 100% is all.
+    const char *share = percent(
+        coverage.whole > 0 ? floor(1e3 * coverage.covered / coverage.whole + 1e-9) / 1e3 : 1);
+    story->section->headline =
+        phrase("%s %s %s of the %s, within %s.", counted(part->group_count, "centre"),
+               part->group_count == 1 ? "covers" : "cover", share,
+               plan->weights ? "demand" : "rows", farthest);
+    add_fact(story->section, "Covered share", share);
+    add_fact(
+        story->section, "Rows covered",
+        phrase("%s of %s", amount((double)placed), amount((double)(placed + coverage.missed))));
+    add_fact(story->section, "Demand not reached",
+             plan->weights ? amount(coverage.whole - coverage.covered) : NULL);
+}
+
+static void tell_sites(const Story *story, const Standings *standings)
+{
+    const Sites *sites = &story->plan->sites;
+    Buffer counts = {0};
+    for (Standing standing = KEPT_SITE; standing < STANDINGS; standing++)
+        if (standings->counts[standing] > 0)
+            buffer_printf(&counts, "%s%s %s", counts.length ? ", " : "",
+                          amount((double)standings->counts[standing]), standing_name(standing));
+    add_fact(story->section, "Sites", kept_string(&counts));
+    const char **closed = KEPT(const char *, sites->ids.count);
+    size_t count = 0;
+    for (size_t s = 0; s < sites->ids.count; s++)
+        if (standings->of_sites[s] == CLOSED_SITE)
+            closed[count++] = name_of(dictionary_text(&sites->ids, s));
+    if (count > 0)
+        story->section->remark = phrase("This plan closes %s.", enumerated(closed, count, 200));
+}
+
 static void tell_result(const Story *story, const Figures *figures)
 {
     const Plan *plan = story->plan;
@@ -79,7 +122,16 @@ static void tell_result(const Story *story, const Figures *figures)
                *grouped = phrase("%s in %s of %s", counted(placed, plan->places ? "place" : "row"),
                                  counted(part->group_count, "group"), size_range);
     const bool is_worst = is_worst_case(plan, part);
-    if (has_centers(story))
+    if (is_cover(plan))
+        tell_coverage(story, farthest);
+    else if (has_alike_groups(plan))
+        section->headline =
+            phrase("%s in %s of %s, which are made alike by making each as diverse as can be.",
+                   counted(placed, "row"), counted(part->group_count, "group"), size_range);
+    else if (plan->shapes)
+        section->headline = phrase("%s in %s of %s.", counted(placed, "area"),
+                                   counted(part->group_count, "district"), size_range);
+    else if (has_centers(story) && (plan->places || plan->feature_count < 2))
         section->headline =
             phrase("%s %s %s, at a %s distance of %s.",
                    counted(part->group_count, plan->kind == FACILITIES ? "facility" : "centre"),
@@ -121,21 +173,31 @@ static void tell_result(const Story *story, const Figures *figures)
              plan->groups || !plan->weights
                  ? "Demand"
                  : phrase("Total %s", column_name(plan->table, plan->weight_column)),
-             amount(loads.sum));
+             is_cover(plan) ? NULL : amount(loads.sum));
     add_fact(section, "Capacity used",
              percent(loads.sum / tally_of_groups(story, figures->capacities).sum));
-    add_fact(section, "Left out", part->left_out ? amount((double)part->left_out) : NULL);
     if (plan->kind == FACILITIES)
         section->remark = "Distances are direct, not along the roads. For those, use distmat --net "
                           "with capclust --sites.";
 }
 
-static void add_centers(const Story *story, Sheet *sheet)
+// As the sum of a column that is balanced, and which is the demand too.
+static bool are_loads_shown_twice(const Story *story, const Figures *figures)
+{
+    const Plan *plan = story->plan;
+    for (const Sum *sum = plan->sums; sum < plan->sums + plan->sum_count; sum++)
+        if (plan->weights && !is_listed_anyway(plan, sum) && sum->column == plan->weight_column)
+            return isnan(tally_of_groups(story, figures->capacities).high);
+    return false;
+}
+
+static void add_centers(const Story *story, const Standings *standings, Sheet *sheet)
 {
     const Plan *plan = story->plan;
     const size_t facility = column_named(plan->groups, "facility");
     const char **names = KEPT(const char *, sheet->rows),
-               **places = KEPT(const char *, sheet->rows);
+               **places = KEPT(const char *, sheet->rows),
+               **states = KEPT(const char *, sheet->rows);
     for (size_t g = 0; g < sheet->rows; g++) {
         const Group *group = &story->part->groups[g];
         const double x = trait_of(plan, group, "center_x"), y = trait_of(plan, group, "center_y");
@@ -145,21 +207,24 @@ static void add_centers(const Story *story, Sheet *sheet)
                        ? cell_name(plan->table, *group->rows, trait_column(plan))
                    : facility != NONE ? cell_name(plan->groups, group->line, facility)
                                       : "";
-        names[g] = facility != NONE && strcmp(names[g], group->name) == 0 ? "" : names[g];
+        names[g] = median == NONE && strcmp(names[g], group->name) == 0 ? "" : names[g];
+        states[g] =
+            standings->of_groups[g] == OPEN_SITE ? "" : standing_name(standings->of_groups[g]);
         places[g] = plan->kind != FACILITIES ? ""
                     : plan->is_in_degrees    ? phrase("%.5f, %.5f", y, x)
                                              : phrase("%.7g, %.7g", x, y);
     }
     add_texts(sheet, plan->kind == FACILITIES ? "Facility" : "Centre", names);
+    add_texts(sheet, "Site", states);
     add_texts(sheet, plan->is_in_degrees ? "Lat, lon" : "At x, y", places);
 }
 
-static void fill_sheet(const Story *story, const Figures *figures)
+static void fill_sheet(const Story *story, const Figures *figures, const Standings *standings)
 {
     const Plan *plan = story->plan;
-    Sheet *sheet = begin_sheet(story->section, story->part->group_count, story->detail);
+    Sheet *sheet = begin_sheet(story->section, NULL, story->part->group_count, story->detail);
     add_texts(sheet, "Group", group_names(story));
-    add_centers(story, sheet);
+    add_centers(story, standings, sheet);
     const bool has_loads = !isnan(*figures->loads),
                has_fills = !isnan(tally_of_groups(story, figures->fills).high);
     if (plan->kind == DIVISIONS || has_loads)
@@ -170,45 +235,106 @@ static void fill_sheet(const Story *story, const Figures *figures)
         add_numbers(sheet, "Load", figures->loads, AMOUNTS);
         add_numbers(sheet, "Capacity", figures->capacities, AMOUNTS);
         add_bars(sheet, "Used", figures->fills, PERCENTAGES, 1);
-    } else {
+    } else if (!are_loads_shown_twice(story, figures)) {
         add_bars(sheet, "Load", figures->loads, AMOUNTS, 0);
     }
+    add_sums(story, sheet);
     add_numbers(sheet, "Mean distance", figures->means, AMOUNTS);
     add_numbers(sheet, "Largest distance", figures->farthest, AMOUNTS);
     if (plan->kind == DIVISIONS)
-        add_bars(sheet, "Cost", figures->costs, AMOUNTS, 0);
+        add_bars(sheet, has_alike_groups(plan) ? "Diversity" : "Cost", figures->costs, AMOUNTS, 0);
     else
         add_numbers(sheet, "Cost", figures->costs, AMOUNTS);
     add_numbers(sheet, "Diameter", listed_values(story, "diameter"), AMOUNTS);
-    add_members(story);
+    add_members(story, sheet);
 }
 
+static bool has_unit_loads(const Story *story, const Figures *figures)
+{
+    return memcmp(figures->loads, figures->sizes,
+                  story->part->group_count * sizeof *figures->loads) == 0;
+}
+
+// The load or the size, each sum, and if that leaves room, the cost.
+static Series *series_to_draw(const Story *story, const Figures *figures, size_t *count)
+{
+    const Plan *plan = story->plan;
+    Series *series = KEPT(Series, plan->sum_count + 2);
+    bool has_load = are_loads_shown_twice(story, figures);
+    for (size_t s = 0; s < plan->sum_count; s++)
+        has_load = has_load || is_load(plan, &plan->sums[s]);
+    if (!has_load && !isnan(*figures->loads))
+        series[(*count)++] = (Series){"Load", figures->loads, figures->capacities, NULL,
+                                      plan->weights || has_unit_loads(story, figures)
+                                          ? sums_before(story, plan->weights)
+                                          : NULL};
+    else if (plan->sum_count == 0 &&
+             ((!plan->places && !(has_alike_groups(plan) && plan->feature_count > 1)) ||
+              count_moves(story) > 0))
+        series[(*count)++] = (Series){"Size", figures->sizes, .before = sums_before(story, NULL)};
+    for (size_t s = 0; s < plan->sum_count; s++)
+        series[(*count)++] = series_of_sum(story, &plan->sums[s]);
+    if (*count == 1 && plan->kind != PLAIN)
+        series[(*count)++] = isnan(*figures->costs) || is_cover(plan)
+                                 ? (Series){.name = "Largest distance", .values = figures->farthest}
+                                 : (Series){.name = has_alike_groups(plan) ? "Diversity" : "Cost",
+                                            .values = figures->costs};
+    return series;
+}
+
+// Upright bars have room only for short names.
 static void add_charts(const Story *story, const Figures *figures, const Look *looks)
 {
     const Bars bars = {"Group", group_names(story), looks, story->part->group_count};
-    const bool has_loads = !isnan(*figures->loads), has_costs = !isnan(*figures->costs),
-               has_limits = !isnan(tally_of_groups(story, figures->capacities).high);
-    const Series series[] = {has_loads ? (Series){"Load", figures->loads, figures->capacities}
-                                       : (Series){"Size", figures->sizes, NULL},
-                             has_costs ? (Series){"Cost", figures->costs, NULL}
-                                       : (Series){"Largest distance", figures->farthest, NULL}};
-    if (!story->plan->places || has_loads)
-        add_picture(story->section,
-                    draw_bars(&bars, series, story->plan->kind == PLAIN ? 1 : 2,
-                              has_limits ? "The line over a load is the group's capacity." : NULL));
+    size_t count = 0, longest = 0;
+    const Series *series = series_to_draw(story, figures, &count);
+    for (size_t g = 0; g < bars.count; g++)
+        longest = MAX(longest, character_count(bars.names[g]));
+    const bool has_gauges = bars.count <= MOST_GAUGES &&
+                            (longest > 2 || story->plan->sum_count > 0 || story->part->start),
+               has_limits = story->plan->sum_count > 0 ||
+                            !isnan(tally_of_groups(story, figures->capacities).high);
+    const size_t across = has_gauges && count != 4 ? GAUGES_ACROSS : 2;
+    for (size_t first = 0; first < count; first += across)
+        add_picture(
+            story->section,
+            has_gauges ? draw_gauges(&bars, series + first, MIN(across, count - first))
+                       : draw_bars(&bars, series + first, MIN(across, count - first),
+                                   has_limits ? "Dark lines are the limits of the groups." : NULL));
+}
+
+static void add_maps(const Story *story, const Look *looks)
+{
+    const Plan *plan = story->plan;
+    const Part *part = story->part, *start = part->start;
+    Scene scene = {MAP_AFTER, plan, part, looks, sheet_hints(story)};
+    if (count_moves(story) > 0) {
+        const char **hints = KEPT(const char *, start->group_count);
+        for (size_t g = 0; g < start->group_count; g++)
+            hints[g] = phrase("Group %s\nSize: %s", start->groups[g].name,
+                              amount((double)start->groups[g].count));
+        add_picture(story->section, draw_map(&(Scene){MAP_BEFORE, plan, part,
+                                                      looks_of_start(plan, part, looks), hints},
+                                             story->detail));
+        add_picture(story->section, draw_map(&scene, story->detail));
+    }
+    scene.kind = WHOLE_MAP;
+    add_picture(story->section, draw_map(&scene, story->detail));
 }
 
 void tell_groups(const Story *story)
 {
     const Figures figures = figures_of(story);
+    const Standings standings = standings_of(story->plan, story->part);
     tell_result(story, &figures);
-    fill_sheet(story, &figures);
-    if (story->detail->marks == 0)
-        return;
-    story->section->sheet.looks = looks_of(story->plan, story->part);
-    const Look *looks = story->section->sheet.looks;
-    if (story->plan->places)
-        add_picture(story->section,
-                    draw_map(story->plan, story->part, looks, sheet_hints(story), story->detail));
-    add_charts(story, &figures, looks);
+    tell_sites(story, &standings);
+    fill_sheet(story, &figures, &standings);
+    if (story->detail->marks > 0) {
+        story->section->sheets->looks = looks_of(story->plan, story->part);
+        if (story->plan->places)
+            add_maps(story, story->section->sheets->looks);
+    }
+    tell_features(story);
+    if (story->detail->marks > 0)
+        add_charts(story, &figures, story->section->sheets->looks);
 }

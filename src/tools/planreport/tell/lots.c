@@ -129,7 +129,7 @@ void tell_lots(const Story *story)
     const Order order = order_of(story);
     const size_t count = story->part->group_count;
     tell_result(story, &order);
-    Sheet *sheet = begin_sheet(story->section, count, story->detail);
+    Sheet *sheet = begin_sheet(story->section, NULL, count, story->detail);
     add_texts(sheet, "Type", group_names(story));
     add_texts(sheet, story->plan->size_count ? shortened(size_list(story, &order), 60) : "Lot",
               order.lots);
@@ -137,12 +137,14 @@ void tell_lots(const Story *story)
     add_numbers(sheet, "Pieces", order.pieces, AMOUNTS);
     add_numbers(sheet, "Branches", order.takers, AMOUNTS);
     add_numbers(sheet, "Deviation", order.deviations, AMOUNTS);
-    add_members(story);
+    add_sums(story, sheet);
+    add_members(story, sheet);
     if (story->detail->marks == 0)
         return;
     sheet->looks = order.looks;
     const Bars bars = {"Type", order.lots, order.looks, count};
-    const Series series[] = {{"Lots", order.counts, NULL}, {"Deviation", order.deviations, NULL}};
+    const Series series[] = {{.name = "Lots", .values = order.counts},
+                             {.name = "Deviation", .values = order.deviations}};
     add_picture(story->section, story->plan->size_count
                                     ? draw_order(story, &order)
                                     : draw_bars(&bars, series, LENGTH(series), NULL));

@@ -7,6 +7,7 @@
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/objective.h"
+#include "tools/planreport/read/sites.h"
 #include "tools/planreport/words.h"
 #include "verdict.h"
 
@@ -35,14 +36,42 @@ static Measure measure_of(const Plan *plan, const Part *part)
                : usual_measure(plan, part);
 }
 
+static const char *title_of(const Plan *plan)
+{
+    const bool has_clusters =
+        plan->kind == TERRITORIES && plan->sites.ids.count == 0 &&
+        (is_named(plan->objective, "kmeans") || (!plan->places && plan->feature_count >= 2));
+    return is_cover(plan)           ? "Coverage"
+           : has_alike_groups(plan) ? "Alike groups"
+           : plan->shapes           ? "Districts"
+           : has_clusters           ? "Clusters"
+                                    : KINDS[plan->kind].title;
+}
+
+static Total total_of(const Plan *plan, const Part *largest)
+{
+    for (size_t c = 0; c < plan->by_count; c++)
+        if (is_about_runs(plan->table->header.names[plan->by_columns[c]]))
+            return NO_TOTAL;
+    return is_worst_case(plan, largest) ? WORST_CASE : SUMMED;
+}
+
 static Results results_of(const Plan *plan, const Part *parts, size_t count)
 {
     Result *items = KEPT(Result, count);
     const Part *largest = parts; // which shows best what was measured
+    const bool has_shares = is_cover(plan) && is_maximized(plan);
     for (size_t p = 0; p < count; p++) {
-        items[p] = (Result){parts[p].label, parts[p].k,
-                            parts[p].group_count ? (double)parts[p].group_count : NAN,
-                            measure_of(plan, &parts[p]).value, parts[p].line};
+        items[p] = (Result){.label = parts[p].label,
+                            .k = parts[p].k,
+                            .groups = parts[p].group_count ? (double)parts[p].group_count : NAN,
+                            .objective = measure_of(plan, &parts[p]).value,
+                            .line = parts[p].line,
+                            .whole = has_shares ? coverage_of(plan, &parts[p]).whole : 0};
+        if (count > 1 && parts[count - 1].series == parts->series) {
+            items[p].opens = centers_only_in(plan, &parts[p], p > 0 ? &parts[p - 1] : NULL);
+            items[p].closes = p > 0 ? centers_only_in(plan, &parts[p - 1], &parts[p]) : NULL;
+        }
         largest = parts[p].count - parts[p].left_out > largest->count - largest->left_out
                       ? &parts[p]
                       : largest;
@@ -50,9 +79,19 @@ static Results results_of(const Plan *plan, const Part *parts, size_t count)
     return (Results){items,
                      count,
                      plan->summary,
-                     measure_of(plan, largest).name,
-                     KINDS[plan->kind].group_noun,
-                     plan->has_relative_offsets ? 100 : 1};
+                     has_shares ? "covered share" : measure_of(plan, largest).name,
+                     is_cover(plan) ? "centre" : KINDS[plan->kind].group_noun,
+                     has_shares || plan->has_relative_offsets,
+                     is_maximized(plan),
+                     total_of(plan, largest)};
+}
+
+static void tell_plan(const Story *story)
+{
+    KINDS[story->plan->kind].tell(story);
+    tell_changes(story);
+    tell_categories(story);
+    tell_left_out(story);
 }
 
 static void tell_part(Report *report, const Plan *plan, const Part *part, const Detail *detail)
@@ -64,11 +103,17 @@ static void tell_part(Report *report, const Plan *plan, const Part *part, const 
     if (!story.section)
         return;
     if (part->group_count > 0)
-        KINDS[plan->kind].tell(&story);
+        tell_plan(&story);
     else
         story.section->headline = phrase("There is no plan for %s.", counted(part->count, "row"));
     if (plan->summary)
         add_verdict(story.section, plan->summary, part->line, part->objective);
+    // What a plan breaks comes before all else.
+    Section *section = story.section;
+    if (section->is_invalid) {
+        section->remark = joined(section->headline, section->remark);
+        section->headline = "As it is, this plan does not keep the rules.";
+    }
 }
 
 static void tell_series(Report *report, const Plan *plan, const Part *parts, size_t count,
@@ -79,23 +124,27 @@ static void tell_series(Report *report, const Plan *plan, const Part *parts, siz
     if (section) {
         const Results results = results_of(plan, parts, count);
         chosen = tell_sweep(&results, detail, section);
-        if (!plan->summary)
+        if (!plan->summary && !is_cover(plan))
             section->verdict = KINDS[plan->kind].caveat;
         if (parts->failed_ks)
             section->headline =
                 phrase("%s There is no plan for k = %s.", section->headline, parts->failed_ks);
     }
     for (size_t p = 0; p < count; p++)
-        if (count <= SHORT_SWEEP || p == chosen)
+        if (plan->chosen_k ? parts[p].k == (double)plan->chosen_k
+                           : count <= SHORT_SWEEP || p == chosen)
             tell_part(report, plan, &parts[p], detail);
 }
 
 Report report_plan(const Plan *plan, const Detail *detail)
 {
-    Report report = {.title = KINDS[plan->kind].title, .doubt = plan->doubt};
-    if (plan->series_count > 1 && plan->series_count == plan->part_count) {
+    Report report = {.title = title_of(plan), .doubt = plan->doubt};
+    if (plan->series_count > 1) {
         const Results results = results_of(plan, plan->parts, plan->part_count);
-        tell_overview(&results, detail, add_section(&report, "", detail));
+        if (plan->series_count == plan->part_count)
+            tell_overview(&results, detail, add_section(&report, "", detail));
+        else
+            tell_total_sweep(&results, plan->series_count, detail, &report);
     }
     for (size_t first = 0, end = 0; first < plan->part_count; first = end) {
         while (end < plan->part_count && plan->parts[end].series == plan->parts[first].series)

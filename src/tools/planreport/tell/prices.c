@@ -70,7 +70,7 @@ void tell_prices(const Story *story)
     const bool has_revenue = knows_weights(story, new_revenue);
     tell_result(story, new_revenue, has_revenue);
 
-    Sheet *sheet = begin_sheet(story->section, count, story->detail);
+    Sheet *sheet = begin_sheet(story->section, NULL, count, story->detail);
     const char **ranges = KEPT(const char *, count), **changes = KEPT(const char *, count);
     for (size_t g = 0; g < sheet->rows; g++) {
         ranges[g] = span(price(old[g].low), price(old[g].high));
@@ -85,7 +85,8 @@ void tell_prices(const Story *story)
     add_texts(sheet, "Change", changes);
     add_bars(sheet, "Articles", group_sizes(story), AMOUNTS, 0);
     add_bars(sheet, "Revenue", revenues, AMOUNTS, 0);
-    add_members(story);
+    add_sums(story, sheet);
+    add_members(story, sheet);
     if (story->detail->marks > 0)
         add_picture(story->section,
                     draw_bands(plan, story->part, sheet_hints(story), story->detail));

@@ -4,6 +4,7 @@
 #include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
 #include "tools/planreport/draw/curve.h"
+#include "tools/planreport/draw/gauges.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/kind.h"
@@ -18,14 +19,25 @@ static const char *groups_words(const Results *results, size_t p)
     return k >= 0 && k < 1e15 ? counted((size_t)k, results->group_noun) : "any number";
 }
 
-static const char *objective_words(const Results *results, double objective)
+// What turns an objective or a bound into the figure that is shown.
+static double scale_of(const Results *results, const Result *item)
 {
-    return results->scale == 1 ? amount(objective) : percent(objective);
+    return (results->is_fraction ? 100 : 1) / (item->whole > 0 ? item->whole : 1);
+}
+
+static const char *figure_words(const Results *results, double figure)
+{
+    return results->is_fraction ? percent(figure / 100) : amount(figure);
+}
+
+bool is_about_runs(const char *name)
+{
+    return text_is_among(text_of(name), "seed,run,method");
 }
 
 static const char *objective_title(const Results *results)
 {
-    return phrase("%s%s", capitalized(results->noun), results->scale == 1 ? "" : " in %");
+    return phrase("%s%s", capitalized(results->noun), results->is_fraction ? " in %" : "");
 }
 
 static double *summary_values(const Results *results, const char *name)
@@ -37,17 +49,19 @@ static double *summary_values(const Results *results, const char *name)
 }
 
 // NaN for a plan that breaks a rule, which cannot be compared with others.
-static double valid_objective(const Results *results, size_t p)
+static double valid_figure(const Results *results, size_t p)
 {
     const Result *item = &results->items[p];
-    return cell_is(results->summary, item->line, "status", "invalid") ? NAN : item->objective;
+    return cell_is(results->summary, item->line, "status", "invalid")
+               ? NAN
+               : scale_of(results, item) * item->objective;
 }
 
 static double *objectives_of(const Results *results)
 {
     double *values = KEPT(double, results->count);
     for (size_t p = 0; p < results->count; p++)
-        values[p] = results->scale * results->items[p].objective;
+        values[p] = scale_of(results, &results->items[p]) * results->items[p].objective;
     return values;
 }
 
@@ -68,6 +82,7 @@ static void add_joint_verdict(const Results *results, Section *section)
         return;
     if (invalid > 0) {
         section->seal = "Not valid";
+        section->is_invalid = true;
         section->verdict = phrase("Of %s, %zu %s a rule.", counted(plans, "plan"), invalid,
                                   invalid == 1 ? "breaks" : "break");
         return;
@@ -94,12 +109,15 @@ static void add_further_columns(const Results *results, Sheet *sheet)
         lines[p] = results->items[p].line;
     for (size_t c = leading_columns(summary); c < summary->header.width; c++) {
         const Text name = text_of(summary->header.names[c]);
-        if (text_is_among(name, "revenue,target,pieces,start_objective"))
+        if (text_is_among(name, "revenue,target,pieces,start_objective,moves,broken,left_out"))
             add_numbers(sheet,
                         text_is_among(name, "start_objective") ? "At the start"
+                        : text_is_among(name, "left_out")      ? "Left out"
                                                                : capitalized(name.bytes),
                         summary_values(results, name.bytes), AMOUNTS);
-        else if (!text_is_among(name, SUMMARY_COLUMNS ",sense,objective_name,distance_unit"))
+        else if (!text_is_among(
+                     name, SUMMARY_COLUMNS
+                     ",sense,objective_name,distance_unit,broken_rules,start_broken_rules"))
             add_table_column(sheet, summary, c, lines, false);
     }
 }
@@ -115,10 +133,49 @@ static const char *status_words(const Table *summary, size_t line)
                                                             : "best found";
 }
 
+// The result with the next smaller k that has a valid plan, or NONE.
+static size_t step_before(const Results *results, size_t p)
+{
+    size_t before = NONE;
+    for (size_t other = 0; other < results->count; other++)
+        if (results->items[other].k < results->items[p].k && !isnan(valid_figure(results, other)) &&
+            (before == NONE || results->items[other].k > results->items[before].k))
+            before = other;
+    return before;
+}
+
+static void add_steps(const Results *results, Sheet *sheet)
+{
+    double *gains = KEPT(double, sheet->rows), *shares = KEPT(double, sheet->rows);
+    for (size_t p = 0; p < sheet->rows; p++) {
+        const size_t before = step_before(results, p);
+        const double earlier = before == NONE ? NAN : valid_figure(results, before);
+        gains[p] = (results->is_maximized ? 1 : -1) * (valid_figure(results, p) - earlier);
+        shares[p] = earlier == 0 ? NAN : gains[p] / fabs(earlier);
+    }
+    add_bars(sheet, results->is_fraction ? "Gain in points" : "Gain", gains, AMOUNTS, 0);
+    add_numbers(sheet, "As a share", results->is_fraction ? NULL : shares, PERCENTAGES);
+}
+
+static void add_openings(const Results *results, Sheet *sheet)
+{
+    const char **opens = KEPT(const char *, sheet->rows),
+               **closes = KEPT(const char *, sheet->rows);
+    for (size_t p = 0; p < sheet->rows; p++) {
+        opens[p] = results->items[p].opens ? results->items[p].opens : "";
+        closes[p] = results->items[p].closes ? results->items[p].closes : "";
+    }
+    SheetColumn *const lists[] = {add_texts(sheet, "Opens", opens),
+                                  add_texts(sheet, "Closes", closes)};
+    for (size_t l = 0; l < LENGTH(lists); l++)
+        if (lists[l])
+            lists[l]->is_list = true;
+}
+
 static Sheet *fill_sheet(const Results *results, bool has_labels, const Detail *detail,
                          Section *section)
 {
-    Sheet *sheet = begin_sheet(section, results->count, detail);
+    Sheet *sheet = begin_sheet(section, NULL, results->count, detail);
     const char **labels = KEPT(const char *, sheet->rows), **gaps = KEPT(const char *, sheet->rows),
                **statuses = KEPT(const char *, sheet->rows);
     double *ks = KEPT(double, sheet->rows), *groups = KEPT(double, sheet->rows);
@@ -139,26 +196,32 @@ static Sheet *fill_sheet(const Results *results, bool has_labels, const Detail *
     add_texts(sheet, "Case", labels);
     add_numbers(sheet, "k", ks, AMOUNTS);
     add_numbers(sheet, "Groups", groups_differ ? groups : NULL, AMOUNTS);
-    add_bars(sheet, objective_title(results), objectives_of(results), AMOUNTS, 0);
+    if (has_labels) {
+        add_bars(sheet, objective_title(results), objectives_of(results), AMOUNTS, 0);
+    } else {
+        add_numbers(sheet, objective_title(results), objectives_of(results), AMOUNTS);
+        add_steps(results, sheet);
+    }
     SheetColumn *gap_column = add_texts(sheet, "Within", gaps);
     if (gap_column)
         gap_column->is_numeric = true;
     add_texts(sheet, "Status", statuses);
     if (results->summary)
         add_further_columns(results, sheet);
+    add_openings(results, sheet);
     return sheet;
 }
 
 static const char *result_words(const Results *results, size_t p)
 {
-    return phrase("%s with %s", objective_words(results, results->items[p].objective),
+    return phrase("%s with %s", figure_words(results, valid_figure(results, p)),
                   groups_words(results, p));
 }
 
 size_t tell_sweep(const Results *results, const Detail *detail, Section *section)
 {
     const size_t count = results->count;
-    const bool is_max = cell_is(results->summary, results->items->line, "sense", "max");
+    const bool is_max = results->is_maximized;
     const Aim aims[] = {{phrase("Number of %ss", results->group_noun), 1, NONE},
                         {objective_title(results), is_max ? -1 : 1, NONE}};
     double *bounds = summary_values(results, "bound");
@@ -169,8 +232,8 @@ size_t tell_sweep(const Results *results, const Detail *detail, Section *section
     for (size_t p = 0; p < count; p++) {
         choices.names[p] = groups_words(results, p);
         vector_at(&choices.values, p)[0] = results->items[p].k;
-        vector_at(&choices.values, p)[1] = results->scale * valid_objective(results, p);
-        bounds[p] *= results->scale;
+        vector_at(&choices.values, p)[1] = valid_figure(results, p);
+        bounds[p] *= scale_of(results, &results->items[p]);
     }
     settle_front(&choices);
     size_t fewest = NONE, best = NONE;
@@ -202,6 +265,81 @@ size_t tell_sweep(const Results *results, const Detail *detail, Section *section
     return choices.knee != NONE ? choices.knee : best;
 }
 
+// Of those with this k, or with NaN of all. It has no objective unless so many have a valid plan.
+static Result total_of(const Results *results, double k, size_t cases)
+{
+    Result total = {
+        .label = "", .k = k, .objective = results->total == SUMMED ? 0 : -INFINITY, .line = NONE};
+    for (size_t p = 0; p < results->count; p++) {
+        const Result *item = &results->items[p];
+        if ((item->k != k && !isnan(k)) || isnan(valid_figure(results, p)))
+            continue;
+        total.objective = results->total == SUMMED ? total.objective + item->objective
+                                                   : fmax(total.objective, item->objective);
+        total.groups += item->groups;
+        total.whole += item->whole;
+        cases--;
+    }
+    total.objective = cases == 0 && results->total != NO_TOTAL ? total.objective : NAN;
+    return total;
+}
+
+void tell_total_sweep(const Results *results, size_t cases, const Detail *detail, Report *report)
+{
+    Result *totals = KEPT(Result, results->count);
+    Results sweep = *results;
+    sweep.items = totals;
+    sweep.summary = NULL;
+    sweep.count = 0;
+    for (size_t p = 0; p < results->count; p++) {
+        const bool is_of_first_case = strcmp(results->items[p].label, results->items->label) == 0;
+        totals[sweep.count] = is_of_first_case ? total_of(results, results->items[p].k, cases)
+                                               : (Result){.objective = NAN};
+        sweep.count += isnan(totals[sweep.count].objective) ? 0 : 1;
+    }
+    if (sweep.count == 0)
+        return;
+    Section *section =
+        add_section(report, phrase("All %s together", counted(cases, "case")), detail);
+    tell_sweep(&sweep, detail, section);
+    section->remark = phrase("Each case has up to k %ss.", results->group_noun);
+    add_joint_verdict(results, section);
+}
+
+static double summary_total(const Results *results, const char *name)
+{
+    const double *values = summary_values(results, name);
+    double total = 0;
+    for (size_t p = 0; p < results->count; p++)
+        total += isnan(results->items[p].objective) ? 0 : values[p];
+    return total;
+}
+
+// Of the cases that have a plan.
+static void lead_with_total(const Results *results, size_t cases, Section *section)
+{
+    const Result total = total_of(results, NAN, cases);
+    if (isnan(total.objective) || cases == 0)
+        return;
+    const char *figure = figure_words(results, scale_of(results, &total) * total.objective);
+    section->headline =
+        joined(phrase("In all, the %s is %s, with %s.", results->noun, figure,
+                      counted((size_t)CLAMP(total.groups, 0, 1e15), results->group_noun)),
+               section->headline);
+    add_fact(section, results->total == SUMMED ? "Grand total" : "Worst of all", figure);
+    add_fact(section, "Cases", amount((double)cases));
+    add_fact(section, phrase("%ss", capitalized(results->group_noun)), amount(total.groups));
+    const double start = summary_total(results, "start_objective");
+    if (results->total == SUMMED && isnan(summary_total(results, "broken")) && isfinite(start))
+        add_fact(section, "At the start", figure_words(results, scale_of(results, &total) * start));
+    static const char *const SUMS[][2] = {{"Rows that move", "moves"},
+                                          {"Left out", "left_out"},
+                                          {"Revenue", "revenue"},
+                                          {"Pieces", "pieces"}};
+    for (size_t s = 0; s < LENGTH(SUMS); s++)
+        add_fact(section, SUMS[s][0], amount(summary_total(results, SUMS[s][1])));
+}
+
 void tell_overview(const Results *results, const Detail *detail, Section *section)
 {
     const char **labels = KEPT(const char *, results->count);
@@ -211,21 +349,24 @@ void tell_overview(const Results *results, const Detail *detail, Section *sectio
         const char *label = results->items[p].label, *value = strstr(label, ": ");
         labels[p] = value ? value + 2 : label;
         failures += isnan(results->items[p].objective) ? 1U : 0U;
-        low = fmin(low, valid_objective(results, p));
-        high = fmax(high, valid_objective(results, p));
+        low = fmin(low, valid_figure(results, p));
+        high = fmax(high, valid_figure(results, p));
     }
     section->headline =
         isnan(low)
             ? phrase("%s.", counted(results->count, "separate case"))
-            : phrase("%s. The %s is %s.", counted(results->count, "separate case"), results->noun,
-                     span(objective_words(results, low), objective_words(results, high)));
+            : phrase("In the %s, the %s is %s.", counted(results->count, "separate case"),
+                     results->noun, span(figure_words(results, low), figure_words(results, high)));
+    lead_with_total(results, results->count - failures, section);
     if (failures > 0)
         section->headline =
             phrase("%s There is no plan for %zu of them.", section->headline, failures);
     add_joint_verdict(results, section);
     fill_sheet(results, true, detail, section);
     const Bars bars = {"Case", labels, NULL, results->count};
-    const Series series = {objective_title(results), objectives_of(results), NULL};
+    const Series series = {.name = objective_title(results), .values = objectives_of(results)};
     if (detail->marks > 0 && !isnan(low))
-        add_picture(section, draw_bars(&bars, &series, 1, NULL));
+        add_picture(section, bars.count > 8 && bars.count <= MOST_GAUGES
+                                 ? draw_gauges(&bars, &series, 1)
+                                 : draw_bars(&bars, &series, 1, NULL));
 }

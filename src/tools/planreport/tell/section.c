@@ -38,13 +38,20 @@ const char *in_unit(const char *number, const char *unit)
     return unit && *number ? phrase("%s %s", number, unit) : number;
 }
 
-Sheet *begin_sheet(Section *section, size_t rows, const Detail *detail)
+const char *joined(const char *text, const char *more)
 {
-    section->sheet.rows = MIN(rows, detail->rows);
+    return !more || !*more ? text : !text || !*text ? more : phrase("%s %s", text, more);
+}
+
+Sheet *begin_sheet(Section *section, const char *heading, size_t rows, const Detail *detail)
+{
+    ASSERT(section->sheet_count < MOST_SHEETS);
+    Sheet *sheet = &section->sheets[section->sheet_count++];
+    *sheet = (Sheet){.heading = heading, .rows = MIN(rows, detail->rows)};
     if (rows > detail->rows)
-        section->sheet.note = phrase("These are the first %s of %s.", amount((double)detail->rows),
-                                     amount((double)rows));
-    return &section->sheet;
+        sheet->note = phrase("These are the first %s of %s.", amount((double)detail->rows),
+                             amount((double)rows));
+    return sheet;
 }
 
 SheetColumn *add_texts(Sheet *sheet, const char *name, const char **cells)

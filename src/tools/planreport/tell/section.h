@@ -9,11 +9,13 @@ Section *add_section(Report *report, const char *heading, const Detail *detail);
 // A value that is NULL or empty adds nothing.
 void add_fact(Section *section, const char *label, const char *value);
 void add_picture(Section *section, Picture picture);
+// After a blank, unless there is no text yet. Either may be NULL.
+const char *joined(const char *text, const char *more);
 // The number with the unit, which may be NULL.
 const char *in_unit(const char *number, const char *unit);
 
-// Of so many rows, the sheet shows the first that the detail allows.
-Sheet *begin_sheet(Section *section, size_t rows, const Detail *detail);
+// Of so many rows, the sheet shows the first that the detail allows. The heading may be NULL.
+Sheet *begin_sheet(Section *section, const char *heading, size_t rows, const Detail *detail);
 
 typedef enum { AMOUNTS, PRICES_AS_THEY_ARE, PERCENTAGES } Notation;
 

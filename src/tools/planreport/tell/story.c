@@ -1,11 +1,23 @@
 #include "story.h"
 
+#include "section.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/names.h"
+#include "tools/planreport/read/sums.h"
+#include "tools/planreport/words.h"
 
 // In bytes. Unless all lists are short, only their openings show at first.
 enum { SHORT_LIST = 250, LIST_OPENING = 40 };
+
+size_t count_moves(const Story *story)
+{
+    size_t moves = 0;
+    for (size_t r = 0; story->part->start && r < story->part->count; r++)
+        moves += has_moved(story->plan, story->part->rows[r]);
+    return moves;
+}
 
 const char **group_names(const Story *story)
 {
@@ -42,7 +54,7 @@ const Statistics *group_tallies(const Story *story, const double *values)
 
 const char **sheet_hints(const Story *story)
 {
-    const Sheet *sheet = &story->section->sheet;
+    const Sheet *sheet = story->section->sheets;
     const char **hints = KEPT(const char *, story->part->group_count);
     for (size_t g = 0; g < story->part->group_count; g++) {
         Buffer hint = {0};
@@ -75,9 +87,63 @@ static const char *list_members(const Plan *plan, const Group *group, size_t *ne
     return kept_string(&list);
 }
 
-void add_members(const Story *story)
+const double *sums_before(const Story *story, const double *amounts)
 {
-    Sheet *sheet = &story->section->sheet;
+    const Part *part = story->part;
+    double *sums = count_moves(story) > 0 ? KEPT(double, part->group_count) : NULL;
+    for (size_t g = 0; sums && g < part->group_count; g++) {
+        const Group *earlier = part->groups[g].predecessor;
+        sums[g] = !earlier  ? NAN
+                  : amounts ? statistics_of(story->plan, amounts, earlier->rows, earlier->count).sum
+                            : (double)earlier->count;
+    }
+    return sums;
+}
+
+Series series_of_sum(const Story *story, const Sum *sum)
+{
+    const size_t count = story->part->group_count;
+    double *values = KEPT(double, count), *lows = KEPT(double, count), *highs = KEPT(double, count);
+    for (size_t g = 0; g < count; g++) {
+        const Group *group = &story->part->groups[g];
+        values[g] = sum_of(story->plan, sum, group);
+        lows[g] = low_limit(story->plan, sum, group);
+        highs[g] = high_limit(story->plan, sum, group);
+    }
+    return (Series){sum->name, values, highs, lows,
+                    sum->amounts ? sums_before(story, sum->amounts) : NULL};
+}
+
+static const char *limit_words(double low, double high)
+{
+    return isnan(low)    ? (isnan(high) ? "" : phrase("up to %s", amount(high)))
+           : isnan(high) ? phrase("from %s", amount(low))
+                         : span(amount(low), amount(high));
+}
+
+// Limits that all groups share are said once, under the sheet.
+void add_sums(const Story *story, Sheet *sheet)
+{
+    const Plan *plan = story->plan;
+    for (const Sum *sum = plan->sums; sum < plan->sums + plan->sum_count; sum++) {
+        const Series series = series_of_sum(story, sum);
+        const char **limits = KEPT(const char *, sheet->rows);
+        bool differ = false;
+        for (size_t g = 0; g < sheet->rows; g++) {
+            limits[g] = limit_words(series.lows[g], series.highs[g]);
+            differ = differ || strcmp(limits[g], *limits) != 0;
+        }
+        if (!is_listed_anyway(plan, sum))
+            add_numbers(sheet, sum->name, series.values, AMOUNTS);
+        if (differ)
+            add_texts(sheet, phrase("%s allowed", sum->name), limits);
+        else if (**limits)
+            sheet->note = joined(sheet->note, phrase("%s allowed: %s.", sum->name, *limits));
+    }
+}
+
+void add_members(const Story *story, Sheet *sheet)
+{
     Members *members = KEPT(Members, sheet->rows);
     size_t all = 0;
     bool are_short = true;

@@ -29,25 +29,45 @@ static const char *group_noun(const Table *summary)
                                                      : "group";
 }
 
-static Results results_of(const Table *summary, const NamedObjective *named, const size_t *lines,
-                          size_t count)
+// A summary that names no objective may be of a greatest distance, or of a sum.
+static Total total_of(const Table *summary, const NamedObjective *named)
 {
+    for (size_t c = 0; c < leading_columns(summary); c++)
+        if (is_about_runs(summary->header.names[c]))
+            return NO_TOTAL;
+    if (named)
+        return named->is_worst_case ? WORST_CASE : SUMMED;
+    if (column_named(summary, "objective_name") != NONE)
+        return NO_TOTAL;
+    return column_named(summary, "target") != NONE ? WORST_CASE
+           : column_named(summary, "sense") != NONE || column_named(summary, "pieces") != NONE
+               ? SUMMED
+               : NO_TOTAL;
+}
+
+Results results_in_summary(const Table *summary, const size_t *lines, size_t count)
+{
+    const NamedObjective *named = named_objective(summary);
     const size_t leading = leading_columns(summary), *columns = keep(new_sequence(leading));
     Result *items = KEPT(Result, count);
     for (size_t p = 0; p < count; p++)
-        items[p] =
-            (Result){label_of(summary, lines[p], columns, leading),
-                     number_in(summary, lines[p], "k"), number_in(summary, lines[p], "groups"),
-                     number_in(summary, lines[p], "objective"), lines[p]};
+        items[p] = (Result){.label = label_of(summary, lines[p], columns, leading),
+                            .k = number_in(summary, lines[p], "k"),
+                            .groups = number_in(summary, lines[p], "groups"),
+                            .objective = number_in(summary, lines[p], "objective"),
+                            .line = lines[p]};
+    const bool is_maximized = cell_is(summary, *lines, "sense", "max");
     const char *noun = named ? named->noun : objective_noun(summary);
-    if (cell_is(summary, 0, "sense", "max"))
+    if (is_maximized)
         noun = named && named->greatest_noun ? named->greatest_noun : "total diversity";
     return (Results){items,
                      count,
                      summary,
                      noun,
                      named ? named->group_noun : group_noun(summary),
-                     is_named(named, "relative_offset") ? 100 : 1};
+                     is_named(named, "relative_offset"),
+                     is_maximized,
+                     total_of(summary, named)};
 }
 
 static void tell_one(const Results *results, const Detail *detail, Section *section)
@@ -60,7 +80,8 @@ static void tell_one(const Results *results, const Detail *detail, Section *sect
             : phrase("With %s, the %s is %s.",
                      counted((size_t)fmin(fmax(item->groups, 0), 1e15), results->group_noun),
                      results->noun,
-                     results->scale == 1 ? amount(item->objective) : percent(item->objective));
+                     results->is_fraction ? percent(item->objective) : amount(item->objective));
+    section->headline = joined(section->headline, progress_words(summary, item->line, NULL));
     add_verdict(section, summary, item->line, results->noun);
     static const char *const FACTS[][2] = {{"k", "k"},
                                            {"Objective", "objective"},
@@ -75,8 +96,9 @@ static void tell_one(const Results *results, const Detail *detail, Section *sect
     const size_t first = isnan(values[0]) ? 1U : 0U, end = isnan(values[2]) ? 2U : 3U;
     const Bars bars = {"", names + first, NULL, end - first};
     if (detail->marks > 0 && !isnan(item->objective))
-        add_picture(section,
-                    draw_bars(&bars, &(Series){"Objective", values + first, NULL}, 1, NULL));
+        add_picture(
+            section,
+            draw_bars(&bars, &(Series){.name = "Objective", .values = values + first}, 1, NULL));
 }
 
 Report report_summary(const Table *summary, const Detail *detail)
@@ -85,17 +107,19 @@ Report report_summary(const Table *summary, const Detail *detail)
     const size_t leading = leading_columns(summary),
                  *series_of =
                      keep(number_by_keys(summary, keep(new_sequence(leading)), leading, &count));
-    const NamedObjective *named = named_objective(summary);
     Report report = {.title = count < summary->rows ? "Trade-off" : "Summary"};
+    const Results all =
+        results_in_summary(summary, keep(new_sequence(summary->rows)), summary->rows);
     if (count > 1 && count == summary->rows) {
-        const Results results = results_of(summary, named, keep(new_sequence(count)), count);
-        tell_overview(&results, detail, add_section(&report, "", detail));
+        tell_overview(&all, detail, add_section(&report, "", detail));
         return report;
     }
+    if (count > 1)
+        tell_total_sweep(&all, count, detail, &report);
     Buckets series = buckets_of(series_of, summary->rows, count);
     for (size_t s = 0; s < count; s++) {
         const Results results =
-            results_of(summary, named, bucket_members(&series, s), bucket_size(&series, s));
+            results_in_summary(summary, bucket_members(&series, s), bucket_size(&series, s));
         Section *section = add_section(&report, results.items->label, detail);
         if (!section)
             break;

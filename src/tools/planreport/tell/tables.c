@@ -6,11 +6,14 @@
 #include "tools/planreport/arena.h"
 #include "tools/planreport/draw/bars.h"
 #include "tools/planreport/draw/curve.h"
+#include "tools/planreport/draw/traces.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
 #include "tools/planreport/words.h"
 
 #include <float.h>
+
+enum { MOST_CURVES = 3 };
 
 Report report_groups(const Table *groups, const Detail *detail)
 {
@@ -18,20 +21,23 @@ Report report_groups(const Table *groups, const Detail *detail)
     Section *section = add_section(&report, "", detail);
     const size_t count = groups->rows, *rows = keep(new_sequence(count)),
                  sizes = column_named(groups, "count"), loads = column_named(groups, "load");
-    const size_t leading = column_named(groups, "group");
+    const size_t leading = column_named(groups, "group"),
+                 heirs = column_named(groups, "group_name");
     size_t plans = 0;
     free(number_by_keys(groups, keep(new_sequence(leading)), leading, &plans));
     section->headline = phrase("%s%s.", counted(count, "group"),
                                plans > 1 ? phrase(" of %s", counted(plans, "plan")) : "");
-    Sheet *sheet = begin_sheet(section, count, detail);
+    Sheet *sheet = begin_sheet(section, NULL, count, detail);
     for (size_t c = 0; c < groups->header.width; c++)
         add_table_column(sheet, groups, c, rows, c == sizes || c == loads);
     const char **names = KEPT(const char *, count);
     for (size_t row = 0; row < count; row++)
-        names[row] = cell_name(groups, row, column_named(groups, "group"));
-    const Series series[] = {
-        {"Size", numbers_of(groups, sizes), NULL},
-        {"Load", numbers_of(groups, loads), numbers_of(groups, column_named(groups, "capacity"))}};
+        names[row] = cell_name(
+            groups, row, heirs != NONE && !table_is_blank(groups, row, heirs) ? heirs : leading);
+    const Series series[] = {{.name = "Size", .values = numbers_of(groups, sizes)},
+                             {.name = "Load",
+                              .values = numbers_of(groups, loads),
+                              .highs = numbers_of(groups, column_named(groups, "capacity"))}};
     if (detail->marks > 0)
         add_picture(section, draw_bars(&(Bars){"Group", names, NULL, count}, series,
                                        loads == NONE ? 1 : 2, NULL));
@@ -52,7 +58,7 @@ static const char *choice_words(const Choices *choices, size_t row)
 static void fill_sheet(Section *section, const Table *table, const Choices *choices,
                        const Detail *detail)
 {
-    Sheet *sheet = begin_sheet(section, choices->values.count, detail);
+    Sheet *sheet = begin_sheet(section, NULL, choices->values.count, detail);
     // The front comes first, from left to right.
     Ranked *order = KEPT(Ranked, choices->values.count);
     for (size_t row = 0; row < choices->values.count; row++)
@@ -80,7 +86,43 @@ static Picture draw_one_aim(const Choices *choices)
     for (size_t row = 0; row < count; row++)
         names[row] = choices->names ? choices->names[row] : phrase("%zu", row + 1);
     return draw_bars(&(Bars){"Row", names, NULL, count},
-                     &(Series){choices->aims->name, choices->values.values, NULL}, 1, NULL);
+                     &(Series){.name = choices->aims->name, .values = choices->values.values}, 1,
+                     NULL);
+}
+
+// Its line is the series' own front, where the aims are two and their senses are known.
+static Trace trace_of(const Choices *series, size_t aim, Look look)
+{
+    const size_t count = series->values.count;
+    Point *dots = KEPT(Point, count), *line = KEPT(Point, count);
+    const char **hints = KEPT(const char *, count);
+    Ranked *order = KEPT(Ranked, count);
+    size_t on_line = 0;
+    for (size_t row = 0; row < count; row++) {
+        dots[row] =
+            (Point){vector_at(&series->values, row)[0], vector_at(&series->values, row)[aim]};
+        hints[row] = phrase("%s\n%s", series->label, choice_words(series, row));
+        if (!isnan(dots[row].x) && (series->is_on_front[row] || series->aims->sign == 0))
+            order[on_line++] = (Ranked){dots[row].x, row};
+    }
+    sort_ranked(order, on_line);
+    for (size_t p = 0; p < on_line; p++)
+        line[p] = dots[order[p].index];
+    return (Trace){series->label, look, line, dots, hints, on_line, count};
+}
+
+static Picture draw_series(const Choices *choices, size_t aim, const Detail *detail)
+{
+    Trace *traces = KEPT(Trace, choices->series_count);
+    for (size_t s = 0; s < choices->series_count; s++)
+        traces[s] = trace_of(&choices->series[s], aim, (Look)(s % COLOURS));
+    const TraceFrame frame = {
+        .x_name = axis_name(*choices->aims),
+        .y_name = axis_name(choices->aims[aim]),
+        .caption = choices->aims->sign == 0
+                       ? NULL
+                       : "Each line joins the rows of a series that no other row of it beats."};
+    return draw_traces(traces, choices->series_count, &frame, detail);
 }
 
 static void tell_choices(Section *section, const Table *table, const Choices *choices,
@@ -103,8 +145,9 @@ static void tell_choices(Section *section, const Table *table, const Choices *ch
     if (detail->marks > 0 && choices->values.dimensions == 1)
         add_picture(section, draw_one_aim(choices));
     for (size_t aim = 1;
-         detail->marks > 0 && aim < MIN(choices->values.dimensions, MOST_PICTURES + 1); aim++)
-        add_picture(section, draw_curve(choices, aim, detail));
+         detail->marks > 0 && aim < MIN(choices->values.dimensions, MOST_CURVES + 1); aim++)
+        add_picture(section, choices->series ? draw_series(choices, aim, detail)
+                                             : draw_curve(choices, aim, detail));
 }
 
 Report report_choices(const Table *table, const Choices *choices, size_t count,

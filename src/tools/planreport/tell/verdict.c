@@ -28,16 +28,54 @@ static const char *safe_bound(double bound, bool is_max)
     return amount((is_max ? ceil(bound * steps) : floor(bound * steps)) / steps);
 }
 
-static const char *progress_of(double start, double objective, bool is_max)
+static Text listed_rules(const Table *summary, size_t line, const char *name, Scratch *scratch)
 {
-    if (!isfinite(start) || start == 0)
+    const size_t column = later_column_named(summary, name);
+    return column == NONE ? text_of("") : table_text(summary, line, column, scratch);
+}
+
+static RuleList read_rules(const Table *summary, size_t line, bool are_mended)
+{
+    Scratch scratch;
+    Text rest =
+        listed_rules(summary, line, are_mended ? "start_broken_rules" : "broken_rules", &scratch);
+    RuleList rules = {are_mended ? "These rules were broken, and now hold" : "Broken rules",
+                      KEPT(const char *, rest.length / 3 + 1), 0, are_mended};
+    while (rest.length > 0) {
+        const char *bar = memmem(rest.bytes, rest.length, " | ", 3);
+        const size_t length = bar ? (size_t)(bar - rest.bytes) : rest.length;
+        if (length > 0)
+            rules.items[rules.count++] = capitalized(sentence_of((Text){rest.bytes, length}));
+        rest = text_after(rest, bar ? length + 3 : length);
+    }
+    return rules;
+}
+
+double gain_over_start(const Table *summary, size_t line)
+{
+    const double start = number_in(summary, line, "start_objective"),
+                 change = number_in(summary, line, "objective") - start;
+    return !isfinite(start) || start == 0 || !isnan(number_in(summary, line, "broken"))
+               ? NAN
+               : (cell_is(summary, line, "sense", "max") ? change : -change) / fabs(start);
+}
+
+const char *progress_words(const Table *summary, size_t line, const char *noun)
+{
+    const double gain = gain_over_start(summary, line);
+    if (isnan(gain))
         return "";
-    const double gain = (is_max ? objective - start : start - objective) / fabs(start);
+    const char *subject = noun ? phrase("The %s", noun) : "That";
     if (fabs(gain) < 5e-5)
-        return " The starting plan was as good.";
-    return phrase(" It is %s %s than the starting plan, at %s%s.", percent(fabs(gain)),
-                  gain > 0 ? "better" : "worse", amount(start),
-                  gain > 0 ? "" : ", which may have broken a rule");
+        return phrase("%s is the same as in the starting plan.", subject);
+    const bool was_invalid =
+        listed_rules(summary, line, "start_broken_rules", &(Scratch){0}).length > 0;
+    return phrase("%s is %s %s than the starting plan's %s%s.", subject, percent(fabs(gain)),
+                  gain > 0 ? "better" : "worse",
+                  amount(number_in(summary, line, "start_objective")),
+                  gain > 0      ? ""
+                  : was_invalid ? ", which broke the rules"
+                                : ", which may have broken a rule");
 }
 
 void add_verdict(Section *section, const Table *summary, size_t line, const char *noun)
@@ -56,6 +94,8 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
     const double broken = number_in(summary, line, "broken");
     if (cell_is(summary, line, "status", "invalid")) {
         section->seal = "Not valid";
+        section->is_invalid = true;
+        section->rules = read_rules(summary, line, false);
         section->verdict =
             phrase("This plan breaks %s, so it cannot be compared with plans that keep the rules.",
                    broken >= 1 ? counted((size_t)fmin(broken, 1e15), "rule") : "a rule");
@@ -75,7 +115,7 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
     } else if (gap <= 1e-6 && number_in(summary, line, "left_out") > 0) {
         section->seal = seal_for(INFINITY);
         claim = "No plan that leaves out as little does better, but one may leave out less.";
-    } else if (isfinite(bound) && isfinite(gap)) {
+    } else if (isfinite(bound) && isfinite(gap) && bound != 0) {
         section->seal = seal_for(gap);
         claim = phrase("No plan can be more than %s better: the %s is %s, and it is proven that "
                        "none gets %s %s.",
@@ -85,6 +125,6 @@ void add_verdict(Section *section, const Table *summary, size_t line, const char
         section->seal = seal_for(INFINITY);
         claim = "How much better a plan could be is not known.";
     }
-    section->verdict = phrase(
-        "%s%s", claim, progress_of(number_in(summary, line, "start_objective"), objective, is_max));
+    section->verdict = claim;
+    section->rules = read_rules(summary, line, true);
 }

@@ -11,5 +11,13 @@ void write_text(const Report *report, Buffer *page);
 
 // With semicolons, numbers get decimal commas.
 void write_csv(const Table *table, bool has_semicolons, Buffer *page);
+
+typedef enum { ALL_LAYERS, ROW_LAYER, CENTER_LAYER, OUTLINE_LAYER, LINE_LAYER } GeojsonLayer;
+
+typedef struct {
+    GeojsonLayer layer;
+    uint32_t srid; // 0 if none is given
+} GeojsonOptions;
+
 // The plan must have places.
-void write_geojson(const Plan *plan, Buffer *page);
+void write_geojson(const Plan *plan, GeojsonOptions options, Buffer *page);

@@ -1,11 +1,14 @@
-// A point for each row, and for each group its outline and its centre.
+// The rows, the groups' outlines and centres, and the lines from rows to centres.
 #include "formats.h"
 
+#include "base/message.h"
 #include "driver/geometry/geojson.h"
 #include "tools/planreport/arena.h"
 #include "tools/planreport/draw/hull.h"
 #include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/places.h"
+#include "tools/planreport/read/shapes.h"
+#include "tools/planreport/read/sums.h"
 
 #include <jansson.h>
 
@@ -96,6 +99,7 @@ static json_t *group_properties(const Collection *collection, const Group *group
     add_cell(collection, properties, *group->rows, plan->group_column);
     add_cell(collection, properties, *group->rows,
              plan->kind == TERRITORIES ? trait_column(plan) : NONE);
+    add_cell(collection, properties, *group->rows, plan->heir_column);
     json_object_set_new(properties, "count", number_value((double)group->count));
     static const char *const LISTED[] = {"load", "capacity", "cost", "diameter"};
     for (size_t l = 0; l < LENGTH(LISTED); l++) {
@@ -103,7 +107,41 @@ static json_t *group_properties(const Collection *collection, const Group *group
         if (!isnan(value))
             json_object_set_new(properties, LISTED[l], number_value(value));
     }
+    for (const Sum *sum = plan->sums; sum < plan->sums + plan->sum_count; sum++)
+        if (!is_listed_anyway(plan, sum))
+            json_object_set_new(properties,
+                                json_object_get(properties, sum->key) ? phrase("sum_%s", sum->key)
+                                                                      : sum->key,
+                                number_value(sum_of(plan, sum, group)));
     return properties;
+}
+
+// Where columns of coordinates stand beside the polygons, rows are points.
+static bool has_polygons(const Plan *plan)
+{
+    return plan->shapes && is_in_one_cell(&plan->axes);
+}
+
+// NULL if the rows have no area.
+static json_t *district_coordinates(const Plan *plan, const size_t *rows, size_t count)
+{
+    const size_t mark = arena_mark();
+    const Geometry district = district_of(plan, rows, count);
+    json_t *polygons = district.path_count ? json_array() : NULL, *rings = NULL;
+    for (size_t p = 0; p < district.path_count; p++) {
+        const Path *path = &district.paths[p];
+        if (path->kind == OUTER_RING) {
+            rings = json_array();
+            json_array_append_new(polygons, rings);
+        }
+        json_t *ring = json_array();
+        for (const Point *point = district.points + path->first;
+             point < district.points + path->first + path->count; point++)
+            json_array_append_new(ring, json_pack("[ff]", point->x, point->y));
+        json_array_append_new(rings, ring);
+    }
+    arena_release(mark);
+    return polygons;
 }
 
 // Takes over the corners.
@@ -165,28 +203,108 @@ static void add_outline(Collection *collection, const Group *group)
             properties);
 }
 
-void write_geojson(const Plan *plan, Buffer *page)
+static json_t *row_properties(const Collection *collection, size_t row, const char *kind)
 {
-    const Table *table = plan->table;
+    const Plan *plan = collection->plan;
+    json_t *properties = json_pack("{ss}", "feature", kind);
+    for (size_t c = 0; c < plan->table->header.width; c++)
+        if (!has_polygons(plan) || c != plan->shape_column)
+            add_cell(collection, properties, row, c);
+    return properties;
+}
+
+static void add_rows(Collection *collection)
+{
+    const Plan *plan = collection->plan;
+    for (size_t row = 0; row < plan->table->rows; row++) {
+        if (plan->chosen_k &&
+            table_number(plan->table, row, plan->k_column) != (double)plan->chosen_k)
+            continue;
+        json_t *properties = row_properties(collection, row, "row");
+        if (has_polygons(plan))
+            add_feature(collection, "MultiPolygon", district_coordinates(plan, &row, 1),
+                        properties);
+        else
+            add_feature(collection, "Point", position_of(plan, plan->places[row]), properties);
+    }
+}
+
+// One that would cross the date line is cut in two there.
+static void add_line(Collection *collection, size_t row, Point center)
+{
+    const Plan *plan = collection->plan;
+    Point from = plan->places[row], to = center;
+    from.x = plan->is_in_degrees ? remainder(from.x, 360) : from.x;
+    to.x = plan->is_in_degrees ? remainder(to.x, 360) : to.x;
+    json_t *properties = row_properties(collection, row, "line");
+    if (!plan->is_in_degrees || fabs(to.x - from.x) <= 180 || fabs(to.x - from.x) == 360) {
+        add_feature(collection, "LineString", json_pack("[[ff][ff]]", from.x, from.y, to.x, to.y),
+                    properties);
+        return;
+    }
+    const double edge = copysign(180, from.x),
+                 y = from.y + (to.y - from.y) * (edge - from.x) / (to.x + 2 * edge - from.x);
+    add_feature(collection, "MultiLineString",
+                json_pack("[[[ff][ff]][[ff][ff]]]", from.x, from.y, edge, y, -edge, y, to.x, to.y),
+                properties);
+}
+
+static void add_group(Collection *collection, const Group *group, GeojsonLayer layer)
+{
+    const Plan *plan = collection->plan;
+    if ((layer == ALL_LAYERS || layer == OUTLINE_LAYER) && has_polygons(plan))
+        add_feature(collection, "MultiPolygon",
+                    district_coordinates(plan, group->rows, group->count),
+                    group_properties(collection, group, "outline"));
+    else if (layer == ALL_LAYERS || layer == OUTLINE_LAYER)
+        add_outline(collection, group);
+    Point center;
+    if (!find_center(plan, group, &center))
+        return;
+    if (layer == ALL_LAYERS || layer == CENTER_LAYER)
+        add_feature(collection, "Point", position_of(plan, center),
+                    group_properties(collection, group, "center"));
+    for (size_t r = 0; layer == LINE_LAYER && r < group->count; r++)
+        add_line(collection, group->rows[r], center);
+}
+
+// RFC 7946 knows only degrees, but GDAL and QGIS heed the member `crs` of the older format.
+static void state_system(const Plan *plan, uint32_t given, Buffer *page)
+{
+    const uint32_t known = plan->axes.srid, srid = given ? given : known;
+    if (given && known && given != known)
+        die("--crs: the plan's geometries are in EPSG:%u, and nothing is converted; ogr2ogr -t_srs "
+            "does that",
+            known);
+    if (given && plan->is_in_degrees && !is_geographic(given))
+        die("--crs: the plan is in degrees, and nothing is converted; ogr2ogr -t_srs does that");
+    if (!srid && !plan->is_in_degrees)
+        inform("a GIS will take these coordinates for degrees; name their system with --crs");
+    if (srid && srid != WGS84)
+        buffer_printf(
+            page,
+            "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":\"urn:ogc:def:crs:EPSG::%u\"}},",
+            srid);
+}
+
+void write_geojson(const Plan *plan, GeojsonOptions options, Buffer *page)
+{
     prepare_json();
     Collection collection = {.plan = plan,
                              .page = page,
                              .is_name = text_columns(plan->table),
-                             .keys = distinct_keys(&table->header)};
-    buffer_printf(page, "{\"type\":\"FeatureCollection\",\"features\":[");
-    for (size_t row = 0; row < table->rows; row++) {
-        json_t *properties = json_pack("{ss}", "feature", "row");
-        for (size_t c = 0; c < table->header.width; c++)
-            add_cell(&collection, properties, row, c);
-        add_feature(&collection, "Point", position_of(plan, plan->places[row]), properties);
-    }
+                             .keys = distinct_keys(&plan->table->header)};
+    buffer_printf(page, "{\"type\":\"FeatureCollection\",");
+    state_system(plan, options.srid, page);
+    buffer_printf(page, "\"features\":[");
+    if (options.layer == ALL_LAYERS || options.layer == ROW_LAYER)
+        add_rows(&collection);
     for (const Part *part = plan->parts; part < plan->parts + plan->part_count; part++)
-        for (const Group *group = part->groups; group < part->groups + part->group_count; group++) {
-            Point center;
-            add_outline(&collection, group);
-            if (find_center(plan, group, &center))
-                add_feature(&collection, "Point", position_of(plan, center),
-                            group_properties(&collection, group, "center"));
-        }
+        for (size_t g = 0;
+             g < part->group_count && (!plan->chosen_k || part->k == (double)plan->chosen_k); g++)
+            add_group(&collection, &part->groups[g], options.layer);
+    if (collection.features == 0 && (options.layer == CENTER_LAYER || options.layer == LINE_LAYER))
+        die("%s: no centre is known; for centres that are no rows, give --groups or --sites",
+            plan->table->header.file);
     buffer_printf(page, "\n]}\n");
 }

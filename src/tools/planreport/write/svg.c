@@ -18,12 +18,15 @@ void write_svg(const Report *report, Buffer *page)
     for (const Section *section = report->sections;
          section < report->sections + report->section_count; section++) {
         add_line(&body, section->picture_count > 0 ? section->heading : NULL);
-        for (const Picture *picture = section->pictures;
-             picture < section->pictures + section->picture_count; picture++) {
+        for (size_t p = 0; p < section->picture_count; p++) {
+            const Picture *picture = &section->pictures[p];
+            const bool is_second = is_second_half(section, p);
             buffer_printf(&body.svg,
-                          "<svg x=\"%d\" y=\"%g\" width=\"%d\" height=\"%g\">\n%s</svg>\n", MARGIN,
-                          body.height, PICTURE_WIDTH, picture->height, picture->svg);
-            body.height += picture->height + MARGIN;
+                          "<svg x=\"%g\" y=\"%g\" width=\"%g\" height=\"%g\">\n%s</svg>\n",
+                          MARGIN + (is_second ? PICTURE_WIDTH - picture->width : 0), body.height,
+                          picture->width, picture->height, picture->svg);
+            body.height +=
+                is_second || picture->width == PICTURE_WIDTH ? picture->height + MARGIN : 0;
         }
     }
     add_line(&body, body.svg.length == 0 ? report->sections->headline : report->note);

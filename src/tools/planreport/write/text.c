@@ -148,6 +148,8 @@ static void add_sheet(Buffer *page, const Sheet *sheet)
                 width_of(cell_of(&sheet->columns[c], row < sheet->rows ? row : NONE));
             block.widths[c] = MAX(block.widths[c], width);
         }
+    if (sheet->heading)
+        buffer_printf(page, "\n%s:\n", sheet->heading);
     next_block(&block);
     do {
         buffer_add_char(page, '\n');
@@ -172,16 +174,26 @@ static void add_section(Buffer *page, const Section *section)
                     section->seal ? phrase("%s. %s", section->seal, section->verdict)
                                   : section->verdict,
                     ' ', 0);
+    if (section->rules.count > 0)
+        buffer_printf(page, "\n%s:\n", section->rules.heading);
+    for (size_t r = 0; r < section->rules.count; r++) {
+        buffer_printf(page, "- ");
+        add_wrapped(page, section->rules.items[r], ' ', 2);
+    }
+    if (section->remark && section->rules.count > 0)
+        buffer_add_char(page, '\n');
     if (section->remark)
         add_wrapped(page, section->remark, ' ', 0);
     size_t widest = 0;
     for (size_t f = 0; f < section->fact_count; f++)
-        widest = MAX(widest, strlen(section->facts[f].label));
+        widest = MAX(widest, width_of(section->facts[f].label));
     for (size_t f = 0; f < section->fact_count; f++)
-        buffer_printf(page, "%s%-*s  %s\n", f ? "" : "\n", (int)widest, section->facts[f].label,
+        buffer_printf(page, "%s%s%*s  %s\n", f ? "" : "\n", section->facts[f].label,
+                      (int)(widest - width_of(section->facts[f].label)), "",
                       section->facts[f].value);
-    if (section->sheet.width > 0)
-        add_sheet(page, &section->sheet);
+    for (size_t s = 0; s < section->sheet_count; s++)
+        if (section->sheets[s].width > 0)
+            add_sheet(page, &section->sheets[s]);
 }
 
 void write_text(const Report *report, Buffer *page)
