@@ -65,8 +65,10 @@ options_in_page() {
     diff /dev/null <(echo -k | sort -u - all | comm -13 - common)
 }
 
+# bats test_tags=large
 @test "the README's pipeline prints what it shows" {
-    ln -s "$ROOT/examples" .
+    mkdir examples
+    cp -r "$ROOT/examples/recipes" examples
     sed -n '/^    \$ /,/^[^ ]/{ /^[^ ]/q; s/^    //p; }' "$ROOT/README.md" >shown
     sed -n 's/^[$>] //p' shown | bash | grep . | diff - <(sed '/^[$>] /d' shown)
 }

@@ -93,6 +93,12 @@ squares() {
     refuses "sites: these are not the plan's sites: none is the centre of group 2" planreport --sites sites plan
 }
 
+@test "a time is no unit for the scale of a map" {
+    shops | capclust -k 2 >plan
+    planreport --unit km plan | grep '>1 km</text>'
+    planreport --unit min plan | grep '>1</text>'
+}
+
 @test "a cover has its share, the rows not reached, and its curve" {
     shops | capclust --model cover --max-distance 4.2 -k 1 >plan
     says 'Coverage ======== 1 centre covers 53.8% of the demand' <plan
