@@ -29,6 +29,16 @@ squares() {
     column_of start_broken_rules <summary | grep -x 'group "Ann": its load is 23, over the capacity of 20'
 }
 
+@test "new bands keep their numbers, and new lot types have their lots for names" {
+    table price 10 30 90 | kcenter-line -k 1 --relative --alpha 0 >start
+    table price 10 30 90 | kcenter-line -k 2 --relative --alpha 0 --start-from start --summary summary >plan
+    says "change of 50%. The largest change is 37.5% better than the starting plan's 80%." --summary summary <plan
+    says 'Members 1 1, 2 2 3' <plan
+    table 'branch|S|M' 'a|2|4' 'b|1|2' 'c|3|0' >demand
+    lotfit -k 1 --per-size 1:2 demand >start
+    lotfit -k 2 --lot-size 3 --start-from start demand | says 'Who 1-2 to 3-0 c'
+}
+
 @test "before and after have the same colours, and bands show the start" {
     shops | capclust -q -k 2 --balance demand=10% --limit volume=11 --start rep "${SIDES[@]}" >plan
     planreport "${SIDES[@]}" plan >page

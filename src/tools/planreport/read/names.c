@@ -35,7 +35,10 @@ static const char *best_name(const Plan *plan, const Part *part, const Group *gr
     for (size_t n = 0; n < LENGTH(names); n++)
         if (*names[n] && (n == 0 || strcmp(names[n], group->name) != 0))
             return names[n];
-    return part->start ? phrase("New %s", group->name) : group->name;
+    if (!part->start)
+        return group->name;
+    return plan->kind == LOTS ? cell_name(plan->table, *group->rows, trait_column(plan))
+                              : phrase("New %s", group->name);
 }
 
 static int compare_names(const void *first, const void *second)

@@ -97,8 +97,9 @@ void read_plan(Plan *plan, const PlanOptions *options)
     plan->unit = options->unit ? options->unit : named_unit(plan->summary);
     plan->group_column = named_column(&table->header, text_of("group"), "the plan");
     plan->kind = kind_of(table, plan->group_column);
-    plan->start_column = added_column(plan, "start_group");
-    plan->heir_column = added_column(plan, "group_name");
+    // A band is known by its price, whatever name it inherits.
+    plan->start_column = plan->kind == PRICES ? NONE : added_column(plan, "start_group");
+    plan->heir_column = plan->kind == PRICES ? NONE : added_column(plan, "group_name");
     plan->reason_column = added_column(plan, "reason");
     plan->objective = objective_of_plan(plan);
     take_solver_columns(plan);

@@ -3,6 +3,7 @@
 #include "tools/planreport/arena.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/objective.h"
 #include "tools/planreport/words.h"
 
 #include <math.h>
@@ -72,7 +73,8 @@ const char *progress_words(const Table *summary, size_t line, const char *noun)
         listed_rules(summary, line, "start_broken_rules", &(Scratch){0}).length > 0;
     return phrase("%s is %s %s than the starting plan's %s%s.", subject, percent(fabs(gain)),
                   gain > 0 ? "better" : "worse",
-                  amount(number_in(summary, line, "start_objective")),
+                  (is_named(named_objective(summary), "relative_offset") ? percent : amount)(
+                      number_in(summary, line, "start_objective")),
                   gain > 0      ? ""
                   : was_invalid ? ", which broke the rules"
                                 : ", which may have broken a rule");

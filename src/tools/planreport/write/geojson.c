@@ -213,7 +213,8 @@ static json_t *row_properties(const Collection *collection, size_t row, const ch
     return properties;
 }
 
-static void add_rows(Collection *collection)
+// A layer cannot have points among polygons.
+static void add_rows(Collection *collection, GeojsonLayer layer)
 {
     const Plan *plan = collection->plan;
     for (size_t row = 0; row < plan->table->rows; row++) {
@@ -221,9 +222,9 @@ static void add_rows(Collection *collection)
             table_number(plan->table, row, plan->k_column) != (double)plan->chosen_k)
             continue;
         json_t *properties = row_properties(collection, row, "row");
-        if (has_polygons(plan))
-            add_feature(collection, "MultiPolygon", district_coordinates(plan, &row, 1),
-                        properties);
+        json_t *polygons = has_polygons(plan) ? district_coordinates(plan, &row, 1) : NULL;
+        if (polygons || (has_polygons(plan) && layer == ROW_LAYER))
+            add_feature(collection, "MultiPolygon", polygons, properties);
         else
             add_feature(collection, "Point", position_of(plan, plan->places[row]), properties);
     }
@@ -298,7 +299,7 @@ void write_geojson(const Plan *plan, GeojsonOptions options, Buffer *page)
     state_system(plan, options.srid, page);
     buffer_printf(page, "\"features\":[");
     if (options.layer == ALL_LAYERS || options.layer == ROW_LAYER)
-        add_rows(&collection);
+        add_rows(&collection, options.layer);
     for (const Part *part = plan->parts; part < plan->parts + plan->part_count; part++)
         for (size_t g = 0;
              g < part->group_count && (!plan->chosen_k || part->k == (double)plan->chosen_k); g++)
