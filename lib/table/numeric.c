@@ -130,7 +130,7 @@ size_t unused_number_column(const Table *table)
             !is_named_as_code(table->header.names[c]) &&
             !text_is_among(
                 text_of(table->header.names[c]),
-                "x,y,lat,lon,latitude,longitude,group,center,distance,new_price,offset")) {
+                "x,y,lat,lon,latitude,longitude,group,center,distance,new_price,offset,off_road")) {
             found = c;
             count++;
         }

@@ -20,7 +20,7 @@ squares() {
 
 @test "with a start, it tells the saving, the mended rules and who moves" {
     shops | capclust -q -k 2 --balance demand=10% --start rep "${SIDES[@]}" >plan
-    says "It moves 1 of 8 rows. The total distance is 16.1% better than the starting plan's 21.07." "${SIDES[@]}" <plan
+    says "The plan moves 1 of 8 rows. The total distance is 16.1% better than the starting plan's 21.07." "${SIDES[@]}" <plan
     says 'These rules were broken, and now hold: - Group "Ann": its demand is 18, which is 38.46% over' "${SIDES[@]}" <plan
     says 'Saving 3.394 (16.1%)' "${SIDES[@]}" <plan
     says 'Demand allowed: 11.7 to 14.3.' "${SIDES[@]}" <plan
@@ -29,10 +29,17 @@ squares() {
     column_of start_broken_rules <summary | grep -x 'group "Ann": its load is 23, over the capacity of 20'
 }
 
+@test "the summary of the start is not taken for the plan's" {
+    shops | capclust -q -k 2 --start rep >plan
+    shops | capclust --evaluate --start rep -p summary >summary
+    refuses 'summary: this is the summary of another plan: no row has its groups and objective' planreport --summary summary plan
+    shops | sed '$s/Bo$//' | capclust -q -k 2 --start rep | says 'The plan moves 1 of 7 rows. 1 row had no start.'
+}
+
 @test "new bands keep their numbers, and new lot types have their lots for names" {
     table price 10 30 90 | kcenter-line -k 1 --relative --alpha 0 >start
     table price 10 30 90 | kcenter-line -k 2 --relative --alpha 0 --start-from start --summary summary >plan
-    says "change of 50%. The largest change is 37.5% better than the starting plan's 80%." --summary summary <plan
+    says "The largest change is 37.5% better than the starting plan's 80%." --summary summary <plan
     says 'Members 1 1, 2 2 3' <plan
     table 'branch|S|M' 'a|2|4' 'b|1|2' 'c|3|0' >demand
     lotfit -k 1 --per-size 1:2 demand >start
@@ -78,6 +85,7 @@ squares() {
     says 'Volume Mean distance' --sum volume <plan
     says 'Rows by kind: Group kiosk store 1 3 1 2 1 3' --sum kind <plan
     planreport --format geojson --layer centers --sum volume plan | grep -o '"volume":[0-9]*' | xargs | grep -x 'volume:10 volume:5'
+    refuses '--sum: "kind" has no numbers, and only a report counts rows by their values' planreport --sum kind --format geojson plan
     refuses 'summary: --sites and --sum go with a plan, and this is none' planreport --sum k summary
     refuses 'csv is the table itself, so it takes no --sites, --sum or --series' planreport --sum volume --format csv plan
     refuses 'plan: --series goes with summaries or a front, and this is neither' planreport --series kind plan
@@ -99,6 +107,9 @@ squares() {
     planreport --sites sites plan | grep -o 'class="\(center\|site\)[a-z ]*"' | sort -u | wc -l | grep -x 4
     shops | capclust -k 2 --sites sites --keep-open old >plan
     says 'Sites 1 kept, 1 new, 2 unused' --sites sites --keep-open old <plan
+    shops | capclust -k 2 --sites sites --summary summary >/dev/null
+    warns 'summary: the solver had no --keep-open, so a site that is shown as kept may be closed' \
+        planreport --sites sites --keep-open old --summary summary plan
     sed -i /Cy/d sites
     refuses "sites: these are not the plan's sites: none is the centre of group 2" planreport --sites sites plan
 }
@@ -203,9 +214,13 @@ squares() {
     local header='way|seed|k|groups|objective|bound|gap|status|seconds'
     table "$header" 'old|1|2|2|100|||feasible|1' 'old|2|2|2|110|||feasible|1' 'old|3|2|2|130|||feasible|4' \
         "$header" 'new|1|2|2|101|||feasible|2' 'new|2|2|2|103|||feasible|2' 'new|3|2|||||unknown|2' >runs
-    says 'In 6 runs, the winner is "new". Its median run is 2% from the best run. That of "old" is 10%.' --series way <runs
+    says 'In 6 runs, the winner is "new". Its median run is 2% worse than the best run. That of "old" is 10% worse.' --series way <runs
     says 'old 2 3 100 110 130 1 new 2 3 1 101 102 103 2' --series way <runs
     planreport --series way runs | grep -c '^Objective: ' | grep -x 5
+    table 'plan|k|groups|objective|bound|gap|status|seconds|objective_name' 'usual|1|1|100|||feasible|1|deviation' \
+        'order|2|2|120|||feasible|1|deviation' >runs
+    says 'the winner is "usual"' --series plan <runs
+    run ! says 'In all' <runs
     table 'name|way|cost|days' 'a|old|1|9' 'b|old|2|3' 'c|new|1|5' 'd|new|4|1' |
         planreport --series way --min cost,days | grep -o 'class="line"' | wc -l | grep -x 2
 }

@@ -195,3 +195,9 @@ is_open() {
     grep -q 'Grey lines are the net' page
     grep -q 'not along the roads.*distmat --net' page
 }
+
+@test "the way to the road is not suggested for a demand" {
+    table 'id|off_road|s' 'a|3|1' 'b|4|2' >walks
+    table id s >sites
+    silently capclust --model cover --max-distance 5 --sites sites walks
+}

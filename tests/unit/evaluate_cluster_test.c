@@ -132,7 +132,7 @@ static void expect_siting(const char *name, size_t *groups, Facility second, con
     Instance instance = four_rows(&ON_NET);
     instance.stated_demands = instance.weights = demands;
     instance.stated_capacities = capacities;
-    const Roads roads = {.segments = &(Segment){{0, 3, 0}, {20, 3}}, .count = 1};
+    const Roads roads = {.segments = &(Segment){{0, 3}, {20, 3}}, .count = 1};
     const Facility first = {{0, 0, 0}, {0, 3}, {0, 3}};
     const Siting siting = {&(Frame){.metric = MANHATTAN}, &roads,
                            (Facility[]){first, second, first}, 10, 0};

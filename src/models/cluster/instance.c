@@ -71,6 +71,7 @@ Instance without_capacities(const Instance *instance)
     size_t *all = new_sequence(MAX(instance->rows, MAX(instance->k, instance->sites.count)));
     Instance copy = instance_part(
         instance, &(Part){all, all, all, instance->rows, instance->k, instance->sites.count});
+    ASSERT(copy.demands && copy.capacities && (copy.sites.capacities || copy.sites.count == 0));
     const int64_t demand = total_demand(instance);
     for (size_t g = 0; g < copy.k; g++)
         copy.capacities[g] = demand;

@@ -62,6 +62,7 @@ static void add_total(const Instance *instance, const Lots *lots, Relation relat
 static void add_minimum(const Instance *instance, const Lots *lots, size_t lot, size_t first,
                         Model *model)
 {
+    ASSERT(instance->branches > 0);
     const size_t width = (model->variable_count - lots->count) / instance->branches;
     const Range each = multipliers_of(instance, lot_at(lots, lot));
     Buffer name = {0};

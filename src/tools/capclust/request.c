@@ -26,7 +26,7 @@ static void survey_costs(Instance *instance)
         are_whole(instance->sites.fees, instance->sites.count);
     // A pass over all cells of a large sparse matrix would take too long.
     const Matrix *matrix = &instance->places.matrix;
-    const bool is_sparse = matrix->starts && !instance->places.pair_weight &&
+    const bool is_sparse = matrix->values && matrix->starts && !instance->places.pair_weight &&
                            instance->rows * instance->rows > matrix->starts[matrix->order];
     for (size_t cell = 0; is_sparse && cell < matrix->starts[matrix->order]; cell++) {
         double value = matrix->values[cell];

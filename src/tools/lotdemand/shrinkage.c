@@ -280,7 +280,7 @@ void warn_of_thin_branches(const History *history, const double *demand)
     size_t thin = 0, selling = 0;
     for (size_t row = 0; row < history->rows; row++) {
         const double noise = chains.noises[row];
-        selling += isfinite(noise);
+        selling += isfinite(noise) ? 1U : 0U;
         thin += isfinite(noise) && noise > NOTABLE_ERROR * NOTABLE_ERROR &&
                 kept_share(&chains, row) < 0.5;
     }

@@ -8,6 +8,7 @@
 #include "table/r_and_pandas.h"
 #include "table/stream.h"
 #include "table/utf8.h"
+#include "tools/planreport/read/cells.h"
 #include "tools/planreport/read/kind.h"
 #include "tools/planreport/read/places.h"
 #include "tools/planreport/read/rows.h"
@@ -184,6 +185,13 @@ static void read_whole_plan(const Settings *settings, Input *input)
                    .summary = read_side_table(settings, &input->summary, SUMMARY_TABLE),
                    .groups = read_side_table(settings, &input->groups, GROUPS_TABLE)};
     read_plan(plan, &settings->plan);
+    if (plan->sums_words && settings->format == GEOJSON)
+        die("--sum: \"%s\" has no numbers, and only a report counts rows by their values",
+            plan->table->header.names[*plan->categories]);
+    if (settings->kept_column && plan->summary &&
+        later_column_named(plan->summary, "idle_sites") == NONE)
+        warn("%s: the solver had no --keep-open, so a site that is shown as kept may be closed",
+             plan->summary->header.file);
     if (settings->sites) {
         input->sites = table_read_list(settings->sites, &settings->input, "sites.", "sites");
         read_sites(plan, &input->sites, settings->kept_column);

@@ -47,6 +47,7 @@ typedef struct {
     const Look *looks;
     const Members *members;
     const char *members_name;
+    bool has_two_keys; // its first two columns tell the rows apart, and not the first alone
     size_t chosen_row; // from 1; 0 for none
     const char *note;  // of what is left out
 } Sheet;

@@ -64,9 +64,11 @@ static void push_in(Dispersion *dispersion, size_t row)
     const Neighbour *list = dispersion->near.lists + row * dispersion->near.wanted;
     for (size_t n = 0; dispersion->clashes[row] > 0 && n < dispersion->near.wanted &&
                        list[n].distance < dispersion->gap;
-         n++, dispersion->work++)
+         n++) {
         if (dispersion->is_chosen[list[n].index])
             toggle(dispersion, list[n].index);
+        dispersion->work++;
+    }
     if (dispersion->clashes[row] == 0)
         toggle(dispersion, row);
 }

@@ -21,12 +21,12 @@ static Scale scale_of(const Series *series, size_t count, bool starts_at_zero)
     Scale scale = {.low = starts_at_zero ? 0 : INFINITY, .is_whole = true};
     const double *const all[] = {series->values, series->lows, series->highs, series->before};
     for (size_t b = 0; b < count; b++) {
-        for (size_t a = 0; a < LENGTH(all); a++)
-            if (isfinite(entry_of(all[a], b))) {
-                scale.low = fmin(scale.low, all[a][b]);
-                scale.high = fmax(scale.high, all[a][b]);
-            }
-        scale.is_whole = scale.is_whole && series->values[b] == floor(series->values[b]);
+        for (size_t a = 0; a < LENGTH(all); a++) {
+            const double value = isinf(entry_of(all[a], b)) ? NAN : entry_of(all[a], b);
+            scale.low = fmin(scale.low, value);
+            scale.high = fmax(scale.high, value);
+        }
+        scale.is_whole = scale.is_whole && entry_of(*all, b) == floor(entry_of(*all, b));
     }
     return with_margin(scale, starts_at_zero ? 0.04 : 0.12);
 }

@@ -78,3 +78,11 @@ bool has_moved(const Plan *plan, size_t row)
            !text_equal(row_key(plan->table, plan->start_column, row, texts),
                        row_key(plan->table, plan->heir_column, row, texts + 1));
 }
+
+size_t count_moves(const Plan *plan, const Part *part)
+{
+    size_t moves = 0;
+    for (size_t r = 0; part->start && r < part->count; r++)
+        moves += has_moved(plan, part->rows[r]);
+    return moves;
+}

@@ -8,17 +8,17 @@ static const char DISTANCE[] = "total distance", WEIGHTED[] = "total of demand t
                   SQUARES[] = "sum of squared distances", COVERED[] = "covered demand";
 
 static const NamedObjective OBJECTIVES[] = {
-    {"pair_sum", DIVISIONS, "total cost", "group", "total diversity", false},
-    {"median", TERRITORIES, "total cost", "group", NULL, false},
-    {"centroid", TERRITORIES, "total cost", "group", NULL, false},
-    {"diameter", TERRITORIES, "cost of the widest group", "group", NULL, true},
-    {"center", TERRITORIES, "cost of the farthest row", "centre", NULL, true},
-    {"cover", TERRITORIES, "cost of the centres", "centre", COVERED, false},
-    {"kmeans", TERRITORIES, SQUARES, "group", NULL, false},
-    {"net_median", FACILITIES, "total cost", "site", NULL, false},
-    {"offset", PRICES, "largest change", "price", NULL, true},
-    {"relative_offset", PRICES, "largest change", "price", NULL, true},
-    {"deviation", LOTS, "deviation", "lot type", NULL, false},
+    {"pair_sum", DIVISIONS, false, "total cost", "group", "total diversity"},
+    {"median", TERRITORIES, false, "total cost", "group", NULL},
+    {"centroid", TERRITORIES, false, "total cost", "group", NULL},
+    {"diameter", TERRITORIES, true, "cost of the widest group", "group", NULL},
+    {"center", TERRITORIES, true, "cost of the farthest row", "centre", NULL},
+    {"cover", TERRITORIES, false, "cost of the centres", "centre", COVERED},
+    {"kmeans", TERRITORIES, false, SQUARES, "group", NULL},
+    {"net_median", FACILITIES, false, "total cost", "site", NULL},
+    {"offset", PRICES, true, "largest change", "price", NULL},
+    {"relative_offset", PRICES, true, "largest change", "price", NULL},
+    {"deviation", LOTS, false, "deviation", "lot type", NULL},
 };
 
 // A column of --by may have the name, and the solver's then has a prefix.

@@ -8,9 +8,9 @@
 typedef struct NamedObjective {
     const char *name;
     Kind kind;
+    bool is_worst_case;            // and no sum
     const char *noun, *group_noun; // for a summary alone, which does not tell of weights or fees
     const char *greatest_noun;     // if its `sense` may be max
-    bool is_worst_case;            // and no sum
 } NamedObjective;
 
 // What all rows of the summary, which may be NULL, agree on. Otherwise NULL, as for one of the

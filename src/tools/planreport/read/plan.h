@@ -81,7 +81,7 @@ typedef struct {
     const Geometry *shapes; // in the coordinates of the places; empty for a row with no polygon
     size_t shape_column;
     Axes axes; // of the places
-    bool is_in_degrees, has_relative_offsets;
+    bool is_in_degrees, has_relative_offsets, sums_words;
     size_t *size_columns, size_count;
 } Plan;
 

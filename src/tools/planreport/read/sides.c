@@ -5,6 +5,7 @@
 #include "by.h"
 #include "cells.h"
 #include "kind.h"
+#include "names.h"
 #include "objective.h"
 #include "table/ids.h"
 #include "tools/planreport/arena.h"
@@ -87,7 +88,10 @@ static void find_line(const Plan *plan, Part *part, const size_t *lines, size_t 
     size_t likely = NONE;
     for (const size_t *line = lines; line < lines + count && part->line == NONE; line++) {
         const double groups = number_in(summary, *line, "groups");
-        if ((isnan(groups) ? 0 : groups) != (double)part->group_count)
+        const size_t moves = later_column_named(summary, "moves");
+        if ((isnan(groups) ? 0 : groups) != (double)part->group_count ||
+            (part->start && moves != NONE &&
+             table_optional_number(summary, *line, moves) != (double)count_moves(plan, part)))
             continue;
         likely = *line;
         part->objective = isnan(groups) ? "objective" : explain_objective(plan, part, *line);
@@ -137,10 +141,13 @@ static void join_summary(Plan *plan)
         if (plan->k_column != NONE && (part == plan->parts || part->series != part[-1].series))
             part->failed_ks = failed_ks(&series, part);
     }
-    if (!is_checked)
+    if (!is_checked) {
+        plan->doubt = "The plan's distances do not add up to the summary's objective, so what is "
+                      "said of that rests on the summary alone.";
         warn("%s: the plan's distances do not add up to this objective; if it is the same run's, "
              "with further costs or other weights, give --groups or -c too",
              file);
+    }
     index_free(&index);
     index_free(&series);
 }

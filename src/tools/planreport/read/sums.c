@@ -87,6 +87,7 @@ static void add_named_sum(Plan *plan, size_t column)
     for (size_t row = 0; table_is_numeric(table, column) && row < table->rows; row++)
         table_optional_number(table, row, column);
     plan->categories[plan->category_count++] = column;
+    plan->sums_words = true;
 }
 
 void find_sums(Plan *plan, const char *columns)

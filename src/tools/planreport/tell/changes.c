@@ -74,12 +74,22 @@ static void add_saving(const Story *story)
                  start = number_in(plan->summary, story->part->line, "start_objective");
     if (isnan(gain) || fabs(gain) < 5e-5 || plan->has_relative_offsets)
         return;
-    add_fact(story->section, "At the start", amount(start));
+    const char *unit = objective_unit(story);
+    add_fact(story->section, "At the start", in_unit(amount(start), unit));
     add_fact(story->section,
              is_maximized(plan) ? (gain > 0 ? "Gain" : "Loss")
              : gain > 0         ? "Saving"
                                 : "Extra cost",
-             phrase("%s (%s)", amount(fabs(gain * start)), percent(fabs(gain))));
+             phrase("%s (%s)", in_unit(amount(fabs(gain * start)), unit), percent(fabs(gain))));
+}
+
+static size_t count_newcomers(const Story *story)
+{
+    const Part *start = story->part->start;
+    size_t count = 0;
+    for (size_t r = 0; start && r < start->left_out; r++)
+        count += !table_is_blank(story->plan->table, start->out_rows[r], story->plan->group_column);
+    return count;
 }
 
 void tell_changes(const Story *story)
@@ -87,14 +97,18 @@ void tell_changes(const Story *story)
     const Plan *plan = story->plan;
     const Part *part = story->part;
     Section *section = story->section;
-    const size_t moves = count_moves(story);
+    const size_t moves = count_moves(story->plan, story->part);
     const bool is_judged = !isnan(number_in(plan->summary, part->line, "broken"));
     if (part->start && (moves > 0 || !is_judged))
         section->headline =
             joined(section->headline,
                    moves == 0 ? "No row moves."
-                              : phrase("It moves %s of %s.", amount((double)moves),
+                              : phrase("The plan moves %s of %s.", amount((double)moves),
                                        counted(part->count - part->start->left_out, "row")));
+    const size_t newcomers = count_newcomers(story);
+    if (newcomers > 0 && !is_judged)
+        section->headline =
+            joined(section->headline, phrase("%s had no start.", counted(newcomers, "row")));
     if (plan->summary)
         section->headline =
             joined(section->headline, progress_words(plan->summary, part->line, part->objective));

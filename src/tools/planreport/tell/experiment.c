@@ -112,9 +112,12 @@ static Method method_of(const Experiment *experiment, const size_t *lines, size_
 static Experiment experiment_of(const Table *summary, const size_t *lines, size_t count,
                                 size_t series)
 {
-    const Buckets ks =
-                      rows_by_keys(summary, lines, count, &(size_t){column_named(summary, "k")}, 1),
-                  methods = rows_by_keys(summary, lines, count, &series, series == NONE ? 0 : 1);
+    const size_t columns[] = {column_named(summary, "k"), series};
+    const Buckets methods = rows_by_keys(summary, lines, count, &series, series == NONE ? 0 : 1);
+    // Methods that each have one k are compared as they are, even if those differ.
+    const bool has_sweeps =
+        rows_by_keys(summary, lines, count, columns, series == NONE ? 1 : 2).count > methods.count;
+    const Buckets ks = rows_by_keys(summary, lines, count, columns, has_sweeps ? 1 : 0);
     const Experiment experiment = {results_in_summary(summary, lines, count),
                                    series,
                                    KEPT(Method, methods.count),
@@ -139,15 +142,14 @@ static Experiment experiment_of(const Table *summary, const size_t *lines, size_
 
 static const char *excess_words(const Method *method)
 {
-    return isinf(method->excess) ? "lacks a plan" : phrase("is %s", percent(method->excess));
+    return isinf(method->excess) ? "lacks a plan" : phrase("is %s worse", percent(method->excess));
 }
 
 static const char *headline_of(const Experiment *experiment)
 {
     const size_t count = experiment->method_count;
     const char *runs = counted(experiment->results.count, "run"),
-               *best = experiment->k_count > 1 ? "the best run with the same k, on average"
-                                               : "the best run";
+               *best = experiment->k_count > 1 ? "the best run with the same k" : "the best run";
     Ranked *order = KEPT(Ranked, count);
     for (size_t m = 0; m < count; m++)
         order[m] = (Ranked){experiment->methods[m].excess, m};
@@ -156,9 +158,11 @@ static const char *headline_of(const Experiment *experiment)
                  *last = &experiment->methods[order[count - 1].index];
     if (isinf(first->excess))
         return phrase("Of %s, some or all have no plan.", runs);
+    if (experiment->results.count == 1)
+        return "There is one run, and nothing to compare it with.";
     if (count == 1)
-        return phrase("Of %s, the median one %s from %s.", runs, excess_words(first), best);
-    return phrase("In %s, %s. Its median run %s from %s. That of \"%s\" %s.", runs,
+        return phrase("Of %s, the median one %s than %s.", runs, excess_words(first), best);
+    return phrase("In %s, %s. Its median run %s than %s. That of \"%s\" %s.", runs,
                   order[0].key < order[1].key ? phrase("the winner is \"%s\"", first->name)
                                               : phrase("none does better than \"%s\"", first->name),
                   excess_words(first), best, last->name, excess_words(last));
@@ -198,6 +202,7 @@ static void fill_sheet(const Experiment *experiment, const Detail *detail, Secti
                   capitalized(column_name(experiment->results.summary, experiment->series_column)),
                   names);
         sheet->looks = looks;
+        sheet->has_two_keys = experiment->k_count > 1;
     }
     for (size_t f = 0; f < EXCESS; f++)
         add_numbers(sheet, NAMES[f], figures + f * count, AMOUNTS);

@@ -8,6 +8,7 @@
 #include "tools/planreport/draw/map.h"
 #include "tools/planreport/figures.h"
 #include "tools/planreport/read/cells.h"
+#include "tools/planreport/read/names.h"
 #include "tools/planreport/read/objective.h"
 #include "tools/planreport/read/places.h"
 #include "tools/planreport/read/sites.h"
@@ -162,7 +163,8 @@ static void tell_result(const Story *story, const Figures *figures)
                          plan->unit));
     } else if (plan->kind != PLAIN) {
         if (plan->summary && !is_worst)
-            add_fact(section, capitalized(part->objective), amount(objective));
+            add_fact(section, capitalized(part->objective),
+                     in_unit(amount(objective), objective_unit(story)));
         add_fact(section, "Largest distance", farthest);
     }
     add_fact(section, "Cost of moves and penalties",
@@ -270,7 +272,7 @@ static Series *series_to_draw(const Story *story, const Figures *figures, size_t
                                           : NULL};
     else if (plan->sum_count == 0 &&
              ((!plan->places && !(has_alike_groups(plan) && plan->feature_count > 1)) ||
-              count_moves(story) > 0))
+              count_moves(story->plan, story->part) > 0))
         series[(*count)++] = (Series){"Size", figures->sizes, .before = sums_before(story, NULL)};
     for (size_t s = 0; s < plan->sum_count; s++)
         series[(*count)++] = series_of_sum(story, &plan->sums[s]);
@@ -308,7 +310,7 @@ static void add_maps(const Story *story, const Look *looks)
     const Plan *plan = story->plan;
     const Part *part = story->part, *start = part->start;
     Scene scene = {MAP_AFTER, plan, part, looks, sheet_hints(story)};
-    if (count_moves(story) > 0) {
+    if (count_moves(story->plan, story->part) > 0) {
         const char **hints = KEPT(const char *, start->group_count);
         for (size_t g = 0; g < start->group_count; g++)
             hints[g] = phrase("Group %s\nSize: %s", start->groups[g].name,

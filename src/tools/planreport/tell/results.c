@@ -32,7 +32,7 @@ static const char *figure_words(const Results *results, double figure)
 
 bool is_about_runs(const char *name)
 {
-    return text_is_among(text_of(name), "seed,run,method");
+    return text_is_among(text_of(name), "seed,run,method,model,plan,variant,scenario,effort");
 }
 
 static const char *objective_title(const Results *results)
@@ -67,7 +67,7 @@ static double *objectives_of(const Results *results)
 
 static void add_joint_verdict(const Results *results, Section *section)
 {
-    size_t plans = 0, proven = 0, invalid = 0;
+    size_t plans = 0, proven = 0, invalid = 0, judged = 0;
     double widest = 0;
     for (const Result *item = results->items; item < results->items + results->count; item++) {
         const double gap = number_in(results->summary, item->line, "gap");
@@ -76,6 +76,7 @@ static void add_joint_verdict(const Results *results, Section *section)
         plans++;
         proven += cell_is(results->summary, item->line, "status", "optimal");
         invalid += cell_is(results->summary, item->line, "status", "invalid");
+        judged += number_in(results->summary, item->line, "broken") == 0;
         widest = fmax(widest, isnan(gap) ? INFINITY : gap);
     }
     if (!results->summary || plans == 0)
@@ -85,6 +86,11 @@ static void add_joint_verdict(const Results *results, Section *section)
         section->is_invalid = true;
         section->verdict = phrase("Of %s, %zu %s a rule.", counted(plans, "plan"), invalid,
                                   invalid == 1 ? "breaks" : "break");
+        return;
+    }
+    if (judged == plans) {
+        section->seal = "Valid";
+        section->verdict = "Each plan was judged as it is, and keeps all the rules.";
         return;
     }
     section->is_proven = proven == plans;
@@ -103,18 +109,23 @@ static void add_joint_verdict(const Results *results, Section *section)
 // What the user or the solver put after the columns that every summary has.
 static void add_further_columns(const Results *results, Sheet *sheet)
 {
+    static const char *const TITLES[][2] = {
+        {"revenue", "Revenue"},   {"target", "Target"},
+        {"pieces", "Pieces"},     {"short", "Short"},
+        {"surplus", "Left over"}, {"start_objective", "At the start"},
+        {"moves", "Moves"},       {"broken", "Broken rules"},
+        {"left_out", "Left out"}, {"idle_sites", "Idle sites"}};
     const Table *summary = results->summary;
     size_t *lines = KEPT(size_t, sheet->rows);
     for (size_t p = 0; p < sheet->rows; p++)
         lines[p] = results->items[p].line;
     for (size_t c = leading_columns(summary); c < summary->header.width; c++) {
         const Text name = text_of(summary->header.names[c]);
-        if (text_is_among(name, "revenue,target,pieces,start_objective,moves,broken,left_out"))
-            add_numbers(sheet,
-                        text_is_among(name, "start_objective") ? "At the start"
-                        : text_is_among(name, "left_out")      ? "Left out"
-                                                               : capitalized(name.bytes),
-                        summary_values(results, name.bytes), AMOUNTS);
+        size_t known = 0;
+        while (known < LENGTH(TITLES) && !text_is_among(name, TITLES[known][0]))
+            known++;
+        if (known < LENGTH(TITLES))
+            add_numbers(sheet, TITLES[known][1], summary_values(results, name.bytes), AMOUNTS);
         else if (!text_is_among(
                      name, SUMMARY_COLUMNS
                      ",sense,objective_name,distance_unit,broken_rules,start_broken_rules"))
@@ -250,13 +261,13 @@ size_t tell_sweep(const Results *results, const Detail *detail, Section *section
         section->headline =
             phrase("The best %s is %s.", results->noun, result_words(results, best));
     else
-        section->headline = phrase(
-            "The %s %s from %s to %s.%s", results->noun, is_max ? "rises" : "falls",
-            result_words(results, fewest), result_words(results, best),
-            choices.knee == NONE
-                ? ""
-                : phrase(" The curve has its knee at %s; beyond that, each one more gains less.",
-                         result_words(results, choices.knee)));
+        section->headline =
+            phrase("The %s %s from %s to %s.%s", results->noun, is_max ? "rises" : "falls",
+                   result_words(results, fewest), result_words(results, best),
+                   choices.knee == NONE ? ""
+                                        : phrase(" The curve has its knee at %s; beyond that, the "
+                                                 "gains are smaller on the whole.",
+                                                 result_words(results, choices.knee)));
     add_joint_verdict(results, section);
     Sheet *sheet = fill_sheet(results, false, detail, section);
     sheet->chosen_row = choices.knee < sheet->rows ? choices.knee + 1 : 0;

@@ -11,12 +11,13 @@
 // In bytes. Unless all lists are short, only their openings show at first.
 enum { SHORT_LIST = 250, LIST_OPENING = 40 };
 
-size_t count_moves(const Story *story)
+const char *objective_unit(const Story *story)
 {
-    size_t moves = 0;
-    for (size_t r = 0; story->part->start && r < story->part->count; r++)
-        moves += has_moved(story->plan, story->part->rows[r]);
-    return moves;
+    const char *name = story->part->objective;
+    const bool is_plain =
+        name && (story->plan->kind == DIVISIONS ||
+                 text_is_among(text_of(name), "total distance,largest distance,largest change"));
+    return is_plain ? story->plan->unit : NULL;
 }
 
 const char **group_names(const Story *story)
@@ -90,7 +91,8 @@ static const char *list_members(const Plan *plan, const Group *group, size_t *ne
 const double *sums_before(const Story *story, const double *amounts)
 {
     const Part *part = story->part;
-    double *sums = count_moves(story) > 0 ? KEPT(double, part->group_count) : NULL;
+    double *sums =
+        count_moves(story->plan, story->part) > 0 ? KEPT(double, part->group_count) : NULL;
     for (size_t g = 0; sums && g < part->group_count; g++) {
         const Group *earlier = part->groups[g].predecessor;
         sums[g] = !earlier  ? NAN

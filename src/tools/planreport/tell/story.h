@@ -25,8 +25,8 @@ void tell_categories(const Story *story);
 
 // The rest serves them all. Arrays have an entry for each group.
 
-// Of the rows that change their group; 0 if there is no start.
-size_t count_moves(const Story *story);
+// The plan's, if the objective is a plain distance or price; else NULL.
+const char *objective_unit(const Story *story);
 const char **group_names(const Story *story);
 const double *group_sizes(const Story *story);
 // NaN where the table of groups has none.

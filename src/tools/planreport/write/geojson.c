@@ -305,7 +305,9 @@ void write_geojson(const Plan *plan, GeojsonOptions options, Buffer *page)
              g < part->group_count && (!plan->chosen_k || part->k == (double)plan->chosen_k); g++)
             add_group(&collection, &part->groups[g], options.layer);
     if (collection.features == 0 && (options.layer == CENTER_LAYER || options.layer == LINE_LAYER))
-        die("%s: no centre is known; for centres that are no rows, give --groups or --sites",
-            plan->table->header.file);
+        die("%s: %s", plan->table->header.file,
+            plan->kind == DIVISIONS
+                ? "the groups of grasp-part have no centres"
+                : "no centre is known; for centres that are no rows, give --groups or --sites");
     buffer_printf(page, "\n]}\n");
 }

@@ -72,11 +72,12 @@ static const char *cell_of(const SheetColumn *column, size_t row)
     return shortened(row == NONE ? column->name : column->cells[row], WIDEST_CELL);
 }
 
-// A table that is too wide comes in blocks of columns. Each block starts with the first column.
+// A table that is too wide comes in blocks of columns. Each block starts with the columns that tell
+// its rows apart.
 typedef struct {
     const Sheet *sheet;
     size_t widths[MOST_SHEET_COLUMNS];
-    size_t first, end;
+    size_t keys, first, end;
 } Block;
 
 static void add_cell(Buffer *page, const Block *block, size_t c, size_t row)
@@ -96,10 +97,11 @@ static void add_cell(Buffer *page, const Block *block, size_t c, size_t row)
 // The row NONE is the header.
 static void add_row(Buffer *page, const Block *block, size_t row)
 {
-    add_cell(page, block, 0, row);
+    for (size_t c = 0; c < block->keys; c++)
+        add_cell(page, block, c, row);
     for (size_t c = block->first; c < block->end; c++)
         add_cell(page, block, c, row);
-    if (block->first == 1 && row != NONE && row + 1 == block->sheet->chosen_row)
+    if (block->first == block->keys && row != NONE && row + 1 == block->sheet->chosen_row)
         buffer_printf(page, "<- knee");
     end_line(page);
 }
@@ -112,7 +114,8 @@ static size_t room_for(const Block *block, size_t c)
 static bool next_block(Block *block)
 {
     block->first = block->end;
-    size_t used = room_for(block, 0) + (block->sheet->chosen_row ? strlen("  <- knee") : 0);
+    size_t used = room_for(block, 0) + (block->keys > 1 ? 2 + room_for(block, 1) : 0) +
+                  (block->sheet->chosen_row ? strlen("  <- knee") : 0);
     for (; block->end < block->sheet->width; block->end++) {
         used += 2 + room_for(block, block->end);
         if (used > LINE_WIDTH && block->end > block->first)
@@ -141,7 +144,8 @@ static void add_members(Buffer *page, const Block *block)
 
 static void add_sheet(Buffer *page, const Sheet *sheet)
 {
-    Block block = {.sheet = sheet, .end = 1};
+    const size_t keys = sheet->has_two_keys ? 2 : 1;
+    Block block = {.sheet = sheet, .keys = keys, .end = keys};
     for (size_t c = 0; c < sheet->width; c++)
         for (size_t row = 0; row <= sheet->rows; row++) {
             const size_t width =

@@ -221,7 +221,7 @@ VECTORIZED static bool fill_tile(const CostTable *table, size_t number,
 
 static size_t measure_all_tiles(const CostTable *table, size_t center, Tile *room)
 {
-    double *costs = reallocate(NULL, table->instance->rows, sizeof *costs), exact[TILE];
+    double *costs = reallocate(NULL, table->instance->rows, sizeof *costs), exact[TILE] = {0};
     size_t count = 0;
     costs_at_center(table->instance, center, costs);
     for (size_t tile = 0; tile < table->tiles; tile++) {

@@ -97,6 +97,7 @@ static void offer_open_centers(Searcher *searcher)
 static void open_best(Searcher *searcher)
 {
     const size_t k = searcher->interchange.table->instance->k;
+    ASSERT(searcher->best.centers);
     size_t *centers = NEW(size_t, k), count = 0;
     for (size_t g = 0; g < k; g++)
         if (searcher->best.centers[g] != NONE)
