@@ -26,6 +26,7 @@ passes() {
 @test "capclust with no capacity agrees with brute force" { passes uncapacitated; }
 @test "the diameter's critical rows agree with brute force" { passes row_generation; }
 @test "the farthest rows agree with all distances" { passes farthest; }
+@test "dissolved squares cover what they did" { passes dissolve; }
 @test "partition crossovers agree with brute force" { passes partition_crossover; }
 @test "covers and p-centers agree with brute force" { passes covering; }
 @test "netfac agrees with brute force" { passes netfac; }
