@@ -3,7 +3,7 @@
 load ../helper
 
 NETS=$BATS_TEST_DIRNAME/nets
-TOWN=$ROOT/examples/depots
+TOWN=$ROOT/examples/recipes
 
 result() {
     netfac -q -p summary "$@" | sed 1d | cut -f 3,6 | xargs
