@@ -47,3 +47,6 @@
 #else
 #define INDEPENDENT_ITERATIONS
 #endif
+
+// Before a short loop, which the compiler would otherwise unroll and then fail to vectorise.
+#define AS_VECTORS _Pragma("GCC unroll 1")

@@ -2,8 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
-#include "methods/lanes.h"
-#include "paths/dijkstra.h"
+#include "geo/paths/dijkstra.h"
 
 #include <math.h>
 

@@ -3,9 +3,6 @@
 
 #include "base/base.h"
 
-// Before a short loop, which the compiler would otherwise unroll and then fail to vectorise.
-#define AS_VECTORS _Pragma("GCC unroll 1")
-
 INLINE float add_sixteen(const float *lanes)
 {
     float four[4];

@@ -119,6 +119,8 @@ distmat_nearest() {
     holds "$(column_of gap <summary) < 0.005"
 }
 
+# The allocator of the sanitizer, unlike that of the C library, can hang in the fork of a process with threads.
+# bats test_tags=unsanitized
 @test "many small parts get the same plans side by side, and in order" {
     scatter 240 | awk -v OFS='\t' '{ print $0, NR == 1 ? "part" : NR % 30 }' >in
     for job in 'capclust --capacity 5' 'capclust --model centroid' 'grasp-part'; do

@@ -48,8 +48,8 @@ curve_error() {
 
 @test "a minimum order holds for each lot type, or has no plan" {
     three_branches >in
-    lotfit -k 2 --min-lots 3 --lot-size 2: -p groups in | column_of lots | tr ' ' '\n' >lots
-    [ "$(sort -n lots | head -n 1)" -ge 3 ]
+    lotfit -k 2 --min-lots 3 --lot-size 2: -p groups in | column_of lots | tr ' ' '\n' >counts
+    [ "$(sort -n counts | head -n 1)" -ge 3 ]
     run -1 --separate-stderr lotfit -k 2 --min-lots 4 --multiplier 1 -p summary in
     [ "$(column_of status <<<"$output")" = infeasible ]
     lotfit -k 2 in >plan

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # kcenter-line under a retailer's terms.
+# shellcheck disable=SC2154 # Bats sets stderr
 load ../helper
 
 setup() {
@@ -35,9 +36,9 @@ new_prices() {
 
 @test "a revenue that is equal to the cent is found among thousands of prices" {
     scatter 3000 | awk -v OFS='\t' 'NR == 1 { print "price", "weight"; next } { print 1 + $1 * $1 / 100, int(2e4 / ($1 + 2)) * ($2 % 50) }' >in
-    kcenter-line -q -k 20 --alpha 1:1 --step 0.01 -p summary in >summary
-    [ "$(column_of revenue <summary)" = "$(column_of target <summary)" ]
-    [ "$(column_of status <summary)" = optimal ]
+    kcenter-line -q -k 20 --alpha 1:1 --step 0.01 -p summary in >result
+    [ "$(column_of revenue <result)" = "$(column_of target <result)" ]
+    [ "$(column_of status <result)" = optimal ]
 }
 
 @test "with --overlap, a dear row may keep under its ceiling in a cheaper group" {

@@ -31,7 +31,7 @@ squares() {
 
 @test "the summary of the start is not taken for the plan's" {
     shops | capclust -q -k 2 --start rep >plan
-    shops | capclust --evaluate --start rep -p summary >summary
+    shops | capclust --evaluate --start rep --summary summary >/dev/null
     refuses 'summary: this is the summary of another plan: no row has its groups and objective' planreport --summary summary plan
     shops | sed '$s/Bo$//' | capclust -q -k 2 --start rep | says 'The plan moves 1 of 7 rows. 1 row had no start.'
 }

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { TRIALS = 1500, MOST_BRANCHES = 6, MOST_DRAWN_SIZES = 4, MOST_LOTS = 625 };
+enum { TRIALS = 1500, MOST_BRANCHES = 6, MOST_DRAWN_SIZES = 4, MOST_LOTS = 625, MOST_DIVISOR = 16 };
 
 typedef struct {
     size_t number;
@@ -114,6 +114,21 @@ static double brute_force(Trial *trial, size_t branch, size_t types, size_t too_
     return best;
 }
 
+// With an odd total and even lots, nothing would prune the brute force.
+static bool has_multiple_in_total(const Trial *trial)
+{
+    const Range total = trial->instance.rules.total;
+    for (int64_t divisor = 2; divisor <= MOST_DIVISOR; divisor++) {
+        bool divides_all = true;
+        for (size_t l = 0; l < trial->all.count; l++)
+            divides_all = divides_all &&
+                          pieces_in(lot_at(&trial->all, l), trial->instance.sizes) % divisor == 0;
+        if (divides_all && total.high / divisor * divisor < total.low)
+            return false;
+    }
+    return true;
+}
+
 // Returns the bound, and infinity for both if there is no plan.
 static double search(const Trial *trial, double effort, bool is_exact, double *cost)
 {
@@ -149,7 +164,9 @@ int main(void)
         find_rests(&trial);
         double proven = 0, hasty = 0;
         const double bound = search(&trial, number % 3 ? 1 : 1e-3, true, &proven);
-        const double optimum = brute_force(&trial, 0, 0, 0, 0, 0, proven + 1e-6);
+        const double optimum = has_multiple_in_total(&trial)
+                                   ? brute_force(&trial, 0, 0, 0, 0, 0, proven + 1e-6)
+                                   : INFINITY;
         EXPECT(isinf(proven) ? isinf(optimum)
                              : fabs(proven - optimum) < 1e-7 && bound >= optimum * (1 - 1e-6) &&
                                    bound <= optimum + 1e-7,

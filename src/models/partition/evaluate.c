@@ -4,7 +4,6 @@
 #include "base/message.h"
 #include "base/pipeline.h"
 #include "base/sort.h"
-#include "methods/lanes.h"
 
 #include <math.h>
 

@@ -52,7 +52,7 @@ int main(int argc, char **argv)
         .context = request};
     const int status = solver_run(&solver, &settings.solver, &table);
 
-    request_free(request);
+    price_request_free(request);
     table_free(&table);
     return status;
 }

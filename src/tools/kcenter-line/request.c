@@ -250,7 +250,7 @@ void read_request(const PriceOptions *options, const char *by, Table *table, Req
         request->rules.grid = read_ladder(options->ladder, by, table, &request->rules.grid);
 }
 
-void request_free(Request *request)
+void price_request_free(Request *request)
 {
     FREE_ALL(request->prices, request->weights, request->limits, request->rules.grid.rungs);
 }

@@ -31,4 +31,4 @@ void add_price_options(Command *command, PriceOptions *options, Request *request
 // Checks the options against each other, and completes the rules.
 void settle_price_options(const PriceOptions *options, Request *request);
 void read_request(const PriceOptions *options, const char *by, Table *table, Request *request);
-void request_free(Request *request);
+void price_request_free(Request *request);

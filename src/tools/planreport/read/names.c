@@ -79,7 +79,7 @@ bool has_moved(const Plan *plan, size_t row)
                        row_key(plan->table, plan->heir_column, row, texts + 1));
 }
 
-size_t count_moves(const Plan *plan, const Part *part)
+size_t moved_rows(const Plan *plan, const Part *part)
 {
     size_t moves = 0;
     for (size_t r = 0; part->start && r < part->count; r++)

@@ -125,7 +125,7 @@ void read_plan(Plan *plan, const PlanOptions *options)
     find_features(plan);
 }
 
-const char *group_number(const Plan *plan, const Group *group)
+const char *number_of_group(const Plan *plan, const Group *group)
 {
     return name_of(row_key(plan->table, plan->group_column, *group->rows, &(Scratch){0}));
 }

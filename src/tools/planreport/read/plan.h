@@ -90,7 +90,7 @@ void read_plan(Plan *plan, const PlanOptions *options);
 
 const char *row_name(const Plan *plan, size_t row);
 // What the plan calls the group in its column `group`.
-const char *group_number(const Plan *plan, const Group *group);
+const char *number_of_group(const Plan *plan, const Group *group);
 // The column in which a plan repeats something of each group, such as its lot; else NONE.
 size_t trait_column(const Plan *plan);
 // From the table of groups, or else from the group's first row. NaN if neither has it.

@@ -91,7 +91,7 @@ static void find_line(const Plan *plan, Part *part, const size_t *lines, size_t 
         const size_t moves = later_column_named(summary, "moves");
         if ((isnan(groups) ? 0 : groups) != (double)part->group_count ||
             (part->start && moves != NONE &&
-             table_optional_number(summary, *line, moves) != (double)count_moves(plan, part)))
+             table_optional_number(summary, *line, moves) != (double)moved_rows(plan, part)))
             continue;
         likely = *line;
         part->objective = isnan(groups) ? "objective" : explain_objective(plan, part, *line);
@@ -162,7 +162,7 @@ static void join_groups(Plan *plan)
             const size_t *lines = lines_for(&index, *group->rows, &count);
             if (count != 1 || number_in(plan->groups, *lines, "count") != (double)group->count)
                 die("%s: these are the groups of another plan: here group %s has %zu row%s%s%s",
-                    plan->groups->header.file, group_number(plan, group), group->count,
+                    plan->groups->header.file, number_of_group(plan, group), group->count,
                     plural(group->count), *part->label ? " for " : "", part->label);
             group->line = *lines;
         }

@@ -26,7 +26,7 @@ void read_sites(Plan *plan, Table *table, const char *kept_column)
         for (const Group *group = part->groups; group < part->groups + part->group_count; group++)
             if (site_of(plan, group) == NONE)
                 die("%s: these are not the plan's sites: none is the centre of group %s",
-                    table->header.file, group_number(plan, group));
+                    table->header.file, number_of_group(plan, group));
 }
 
 const char *site_name(const Plan *plan, const Group *group)

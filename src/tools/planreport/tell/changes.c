@@ -97,7 +97,7 @@ void tell_changes(const Story *story)
     const Plan *plan = story->plan;
     const Part *part = story->part;
     Section *section = story->section;
-    const size_t moves = count_moves(story->plan, story->part);
+    const size_t moves = moved_rows(story->plan, story->part);
     const bool is_judged = !isnan(number_in(plan->summary, part->line, "broken"));
     if (part->start && (moves > 0 || !is_judged))
         section->headline =

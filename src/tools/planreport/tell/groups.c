@@ -272,7 +272,7 @@ static Series *series_to_draw(const Story *story, const Figures *figures, size_t
                                           : NULL};
     else if (plan->sum_count == 0 &&
              ((!plan->places && !(has_alike_groups(plan) && plan->feature_count > 1)) ||
-              count_moves(story->plan, story->part) > 0))
+              moved_rows(story->plan, story->part) > 0))
         series[(*count)++] = (Series){"Size", figures->sizes, .before = sums_before(story, NULL)};
     for (size_t s = 0; s < plan->sum_count; s++)
         series[(*count)++] = series_of_sum(story, &plan->sums[s]);
@@ -310,7 +310,7 @@ static void add_maps(const Story *story, const Look *looks)
     const Plan *plan = story->plan;
     const Part *part = story->part, *start = part->start;
     Scene scene = {MAP_AFTER, plan, part, looks, sheet_hints(story)};
-    if (count_moves(story->plan, story->part) > 0) {
+    if (moved_rows(story->plan, story->part) > 0) {
         const char **hints = KEPT(const char *, start->group_count);
         for (size_t g = 0; g < start->group_count; g++)
             hints[g] = phrase("Group %s\nSize: %s", start->groups[g].name,

@@ -92,7 +92,7 @@ const double *sums_before(const Story *story, const double *amounts)
 {
     const Part *part = story->part;
     double *sums =
-        count_moves(story->plan, story->part) > 0 ? KEPT(double, part->group_count) : NULL;
+        moved_rows(story->plan, story->part) > 0 ? KEPT(double, part->group_count) : NULL;
     for (size_t g = 0; sums && g < part->group_count; g++) {
         const Group *earlier = part->groups[g].predecessor;
         sums[g] = !earlier  ? NAN

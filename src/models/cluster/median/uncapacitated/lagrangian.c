@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/pipeline.h"
-#include "methods/lanes.h"
 #include "models/cluster/median/scale.h"
 
 #include <float.h>
