@@ -61,14 +61,15 @@ static double baseline_of(const Trial *trial)
                : 0;
 }
 
+// On a few of these models, the cuts of CBC 2.10 remove the optimum.
 static void test_program(const Trial *trial, double optimum)
 {
     Buffer line = {0};
-    FILE *output =
-        run(trial,
-            "--write-lp model.lp 2>said && cbc model.lp ratioGap 0 preprocess off solve solution "
-            "answer >said && head -1 answer",
-            &line);
+    FILE *output = run(trial,
+                       "--write-lp model.lp 2>said && cbc model.lp ratioGap 0 preprocess off cuts "
+                       "off solve solution "
+                       "answer >said && head -1 answer",
+                       &line);
     char answer[200] = "Infeasible";
     if (!fgets(answer, sizeof answer, output))
         EXPECT(isinf(optimum), "%s", line.bytes);
